@@ -1,0 +1,35 @@
+/* Overrides with which tests force, on a small text, the paths that large texts take. */
+#ifndef SFX_BUILD_TUNING_H
+#define SFX_BUILD_TUNING_H
+
+#include "io/base/machine.h"
+#include "suffice/build.h"
+
+/* Zero leaves a choice to the builder. */
+typedef struct {
+    /* These shape the index. */
+    uint64_t entry_bytes; /* 4 or 5 */
+    uint64_t frame_rows;  /* a power of two, at most the suffixes of a shard */
+    uint64_t cover_shift;
+    /* These must not change a byte of it. */
+    uint64_t position_bits;
+    uint64_t rank_bits;
+    uint64_t prefix_bits;
+    uint64_t window;
+    uint64_t partition_records;
+    uint64_t scratch_records;
+    uint64_t lcp_cap;
+    uint64_t inverse_entries; /* placed in one pass */
+    uint64_t fingerprint_from;
+    sfx_vector_level vector_level;
+    uint64_t failing_step;
+} sfx_tuning;
+
+SFX_MUST_USE sfx_status sfx_build_tuned(const char *index, const char *const *inputs,
+                                        size_t input_count, const sfx_build_options *options,
+                                        const sfx_tuning *tuning, sfx_error *error);
+
+SFX_MUST_USE sfx_status sfx_verify_tuned(const char *index, const sfx_verify_options *options,
+                                         const sfx_tuning *tuning, sfx_error *error);
+
+#endif

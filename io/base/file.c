@@ -1,0 +1,172 @@
+#include "io/base/file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+bool sfx_path_format(sfx_job *job, sfx_path *path, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    int length = vsnprintf(path->text, sizeof path->text, format, arguments);
+    va_end(arguments);
+    return (length >= 0 && (size_t)length < sizeof path->text) ||
+           sfx_fail(job, SFX_ERROR_INPUT, "%.200s...: the path is too long", path->text);
+}
+
+const char *sfx_path_name(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash == NULL ? path : slash + 1;
+}
+
+static bool adopt(sfx_file *file, sfx_job *job, int descriptor, const char *action) {
+    file->descriptor = descriptor;
+    file->job = descriptor < 0 ? NULL : job;
+    return descriptor >= 0 || sfx_fail_errno(job, file->path.text, action);
+}
+
+bool sfx_file_open(sfx_file *file, sfx_job *job, const char *path) {
+    file->job = NULL;
+    bool is_stdin = strcmp(path, "-") == 0;
+    if (!sfx_path_format(job, &file->path, "%s", is_stdin ? "stdin" : path)) {
+        return false;
+    }
+    int descriptor =
+        is_stdin ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0) : open(path, O_RDONLY | O_CLOEXEC);
+    struct stat status;
+    if (descriptor >= 0 && fstat(descriptor, &status) == 0 && S_ISDIR(status.st_mode)) {
+        close(descriptor);
+        return sfx_fail(job, SFX_ERROR_INPUT, "%s: is a folder, where a file is needed", path);
+    }
+    return adopt(file, job, descriptor, "open");
+}
+
+bool sfx_file_create(sfx_file *file, sfx_job *job, const char *path) {
+    file->job = NULL;
+    if (!sfx_path_format(job, &file->path, "%s", path)) {
+        return false;
+    }
+    int flags = O_RDWR | O_CREAT | O_TRUNC | O_CLOEXEC;
+    return adopt(file, job, sfx_step_fails(job, ENOSPC) ? -1 : open(path, flags, 0666), "create");
+}
+
+bool sfx_file_create_scratch(sfx_file *file, sfx_job *job) {
+    file->job = NULL;
+    if (!sfx_path_format(job, &file->path, "%s/scratch-XXXXXX", job->scratch_folder)) {
+        return false;
+    }
+    int descriptor = sfx_step_fails(job, ENOSPC) ? -1 : mkostemp(file->path.text, O_CLOEXEC);
+    if (descriptor >= 0) {
+        unlink(file->path.text);
+    }
+    return adopt(file, job, descriptor, "create");
+}
+
+void sfx_file_close(sfx_file *file) {
+    if (file->job != NULL) {
+        close(file->descriptor);
+        file->job = NULL;
+    }
+}
+
+uint64_t sfx_file_size(const sfx_file *file) {
+    struct stat status;
+    bool known = fstat(file->descriptor, &status) == 0 && S_ISREG(status.st_mode);
+    return known ? (uint64_t)status.st_size : 0;
+}
+
+size_t sfx_file_read(sfx_file *file, void *buffer, size_t size) {
+    size_t done = 0;
+    while (done < size) {
+        ssize_t got = read(file->descriptor, (uint8_t *)buffer + done, size - done);
+        if (got > 0) {
+            done += (size_t)got;
+        } else if (got == 0) {
+            break;
+        } else if (errno != EINTR) {
+            sfx_record_errno(file->job, file->path.text, "read");
+            break;
+        }
+    }
+    atomic_fetch_add(&file->job->bytes_read, done);
+    return done;
+}
+
+static bool is_direct(const sfx_file *file) {
+    return (fcntl(file->descriptor, F_GETFL) & O_DIRECT) != 0;
+}
+
+/* Some file systems accept direct I/O and then refuse our alignment: those go on without it. */
+static bool worth_retrying(const sfx_file *file) {
+    if (errno == EINVAL && is_direct(file)) {
+        sfx_file_set_direct(file, false);
+        return !is_direct(file);
+    }
+    return errno == EINTR;
+}
+
+bool sfx_file_read_at(const sfx_file *file, uint64_t offset, void *buffer, uint64_t size) {
+    for (uint64_t done = 0; done < size;) {
+        ssize_t got =
+            pread(file->descriptor, (uint8_t *)buffer + done, size - done, (off_t)(offset + done));
+        if (got > 0) {
+            done += (uint64_t)got;
+        } else if (got == 0) {
+            return sfx_fail(file->job, SFX_ERROR_SYSTEM, "%s: became shorter while it was read",
+                            file->path.text);
+        } else if (!worth_retrying(file)) {
+            return sfx_fail_errno(file->job, file->path.text, "read");
+        }
+    }
+    atomic_fetch_add(&file->job->bytes_read, size);
+    return true;
+}
+
+bool sfx_file_write_at(const sfx_file *file, uint64_t offset, const void *data, uint64_t size) {
+    for (uint64_t done = 0; done < size;) {
+        ssize_t put = sfx_step_fails(file->job, ENOSPC)
+                          ? -1
+                          : pwrite(file->descriptor, (const uint8_t *)data + done, size - done,
+                                   (off_t)(offset + done));
+        if (put >= 0) {
+            done += (uint64_t)put;
+        } else if (!worth_retrying(file)) {
+            return sfx_fail_errno(file->job, file->path.text, "write");
+        }
+    }
+    atomic_fetch_add(&file->job->bytes_written, size);
+    return true;
+}
+
+void sfx_file_set_direct(const sfx_file *file, bool direct) {
+    int flags = fcntl(file->descriptor, F_GETFL);
+    fcntl(file->descriptor, F_SETFL, direct ? flags | O_DIRECT : flags & ~O_DIRECT);
+}
+
+void sfx_file_start_sync(const sfx_file *file, uint64_t offset, uint64_t size) {
+    sync_file_range(file->descriptor, (off_t)offset, (off_t)size, SYNC_FILE_RANGE_WRITE);
+}
+
+bool sfx_file_sync(const sfx_file *file) {
+    return (!sfx_step_fails(file->job, EIO) && fsync(file->descriptor) == 0) ||
+           sfx_fail_errno(file->job, file->path.text, "sync");
+}
+
+const uint8_t *sfx_file_map(const sfx_file *file, uint64_t size) {
+    void *bytes = mmap(NULL, size, PROT_READ, MAP_SHARED, file->descriptor, 0);
+    if (bytes == MAP_FAILED) {
+        sfx_record_errno(file->job, file->path.text, "map");
+        return NULL;
+    }
+    return bytes;
+}
+
+void sfx_file_unmap(const uint8_t *bytes, uint64_t size) {
+    if (bytes != NULL) {
+        munmap((void *)bytes, size);
+    }
+}

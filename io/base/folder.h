@@ -1,0 +1,34 @@
+/* Checked operations on folders. */
+#ifndef SFX_IO_FOLDER_H
+#define SFX_IO_FOLDER_H
+
+#include "io/base/file.h"
+
+typedef enum { SFX_PATH_MISSING, SFX_PATH_FOLDER, SFX_PATH_OTHER } sfx_path_kind;
+
+/* Follows symbolic links. */
+sfx_path_kind sfx_path_kind_of(const char *path);
+
+/* A folder that exists already is fine. `mode` is as for mkdir. */
+SFX_MUST_USE bool sfx_folder_create(sfx_job *job, const char *path, uint32_t mode);
+
+/* Whether the folder can be listed and `accept` is true of each name in it. */
+bool sfx_folder_all(const char *path, bool (*accept)(const char *name));
+
+/* Removes a folder and all in it, as far as it can, without following links. */
+void sfx_folder_remove(const char *path);
+
+SFX_MUST_USE bool sfx_folder_sync(sfx_job *job, const char *path);
+
+SFX_MUST_USE bool sfx_rename(sfx_job *job, const char *from, const char *to);
+
+/* Puts folder `from` in the place of folder `to`: in one step where the file system can, else by
+ * way of `aside`. The old folder ends up as `from` or `aside`. */
+SFX_MUST_USE bool sfx_folder_replace(sfx_job *job, const char *from, const char *to,
+                                     const char *aside);
+
+/* Opens `path` and takes its lock, which ends with the file or the process. `*busy` tells that
+ * another process holds it. */
+SFX_MUST_USE bool sfx_lock(sfx_file *file, sfx_job *job, const char *path, bool *busy);
+
+#endif

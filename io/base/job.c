@@ -1,0 +1,115 @@
+#include "io/base/job.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <stdarg.h>
+#include <stdio.h>
+
+const char *sfx_version(void) {
+    return SFX_VERSION;
+}
+
+void sfx_record_failure(sfx_job *job, sfx_status status, const char *format, ...) {
+    if (atomic_exchange(&job->failed, true)) {
+        return;
+    }
+    va_list arguments;
+    va_start(arguments, format);
+    job->error.status = status;
+    vsnprintf(job->error.message, sizeof job->error.message, format, arguments);
+    va_end(arguments);
+}
+
+void sfx_record_errno(sfx_job *job, const char *path, const char *action) {
+    char buffer[128];
+    const char *reason = strerror_r(errno, buffer, sizeof buffer);
+    sfx_record_failure(job, SFX_ERROR_SYSTEM, "%s: cannot %s: %s", path, action, reason);
+}
+
+sfx_status sfx_job_result(const sfx_job *job, sfx_error *error) {
+    if (sfx_ok(job)) {
+        return SFX_OK;
+    }
+    if (error != NULL) {
+        *error = job->error;
+    }
+    return job->error.status;
+}
+
+bool sfx_step_fails(sfx_job *job, int code) {
+    if (job->failing_step == 0 || atomic_fetch_add(&job->steps, 1) + 1 != job->failing_step) {
+        return false;
+    }
+    errno = code;
+    return true;
+}
+
+void sfx_log(sfx_job *job, sfx_log_level level, const char *format, ...) {
+    if (job->log == NULL) {
+        return;
+    }
+    char message[sizeof job->error.message];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    job->log(job->context, level, message);
+}
+
+bool sfx_progress(sfx_job *job, const char *phase, uint64_t done, uint64_t total) {
+    if (sfx_ok(job) && job->progress != NULL &&
+        job->progress(job->context, phase, done, total) != 0) {
+        return sfx_fail(job, SFX_CANCELLED, "stopped on request");
+    }
+    return sfx_ok(job);
+}
+
+uint64_t sfx_gauge_add(sfx_gauge *gauge, uint64_t amount) {
+    uint64_t now = atomic_fetch_add(&gauge->now, amount) + amount;
+    uint64_t peak = atomic_load(&gauge->peak);
+    while (peak < now && !atomic_compare_exchange_weak(&gauge->peak, &peak, now)) {
+    }
+    return now;
+}
+
+sfx_size_text sfx_format_size(uint64_t bytes) {
+    static const char units[] = "KMGT";
+    size_t unit = 0;
+    uint64_t amount = sfx_ceil_div(bytes, SFX_KIB);
+    while (units[unit + 1] != '\0' && amount >= 1024 && (amount >= 10240 || amount % 1024 == 0)) {
+        amount = sfx_ceil_div(amount, 1024);
+        unit++;
+    }
+    sfx_size_text size;
+    snprintf(size.text, sizeof size.text, "%" PRIu64 "%c", amount, units[unit]);
+    return size;
+}
+
+bool sfx_import_options(sfx_job *job, void *ours, size_t our_size, const void *theirs) {
+    memset(ours, 0, our_size);
+    if (theirs == NULL) {
+        return true;
+    }
+    size_t their_size = sfx_load64(theirs);
+    if (their_size < sizeof(size_t)) {
+        return sfx_fail(job, SFX_ERROR_ARGUMENT, "set the options' `size` to their sizeof");
+    }
+    for (size_t at = our_size; at < their_size; at++) {
+        if (((const uint8_t *)theirs)[at] != 0) {
+            return sfx_fail(job, SFX_ERROR_ARGUMENT, "an option needs a release after %s",
+                            sfx_version());
+        }
+    }
+    memcpy(ours, theirs, sfx_min(our_size, their_size));
+    return true;
+}
+
+void sfx_export_result(void *theirs, const void *ours, size_t our_size) {
+    size_t their_size = theirs == NULL ? 0 : sfx_load64(theirs);
+    if (their_size > sizeof(size_t)) {
+        uint8_t *members = (uint8_t *)theirs + sizeof(size_t);
+        memset(members, 0, their_size - sizeof(size_t));
+        memcpy(members, (const uint8_t *)ours + sizeof(size_t),
+               sfx_min(our_size, their_size) - sizeof(size_t));
+    }
+}

@@ -1,0 +1,35 @@
+#include "io/base/machine.h"
+
+#include <sched.h>
+#include <time.h>
+#include <unistd.h>
+
+sfx_vector_level sfx_machine_vector_level(void) {
+#if defined(__x86_64__)
+    if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw")) {
+        return SFX_VECTOR_AVX512;
+    }
+    if (__builtin_cpu_supports("avx2")) {
+        return SFX_VECTOR_AVX2;
+    }
+#endif
+    return SFX_VECTOR_NONE;
+}
+
+uint32_t sfx_machine_threads(void) {
+    cpu_set_t allowed;
+    int64_t count = sched_getaffinity(0, sizeof allowed, &allowed) == 0
+                        ? CPU_COUNT(&allowed)
+                        : sysconf(_SC_NPROCESSORS_ONLN);
+    return count > 0 ? (uint32_t)count : 1;
+}
+
+uint64_t sfx_machine_memory(void) {
+    return (uint64_t)sysconf(_SC_PHYS_PAGES) * (uint64_t)sysconf(_SC_PAGESIZE);
+}
+
+double sfx_machine_seconds(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
+}

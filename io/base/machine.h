@@ -1,0 +1,28 @@
+/* What this machine offers: vector instructions, processors and memory. */
+#ifndef SFX_IO_MACHINE_H
+#define SFX_IO_MACHINE_H
+
+#include <stdint.h>
+
+/* Compiles a plain C function once for each x86-64 level, for the loader to choose from. The
+ * sanitizers cannot start under such a loader, so they run the baseline variant. */
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && __GNUC__ >= 12 &&          \
+    !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
+#define SFX_HOT __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
+#else
+#define SFX_HOT
+#endif
+
+typedef enum { SFX_VECTOR_NONE = 1, SFX_VECTOR_AVX2, SFX_VECTOR_AVX512 } sfx_vector_level;
+
+sfx_vector_level sfx_machine_vector_level(void);
+
+/* The processors in the affinity mask. */
+uint32_t sfx_machine_threads(void);
+
+uint64_t sfx_machine_memory(void);
+
+/* Seconds on a clock that never goes back. */
+double sfx_machine_seconds(void);
+
+#endif

@@ -1,0 +1,106 @@
+#include "io/base/memory.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#define LARGE_BLOCK (64 * SFX_KIB)
+#define HUGE_PAGE (2 * SFX_MIB)
+#define CACHE_LINE UINT64_C(64)
+
+/* A process that does nothing is resident at about 3 MiB, and a thread's stack stays under 64 KiB.
+ * The rest is margin for the C library's heap and the kernel's lazy page counts. */
+#define PROCESS_OVERHEAD (5 * SFX_MIB)
+#define THREAD_OVERHEAD (96 * SFX_KIB)
+
+/* AddressSanitizer guards only the heap. */
+#if defined(__SANITIZE_ADDRESS__)
+#define MAP_LARGE_BLOCKS false
+#else
+#define MAP_LARGE_BLOCKS true
+#endif
+
+/* Stands just before every block. */
+typedef struct {
+    void *base;
+    uint64_t size;
+    bool mapped;
+} block_header;
+
+/* Maps `size` bytes so that the part after the first page can be made of huge pages. */
+static uint8_t *map_block(uint64_t size, uint64_t page) {
+    uint64_t slack = size > HUGE_PAGE ? HUGE_PAGE : 0;
+    uint8_t *raw =
+        mmap(NULL, size + slack, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (raw == MAP_FAILED) {
+        return NULL;
+    }
+    if (slack == 0) {
+        return raw;
+    }
+    uint64_t skipped = (HUGE_PAGE - ((uintptr_t)raw + page) % HUGE_PAGE) % HUGE_PAGE;
+    if (skipped > 0) {
+        munmap(raw, skipped);
+    }
+    munmap(raw + skipped + size, slack - skipped);
+    madvise(raw + skipped, size, MADV_HUGEPAGE);
+    return raw + skipped;
+}
+
+static uint8_t *heap_block(uint64_t size, uint64_t alignment) {
+    void *block = NULL;
+    return posix_memalign(&block, alignment, size) == 0 ? memset(block, 0, size) : NULL;
+}
+
+void *sfx_alloc(sfx_job *job, uint64_t bytes) {
+    bool large = bytes >= LARGE_BLOCK;
+    uint64_t lead = large ? (uint64_t)sysconf(_SC_PAGESIZE) : CACHE_LINE;
+    block_header header = {.mapped = large && MAP_LARGE_BLOCKS};
+    header.size = lead + (header.mapped ? sfx_round_up(bytes, lead) : bytes);
+
+    uint64_t used = sfx_gauge_add(&job->memory, header.size);
+    if (job->memory_limit != 0 && used > job->memory_limit) {
+        sfx_record_failure(job, SFX_ERROR_MEMORY, "the memory budget is at least %s too small",
+                           sfx_format_size(used - job->memory_limit).text);
+    } else if (!sfx_step_fails(job, ENOMEM)) {
+        header.base = header.mapped ? map_block(header.size, lead) : heap_block(header.size, lead);
+    }
+    if (header.base == NULL) {
+        atomic_fetch_sub(&job->memory.now, header.size);
+        sfx_record_failure(job, SFX_ERROR_MEMORY,
+                           "the system refused %s of memory; try a smaller --memory",
+                           sfx_format_size(bytes).text);
+        return NULL;
+    }
+    uint8_t *memory = (uint8_t *)header.base + lead;
+    memcpy(memory - sizeof header, &header, sizeof header);
+    return memory;
+}
+
+void sfx_free(sfx_job *job, const void *memory) {
+    if (memory == NULL) {
+        return;
+    }
+    block_header header;
+    memcpy(&header, (const uint8_t *)memory - sizeof header, sizeof header);
+    if (header.mapped) {
+        munmap(header.base, header.size);
+    } else {
+        free(header.base);
+    }
+    atomic_fetch_sub(&job->memory.now, header.size);
+}
+
+uint64_t sfx_memory_left(const sfx_job *job) {
+    uint64_t limit = job->memory_limit == 0 ? UINT64_MAX : job->memory_limit;
+    return limit - sfx_min(limit, atomic_load(&job->memory.now));
+}
+
+uint64_t sfx_memory_overhead(uint32_t threads) {
+    return PROCESS_OVERHEAD + threads * THREAD_OVERHEAD;
+}
+
+void sfx_memory_set_limit(sfx_job *job, uint64_t resident, uint32_t threads) {
+    job->memory_limit = sfx_max(1, resident - sfx_min(resident, sfx_memory_overhead(threads)));
+}

@@ -1,0 +1,26 @@
+/* All memory comes from the job's budget. Large blocks are mappings of their own, so that freeing
+ * one lowers the resident size at once. */
+#ifndef SFX_IO_MEMORY_H
+#define SFX_IO_MEMORY_H
+
+#include "io/base/job.h"
+
+enum { SFX_PAGE = 4096 };
+
+/* Zeroed memory, aligned to a page from 64 KiB up and to a cache line below. NULL on failure. */
+SFX_MUST_USE void *sfx_alloc(sfx_job *job, uint64_t bytes);
+
+/* Accepts NULL. */
+void sfx_free(sfx_job *job, const void *memory);
+
+/* What sfx_alloc can still give. */
+uint64_t sfx_memory_left(const sfx_job *job);
+
+/* Sets the budget so that the whole process stays within `resident` bytes: it leaves room for
+ * code, libraries and the stacks of `threads` threads. */
+void sfx_memory_set_limit(sfx_job *job, uint64_t resident, uint32_t threads);
+
+/* The room that sfx_memory_set_limit leaves. */
+uint64_t sfx_memory_overhead(uint32_t threads);
+
+#endif

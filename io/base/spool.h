@@ -1,0 +1,78 @@
+/* Byte streams. A spool is written by appending, and stays in memory until it outgrows its buffer;
+ * from then on it spills to a scratch file. A cursor reads a spool, or part of a file, in order.
+ * Failures stick to the job, and a failed read gives zeros. */
+#ifndef SFX_IO_SPOOL_H
+#define SFX_IO_SPOOL_H
+
+#include "io/base/file.h"
+
+/* All zeros is a closed spool. */
+typedef struct {
+    sfx_job *job;
+    uint8_t *buffer;
+    uint64_t capacity;
+    uint64_t buffered;
+    uint64_t spilled;
+    sfx_file file;
+} sfx_spool;
+
+SFX_MUST_USE bool sfx_spool_open(sfx_spool *spool, sfx_job *job, uint64_t buffer_size);
+void sfx_spool_close(sfx_spool *spool);
+void sfx_spool_write(sfx_spool *spool, const void *data, uint64_t size);
+bool sfx_spool_read_at(const sfx_spool *spool, uint64_t offset, void *buffer, uint64_t size);
+
+static inline uint64_t sfx_spool_size(const sfx_spool *spool) {
+    return spool->spilled + spool->buffered;
+}
+
+static inline void sfx_spool_put(sfx_spool *spool, uint64_t value) {
+    if (spool->capacity - spool->buffered >= sizeof value) {
+        sfx_store64(spool->buffer + spool->buffered, value);
+        spool->buffered += sizeof value;
+    } else {
+        sfx_spool_write(spool, &value, sizeof value);
+    }
+}
+
+/* All zeros is a closed cursor. */
+typedef struct {
+    sfx_job *job;
+    const sfx_spool *spool; /* one of these two */
+    const sfx_file *file;
+    uint64_t offset; /* of the first byte not yet in the buffer */
+    uint64_t end;
+    uint8_t *buffer;
+    uint64_t capacity;
+    uint64_t at;
+    uint64_t filled;
+} sfx_cursor;
+
+/* Reads from `offset` to what is now the spool's end. */
+SFX_MUST_USE bool sfx_cursor_on_spool(sfx_cursor *cursor, const sfx_spool *spool, uint64_t offset,
+                                      uint64_t buffer_size);
+SFX_MUST_USE bool sfx_cursor_on_file(sfx_cursor *cursor, const sfx_file *file, uint64_t offset,
+                                     uint64_t size, uint64_t buffer_size);
+void sfx_cursor_close(sfx_cursor *cursor);
+
+/* Past the end come zeros. */
+void sfx_cursor_read(sfx_cursor *cursor, void *out, uint64_t size);
+
+/* Takes up to `most` bytes without copying them, and returns how many: 0 at the end. */
+uint64_t sfx_cursor_borrow(sfx_cursor *cursor, uint64_t most, const uint8_t **bytes);
+
+static inline uint64_t sfx_cursor_left(const sfx_cursor *cursor) {
+    return cursor->end - cursor->offset + cursor->filled - cursor->at;
+}
+
+static inline uint64_t sfx_cursor_get(sfx_cursor *cursor) {
+    uint64_t value;
+    if (cursor->filled - cursor->at >= sizeof value) {
+        value = sfx_load64(cursor->buffer + cursor->at);
+        cursor->at += sizeof value;
+    } else {
+        sfx_cursor_read(cursor, &value, sizeof value);
+    }
+    return value;
+}
+
+#endif

@@ -1,0 +1,147 @@
+#include "io/format/container.h"
+
+#include "io/base/folder.h"
+
+#include <inttypes.h>
+
+#define READ_BUFFER (256 * SFX_KIB)
+
+uint64_t sfx_directory_checksum(const sfx_container *container) {
+    return XXH3_64bits(container->sections, container->section_count * sizeof(sfx_section));
+}
+
+static bool damaged(const sfx_container *container, const char *problem) {
+    return sfx_damaged(container->file.job, container->file.path.text, problem);
+}
+
+static bool read_footer(const sfx_container *container, sfx_footer *footer) {
+    const sfx_file *file = &container->file;
+    uint64_t size = container->identity.size;
+    if (size < sizeof *footer) {
+        return damaged(container, "the file is cut short");
+    }
+    if (!sfx_file_read_at(file, size - sizeof *footer, footer, sizeof *footer)) {
+        return false;
+    }
+    if (memcmp(footer->magic, SFX_MAGIC, sizeof footer->magic) != 0) {
+        return damaged(container, "the file is cut short, or is no part of an index");
+    }
+    return footer->version == SFX_FORMAT_VERSION ||
+           sfx_fail(file->job, SFX_ERROR_INDEX,
+                    "%s: has format version %" PRIu64 ", and this release reads version %d",
+                    file->path.text, footer->version, SFX_FORMAT_VERSION);
+}
+
+/* Sections must tile the file up to the directory, so that checksums cover every byte. */
+static bool check_sections(const sfx_container *container, uint64_t directory_offset) {
+    uint64_t offset = 0;
+    for (uint64_t i = 0; i < container->section_count; i++) {
+        const sfx_section *section = &container->sections[i];
+        if (section->offset != offset || section->size > directory_offset) {
+            return damaged(container, "a section is out of place");
+        }
+        if ((section->flags & SFX_SECTION_REQUIRED) != 0) {
+            return sfx_fail(container->file.job, SFX_ERROR_INDEX,
+                            "%s: uses a feature that needs a release after %s",
+                            container->file.path.text, sfx_version());
+        }
+        offset += sfx_round_up(section->size, SFX_SECTION_ALIGNMENT);
+    }
+    return offset == directory_offset || damaged(container, "the file has the wrong size");
+}
+
+static bool read_directory(sfx_container *container) {
+    sfx_footer footer;
+    if (!read_footer(container, &footer)) {
+        return false;
+    }
+    uint64_t before_footer = container->identity.size - sizeof footer;
+    uint64_t size = footer.section_count * sizeof(sfx_section);
+    if (footer.section_count > SFX_MAX_SECTIONS || size > before_footer) {
+        return damaged(container, "the footer is wrong");
+    }
+    container->section_count = footer.section_count;
+    container->identity.checksum = footer.checksum;
+    return sfx_file_read_at(&container->file, before_footer - size, container->sections, size) &&
+           (sfx_directory_checksum(container) == footer.checksum ||
+            damaged(container, "the directory fails its checksum")) &&
+           check_sections(container, before_footer - size);
+}
+
+bool sfx_container_open(sfx_container *container, sfx_job *job, const char *folder,
+                        const char *name) {
+    container->file.job = NULL;
+    sfx_path path;
+    if (!sfx_path_format(job, &path, "%s/%s", folder, name)) {
+        return false;
+    }
+    if (sfx_path_kind_of(path.text) != SFX_PATH_OTHER) {
+        return sfx_damaged(job, path.text, "the file is missing");
+    }
+    if (!sfx_file_open(&container->file, job, path.text)) {
+        return false;
+    }
+    container->identity.size = sfx_file_size(&container->file);
+    return read_directory(container);
+}
+
+void sfx_container_close(sfx_container *container) {
+    sfx_file_close(&container->file);
+}
+
+const sfx_section *sfx_container_section(const sfx_container *container, const char *tag,
+                                         uint64_t size) {
+    for (uint64_t i = 0; i < container->section_count; i++) {
+        const sfx_section *section = &container->sections[i];
+        if (memcmp(section->tag, tag, sizeof section->tag) == 0 &&
+            (size == SFX_ANY_SIZE || size == section->size)) {
+            return section;
+        }
+    }
+    damaged(container, "a section is missing or has the wrong size");
+    return NULL;
+}
+
+bool sfx_container_read(const sfx_container *container, const char *tag, void *buffer,
+                        uint64_t size) {
+    const sfx_section *section = sfx_container_section(container, tag, SFX_ANY_SIZE);
+    return section != NULL &&
+           (section->size >= size || damaged(container, "a section is too short")) &&
+           sfx_file_read_at(&container->file, section->offset, buffer, size);
+}
+
+bool sfx_container_cursor(const sfx_container *container, const char *tag, sfx_cursor *cursor) {
+    *cursor = (sfx_cursor){0};
+    const sfx_section *section = sfx_container_section(container, tag, SFX_ANY_SIZE);
+    return section != NULL && sfx_cursor_on_file(cursor, &container->file, section->offset,
+                                                 section->size, READ_BUFFER);
+}
+
+static bool check_section(const sfx_container *container, const sfx_section *section,
+                          XXH3_state_t *hash) {
+    sfx_cursor cursor;
+    if (!sfx_cursor_on_file(&cursor, &container->file, section->offset,
+                            sfx_round_up(section->size, SFX_SECTION_ALIGNMENT), READ_BUFFER)) {
+        return false;
+    }
+    XXH3_64bits_reset(hash);
+    const uint8_t *bytes;
+    for (uint64_t size; (size = sfx_cursor_borrow(&cursor, READ_BUFFER, &bytes)) > 0;) {
+        XXH3_64bits_update(hash, bytes, size);
+    }
+    sfx_cursor_close(&cursor);
+    return XXH3_64bits_digest(hash) == section->checksum ||
+           damaged(container, "a section fails its checksum");
+}
+
+bool sfx_container_check(const sfx_container *container) {
+    XXH3_state_t *hash = XXH3_createState();
+    bool sound = hash != NULL || sfx_fail(container->file.job, SFX_ERROR_MEMORY, "out of memory");
+    for (uint64_t i = 0; sound && i < container->section_count; i++) {
+        const sfx_section *section = &container->sections[i];
+        sound = (section->flags & SFX_SECTION_PIECEWISE) != 0 ||
+                check_section(container, section, hash);
+    }
+    XXH3_freeState(hash);
+    return sound;
+}

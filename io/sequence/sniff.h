@@ -1,0 +1,10 @@
+/* Names the kinds of file that users mistake for FASTA. */
+#ifndef SFX_IO_SNIFF_H
+#define SFX_IO_SNIFF_H
+
+#include "io/base/bits.h"
+
+/* What a file that starts with these bytes looks like, and what to do about it. */
+const char *sfx_sniff(const uint8_t *bytes, size_t size);
+
+#endif

@@ -1,0 +1,58 @@
+#include "io/text/text.h"
+
+#include "io/base/memory.h"
+#include "io/sequence/alphabet.h"
+
+#define LOAD_PIECE (4 * SFX_MIB)
+
+/* Several blocks a segment make most lookups one step, while the guide fits the cache. */
+enum { BLOCKS_PER_SEGMENT = 4, CACHED_BLOCKS = 1 << 15 };
+
+sfx_text sfx_text_shape(const sfx_facts *facts) {
+    uint64_t bits = sfx_alphabet_bits((sfx_alphabet)facts->alphabet);
+    return (sfx_text){.length = facts->suffixes,
+                      .segments = facts->segments,
+                      .guide_shift = facts->guide_shift,
+                      .bits = bits,
+                      .head_symbols = SFX_WORD_BITS / bits};
+}
+
+uint64_t sfx_choose_guide_shift(uint64_t length, uint64_t segments) {
+    uint64_t blocks = sfx_max(segments / 2, sfx_min(segments * BLOCKS_PER_SEGMENT, CACHED_BLOCKS));
+    return sfx_bit_width(length / blocks);
+}
+
+uint64_t sfx_text_memory(const sfx_text *text) {
+    return sfx_text_size(text) + 8 * (text->segments + sfx_guide_entries(text));
+}
+
+static void *load_section(const sfx_container *file, const char *tag, uint64_t size,
+                          uint32_t threads) {
+    const sfx_section *section = sfx_container_section(file, tag, size);
+    uint8_t *bytes = section == NULL ? NULL : sfx_alloc(file->file.job, size);
+    if (bytes == NULL) {
+        return NULL;
+    }
+#pragma omp parallel for num_threads(threads) schedule(dynamic) if (size > LOAD_PIECE)
+    for (uint64_t at = 0; at < size; at += LOAD_PIECE) {
+        sfx_file_read_at(&file->file, section->offset + at, bytes + at,
+                         sfx_min(LOAD_PIECE, size - at));
+    }
+    return bytes;
+}
+
+bool sfx_text_load(sfx_text *text, const sfx_facts *facts, const sfx_container *file,
+                   uint32_t threads) {
+    *text = sfx_text_shape(facts);
+    text->bytes = load_section(file, SFX_TAG_TEXT, sfx_text_size(text), threads);
+    text->ends = load_section(file, SFX_TAG_ENDS, 8 * text->segments, threads);
+    text->guide = load_section(file, SFX_TAG_GUIDE, 8 * sfx_guide_entries(text), threads);
+    return sfx_ok(file->file.job);
+}
+
+void sfx_text_unload(sfx_text *text, sfx_job *job) {
+    sfx_free(job, text->bytes);
+    sfx_free(job, text->ends);
+    sfx_free(job, text->guide);
+    *text = (sfx_text){0};
+}

@@ -1,0 +1,150 @@
+/* The packed text: codes of 2, 5 or 8 bits, first symbol in the highest bits, so that comparing
+ * words compares strings. No code is spare for a terminator. It is stored as code 0, and known by
+ * the sorted table of segment ends; a guide says where to enter that table. */
+#ifndef SFX_IO_TEXT_H
+#define SFX_IO_TEXT_H
+
+#include "io/format/container.h"
+#include "io/format/layout.h"
+
+enum {
+    SFX_TEXT_PADDING = 64, /* zero bytes after the text, for wide loads */
+    SFX_WORD_BITS = 56,    /* of a word that are good at any position */
+    SFX_HEAD_LENGTH_MASK = 0xff,
+};
+
+typedef struct {
+    const uint8_t *bytes;
+    const uint64_t *ends;  /* the position of each terminator */
+    const uint64_t *guide; /* for each block of 2^guide_shift positions, its first segment */
+    uint64_t length;       /* terminators included */
+    uint64_t segments;
+    uint64_t guide_shift;
+    uint64_t bits;
+    uint64_t head_symbols; /* that fit SFX_WORD_BITS */
+} sfx_text;
+
+/* Everything but the three pointers. */
+sfx_text sfx_text_shape(const sfx_facts *facts);
+
+uint64_t sfx_choose_guide_shift(uint64_t length, uint64_t segments);
+
+static inline uint64_t sfx_text_size(const sfx_text *text) {
+    return sfx_ceil_div(text->length * text->bits, 8) + SFX_TEXT_PADDING;
+}
+
+static inline uint64_t sfx_guide_entries(const sfx_text *text) {
+    return (text->length >> text->guide_shift) + 2;
+}
+
+/* The memory that sfx_text_load takes. */
+uint64_t sfx_text_memory(const sfx_text *text);
+
+/* Reads the text into memory, where huge pages can back it. Unload it even if this fails. */
+SFX_MUST_USE bool sfx_text_load(sfx_text *text, const sfx_facts *facts, const sfx_container *file,
+                                uint32_t threads);
+void sfx_text_unload(sfx_text *text, sfx_job *job);
+
+/* Whole symbols in `bits` bits. */
+SFX_INLINE uint64_t sfx_text_symbols_in(const sfx_text *text, uint64_t bits) {
+    if (text->bits == 2) {
+        return bits / 2;
+    }
+    return text->bits == 8 ? bits / 8 : bits / 5;
+}
+
+SFX_INLINE const uint8_t *sfx_text_address(const sfx_text *text, uint64_t position) {
+    return text->bytes + position * text->bits / 8;
+}
+
+/* The codes from `position` on, in the highest bits. It runs on through terminators. */
+SFX_INLINE uint64_t sfx_text_word(const sfx_text *text, uint64_t position) {
+    return sfx_load64_big_endian(sfx_text_address(text, position)) << (position * text->bits % 8);
+}
+
+SFX_INLINE uint64_t sfx_text_code(const sfx_text *text, uint64_t position) {
+    return sfx_text_word(text, position) >> (64 - text->bits);
+}
+
+/* The segment that `position` lies in or terminates. In range even if the tables are damaged. */
+SFX_INLINE uint64_t sfx_text_segment(const sfx_text *text, uint64_t position) {
+    const uint64_t *entry = text->guide + (position >> text->guide_shift);
+    uint64_t last = text->segments - 1;
+    uint64_t low = sfx_min(entry[0], last);
+    low = sfx_min(low + (text->ends[low] < position), last);
+    if (__builtin_expect(text->ends[low] < position, 0)) {
+        for (uint64_t high = sfx_min(entry[1], last); low < high;) {
+            uint64_t middle = (low + high) / 2;
+            bool before = text->ends[middle] < position;
+            low = before ? middle + 1 : low;
+            high = before ? high : middle;
+        }
+    }
+    return low;
+}
+
+SFX_INLINE uint64_t sfx_text_segment_start(const sfx_text *text, uint64_t segment) {
+    return segment == 0 ? 0 : text->ends[segment - 1] + 1;
+}
+
+/* The symbols from `position` up to the next terminator. */
+SFX_INLINE uint64_t sfx_text_room(const sfx_text *text, uint64_t position) {
+    return text->ends[sfx_text_segment(text, position)] - position;
+}
+
+/* A head is a suffix's first symbols, padded with zeros, above the number of them. Heads sort as
+ * their suffixes do, as far as they reach. */
+SFX_INLINE uint64_t sfx_make_head(const sfx_text *text, uint64_t word, uint64_t room) {
+    uint64_t length = sfx_min(room, text->head_symbols);
+    return (word & sfx_high_mask(length * text->bits)) | length;
+}
+
+SFX_INLINE uint64_t sfx_text_head(const sfx_text *text, uint64_t position) {
+    return sfx_make_head(text, sfx_text_word(text, position), sfx_text_room(text, position));
+}
+
+/* The common prefix of two heads. */
+SFX_INLINE uint64_t sfx_head_lcp(const sfx_text *text, uint64_t a, uint64_t b) {
+    uint64_t shorter = sfx_min(a & SFX_HEAD_LENGTH_MASK, b & SFX_HEAD_LENGTH_MASK);
+    return sfx_min(sfx_text_symbols_in(text, sfx_leading_zeros((a ^ b) | 1)), shorter);
+}
+
+/* How many of the first `limit` codes agree, between position `a` of `bytes_a` and position `b` of
+ * `bytes_b`, both packed as `text` is. */
+SFX_INLINE uint64_t sfx_packed_match(const sfx_text *text, const uint8_t *bytes_a, uint64_t a,
+                                     const uint8_t *bytes_b, uint64_t b, uint64_t limit) {
+    uint64_t bits = text->bits;
+    const uint8_t *from_a = bytes_a + a * bits / 8;
+    const uint8_t *from_b = bytes_b + b * bits / 8;
+    for (uint64_t done = 0; done < limit * bits; done += SFX_WORD_BITS) {
+        uint64_t difference = (sfx_load64_big_endian(from_a + done / 8) << (a * bits % 8)) ^
+                              (sfx_load64_big_endian(from_b + done / 8) << (b * bits % 8));
+        if (difference >> (64 - SFX_WORD_BITS) != 0) {
+            return sfx_min(sfx_text_symbols_in(text, done + sfx_leading_zeros(difference)), limit);
+        }
+    }
+    return limit;
+}
+
+/* The same within the text. It does not see terminators: `limit` must stop before them. */
+SFX_INLINE uint64_t sfx_text_match(const sfx_text *text, uint64_t a, uint64_t b, uint64_t limit) {
+    return sfx_packed_match(text, text->bytes, a, text->bytes, b, limit);
+}
+
+/* The common prefix of two suffixes, up to `limit`. */
+SFX_INLINE uint64_t sfx_text_lcp(const sfx_text *text, uint64_t a, uint64_t b, uint64_t limit) {
+    uint64_t room = sfx_min(sfx_text_room(text, a), sfx_text_room(text, b));
+    return sfx_text_match(text, a, b, sfx_min(room, limit));
+}
+
+/* Whether suffix `a` sorts before suffix `b`, given that they share exactly `lcp` symbols. */
+SFX_INLINE bool sfx_text_less(const sfx_text *text, uint64_t a, uint64_t b, uint64_t lcp) {
+    bool a_ends = sfx_text_room(text, a) == lcp;
+    bool b_ends = sfx_text_room(text, b) == lcp;
+    if (a_ends || b_ends) {
+        return a_ends && (!b_ends || a < b);
+    }
+    return sfx_text_code(text, a + lcp) < sfx_text_code(text, b + lcp);
+}
+
+#endif
