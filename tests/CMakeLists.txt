@@ -1,0 +1,29 @@
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
+add_library(test_support STATIC ${support_sources})
+target_include_directories(test_support PUBLIC "${PROJECT_SOURCE_DIR}")
+target_compile_definitions(test_support PUBLIC SFX_GOLDEN_DIR="${CMAKE_CURRENT_SOURCE_DIR}/golden")
+target_link_libraries(test_support PUBLIC suffice_build suffice_query suffice_io OpenMP::OpenMP_C
+                      PkgConfig::CUNIT PkgConfig::DIVSUFSORT PkgConfig::XXHASH ZLIB::ZLIB)
+
+# Tests run more threads than there are cores, and those must not spin.
+set(environment OMP_WAIT_POLICY=passive)
+if(SUFFICE_SANITIZE)
+  list(APPEND environment SUFFICE_SANITIZED=1)
+endif()
+
+# io/test_reader.c is the test io_reader, and the program tests/io_reader in the build folder.
+file(GLOB tests CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}"
+     io/test_*.c build/test_*.c query/test_*.c cli/test_*.sh)
+foreach(file IN LISTS tests)
+  string(REGEX REPLACE "^(.*)/test_(.*)\\.(c|sh)$" "\\1_\\2" name "${file}")
+  if(file MATCHES "\\.sh$")
+    add_test(NAME ${name} COMMAND bash "${CMAKE_CURRENT_SOURCE_DIR}/${file}"
+                                  "${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/suffice")
+  else()
+    add_executable(${name} ${file})
+    target_link_libraries(${name} PRIVATE test_support)
+    set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
+    add_test(NAME ${name} COMMAND ${name})
+  endif()
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 600)
+endforeach()
