@@ -1,0 +1,18 @@
+add_executable(suffice-generate generate.c)
+
+add_executable(suffice-peer peer.c)
+target_link_libraries(suffice-peer PRIVATE PkgConfig::DIVSUFSORT)
+
+# libsais is a peer only where it is installed, and was built with OpenMP.
+find_path(LIBSAIS_INCLUDE_DIR libsais.h)
+find_library(LIBSAIS_LIBRARY NAMES sais libsais)
+if(LIBSAIS_INCLUDE_DIR AND LIBSAIS_LIBRARY)
+  include(CheckLibraryExists)
+  set(CMAKE_REQUIRED_LIBRARIES ${OpenMP_C_LIBRARIES})
+  check_library_exists("${LIBSAIS_LIBRARY}" libsais_gsa_omp "" LIBSAIS_HAS_OPENMP)
+endif()
+if(LIBSAIS_HAS_OPENMP)
+  target_compile_definitions(suffice-peer PRIVATE HAVE_LIBSAIS LIBSAIS_OPENMP)
+  target_include_directories(suffice-peer SYSTEM PRIVATE "${LIBSAIS_INCLUDE_DIR}")
+  target_link_libraries(suffice-peer PRIVATE "${LIBSAIS_LIBRARY}" OpenMP::OpenMP_C)
+endif()
