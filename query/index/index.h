@@ -1,0 +1,78 @@
+/* An open index: pointers into its mapped files. Opening checks the size of every section but not
+ * what is in it, so a value from a mapping is clamped before it serves as an address or a bound. */
+#ifndef SFX_QUERY_INDEX_H
+#define SFX_QUERY_INDEX_H
+
+#include "io/format/frame.h"
+#include "io/sequence/alphabet.h"
+#include "io/text/text.h"
+#include "suffice/query.h"
+
+typedef struct {
+    const uint8_t *bytes;
+    uint64_t size;
+    uint64_t frames_size; /* of a shard: the frames, with which it begins */
+} sfx_mapping;
+
+typedef struct {
+    const char *bytes; /* the last one is 0 */
+    uint64_t size;
+    const uint64_t *offsets;
+} sfx_name_table;
+
+struct sfx_index {
+    sfx_facts facts;
+    uint64_t bytes;
+    uint64_t frames;
+    sfx_frame_shape shape;
+    sfx_coding coding; /* for patterns, so lower case matches */
+
+    sfx_text text;
+    const sfx_segment_entry *segments;
+    const uint64_t *letters_before; /* each record, and the end */
+    const uint64_t *records_before; /* each file, and the end */
+    sfx_name_table record_names;
+    sfx_name_table file_names;
+
+    const uint64_t *places;
+    const uint64_t *heads;
+    const uint64_t *minima;
+    const uint8_t *inverse;
+
+    const sfx_mapping *shards;
+    sfx_mapping parts[]; /* in the manifest's order */
+};
+
+SFX_INLINE sfx_frame sfx_index_frame(const sfx_index *index, uint64_t frame) {
+    uint64_t place = index->places[frame];
+    const sfx_mapping *shard =
+        &index->shards[sfx_min(place >> SFX_PLACE_OFFSET_BITS, index->facts.shards - 1)];
+    uint64_t offset = sfx_min(place & sfx_low_mask(SFX_PLACE_OFFSET_BITS),
+                              shard->frames_size - index->shape.bits_at - 8);
+    return (sfx_frame){&index->shape, shard->bytes + offset, shard->frames_size - offset};
+}
+
+SFX_INLINE uint64_t sfx_frame_of(const sfx_index *index, uint64_t rank) {
+    return rank >> index->facts.frame_shift;
+}
+
+SFX_INLINE uint64_t sfx_row_of(const sfx_index *index, uint64_t rank) {
+    return rank & sfx_low_mask(index->facts.frame_shift);
+}
+
+SFX_INLINE uint64_t sfx_first_rank(const sfx_index *index, uint64_t frame) {
+    return frame << index->facts.frame_shift;
+}
+
+/* SA[rank]. */
+SFX_INLINE uint64_t sfx_index_position(const sfx_index *index, uint64_t rank) {
+    sfx_frame frame = sfx_index_frame(index, sfx_frame_of(index, rank));
+    return sfx_min(sfx_frame_position(&frame, sfx_row_of(index, rank)), index->text.length - 1);
+}
+
+/* As sfx_text_room, but it never leads past the text. */
+SFX_INLINE uint64_t sfx_index_room(const sfx_index *index, uint64_t position) {
+    return sfx_min(sfx_text_room(&index->text, position), index->text.length - 1 - position);
+}
+
+#endif

@@ -1,0 +1,11 @@
+/* From a pattern to the ranks of the suffixes that start with it. */
+#ifndef SFX_QUERY_SEARCH_H
+#define SFX_QUERY_SEARCH_H
+
+#include "query/index/index.h"
+
+/* As sfx_search, for the letters as they read on one strand. */
+SFX_MUST_USE bool sfx_search_strand(const sfx_index *index, sfx_job *job, const char *letters,
+                                    uint64_t length, sfx_strand strand, sfx_range *ranks);
+
+#endif
