@@ -1,0 +1,13 @@
+/* Turns the signals that end a program into a request to stop, so that a build can clean up. */
+#ifndef SFX_CLI_INTERRUPT_H
+#define SFX_CLI_INTERRUPT_H
+
+#include <stdbool.h>
+
+void cli_catch_interrupts(void);
+bool cli_interrupted(void);
+
+/* Dies of the signal that was caught, if there is one, which tells a calling shell to stop too. */
+void cli_die_if_interrupted(void);
+
+#endif

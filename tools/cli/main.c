@@ -1,0 +1,87 @@
+/* The list of commands, and the choice among them. */
+#include "cli/help.h"
+#include "cli/message.h"
+#include "cli/options.h"
+#include "cli/spelling.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <string.h>
+
+static const cli_command *const indexing[] = {&cli_build, &cli_verify, NULL};
+static const cli_command *const searching[] = {&cli_count, &cli_locate, NULL};
+static const cli_command *const inspecting[] = {&cli_info, &cli_export, NULL};
+
+static const cli_group groups[] = {
+    {"Indexing", indexing},
+    {"Searching", searching},
+    {"Looking inside an index", inspecting},
+};
+
+/* Says what is wrong before it returns NULL. */
+static const cli_command *find_command(const char *name) {
+    cli_spelling spelling = cli_spelling_of(name);
+    for (size_t i = 0; i < CLI_COUNT_OF(groups); i++) {
+        for (const cli_command *const *command = groups[i].commands; *command != NULL; command++) {
+            if (strcmp((*command)->name, name) == 0) {
+                return *command;
+            }
+            cli_spelling_offer(&spelling, (*command)->name);
+        }
+    }
+    if (spelling.nearest == NULL) {
+        cli_say_usage(NULL, "unknown command '%s'", name);
+    } else {
+        cli_say_usage(NULL, "unknown command '%s'; did you mean '%s'?", name, spelling.nearest);
+    }
+    return NULL;
+}
+
+/* Ends a run that printed through stdio. */
+static cli_status flush_page(void) {
+    bool written = (fflush(stdout) == 0 && !ferror(stdout)) || errno == EPIPE;
+    return written ? CLI_DONE : cli_fail(CLI_FAILED, "stdout: cannot write: %s", strerror(errno));
+}
+
+/* The overview, if `name` is NULL. */
+static cli_status show_help(const char *name) {
+    if (name == NULL) {
+        cli_print_overview(stdout, groups, CLI_COUNT_OF(groups));
+        return flush_page();
+    }
+    const cli_command *command = find_command(name);
+    if (command == NULL) {
+        return CLI_WRONG_USAGE;
+    }
+    cli_print_help(stdout, command);
+    return flush_page();
+}
+
+/* `argv[0]` is the first argument. */
+static cli_status dispatch(int argc, char **argv) {
+    const char *name = argv[0];
+    if (strcmp(name, "--help") == 0 || strcmp(name, "-h") == 0 || strcmp(name, "help") == 0) {
+        return show_help(argv[1]);
+    }
+    if (strcmp(name, "--version") == 0) {
+        printf("suffice %s\n", sfx_version());
+        return flush_page();
+    }
+    const cli_command *command = find_command(name);
+    cli_call call;
+    if (command == NULL || !cli_parse(&call, command, argc, argv)) {
+        return CLI_WRONG_USAGE;
+    }
+    return call.help ? show_help(name) : command->run(&call);
+}
+
+int main(int argc, char **argv) {
+    /* A closed pipe and a limit on file size then show as failed writes. */
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+    if (argc < 2) {
+        cli_print_overview(stderr, groups, CLI_COUNT_OF(groups));
+        return CLI_WRONG_USAGE;
+    }
+    return (int)dispatch(argc - 1, argv + 1);
+}

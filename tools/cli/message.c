@@ -1,0 +1,39 @@
+#include "cli/message.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+enum { MESSAGE_ROOM = 8192 };
+
+void cli_say(const char *format, ...) {
+    char message[MESSAGE_ROOM];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    fprintf(stderr, "suffice: %s\n", message);
+}
+
+void cli_say_usage(const cli_command *command, const char *format, ...) {
+    char message[MESSAGE_ROOM];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    if (command == NULL) {
+        cli_say("%s (see `suffice --help`)", message);
+    } else {
+        cli_say("%s (see `suffice %s --help`)", message, command->name);
+    }
+}
+
+cli_status cli_outcome(sfx_status status, const sfx_error *error) {
+    if (status == SFX_OK) {
+        return CLI_DONE;
+    }
+    cli_say("%s", error->message);
+    if (status == SFX_ERROR_ARGUMENT) {
+        return CLI_WRONG_USAGE;
+    }
+    return status == SFX_ERROR_INDEX ? CLI_BAD_INDEX : CLI_FAILED;
+}

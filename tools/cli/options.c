@@ -1,0 +1,240 @@
+#include "cli/options.h"
+
+#include "cli/message.h"
+#include "cli/spelling.h"
+
+#include <ctype.h>
+#include <getopt.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+/* Only a command that prints takes the first two. */
+enum { OUTPUT, HEADER, THREADS, MEMORY, QUIET, HELP, SHARED_OPTIONS };
+
+enum {
+    ALL_OPTIONS = CLI_MAX_OPTIONS + SHARED_OPTIONS,
+    MAX_THREADS = 4096,
+    OPERAND_CODE = 1,      /* what getopt_long returns for an operand */
+    FIRST_LONG_CODE = 256, /* and for option 0, when spelled out */
+};
+
+static const cli_option shared[] = {
+    [OUTPUT] = {"output", 'o', "FILE", "write the results here [standard output]"},
+    [HEADER] = {"header", 0, NULL, "start a table with the names of its columns"},
+    [THREADS] = {"threads", 't', "N", "use at most N threads [the processors allowed]"},
+    [MEMORY] = {"memory", 'm', "SIZE", "the memory budget, such as 512M or 1.5G [automatic]"},
+    [QUIET] = {"quiet", 'q', NULL, "say nothing but warnings and errors"},
+    [HELP] = {"help", 'h', NULL, "show this help"},
+};
+
+const cli_option *cli_option_at(const cli_command *command, size_t number) {
+    if (number < command->option_count) {
+        return &command->options[number];
+    }
+    size_t at = number - command->option_count + (command->prints ? OUTPUT : THREADS);
+    return at < SHARED_OPTIONS ? &shared[at] : NULL;
+}
+
+static bool parse_number(const cli_call *call, const char *name, const char *text, uint32_t most,
+                         uint32_t *result) {
+    char *end;
+    uint64_t number = strtoull(text, &end, 10);
+    if (!isdigit((unsigned char)text[0]) || *end != '\0' || number < 1 || number > most) {
+        cli_say_usage(call->command, "--%s takes a number from 1 to %" PRIu32 ", not '%s'", name,
+                      most, text);
+        return false;
+    }
+    *result = (uint32_t)number;
+    return true;
+}
+
+/* The bytes in a unit such as "M", "MB" or "MiB"; 0 for anything else. */
+static uint64_t unit_bytes(const char *unit) {
+    static const char prefixes[] = "KMGT";
+    if (unit[0] == '\0') {
+        return 1;
+    }
+    const char *prefix = strchr(prefixes, toupper((unsigned char)unit[0]));
+    const char *rest = unit + 1;
+    bool known = prefix != NULL &&
+                 (rest[0] == '\0' || strcasecmp(rest, "B") == 0 || strcasecmp(rest, "iB") == 0);
+    return known ? UINT64_C(1) << (10 * (prefix - prefixes + 1)) : 0;
+}
+
+static bool parse_size(const cli_call *call, const char *name, const char *text, uint64_t *result) {
+    char *end;
+    double bytes = strtod(text, &end);
+    bytes *= (double)unit_bytes(end);
+    if (end != text + strspn(text, "0123456789.") || !(bytes >= 1 && bytes < 0x1p62)) {
+        cli_say_usage(call->command, "--%s takes a size such as 512M or 1.5G, not '%s'", name,
+                      text);
+        return false;
+    }
+    *result = (uint64_t)bytes;
+    return true;
+}
+
+static bool set_shared(cli_call *call, const cli_option *option, const char *value) {
+    switch (option - shared) {
+    case THREADS:
+        return parse_number(call, option->name, value, MAX_THREADS, &call->threads);
+    case MEMORY:
+        return parse_size(call, option->name, value, &call->memory);
+    case OUTPUT:
+        call->output = value;
+        return true;
+    case HEADER:
+        call->header = true;
+        return true;
+    case QUIET:
+        call->quiet = true;
+        return true;
+    default:
+        call->help = true;
+        return true;
+    }
+}
+
+/* A command's options, as getopt_long wants them. */
+typedef struct {
+    char letters[2 * ALL_OPTIONS + 3];
+    struct option names[ALL_OPTIONS + 1];
+} getopt_tables;
+
+static void fill_tables(getopt_tables *tables, const cli_command *command) {
+    /* Operands come back in order, and a missing value is told from an unknown option. */
+    *tables = (getopt_tables){.letters = "-:"};
+    char *letter = tables->letters + strlen(tables->letters);
+    const cli_option *option;
+    for (size_t i = 0; (option = cli_option_at(command, i)) != NULL; i++) {
+        int argument = option->value == NULL ? no_argument : required_argument;
+        tables->names[i] = (struct option){option->name, argument, NULL, FIRST_LONG_CODE + (int)i};
+        if (option->letter != 0) {
+            *letter++ = option->letter;
+        }
+        if (option->letter != 0 && option->value != NULL) {
+            *letter++ = ':';
+        }
+    }
+}
+
+/* The option that getopt_long means by `code`, or NULL. */
+static const cli_option *find_option(const cli_command *command, int code, size_t *number) {
+    const cli_option *option;
+    for (*number = 0; (option = cli_option_at(command, *number)) != NULL; ++*number) {
+        if (code == FIRST_LONG_CODE + (int)*number || (code != 0 && code == option->letter)) {
+            break;
+        }
+    }
+    return option;
+}
+
+static void say_unknown(const cli_command *command, const char *word) {
+    cli_spelling spelling = cli_spelling_of(word + strspn(word, "-"));
+    const cli_option *option;
+    for (size_t i = 0; (option = cli_option_at(command, i)) != NULL; i++) {
+        cli_spelling_offer(&spelling, option->name);
+    }
+    if (spelling.nearest == NULL) {
+        cli_say_usage(command, "unknown option %s", word);
+    } else {
+        cli_say_usage(command, "unknown option %s; did you mean --%s?", word, spelling.nearest);
+    }
+}
+
+/* `code` is getopt's optopt, and `word` the last argument that it finished. */
+static void say_rejected(const cli_command *command, int code, const char *word) {
+    size_t number;
+    const cli_option *option = find_option(command, code, &number);
+    if (option != NULL) {
+        cli_say_usage(command, "--%s %s value", option->name,
+                      option->value == NULL ? "takes no" : "needs a");
+    } else if (code != 0) {
+        cli_say_usage(command, "unknown option -%c", code);
+    } else {
+        say_unknown(command, word);
+    }
+}
+
+static bool take_option(cli_call *call, int code, const char *word) {
+    size_t number;
+    const cli_option *option = find_option(call->command, code, &number);
+    if (option == NULL) {
+        say_rejected(call->command, optopt, word);
+        return false;
+    }
+    const char *value = option->value == NULL ? "" : optarg;
+    if (option->value != NULL && value[0] == '\0') {
+        say_rejected(call->command, code, word);
+        return false;
+    }
+    if (number >= call->command->option_count) {
+        return set_shared(call, option, value);
+    }
+    call->values[number] = value;
+    return true;
+}
+
+static bool check_operands(const cli_call *call) {
+    const cli_command *command = call->command;
+    if (call->operand_count < command->min_operands) {
+        cli_say_usage(command, "too few arguments for: suffice %s %s", command->name,
+                      command->usage);
+        return false;
+    }
+    if (call->operand_count > command->max_operands) {
+        cli_say_usage(command, "unexpected argument '%s'", call->operands[command->max_operands]);
+        return false;
+    }
+    return true;
+}
+
+bool cli_parse(cli_call *call, const cli_command *command, int argc, char **argv) {
+    char **operands = argv + 1;
+    *call = (cli_call){.command = command, .operands = (const char *const *)operands};
+    getopt_tables tables;
+    fill_tables(&tables, command);
+    for (int code; (code = getopt_long(argc, argv, tables.letters, tables.names, NULL)) != -1;) {
+        if (code == OPERAND_CODE) {
+            operands[call->operand_count++] = optarg;
+        } else if (!take_option(call, code, argv[optind - 1])) {
+            return false;
+        }
+    }
+    for (int at = optind; at < argc; at++) {
+        operands[call->operand_count++] = argv[at];
+    }
+    return call->help || check_operands(call);
+}
+
+bool cli_option_number(const cli_call *call, size_t option, uint32_t most, uint32_t *result) {
+    const char *text = call->values[option];
+    return text == NULL ||
+           parse_number(call, call->command->options[option].name, text, most, result);
+}
+
+bool cli_option_choice(const cli_call *call, size_t option, const char *const *choices,
+                       size_t count, size_t *result) {
+    char what[64];
+    snprintf(what, sizeof what, "--%s", call->command->options[option].name);
+    const char *word = call->values[option];
+    return word == NULL || cli_choose(call, what, word, choices, count, result);
+}
+
+bool cli_choose(const cli_call *call, const char *what, const char *word,
+                const char *const *choices, size_t count, size_t *result) {
+    char list[256] = "";
+    for (size_t i = 0; i < count; i++) {
+        if (strcmp(word, choices[i]) == 0) {
+            *result = i;
+            return true;
+        }
+        size_t used = strlen(list);
+        snprintf(list + used, sizeof list - used, "%s%s", i == 0 ? "" : ", ", choices[i]);
+    }
+    cli_say_usage(call->command, "%s must be one of %s, not '%s'", what, list, word);
+    return false;
+}

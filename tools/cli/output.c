@@ -1,0 +1,105 @@
+#include "cli/output.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { MAX_DIGITS = 20 };
+
+bool cli_output_open(cli_output *output, const char *path) {
+    output->path = path == NULL || strcmp(path, "-") == 0 ? NULL : path;
+    output->failure = 0;
+    output->used = 0;
+    output->descriptor = output->path == NULL
+                             ? STDOUT_FILENO
+                             : open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+    return output->descriptor >= 0 ||
+           cli_fail(false, "%s: cannot create: %s", path, strerror(errno));
+}
+
+static void flush(cli_output *output) {
+    for (size_t done = 0; done < output->used && cli_output_ok(output);) {
+        ssize_t put = write(output->descriptor, output->buffer + done, output->used - done);
+        if (put >= 0) {
+            done += (size_t)put;
+        } else if (errno != EINTR) {
+            output->failure = errno;
+        }
+    }
+    output->used = 0;
+}
+
+/* A device or a link is not ours to remove. */
+static void remove_if_plain(const char *path) {
+    struct stat status;
+    if (lstat(path, &status) == 0 && S_ISREG(status.st_mode)) {
+        unlink(path);
+    }
+}
+
+cli_status cli_output_close(cli_output *output, cli_status status) {
+    flush(output);
+    /* A network file system may report a failed write only now. */
+    if (close(output->descriptor) != 0 && cli_output_ok(output)) {
+        output->failure = errno;
+    }
+    if (status == CLI_DONE && !cli_output_ok(output) && output->failure != EPIPE) {
+        status =
+            cli_fail(CLI_FAILED, "%s: cannot write: %s",
+                     output->path == NULL ? "stdout" : output->path, strerror(output->failure));
+    }
+    if (status != CLI_DONE && output->path != NULL) {
+        remove_if_plain(output->path);
+    }
+    return status;
+}
+
+void cli_put_bytes(cli_output *output, const void *bytes, size_t size) {
+    const char *from = bytes;
+    for (size_t room; size > (room = CLI_OUTPUT_BUFFER - output->used); size -= room) {
+        memcpy(output->buffer + output->used, from, room);
+        output->used += room;
+        from += room;
+        flush(output);
+    }
+    memcpy(output->buffer + output->used, from, size);
+    output->used += size;
+}
+
+void cli_put_text(cli_output *output, const char *text) {
+    cli_put_bytes(output, text, strlen(text));
+}
+
+static void put_char(cli_output *output, char letter) {
+    if (output->used == CLI_OUTPUT_BUFFER) {
+        flush(output);
+    }
+    output->buffer[output->used++] = letter;
+}
+
+void cli_put_name(cli_output *output, const char *name, char end) {
+    static const char escapes[] = {['\t'] = 't', ['\n'] = 'n', ['\r'] = 'r'};
+    for (; *name != '\0'; name++) {
+        unsigned char byte = (unsigned char)*name;
+        if (byte < sizeof escapes && escapes[byte] != 0) {
+            put_char(output, '\\');
+            put_char(output, escapes[byte]);
+        } else {
+            put_char(output, *name);
+        }
+    }
+    put_char(output, end);
+}
+
+void cli_put_number(cli_output *output, uint64_t number, char end) {
+    char field[MAX_DIGITS + 1];
+    size_t at = MAX_DIGITS;
+    field[at] = end;
+    do {
+        field[--at] = (char)('0' + number % 10);
+        number /= 10;
+    } while (number > 0);
+    cli_put_bytes(output, field + at, sizeof field - at);
+}

@@ -1,0 +1,37 @@
+/* Buffered results. A failed write is sticky and drops what follows, so a loop need only look at
+ * cli_output_ok now and then. */
+#ifndef SFX_CLI_OUTPUT_H
+#define SFX_CLI_OUTPUT_H
+
+#include "cli/message.h"
+
+enum { CLI_OUTPUT_BUFFER = 1 << 16 };
+
+typedef struct {
+    const char *path; /* NULL for standard output */
+    int descriptor;
+    int failure; /* the errno of the write that failed */
+    size_t used;
+    char buffer[CLI_OUTPUT_BUFFER];
+} cli_output;
+
+/* NULL and "-" are standard output, which always opens. Says what is wrong before it is false. */
+bool cli_output_open(cli_output *output, const char *path);
+
+/* Returns `status`, the outcome so far, unless that was good and a write failed. A reader that went
+ * away is no failure. After any failure, the file is removed. */
+cli_status cli_output_close(cli_output *output, cli_status status);
+
+static inline bool cli_output_ok(const cli_output *output) {
+    return output->failure == 0;
+}
+
+void cli_put_bytes(cli_output *output, const void *bytes, size_t size);
+void cli_put_text(cli_output *output, const char *text);
+
+/* Both write a field of a row and then `end`, a tab or a newline. Tabs and line ends within a name
+ * are written as \t, \n and \r. */
+void cli_put_name(cli_output *output, const char *name, char end);
+void cli_put_number(cli_output *output, uint64_t number, char end);
+
+#endif

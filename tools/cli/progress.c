@@ -1,0 +1,106 @@
+#include "cli/progress.h"
+
+#include "cli/interrupt.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <time.h>
+#include <unistd.h>
+
+/* The least seconds between two drawings of the bar, and before a line of the log. */
+#define BAR_INTERVAL 0.1
+#define NEW_PHASE_INTERVAL 1.0
+#define SAME_PHASE_INTERVAL 15.0
+
+#define CLEAR_LINE "\r\033[K"
+
+enum { BAR_WIDTH = 30, LINE_ROOM = 128, DEFAULT_COLUMNS = 80 };
+
+static double seconds(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
+}
+
+cli_progress cli_progress_start(bool quiet) {
+    const char *kind = getenv("TERM");
+    bool terminal = isatty(STDERR_FILENO) && (kind == NULL || strcmp(kind, "dumb") != 0);
+    return (cli_progress){.quiet = quiet, .terminal = terminal, .shown_at = seconds()};
+}
+
+void cli_progress_clear(cli_progress *progress) {
+    if (progress->bar_shown) {
+        fputs(CLEAR_LINE, stderr);
+        progress->bar_shown = false;
+    }
+}
+
+void cli_progress_log(void *context, sfx_log_level level, const char *message) {
+    cli_progress *progress = context;
+    if (progress->quiet && level == SFX_LOG_INFO) {
+        return;
+    }
+    char stamp[32] = "";
+    time_t now = time(NULL);
+    struct tm local;
+    if (!progress->terminal && localtime_r(&now, &local) != NULL) {
+        strftime(stamp, sizeof stamp, "[%Y-%m-%d %H:%M:%S] ", &local);
+    }
+    cli_progress_clear(progress);
+    fprintf(stderr, "%s%s%s\n", stamp, level == SFX_LOG_WARNING ? "warning: " : "", message);
+}
+
+static int share(uint64_t done, uint64_t total, int whole) {
+    return done >= total ? whole : (int)((double)done / (double)total * whole);
+}
+
+static void describe(char *line, bool with_bar, const char *phase, uint64_t done, uint64_t total) {
+    if (total == 0 && done == 0) {
+        snprintf(line, LINE_ROOM, "%s", phase);
+    } else if (total == 0) {
+        snprintf(line, LINE_ROOM, "%s: %" PRIu64, phase, done);
+    } else if (with_bar) {
+        char bar[BAR_WIDTH + 1] = "";
+        memset(bar, '#', (size_t)share(done, total, BAR_WIDTH));
+        snprintf(line, LINE_ROOM, "[%-*s] %3d%% %s", BAR_WIDTH, bar, share(done, total, 100),
+                 phase);
+    } else {
+        snprintf(line, LINE_ROOM, "%s: %d%%", phase, share(done, total, 100));
+    }
+}
+
+/* A line that wrapped could not be redrawn, so it is cut. */
+static void draw(cli_progress *progress, const char *line) {
+    struct winsize window;
+    bool known = ioctl(STDERR_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col > 0;
+    fprintf(stderr, CLEAR_LINE "%.*s", (known ? window.ws_col : DEFAULT_COLUMNS) - 1, line);
+    progress->bar_shown = true;
+}
+
+static bool is_due(const cli_progress *progress, const char *phase) {
+    double waited = seconds() - progress->shown_at;
+    if (progress->terminal) {
+        return !progress->bar_shown || waited >= BAR_INTERVAL;
+    }
+    bool same = strncmp(phase, progress->phase, sizeof progress->phase - 1) == 0;
+    return waited >= (same ? SAME_PHASE_INTERVAL : NEW_PHASE_INTERVAL);
+}
+
+int cli_progress_update(void *context, const char *phase, uint64_t done, uint64_t total) {
+    cli_progress *progress = context;
+    if (!progress->quiet && is_due(progress, phase)) {
+        char line[LINE_ROOM];
+        describe(line, progress->terminal, phase, done, total);
+        if (progress->terminal) {
+            draw(progress, line);
+        } else {
+            cli_progress_log(progress, SFX_LOG_INFO, line);
+        }
+        progress->shown_at = seconds();
+        snprintf(progress->phase, sizeof progress->phase, "%s", phase);
+    }
+    return cli_interrupted();
+}

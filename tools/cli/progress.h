@@ -1,0 +1,26 @@
+/* Shows a long job on standard error: a bar on a terminal, and timestamped lines in a log. */
+#ifndef SFX_CLI_PROGRESS_H
+#define SFX_CLI_PROGRESS_H
+
+#include "cli/command.h"
+#include "suffice/base.h"
+
+typedef struct {
+    bool quiet;
+    bool terminal;
+    bool bar_shown;
+    double shown_at;
+    char phase[64]; /* as last shown */
+} cli_progress;
+
+cli_progress cli_progress_start(bool quiet);
+
+/* Takes the bar off the screen, before anything else is printed. */
+void cli_progress_clear(cli_progress *progress);
+
+/* The libraries' two callbacks, with a cli_progress as their context. The second cancels the job
+ * after an interrupt. */
+void cli_progress_log(void *context, sfx_log_level level, const char *message);
+int cli_progress_update(void *context, const char *phase, uint64_t done, uint64_t total);
+
+#endif

@@ -1,0 +1,30 @@
+#include "cli/query.h"
+
+cli_status cli_query_open(cli_query *query, const cli_call *call) {
+    query->call = call;
+    sfx_error error;
+    cli_status status =
+        cli_outcome(sfx_index_open(call->operands[0], NULL, &query->index, &error), &error);
+    if (status != CLI_DONE) {
+        return status;
+    }
+    query->info.size = sizeof query->info;
+    sfx_get_info(query->index, &query->info);
+    if (!cli_output_open(&query->output, call->output)) {
+        sfx_index_close(query->index);
+        return CLI_FAILED;
+    }
+    return CLI_DONE;
+}
+
+cli_status cli_query_close(cli_query *query, cli_status status) {
+    sfx_index_close(query->index);
+    return cli_output_close(&query->output, status);
+}
+
+void cli_query_header(cli_query *query, const char *columns) {
+    if (query->call->header) {
+        cli_put_text(&query->output, columns);
+        cli_put_text(&query->output, "\n");
+    }
+}

@@ -1,0 +1,25 @@
+/* What the commands that print from an index share: the open index and the output. */
+#ifndef SFX_CLI_QUERY_H
+#define SFX_CLI_QUERY_H
+
+#include "cli/output.h"
+#include "suffice/query.h"
+
+typedef struct {
+    const cli_call *call;
+    sfx_index *index;
+    sfx_info info;
+    cli_output output;
+} cli_query;
+
+/* Opens the index that is the first operand, and then the output. After a failure there is nothing
+ * to close. */
+cli_status cli_query_open(cli_query *query, const cli_call *call);
+
+/* Returns the command's exit status, given its outcome so far. */
+cli_status cli_query_close(cli_query *query, cli_status status);
+
+/* Prints the tab-separated names of the columns, under --header. */
+void cli_query_header(cli_query *query, const char *columns);
+
+#endif
