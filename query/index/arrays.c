@@ -81,7 +81,7 @@ sfx_status sfx_read_text(const sfx_index *index, uint64_t begin, uint64_t end, u
 
 static void read_bwt_batch(const sfx_index *index, uint64_t begin, uint64_t count, uint8_t *out) {
     const sfx_text *text = &index->text;
-    uint64_t positions[BWT_BATCH];
+    uint64_t positions[BWT_BATCH] = {0};
     sfx_index_positions(index, begin, begin + count, positions);
     for (uint64_t i = 0; i < count; i++) {
         positions[i] = (positions[i] == 0 ? text->length : positions[i]) - 1;
