@@ -15,8 +15,8 @@ void cli_print_overview(FILE *stream, const cli_group *groups, size_t count) {
     fputs("\nExample:\n"
           "  suffice build -o genome.sfx genome.fa.gz\n"
           "  suffice locate genome.sfx GATTACA\n\n"
-          "`suffice COMMAND --help` explains a command, and `suffice --version` names the "
-          "release.\n",
+          "`suffice COMMAND --help` explains a command.\n"
+          "`suffice --version` names the release.\n",
           stream);
 }
 
