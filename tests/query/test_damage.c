@@ -1,0 +1,119 @@
+/* A damaged index is refused, or gives answers that stay in range. */
+#include "io/format/layout.h"
+#include "query/index/minima.h"
+#include "tests/query/fixture.h"
+
+enum { ROUNDS = 150, QUERIES = 20, LONGEST = 100 };
+
+static int check_hit(void *context, const sfx_hit *hit) {
+    sfx_record record = {.size = sizeof record};
+    return sfx_get_record(context, hit->record, &record, NULL) != SFX_OK ||
+           strlen(record.name) > SFX_MIB || strlen(record.file_name) > SFX_MIB;
+}
+
+static void ask_about_ranks(const sfx_index *index, uint64_t length, rng *random) {
+    uint64_t begin = rng_below(random, length);
+    uint64_t end = rng_between(random, begin + 1, length);
+    uint64_t value;
+    uint64_t rank;
+    CHECK_EQUAL(sfx_range_minimum(index, begin, end, &value, &rank, NULL), SFX_OK);
+    CHECK(rank >= begin && rank < end && value < length);
+    CHECK(sfx_next_smaller(index, begin, value) <= length);
+    CHECK(sfx_previous_smaller(index, begin, value) <= begin);
+
+    end = sfx_min(end, begin + LONGEST);
+    uint64_t numbers[LONGEST];
+    uint8_t symbols[LONGEST];
+    sfx_segment segment = {.size = sizeof segment};
+    CHECK_EQUAL(sfx_read_text(index, begin, end, symbols, NULL), SFX_OK);
+    CHECK_EQUAL(sfx_read_bwt(index, begin, end, symbols, NULL), SFX_OK);
+    CHECK_EQUAL(sfx_read_lcp(index, begin, end, numbers, NULL), SFX_OK);
+    CHECK_EQUAL(sfx_read_sa(index, begin, end, numbers, NULL), SFX_OK);
+    CHECK_EQUAL(sfx_get_segment_at(index, numbers[0], &segment, NULL), SFX_OK);
+    CHECK(segment.position + (segment.end - segment.start) < length);
+}
+
+static void ask_about_pattern(sfx_index *index, const oracle *truth, rng *random) {
+    uint64_t start = rng_below(random, truth->length);
+    uint64_t length = rng_skewed(random, 1, sfx_min(LONGEST, truth->length - start));
+    const char *pattern = (const char *)truth->text + start;
+    sfx_range ranks;
+    CHECK_EQUAL(sfx_search(index, pattern, length, &ranks, NULL), SFX_OK);
+    CHECK(ranks.begin <= ranks.end && ranks.end <= truth->length);
+    CHECK_EQUAL(sfx_locate(index, pattern, length, NULL, check_hit, index, NULL), SFX_OK);
+}
+
+static void damage(uint8_t *bytes, uint64_t size, rng *random) {
+    uint64_t at = rng_below(random, size);
+    uint64_t count = rng_skewed(random, 1, size - at);
+    if (rng_one_in(random, 2)) {
+        rng_fill(random, bytes + at, count);
+    } else {
+        memset(bytes + at, rng_one_in(random, 2) ? 0 : 0xff, count);
+    }
+}
+
+static void check_damaged(const fixture *self, rng *random) {
+    const char *const names[] = {SFX_FILE_TEXT, SFX_FILE_SUMMARY, "shard-00000"};
+    uint64_t opened = 0;
+    for (uint64_t round = 0; round < ROUNDS; round++) {
+        test_path path = path_in(self->path.text, names[round % SFX_COUNT_OF(names)]);
+        uint64_t size;
+        uint8_t *sound = read_file(path.text, &size);
+        uint8_t *damaged = read_file(path.text, &size);
+        damage(damaged, size, random);
+        write_file(path.text, damaged, size);
+        sfx_index *index;
+        sfx_status status = sfx_index_open(self->path.text, NULL, &index, NULL);
+        CHECK(status == SFX_OK || status == SFX_ERROR_INDEX);
+        opened += status == SFX_OK;
+        for (uint64_t i = 0; status == SFX_OK && i < QUERIES; i++) {
+            ask_about_ranks(index, self->truth.length, random);
+            ask_about_pattern(index, &self->truth, random);
+        }
+        sfx_index_close(index);
+        write_file(path.text, sound, size);
+        free(sound);
+        free(damaged);
+    }
+    CHECK(opened > ROUNDS / 4);
+}
+
+static void changed_bytes_do_no_harm(void) {
+    check_one_index(check_damaged, 1, SAMPLE_GAPPED, SFX_ALPHABET_DNA, 3000, 2, 4);
+    check_one_index(check_damaged, 2, SAMPLE_IDENTICAL, SFX_ALPHABET_PROTEIN, 3000, 1, 128);
+    check_one_index(check_damaged, 3, SAMPLE_MUTATED, SFX_ALPHABET_RAW, 20000, 1, 4096);
+}
+
+static void expect_refusal(const fixture *self, const char *part) {
+    sfx_index *index;
+    sfx_error error;
+    REQUIRE(CHECK_EQUAL(sfx_index_open(self->path.text, NULL, &index, &error), SFX_ERROR_INDEX));
+    CHECK_CONTAINS(error.message, part);
+    CHECK(index == NULL);
+}
+
+static void short_and_missing_files_are_refused(void) {
+    const char *const names[] = {SFX_FILE_MANIFEST, SFX_FILE_TEXT, SFX_FILE_SUMMARY,
+                                 SFX_FILE_INVERSE, "shard-00001"};
+    sample input = sample_generate(SAMPLE_RANDOM, SFX_ALPHABET_DNA, 1000, 1);
+    fixture self = fixture_of(input, 2, (sfx_tuning){0});
+    for (size_t i = 0; i < SFX_COUNT_OF(names); i++) {
+        test_path path = path_in(self.path.text, names[i]);
+        uint64_t size;
+        uint8_t *sound = read_file(path.text, &size);
+        write_file(path.text, sound, size - 1);
+        expect_refusal(&self, names[i]);
+        remove_path(path.text);
+        expect_refusal(&self, names[i]);
+        write_file(path.text, sound, size);
+        free(sound);
+    }
+    fixture_free(&self);
+}
+
+int main(void) {
+    static const test_case cases[] = {TEST_CASE(changed_bytes_do_no_harm),
+                                      TEST_CASE(short_and_missing_files_are_refused)};
+    return RUN_CASES(cases);
+}
