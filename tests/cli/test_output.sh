@@ -1,0 +1,50 @@
+#!/usr/bin/env bash
+# Results that cannot be written.
+# shellcheck source=tests/cli/lib.sh
+source "$(dirname "$0")/lib.sh"
+
+prepare() {
+    genome 1 3000 >input
+    exits 0 suffice build -o index input
+}
+
+to_full_disk() {
+    "$@" >/dev/full
+}
+
+into_head() {
+    "$@" | head -c 1
+}
+
+test_a_full_disk_is_one_message() {
+    prepare
+    refuses 1 'stdout: cannot write' to_full_disk suffice info index
+    refuses 1 'stdout: cannot write' to_full_disk suffice count index A
+    refuses 1 'stdout: cannot write' to_full_disk suffice locate index A C
+    refuses 1 'stdout: cannot write' to_full_disk suffice export index sa
+    refuses 1 'stdout: cannot write' to_full_disk suffice --help
+}
+
+test_a_file_cut_short_is_removed() {
+    prepare
+    refuses 1 'result: cannot write' limited -f 8 suffice export index lcp -o result
+    refuses 1 'cannot create' suffice locate index A -o nowhere/result
+    holds index input
+}
+
+test_a_link_is_not_removed() {
+    prepare
+    ln -s target link
+    refuses 1 'link: cannot write' limited -f 8 suffice export index text -o link
+    holds index input link target
+}
+
+test_a_closed_pipe_ends_quietly() {
+    prepare
+    exits 0 into_head suffice locate index A C
+    said_nothing
+    exits 0 into_head suffice export index sa
+    said_nothing
+}
+
+run_tests

@@ -1,0 +1,62 @@
+#!/usr/bin/env bash
+# Help, and the ways a command line can be wrong.
+# shellcheck source=tests/cli/lib.sh
+source "$(dirname "$0")/lib.sh"
+
+test_every_command_has_help_with_an_example() {
+    local command commands
+    commands=$(suffice --help | awk '/^  [a-z]+  / { print $1 }')
+    same "$(xargs <<<"$commands")" "build verify count locate info export"
+    for command in $commands; do
+        exits 0 suffice "$command" --help
+        grep -A1 '^Example' "$OUT" | grep -q "suffice $command " || fail "$command has no example"
+        same "$(suffice help "$command")" "$(cat "$OUT")"
+        same "$(awk 'length > 80' "$OUT")" ""
+    done
+}
+
+test_version() {
+    [[ $(suffice --version) =~ ^suffice\ [0-9]+\.[0-9]+\.[0-9]+$ ]] || fail "no version"
+}
+
+test_mistyped_words_get_a_suggestion() {
+    refuses 2 "did you mean 'build'" suffice biuld
+    refuses 2 "did you mean --strand" suffice count index A --strnad=+
+    refuses 2 "unknown command 'frobnicate' " suffice frobnicate
+    refuses 2 "unknown option -x" suffice info -x index
+}
+
+test_wrong_arguments() {
+    exits 2 suffice
+    said '^Usage'
+    refuses 2 'too few' suffice count index
+    refuses 2 "unexpected argument 'b'" suffice info a b
+    refuses 2 '-o INDEX' suffice build input
+    refuses 2 '--output needs a value' suffice build input -o
+    refuses 2 '--force takes no value' suffice build -o index input --force=yes
+    refuses 2 '--raw' suffice build -o index input --raw --alphabet dna
+    holds ''
+}
+
+test_wrong_values() {
+    local value
+    for value in 0 -1 two 2x 99999999999999999999999; do
+        refuses 2 '--threads takes a number' suffice build -o index input -t "$value"
+        refuses 2 '--shards takes a number' suffice build -o index input --shards "$value"
+    done
+    for value in 0 -1G 1X G nan 0x10M 1e9 1.2.3G 99999999999T; do
+        refuses 2 '--memory takes a size' suffice build -o index input -m "$value"
+    done
+    refuses 2 'dna, protein' suffice build -o index input --alphabet rna
+    refuses 2 'both, \+, -' suffice count index A --strand plus
+    refuses 2 'text, sa, lcp' suffice export index isa
+    refuses 2 '--width' suffice export index sa --width 3
+}
+
+test_options_stand_anywhere() {
+    index_of '>a\nAC-GT\n' --alphabet letters -m 0.5g -t2
+    prints 'AC 1,GT 1' suffice count -q index AC --memory=64MiB GT -t 1
+    prints '-GT 1' suffice count index -- -GT
+}
+
+run_tests
