@@ -142,6 +142,26 @@ bool sfx_file_write_at(const sfx_file *file, uint64_t offset, const void *data, 
     return true;
 }
 
+bool sfx_file_write_pieces(const sfx_file *file, uint64_t offset, const struct iovec *pieces,
+                           size_t count) {
+    if (sfx_step_fails(file->job, ENOSPC)) {
+        return sfx_fail_errno(file->job, file->path.text, "write");
+    }
+    ssize_t put = pwritev(file->descriptor, pieces, (int)count, (off_t)offset);
+    uint64_t done = put < 0 ? 0 : (uint64_t)put;
+    atomic_fetch_add(&file->job->bytes_written, done);
+    /* What is left goes piece by piece, which also finds out why. */
+    for (size_t i = 0; i < count; offset += pieces[i++].iov_len) {
+        uint64_t skip = sfx_min(done, pieces[i].iov_len);
+        done -= skip;
+        if (!sfx_file_write_at(file, offset + skip, (const uint8_t *)pieces[i].iov_base + skip,
+                               pieces[i].iov_len - skip)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 void sfx_file_set_direct(const sfx_file *file, bool direct) {
     int flags = fcntl(file->descriptor, F_GETFL);
     fcntl(file->descriptor, F_SETFL, direct ? flags | O_DIRECT : flags & ~O_DIRECT);

@@ -5,6 +5,8 @@
 
 #include "io/base/job.h"
 
+#include <sys/uio.h>
+
 typedef struct {
     char text[4096];
 } sfx_path;
@@ -43,6 +45,10 @@ size_t sfx_file_read(sfx_file *file, void *buffer, size_t size);
 /* Both move all `size` bytes or fail, and may be called from several threads. */
 bool sfx_file_read_at(const sfx_file *file, uint64_t offset, void *buffer, uint64_t size);
 bool sfx_file_write_at(const sfx_file *file, uint64_t offset, const void *data, uint64_t size);
+
+/* Writes several buffers one after another, in one system call where it can. */
+bool sfx_file_write_pieces(const sfx_file *file, uint64_t offset, const struct iovec *pieces,
+                           size_t count);
 
 /* Asks that transfers bypass the page cache, or stop doing so. While they do, offsets, sizes and
  * buffers must be aligned to SFX_PAGE. A file system may decline. */

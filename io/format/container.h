@@ -89,8 +89,9 @@ void sfx_writer_close(sfx_container_writer *writer);
 void sfx_writer_begin(sfx_container_writer *writer, const char *tag, uint32_t flags);
 void sfx_writer_append(sfx_container_writer *writer, const void *data, uint64_t size);
 
-/* Appends to a piecewise section, straight from the caller's buffer. */
-void sfx_writer_append_piece(sfx_container_writer *writer, const void *data, uint64_t size);
+/* Appends to a piecewise section, straight from the caller's buffers. */
+void sfx_writer_append_pieces(sfx_container_writer *writer, const struct iovec *pieces,
+                              size_t count);
 
 /* Each writes a whole section. */
 void sfx_writer_section(sfx_container_writer *writer, const char *tag, const void *data,

@@ -51,9 +51,13 @@ void sfx_writer_append(sfx_container_writer *writer, const void *data, uint64_t 
     }
 }
 
-void sfx_writer_append_piece(sfx_container_writer *writer, const void *data, uint64_t size) {
+void sfx_writer_append_pieces(sfx_container_writer *writer, const struct iovec *pieces,
+                              size_t count) {
     flush(writer);
-    write_through(writer, data, size);
+    sfx_file_write_pieces(&writer->container.file, writer->written, pieces, count);
+    for (size_t i = 0; i < count; i++) {
+        writer->written += pieces[i].iov_len;
+    }
 }
 
 static void end_section(sfx_container_writer *writer) {

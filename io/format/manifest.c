@@ -15,7 +15,8 @@ static bool list_parts(sfx_container_writer *writer, const char *folder, const s
     for (uint64_t i = 0; sfx_ok(job) && i < SFX_PART_FIRST_SHARD + facts->shards; i++) {
         sfx_part part = {.name = part_name(i)};
         sfx_container container;
-        if (sfx_container_open(&container, job, folder, part.name.text)) {
+        if (sfx_container_open(&container, job, folder, part.name.text) &&
+            (i != SFX_PART_TEXT || sfx_file_sync(&container.file))) {
             part.identity = container.identity;
             *bytes += part.identity.size;
             sfx_writer_append(writer, &part, sizeof part);

@@ -22,7 +22,8 @@ typedef struct {
     uint64_t bytes; /* of the whole index */
 } sfx_manifest;
 
-/* Lists the files in `folder` and commits a manifest for them. Returns the index's size in
+/* Lists the files in `folder`, of which all but the text are synced, and commits a manifest for
+ * them. Returns the index's size in
  * `*bytes`. */
 SFX_MUST_USE bool sfx_manifest_write(sfx_job *job, const char *folder, const sfx_facts *facts,
                                      uint64_t *bytes);

@@ -70,8 +70,9 @@ static void write_every_way(sfx_container_writer *writer, sfx_job *job, const ui
         sfx_writer_append(writer, bytes + at, piece);
     }
     sfx_writer_begin(writer, "PCES", SFX_SECTION_PIECEWISE);
-    sfx_writer_append_piece(writer, bytes, size / 2);
-    sfx_writer_append_piece(writer, bytes + size / 2, size - size / 2);
+    struct iovec halves[] = {{(void *)bytes, size / 2},
+                             {(void *)(bytes + size / 2), size - size / 2}};
+    sfx_writer_append_pieces(writer, halves, 2);
     sfx_writer_section(writer, "ONCE", bytes, size);
     sfx_spool spool;
     REQUIRE(sfx_spool_open(&spool, job, 5000));

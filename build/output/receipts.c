@@ -1,0 +1,21 @@
+#include "build/output/receipts.h"
+
+#include "build/output/shard_file.h"
+
+bool sfx_check_receipts(sfx_job *job, const sfx_facts *facts, const sfx_staging *staging) {
+    sfx_receipt all = {0};
+    for (uint64_t shard = 0; shard < facts->shards && sfx_ok(job); shard++) {
+        sfx_container state;
+        sfx_receipt receipt;
+        if (sfx_container_open(&state, job, staging->state.text, sfx_shard_name(shard).text) &&
+            sfx_container_check(&state) &&
+            sfx_container_read(&state, SFX_TAG_RECEIPT, &receipt, sizeof receipt)) {
+            sfx_receipt_append(&all, &receipt);
+        }
+        sfx_container_close(&state);
+    }
+    return sfx_receipt_is_whole(&all, facts->suffixes) ||
+           sfx_fail(job, SFX_ERROR_INDEX,
+                    "the new shards do not hold every position once: a fault in this machine's "
+                    "memory, or in suffice");
+}

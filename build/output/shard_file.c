@@ -1,0 +1,101 @@
+#include "build/output/shard_file.h"
+
+#include "build/output/shard_writer.h"
+#include "io/format/cover.h"
+
+#define TABLE_BUFFER (128 * SFX_KIB)
+
+/* Copying into the page cache costs as much as sorting a bucket does, and a batch job's limit
+ * counts those pages. Only a small index goes that way, since it is likely to be queried next. */
+#define FEWEST_SUFFIXES_FOR_DIRECT_IO (UINT64_C(1) << 23)
+
+SFX_HOT static void find_covered(const sfx_rows *rows, uint64_t shift, uint64_t *covered) {
+    for (uint64_t first = 0; first < rows->count; first += 64) {
+        uint64_t count = sfx_min(64, rows->count - first);
+        uint64_t bits = 0;
+        for (uint64_t i = 0; i < count; i++) {
+            bits |= (uint64_t)sfx_cover_holds(shift, rows->positions[first + i]) << i;
+        }
+        covered[first / 64] = bits;
+    }
+}
+
+void sfx_encode_frame(sfx_encoded_frame *frame, const sfx_facts *facts,
+                      const sfx_frame_shape *shape, const sfx_rows *rows, uint64_t point) {
+    frame->entry = sfx_frame_encode(shape, rows, frame->bytes);
+    frame->receipt = sfx_receipt_of(rows, point);
+    find_covered(rows, facts->cover_shift, frame->covered);
+}
+
+bool sfx_shard_file_open(sfx_shard_file *file, sfx_job *job, const sfx_facts *facts,
+                         const sfx_staging *staging, uint64_t shard) {
+    *file = (sfx_shard_file){.job = job, .facts = facts};
+    sfx_file_name name = sfx_shard_name(shard);
+    if (!sfx_writer_open(&file->shard, job, staging->index.text, name.text) ||
+        !sfx_writer_open(&file->state, job, staging->state.text, name.text) ||
+        !sfx_spool_open(&file->table, job, TABLE_BUFFER)) {
+        return false;
+    }
+    sfx_file_set_direct(&file->shard.container.file,
+                        facts->frame_shift == SFX_MAX_FRAME_SHIFT &&
+                            facts->suffixes >= FEWEST_SUFFIXES_FOR_DIRECT_IO);
+    sfx_writer_begin(&file->shard, SFX_TAG_FRAMES, SFX_SECTION_PIECEWISE);
+    sfx_writer_begin(&file->state, SFX_TAG_COVERED, 0);
+    return true;
+}
+
+SFX_HOT static void append_covered(sfx_shard_file *file, const sfx_encoded_frame *frame) {
+    sfx_frame_shape shape = sfx_frame_shape_of(file->facts);
+    sfx_frame view = {&shape, frame->bytes, frame->entry.size};
+    uint64_t words = sfx_ceil_div(frame->receipt.count, 64);
+    uint64_t pairs[512] = {0};
+    for (uint64_t word = 0; word < words; word++) {
+        pairs[0] += (uint64_t)__builtin_popcountll(frame->covered[word]);
+    }
+    uint64_t count = 1;
+    for (uint64_t word = 0; word < words; word++) {
+        for (uint64_t bits = frame->covered[word]; bits != 0; bits &= bits - 1) {
+            uint64_t row = 64 * word + sfx_trailing_zeros(bits);
+            uint64_t entry =
+                sfx_cover_before(file->facts->cover_shift, sfx_frame_position(&view, row));
+            pairs[count++] = entry << SFX_MAX_FRAME_SHIFT | row;
+        }
+        if (count + 64 > SFX_COUNT_OF(pairs) || word + 1 == words) {
+            sfx_writer_append(&file->state, pairs, count * sizeof *pairs);
+            count = 0;
+        }
+    }
+}
+
+void sfx_shard_file_append(sfx_shard_file *file, const sfx_encoded_frame *const *frames,
+                           uint64_t count) {
+    struct iovec pieces[SFX_MAX_BATCH];
+    uint64_t start = file->shard.written;
+    uint64_t offset = start;
+    for (uint64_t i = 0; i < count; i++) {
+        sfx_frame_entry entry = frames[i]->entry;
+        entry.offset = offset;
+        offset += entry.size;
+        pieces[i] = (struct iovec){frames[i]->bytes, entry.size};
+        sfx_spool_write(&file->table, &entry, sizeof entry);
+        sfx_receipt_append(&file->receipt, &frames[i]->receipt);
+        append_covered(file, frames[i]);
+    }
+    sfx_writer_append_pieces(&file->shard, pieces, count);
+    sfx_file_start_sync(&file->shard.container.file, start, offset - start);
+}
+
+bool sfx_shard_file_finish(sfx_shard_file *file) {
+    sfx_file_set_direct(&file->shard.container.file, false);
+    sfx_writer_section_from(&file->shard, SFX_TAG_FRAME_TABLE, &file->table);
+    sfx_writer_section(&file->state, SFX_TAG_RECEIPT, &file->receipt, sizeof file->receipt);
+    /* The state file is finished last: it vouches for the shard. */
+    return sfx_writer_finish(&file->shard) && sfx_file_sync(&file->shard.container.file) &&
+           sfx_writer_finish(&file->state);
+}
+
+void sfx_shard_file_close(sfx_shard_file *file) {
+    sfx_writer_close(&file->shard);
+    sfx_writer_close(&file->state);
+    sfx_spool_close(&file->table);
+}

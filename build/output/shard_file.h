@@ -1,0 +1,43 @@
+/* One shard on its way to the disk, with its state file: what the last stage needs from the shard
+ * and the index does not keep. That is its receipt, and the rank of each covered position. */
+#ifndef SFX_BUILD_SHARD_FILE_H
+#define SFX_BUILD_SHARD_FILE_H
+
+#include "build/staging.h"
+#include "build/verify/receipt.h"
+#include "io/format/container.h"
+
+#define SFX_TAG_RECEIPT "RCPT"
+
+/* For each frame a count, then that many words: an entry of the inverse above a row. */
+#define SFX_TAG_COVERED "COVR"
+
+typedef struct {
+    uint8_t *bytes;
+    sfx_frame_entry entry;
+    sfx_receipt receipt;
+    uint64_t covered[(1 << SFX_MAX_FRAME_SHIFT) / 64]; /* a bit a row */
+} sfx_encoded_frame;
+
+/* Fills all but `bytes`, which must have room for the frame. */
+void sfx_encode_frame(sfx_encoded_frame *frame, const sfx_facts *facts,
+                      const sfx_frame_shape *shape, const sfx_rows *rows, uint64_t point);
+
+typedef struct {
+    sfx_job *job;
+    const sfx_facts *facts;
+    sfx_container_writer shard;
+    sfx_container_writer state;
+    sfx_spool table;
+    sfx_receipt receipt;
+} sfx_shard_file;
+
+/* Close the file even if this fails. Later failures stick to the job. */
+SFX_MUST_USE bool sfx_shard_file_open(sfx_shard_file *file, sfx_job *job, const sfx_facts *facts,
+                                      const sfx_staging *staging, uint64_t shard);
+void sfx_shard_file_append(sfx_shard_file *file, const sfx_encoded_frame *const *frames,
+                           uint64_t count);
+bool sfx_shard_file_finish(sfx_shard_file *file);
+void sfx_shard_file_close(sfx_shard_file *file);
+
+#endif

@@ -1,0 +1,34 @@
+/* Writes a run of shards. Any thread encodes any frame into a ring of buffers, and one background
+ * thread writes them out in order, so the disk works while the others sort. */
+#ifndef SFX_BUILD_SHARD_WRITER_H
+#define SFX_BUILD_SHARD_WRITER_H
+
+#include "build/plan.h"
+#include "build/staging.h"
+#include "build/verify/receipt.h"
+
+enum { SFX_MAX_BATCH = 8 };
+
+typedef struct {
+    const sfx_plan *plan;
+    const sfx_staging *staging;
+    sfx_secrets secrets;
+    uint64_t first_shard;
+    uint64_t end_shard;
+} sfx_shard_task;
+
+typedef struct sfx_shard_writer sfx_shard_writer;
+
+uint64_t sfx_shard_writer_memory(const sfx_plan *plan);
+
+/* NULL on failure. */
+sfx_shard_writer *sfx_shard_writer_open(sfx_job *job, const sfx_shard_task *task);
+
+/* Takes one frame's rows. Threads must start on frames in order, since this waits for room. Once
+ * the job has failed it only wakes the threads that wait, so call it then too. */
+void sfx_shard_writer_put(sfx_shard_writer *writer, const sfx_rows *rows);
+
+/* Waits until the shards are synced, and returns whether the job is well. Accepts NULL. */
+bool sfx_shard_writer_close(sfx_shard_writer *writer);
+
+#endif

@@ -1,0 +1,81 @@
+#include "build/plan.h"
+
+#include "build/output/emitter.h"
+#include "build/sample/ranking.h"
+#include "build/sort/partition.h"
+
+/* Page rounding, small tables, and the buffers of open files. */
+#define SLACK (3 * SFX_MIB / 2)
+
+enum {
+    /* Buckets of about 2^14 records leave room in a 1 MiB cache for skew and for the scratch. */
+    BUCKET_BITS = 14,
+    MIN_POSITION_BITS = 16,
+    SCRATCH_RECORDS = 1 << 17,
+    /* A scan costs less than first touching the memory that would save it, up to about this many
+     * partitions. The most keeps the time linear. */
+    BEST_PARTITIONS = 12,
+    MOST_PARTITIONS = 96,
+    SMALLEST_PARTITION = 1 << 19,
+    DENSEST_WINDOW = 64,
+    MEMORY_PER_BATCHED_FRAME = 24 << 20,
+};
+
+static uint64_t or_default(uint64_t forced, uint64_t chosen) {
+    return forced != 0 ? forced : chosen;
+}
+
+void sfx_make_plan(sfx_plan *plan, const sfx_job *job, uint64_t shards) {
+    const sfx_tuning *tuning = &plan->tuning;
+    sfx_facts *facts = &plan->facts;
+    sfx_choose_layout(facts, shards);
+    facts->entry_bytes = or_default(tuning->entry_bytes, facts->entry_bytes);
+    facts->cover_shift = or_default(tuning->cover_shift, facts->cover_shift);
+    if (tuning->frame_rows != 0) {
+        uint64_t rows = sfx_min(tuning->frame_rows, facts->suffixes / facts->shards);
+        facts->frame_shift = sfx_min(sfx_bit_width(rows) - 1, SFX_MAX_FRAME_SHIFT);
+    }
+    plan->scratch_records =
+        or_default(tuning->scratch_records, sfx_min(SCRATCH_RECORDS, facts->suffixes));
+    plan->write_batch = sfx_clamp(job->memory_limit / MEMORY_PER_BATCHED_FRAME, 2, SFX_MAX_BATCH);
+}
+
+sfx_keys sfx_plan_keys(const sfx_plan *plan, const sfx_text *text, uint64_t count) {
+    const sfx_tuning *tuning = &plan->tuning;
+    /* Other alphabets use their codes less evenly than DNA does. */
+    uint64_t prefix_bits = sfx_bit_width(count >> BUCKET_BITS) + (text->bits == 2 ? 0 : 3);
+    uint64_t position_bits = sfx_max(sfx_bit_width(text->length - 1), MIN_POSITION_BITS);
+    sfx_vector_level level = sfx_machine_vector_level();
+    return sfx_make_keys(
+        text, sfx_max(tuning->position_bits, position_bits),
+        or_default(tuning->prefix_bits, sfx_clamp(prefix_bits, 2, SFX_MAX_PREFIX_BITS)),
+        (sfx_vector_level)sfx_min(or_default(tuning->vector_level, level), level));
+}
+
+uint64_t sfx_plan_window(const sfx_plan *plan, uint64_t attempt) {
+    uint64_t window = or_default(plan->tuning.window, DENSEST_WINDOW) << attempt;
+    return window <= SFX_MAX_WINDOW ? window : 0;
+}
+
+static uint64_t least_partition(const sfx_plan *plan) {
+    uint64_t suffixes = plan->facts.suffixes;
+    return sfx_min(suffixes, sfx_max(suffixes / MOST_PARTITIONS, SMALLEST_PARTITION));
+}
+
+uint64_t sfx_plan_memory(const sfx_plan *plan, uint64_t marks) {
+    sfx_text text = sfx_text_shape(&plan->facts);
+    uint64_t prefix_bits = sfx_plan_keys(plan, &text, text.length).prefix_bits;
+    uint64_t throughout = sfx_text_memory(&text) + sfx_marks_memory(&text, marks) + SLACK +
+                          sfx_partitioner_memory(prefix_bits, plan->scratch_records, plan->threads);
+    uint64_t sorting = sfx_ranking_kept_memory(marks) + sfx_checker_memory(&text) +
+                       sfx_emitter_memory(plan) + sfx_shard_writer_memory(plan) +
+                       8 * least_partition(plan);
+    return throughout + sfx_max(sfx_ranking_peak_memory(marks), sorting);
+}
+
+uint64_t sfx_plan_partition(const sfx_plan *plan, uint64_t memory, uint64_t largest_bucket) {
+    uint64_t best = sfx_max(plan->facts.suffixes / BEST_PARTITIONS, largest_bucket);
+    uint64_t affordable = (memory - sfx_min(memory, SLACK)) / 8;
+    return or_default(plan->tuning.partition_records,
+                      sfx_max(sfx_min(best, affordable), least_partition(plan)));
+}

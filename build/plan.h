@@ -1,0 +1,35 @@
+/* The sizes of a build, chosen from the text and the budget. None changes the index. */
+#ifndef SFX_BUILD_PLAN_H
+#define SFX_BUILD_PLAN_H
+
+#include "build/sort/keys.h"
+#include "build/tuning.h"
+
+typedef struct {
+    sfx_tuning tuning;
+    sfx_facts facts;
+    uint32_t threads;
+    uint64_t scratch_records; /* for each thread */
+    uint64_t write_batch;     /* frames in one write */
+} sfx_plan;
+
+/* Lays out the index of a packed text, and sizes the buffers within the job's budget. */
+void sfx_make_plan(sfx_plan *plan, const sfx_job *job, uint64_t shards);
+
+/* The record format for sorting `count` of the text's suffixes. */
+sfx_keys sfx_plan_keys(const sfx_plan *plan, const sfx_text *text, uint64_t count);
+
+static inline uint64_t sfx_plan_lcp_cap(const sfx_plan *plan, uint64_t natural) {
+    return plan->tuning.lcp_cap != 0 ? sfx_min(plan->tuning.lcp_cap, natural) : natural;
+}
+
+/* The sample's windows to try, densest first: 0 after the last. */
+uint64_t sfx_plan_window(const sfx_plan *plan, uint64_t attempt);
+
+/* The least budget that sorts the text with a sample of `marks` marks. */
+uint64_t sfx_plan_memory(const sfx_plan *plan, uint64_t marks);
+
+/* The records in a partition, given the memory that is left for it. */
+uint64_t sfx_plan_partition(const sfx_plan *plan, uint64_t memory, uint64_t largest_bucket);
+
+#endif

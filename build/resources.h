@@ -1,0 +1,16 @@
+/* The threads and memory that a call may use. */
+#ifndef SFX_BUILD_RESOURCES_H
+#define SFX_BUILD_RESOURCES_H
+
+#include "io/base/job.h"
+
+typedef struct {
+    uint64_t memory; /* resident, for the whole process */
+    uint32_t threads;
+} sfx_resources;
+
+/* Fills in defaults for zeros, and sets the job's budget. Threads are limited to as many as the
+ * memory can keep busy. */
+SFX_MUST_USE bool sfx_claim_resources(sfx_resources *resources, sfx_job *job);
+
+#endif

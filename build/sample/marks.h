@@ -1,0 +1,79 @@
+/* The sampled positions. Each position's first 16 bits of codes (32 for wider alphabets) are
+ * hashed, and i is marked when the least hash in [i, i + window] lies at either end. That marks
+ * about 2 / (window + 1) of a text, and at least one position in every window + 1. Whether i is
+ * marked depends only on the codes after it, so suffixes that share sfx_marks_depth symbols have
+ * their first mark, and the one after a mark, at the same offset. */
+#ifndef SFX_BUILD_MARKS_H
+#define SFX_BUILD_MARKS_H
+
+#include "io/text/text.h"
+
+enum { SFX_MAX_WINDOW = 256, SFX_MARK_BLOCK = 256, SFX_MARKS_AT_ONCE = 16 };
+
+/* Marks are numbered in 32 bits. */
+#define SFX_MAX_MARKS (UINT32_MAX - UINT64_C(1))
+
+typedef struct {
+    uint64_t window;
+    uint64_t count;
+    uint64_t blocks;
+    uint32_t *directory; /* the marks before each block of positions */
+    uint8_t *offsets;    /* of each mark in its block */
+} sfx_marks;
+
+uint64_t sfx_marks_depth(const sfx_text *text, uint64_t window);
+uint64_t sfx_marks_memory(const sfx_text *text, uint64_t count);
+
+/* Sets `count`. Free the marks even if this fails. */
+SFX_MUST_USE bool sfx_marks_count(sfx_marks *marks, sfx_job *job, const sfx_text *text,
+                                  uint64_t window, uint32_t threads);
+
+/* Finds the counted marks, if they are at most SFX_MAX_MARKS. */
+SFX_MUST_USE bool sfx_marks_fill(sfx_marks *marks, sfx_job *job, const sfx_text *text,
+                                 uint32_t threads);
+void sfx_marks_free(sfx_marks *marks, sfx_job *job);
+
+/* The marks before `position`, which is also the number of the next mark. */
+SFX_INLINE uint64_t sfx_marks_before(const sfx_marks *marks, uint64_t position) {
+    typedef uint8_t bytes __attribute__((vector_size(SFX_MARKS_AT_ONCE)));
+    const uint32_t *block = &marks->directory[position / SFX_MARK_BLOCK];
+    for (uint64_t mark = block[0];; mark += SFX_MARKS_AT_ONCE) {
+        bytes offsets;
+        memcpy(&offsets, marks->offsets + mark, sizeof offsets);
+        bytes reached = (bytes)(offsets >= (uint8_t)position);
+        uint64_t halves[2];
+        memcpy(halves, &reached, sizeof halves);
+        uint64_t low = halves[0] == 0 ? 8 : sfx_trailing_zeros(halves[0]) / 8;
+        uint64_t high = halves[1] == 0 ? 8 : sfx_trailing_zeros(halves[1]) / 8;
+        uint64_t earlier = low + (low / 8) * high;
+        if (__builtin_expect(mark + SFX_MARKS_AT_ONCE >= block[1], 1) ||
+            earlier < SFX_MARKS_AT_ONCE) {
+            return sfx_min(mark + earlier, block[1]);
+        }
+    }
+}
+
+/* How far it is from `position` to the next mark, which must exist. */
+SFX_INLINE uint64_t sfx_marks_distance(const sfx_marks *marks, uint64_t position) {
+    uint64_t mark = sfx_marks_before(marks, position);
+    uint64_t block = position / SFX_MARK_BLOCK;
+    while (marks->directory[block + 1] <= mark) {
+        block++;
+    }
+    return block * SFX_MARK_BLOCK + marks->offsets[mark] - position;
+}
+
+/* Writes the marks of the blocks from position `begin` to `end`, and returns how many. */
+SFX_INLINE uint64_t sfx_marks_list(const sfx_marks *marks, uint64_t begin, uint64_t end,
+                                   uint64_t *positions) {
+    uint64_t count = 0;
+    for (uint64_t start = begin; start < end; start += SFX_MARK_BLOCK) {
+        const uint32_t *block = &marks->directory[start / SFX_MARK_BLOCK];
+        for (uint64_t mark = block[0]; mark < block[1]; mark++) {
+            positions[count++] = start + marks->offsets[mark];
+        }
+    }
+    return count;
+}
+
+#endif

@@ -1,0 +1,77 @@
+#include "build/sample/sample.h"
+
+#include "io/base/machine.h"
+#include "io/base/memory.h"
+
+void sfx_sample_free(sfx_sample *sample, sfx_job *job) {
+    sfx_marks_free(&sample->marks, job);
+    sfx_free(job, sample->ranks);
+    for (size_t level = 0; level < SFX_SAMPLE_LEVELS; level++) {
+        sfx_free(job, sample->lcps[level]);
+    }
+    *sample = (sfx_sample){0};
+}
+
+SFX_INLINE uint32_t least_in(const uint32_t *values, uint64_t begin, uint64_t end, uint32_t least) {
+    for (uint64_t i = begin; i < end; i++) {
+        least = values[i] < least ? values[i] : least;
+    }
+    return least;
+}
+
+bool sfx_sample_add_minima(sfx_sample *sample, sfx_job *job, uint32_t threads) {
+    uint64_t count = sample->marks.count / SFX_SAMPLE_FAN;
+    for (size_t level = 1; count > 0; level++, count /= SFX_SAMPLE_FAN) {
+        const uint32_t *below = sample->lcps[level - 1];
+        uint32_t *minima = sample->lcps[level] = sfx_alloc(job, 4 * count);
+        if (minima == NULL) {
+            return false;
+        }
+#pragma omp parallel for num_threads(threads)
+        for (uint64_t i = 0; i < count; i++) {
+            minima[i] = least_in(below + i * SFX_SAMPLE_FAN, 0, SFX_SAMPLE_FAN, UINT32_MAX);
+        }
+    }
+    return true;
+}
+
+SFX_HOT uint64_t sfx_sample_minimum(const sfx_sample *sample, uint64_t begin, uint64_t end) {
+    uint32_t least = UINT32_MAX;
+    uint32_t *const *level = sample->lcps;
+    for (; end - begin > UINT64_C(2) * SFX_SAMPLE_FAN; level++) {
+        uint64_t first = sfx_ceil_div(begin, SFX_SAMPLE_FAN);
+        uint64_t last = end / SFX_SAMPLE_FAN;
+        least = least_in(*level, begin, first * SFX_SAMPLE_FAN, least);
+        least = least_in(*level, last * SFX_SAMPLE_FAN, end, least);
+        begin = first;
+        end = last;
+    }
+    return least_in(*level, begin, end, least);
+}
+
+SFX_INLINE uint64_t next_rank(const sfx_sample *sample, uint64_t position) {
+    return sample->ranks[sfx_marks_before(&sample->marks, position)];
+}
+
+uint64_t sfx_sample_lce(const sfx_sample *sample, uint64_t a, uint64_t b) {
+    for (uint64_t total = 0;;) {
+        uint64_t near = sfx_text_lcp(sample->text, a + total, b + total, sample->depth);
+        if (near < sample->depth) {
+            return total + near;
+        }
+        uint64_t rank_a = next_rank(sample, a + total);
+        uint64_t rank_b = next_rank(sample, b + total);
+        uint64_t far = sfx_sample_lcp(sample, sfx_min(rank_a, rank_b), sfx_max(rank_a, rank_b));
+        uint64_t known = sfx_marks_distance(&sample->marks, a + total) + far;
+        if (far < sample->lcp_cap) {
+            return total + known;
+        }
+        total += sfx_max(known, near);
+    }
+}
+
+SFX_HOT bool sfx_sample_less(const sfx_sample *sample, uint64_t a, uint64_t b) {
+    uint64_t lcp = sfx_text_lcp(sample->text, a, b, sample->depth);
+    return lcp < sample->depth ? sfx_text_less(sample->text, a, b, lcp)
+                               : next_rank(sample, a) < next_rank(sample, b);
+}

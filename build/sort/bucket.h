@@ -1,0 +1,10 @@
+/* Sorts one bucket on one thread. */
+#ifndef SFX_BUILD_BUCKET_H
+#define SFX_BUILD_BUCKET_H
+
+#include "build/sort/ties.h"
+
+/* Turns scanned records into finished ones, in order. The first one's LCP is left to the caller. */
+void sfx_sort_bucket(sfx_ties *ties, uint64_t *records, uint64_t count);
+
+#endif

@@ -1,0 +1,57 @@
+/* A suffix is sorted as one 64-bit record, with its position in the low bits. What stands above
+ * the position changes as the sort goes on:
+ *
+ *   after the scan   the key: the first symbols, less the prefix that the bucket implies, and then
+ *                    a bit that is set when no terminator is among them
+ *   while tied       whatever breaks the tie
+ *   when finished    the LCP with the suffix before, saturated at `lcp_cap` */
+#ifndef SFX_BUILD_KEYS_H
+#define SFX_BUILD_KEYS_H
+
+#include "io/base/machine.h"
+#include "io/text/text.h"
+
+/* A scan hands over this many positions at a time. Its entries hold the whole key and the bit after
+ * it, above the offset in the block. */
+enum { SFX_SCAN_BITS = 11, SFX_SCAN_BLOCK = 1 << SFX_SCAN_BITS, SFX_MAX_PREFIX_BITS = 16 };
+
+typedef struct {
+    uint64_t position_bits;
+    uint64_t prefix_bits; /* choose the bucket */
+    uint64_t symbols;     /* in the key, the prefix included */
+    uint64_t lcp_cap;
+    sfx_vector_level vector_level;
+} sfx_keys;
+
+static inline sfx_keys sfx_make_keys(const sfx_text *text, uint64_t position_bits,
+                                     uint64_t prefix_bits, sfx_vector_level vector_level) {
+    uint64_t key_bits = sfx_min(prefix_bits + 63 - position_bits, 63 - SFX_SCAN_BITS);
+    return (sfx_keys){.position_bits = position_bits,
+                      .prefix_bits = prefix_bits,
+                      .symbols = key_bits / text->bits,
+                      .lcp_cap = UINT64_MAX >> position_bits,
+                      .vector_level = vector_level};
+}
+
+SFX_INLINE uint64_t sfx_record_position(const sfx_keys *keys, uint64_t record) {
+    return record & sfx_low_mask(keys->position_bits);
+}
+
+SFX_INLINE uint64_t sfx_record_lcp(const sfx_keys *keys, uint64_t record) {
+    return record >> keys->position_bits;
+}
+
+SFX_INLINE uint64_t sfx_finished_record(const sfx_keys *keys, uint64_t record, uint64_t lcp) {
+    return sfx_min(lcp, keys->lcp_cap) << keys->position_bits | sfx_record_position(keys, record);
+}
+
+SFX_INLINE uint64_t sfx_entry_bucket(const sfx_keys *keys, uint64_t entry) {
+    return entry >> (64 - keys->prefix_bits);
+}
+
+SFX_INLINE uint64_t sfx_entry_record(const sfx_keys *keys, uint64_t entry, uint64_t block_start) {
+    uint64_t offset = entry % SFX_SCAN_BLOCK;
+    return (entry - offset) << keys->prefix_bits | (block_start + offset);
+}
+
+#endif

@@ -1,0 +1,63 @@
+/* Sorts suffixes a partition at a time: a range of buckets that fits in memory is collected by one
+ * scan of the text, and its buckets are sorted on all threads. */
+#ifndef SFX_BUILD_PARTITION_H
+#define SFX_BUILD_PARTITION_H
+
+#include "build/sort/ties.h"
+
+/* Takes finished records in order; the first has rank `first_rank`. */
+typedef bool (*sfx_record_sink)(void *context, uint64_t first_rank, const uint64_t *records,
+                                uint64_t count);
+
+typedef struct {
+    /* Set by the caller; the rest starts as zeros. */
+    sfx_job *job;
+    const sfx_text *text;
+    sfx_keys keys;
+    const sfx_marks *only;    /* sort just these positions; NULL for all */
+    const sfx_sample *sample; /* as for sfx_ties */
+    uint64_t depth;
+    uint32_t threads;
+    uint64_t scratch_records; /* for each thread */
+
+    /* The text is cut into a stripe for each thread. Entry [stripe][bucket] is the rank at which
+     * that stripe's suffixes begin in that bucket, before sorting. */
+    uint64_t *starts;
+    uint64_t *scratch;
+    uint64_t *records;
+    uint64_t capacity;
+
+    sfx_record_sink sink;
+    void *context;
+    uint64_t next_rank;
+    uint64_t last_position; /* handed to the sink, or SFX_NO_POSITION */
+} sfx_partitioner;
+
+#define SFX_NO_POSITION UINT64_MAX
+
+/* What sfx_partitioner_open takes. */
+uint64_t sfx_partitioner_memory(uint64_t prefix_bits, uint64_t scratch_records, uint32_t threads);
+
+/* Counts the buckets. Close the partitioner even if this fails. */
+SFX_MUST_USE bool sfx_partitioner_open(sfx_partitioner *self);
+void sfx_partitioner_close(sfx_partitioner *self);
+
+uint64_t sfx_partitioner_largest_bucket(const sfx_partitioner *self);
+
+/* Makes room for partitions of `capacity` records. */
+SFX_MUST_USE bool sfx_partitioner_reserve(sfx_partitioner *self, uint64_t capacity);
+
+/* Hands the sink every rank in [first_rank, end_rank), and the rest of the buckets that those lie
+ * in. The very first record has LCP 0. Without a sink, all must fit, and stays in `records`. */
+SFX_MUST_USE bool sfx_partitioner_sort(sfx_partitioner *self, uint64_t first_rank,
+                                       uint64_t end_rank, sfx_record_sink sink, void *context);
+
+/* For oversize.c: a thread's state, and the last step of a partition. */
+sfx_ties sfx_partitioner_ties(const sfx_partitioner *self, uint64_t thread);
+void sfx_partitioner_join(sfx_partitioner *self, uint64_t *records, uint64_t count);
+SFX_MUST_USE bool sfx_partitioner_deliver(sfx_partitioner *self, uint64_t count);
+
+/* Sorts and delivers, in pieces, a bucket of `size` suffixes that exceeds the capacity. */
+SFX_MUST_USE bool sfx_sort_oversize(sfx_partitioner *self, uint64_t bucket, uint64_t size);
+
+#endif

@@ -1,0 +1,47 @@
+/* What a checked run of ranks leaves behind, so that runs checked apart can be joined: each must
+ * have been checked against the true last row of the one before, and together they must hold every
+ * position once. */
+#ifndef SFX_BUILD_RECEIPT_H
+#define SFX_BUILD_RECEIPT_H
+
+#include "build/verify/field.h"
+#include "io/format/frame.h"
+
+/* All zeros is the receipt of no ranks. */
+typedef struct {
+    uint64_t count;
+    uint64_t position_before;
+    uint64_t last_position;
+    uint64_t position_product;
+    uint64_t rank_product;
+    uint64_t broken_seams;
+} sfx_receipt;
+
+static inline sfx_receipt sfx_receipt_of(const sfx_rows *rows, uint64_t point) {
+    return (sfx_receipt){.count = rows->count,
+                         .position_before = rows->position_before,
+                         .last_position = rows->positions[rows->count - 1],
+                         .position_product = sfx_product_of(point, rows->positions, rows->count),
+                         .rank_product =
+                             sfx_product_of_range(point, rows->first_rank, rows->count)};
+}
+
+/* Appends the run that follows. */
+static inline void sfx_receipt_append(sfx_receipt *receipt, const sfx_receipt *next) {
+    if (receipt->count == 0) {
+        *receipt = *next;
+        return;
+    }
+    receipt->count += next->count;
+    receipt->broken_seams += next->broken_seams + (receipt->last_position != next->position_before);
+    receipt->last_position = next->last_position;
+    receipt->position_product = sfx_mod_mul(receipt->position_product, next->position_product);
+    receipt->rank_product = sfx_mod_mul(receipt->rank_product, next->rank_product);
+}
+
+static inline bool sfx_receipt_is_whole(const sfx_receipt *receipt, uint64_t suffixes) {
+    return receipt->count == suffixes && receipt->broken_seams == 0 &&
+           receipt->position_product == receipt->rank_product;
+}
+
+#endif

@@ -1,0 +1,23 @@
+/* Checks of a stored index's tables, which read them in order and in constant memory. */
+#ifndef SFX_BUILD_TABLES_H
+#define SFX_BUILD_TABLES_H
+
+#include "build/verify/field.h"
+#include "io/format/manifest.h"
+
+/* The segment ends and their guide, on which every other check relies. */
+SFX_MUST_USE bool sfx_check_text_tables(const sfx_container *text, const sfx_facts *facts);
+
+/* The summary, and the facts that follow from the frame tables. */
+SFX_MUST_USE bool sfx_check_summary(sfx_job *job, const sfx_manifest *manifest);
+
+/* One factor of the product that stands for the inverse's set of (entry, rank) pairs. */
+SFX_INLINE uint64_t sfx_inverse_factor(const sfx_secrets *secrets, uint64_t entry, uint64_t rank) {
+    return sfx_mod_sub(secrets->point, sfx_mod(sfx_mod_mul(secrets->base, rank) + entry));
+}
+
+/* The inverse, against that product over the shards. */
+SFX_MUST_USE bool sfx_check_inverse(sfx_job *job, const sfx_manifest *manifest,
+                                    const sfx_secrets *secrets, uint64_t product);
+
+#endif
