@@ -50,7 +50,7 @@ SFX_HOT static void append_covered(sfx_shard_file *file, const sfx_encoded_frame
     uint64_t words = sfx_ceil_div(frame->receipt.count, 64);
     uint64_t pairs[512] = {0};
     for (uint64_t word = 0; word < words; word++) {
-        pairs[0] += (uint64_t)__builtin_popcountll(frame->covered[word]);
+        pairs[0] += sfx_count_ones(frame->covered[word]);
     }
     uint64_t count = 1;
     for (uint64_t word = 0; word < words; word++) {

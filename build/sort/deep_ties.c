@@ -8,19 +8,21 @@ SFX_INLINE uint64_t rank_of(const sfx_ties *ties, uint64_t record) {
         ->ranks[sfx_marks_before(&sample->marks, sfx_record_position(&ties->keys, record))];
 }
 
-SFX_INLINE void prefetch_directory(const sfx_ties *ties, uint64_t record) {
+SFX_INLINE void prefetch_directory(sfx_ties *ties, uint64_t record) {
     uint64_t position = sfx_record_position(&ties->keys, record);
-    __builtin_prefetch(&ties->sample->marks.directory[position / SFX_MARK_BLOCK]);
+    const uint32_t *block = &ties->sample->marks.directory[position / SFX_MARK_BLOCK];
+    sfx_prefetch_pair(&ties->prefetcher, block, block + 1);
 }
 
-SFX_INLINE void prefetch_rank(const sfx_ties *ties, uint64_t record) {
+SFX_INLINE void prefetch_rank(sfx_ties *ties, uint64_t record) {
     const sfx_marks *marks = &ties->sample->marks;
     uint64_t position = sfx_record_position(&ties->keys, record);
     const uint32_t *block = &marks->directory[position / SFX_MARK_BLOCK];
-    uint64_t guess =
-        block[0] + (block[1] - block[0]) * (position % SFX_MARK_BLOCK) / SFX_MARK_BLOCK;
-    __builtin_prefetch(&marks->offsets[block[0]]);
-    __builtin_prefetch(&ties->sample->ranks[guess]);
+
+    const uint8_t *offsets = &marks->offsets[block[0]];
+    const uint32_t *ranks = ties->sample->ranks;
+    sfx_prefetch_pair(&ties->prefetcher, offsets, offsets + SFX_MARKS_AT_ONCE - 1);
+    sfx_prefetch_pair(&ties->prefetcher, &ranks[block[0]], &ranks[block[1]]);
 }
 
 /* The low bits of a rank that do not fit above a position: none below some 16 billion symbols. */
@@ -29,7 +31,7 @@ SFX_INLINE uint64_t excess_bits(const sfx_ties *ties) {
 }
 
 /* Sorts by the rank's bits from `shift` up, as many of them as fit. */
-SFX_INLINE void sort_by_rank_bits(const sfx_ties *ties, uint64_t *records, uint64_t count,
+SFX_INLINE void sort_by_rank_bits(sfx_ties *ties, uint64_t *records, uint64_t count,
                                   uint64_t shift) {
     uint64_t position_bits = ties->keys.position_bits;
     for (uint64_t i = 0; i < count; i++) {
@@ -45,7 +47,7 @@ SFX_INLINE void sort_by_rank_bits(const sfx_ties *ties, uint64_t *records, uint6
     sfx_sort_words(records, count, position_bits, &ties->scratch);
 }
 
-SFX_HOT static void sort_by_rank(const sfx_ties *ties, sfx_group group) {
+SFX_HOT static void sort_by_rank(sfx_ties *ties, sfx_group group) {
     uint64_t excess = excess_bits(ties);
     sort_by_rank_bits(ties, group.records, group.count, excess);
     for (uint64_t first = 0, next = 1; excess > 0 && first < group.count; first = next++) {
@@ -119,7 +121,9 @@ void sfx_deep_ties_add(sfx_ties *ties, sfx_group group) {
 }
 
 void sfx_deep_ties_flush(sfx_ties *ties) {
+    sfx_prefetch_flush(&ties->prefetcher);
     serve_directory(ties, 0);
+    sfx_prefetch_flush(&ties->prefetcher);
     serve_ranks(ties, 0);
     serve_lcps(ties, 0);
 }

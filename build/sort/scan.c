@@ -57,7 +57,7 @@ SFX_INLINE uint64_t scan_marks(const sfx_scan *scan, uint64_t start, uint64_t en
     uint64_t marks = sfx_marks_list(scan->only, start, end, positions);
     uint64_t count = 0;
     for (uint64_t i = 0; i < marks; i++) {
-        uint64_t room = sfx_text_room(scan->text, positions[i]);
+        uint64_t room = sfx_text_room_for(scan->text, positions[i], scan->key_symbols);
         count += scan_one(scan, positions[i], room, entries + count);
     }
     return count;

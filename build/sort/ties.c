@@ -25,7 +25,7 @@ SFX_INLINE round_shape shape_of_round(const sfx_ties *ties, uint64_t depth) {
 SFX_INLINE uint64_t pivot_key(const sfx_ties *ties, const round_shape *shape, uint64_t position,
                               uint64_t pivot, uint64_t pivot_room) {
     const sfx_text *text = &ties->text;
-    uint64_t room = sfx_text_room(text, position);
+    uint64_t room = sfx_text_room_for(text, position, shape->reach + shape->symbols);
     uint64_t matched = sfx_text_match(text, position, pivot, sfx_min(room, pivot_room));
     if (matched == shape->reach) {
         return (uint64_t)REACH << SIDE_SHIFT;
@@ -57,16 +57,18 @@ SFX_INLINE uint64_t key_lcp(const sfx_ties *ties, const round_shape *shape, uint
     return matched + ((a ^ b) >> SIDE_SHIFT == 0 ? more : 0);
 }
 
-SFX_INLINE void prefetch_text(const sfx_ties *ties, uint64_t record, uint64_t depth) {
-    uint64_t position = sfx_record_position(&ties->keys, record);
-    __builtin_prefetch(sfx_text_address(&ties->text, position + depth));
-    __builtin_prefetch(sfx_text_address(&ties->text, position + depth) + 24);
+/* The two lines that a round can read of DNA. */
+SFX_INLINE void prefetch_text(sfx_ties *ties, uint64_t record, uint64_t depth) {
+    enum { ROUND_BYTES = REACH / 4 + 4 };
+    const uint8_t *address =
+        sfx_text_address(&ties->text, sfx_record_position(&ties->keys, record) + depth);
+    sfx_prefetch_pair(&ties->prefetcher, address, address + ROUND_BYTES);
 }
 
-SFX_INLINE void sort_around_pivot(const sfx_ties *ties, const round_shape *shape, sfx_group group,
+SFX_INLINE void sort_around_pivot(sfx_ties *ties, const round_shape *shape, sfx_group group,
                                   uint64_t depth) {
     uint64_t pivot = sfx_record_position(&ties->keys, group.records[group.count / 2]) + depth;
-    uint64_t pivot_room = sfx_min(sfx_text_room(&ties->text, pivot), shape->reach);
+    uint64_t pivot_room = sfx_text_room_for(&ties->text, pivot, shape->reach);
     /* Members that match all the way stay in the middle, and need no sorting among themselves. */
     uint64_t unsorted = 0;
     for (uint64_t i = 0; i < group.count; i++) {
@@ -96,9 +98,9 @@ SFX_INLINE void resolve_pair(sfx_ties *ties, sfx_group pair, uint64_t depth) {
     const sfx_text *text = &ties->text;
     uint64_t a = sfx_record_position(&ties->keys, pair.records[0]);
     uint64_t b = sfx_record_position(&ties->keys, pair.records[1]);
-    uint64_t room_a = sfx_text_room(text, a);
-    uint64_t room_b = sfx_text_room(text, b);
-    uint64_t limit = sfx_min(sfx_min(room_a, room_b), ties->depth);
+    uint64_t room_a = sfx_text_room_for(text, a, ties->depth);
+    uint64_t room_b = sfx_text_room_for(text, b, ties->depth);
+    uint64_t limit = sfx_min(room_a, room_b);
     uint64_t lcp = depth + sfx_text_match(text, a + depth, b + depth, limit - depth);
     if (lcp == ties->depth) {
         sfx_deep_ties_add(ties, pair);
@@ -159,6 +161,7 @@ void sfx_ties_add(sfx_ties *ties, sfx_group group) {
 }
 
 void sfx_ties_flush(sfx_ties *ties) {
+    sfx_prefetch_flush(&ties->prefetcher);
     serve(ties, 0);
     sfx_deep_ties_flush(ties);
 }

@@ -7,9 +7,10 @@
 #include "build/sample/sample.h"
 #include "build/sort/keys.h"
 #include "build/sort/radix.h"
+#include "io/base/prefetch.h"
 
 /* A queue holds groups back until this many members have come after them. */
-enum { SFX_TIE_LOOKAHEAD = 24, SFX_TIE_QUEUE = 16 };
+enum { SFX_TIE_LOOKAHEAD = 120, SFX_TIE_QUEUE = 64 };
 
 typedef struct {
     uint64_t *records;
@@ -31,6 +32,7 @@ typedef struct {
     const sfx_sample *sample; /* NULL leaves suffixes tied at `depth`, with a saturated LCP */
     uint64_t depth;
     sfx_scratch scratch;
+    sfx_prefetcher prefetcher;
     sfx_group_queue awaiting_text;
     sfx_group_queue awaiting_directory;
     sfx_group_queue awaiting_ranks;
@@ -63,6 +65,6 @@ SFX_INLINE bool sfx_queue_take(sfx_group_queue *queue, uint64_t lookahead, sfx_g
 }
 
 /* Members past this many are prefetched by the loop that reads them. */
-enum { SFX_TIE_PREFETCHED = 48 };
+enum { SFX_TIE_PREFETCHED = 128 };
 
 #endif

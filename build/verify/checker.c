@@ -6,7 +6,7 @@
 #include "io/base/memory.h"
 
 /* Comparing this many bytes takes about as long as the six cache misses of a fingerprint check. */
-enum { DIRECT_BYTES = 2048, AHEAD = 32, BATCH = 256, LONG_AHEAD = 8 };
+enum { DIRECT_BYTES = 2048, AHEAD = 32, BATCH = 256, LONG_AHEAD = 6 };
 
 uint64_t sfx_checker_memory(const sfx_text *text) {
     return sizeof(sfx_hasher) + sfx_prefixes_memory(text);
@@ -79,8 +79,8 @@ static bool fingerprints_equal(const sfx_prefixes *prefixes, uint64_t a, uint64_
 
 SFX_INLINE bool long_pair_right(const sfx_checker *checker, const sfx_text *text, uint64_t a,
                                 uint64_t b, uint64_t lcp) {
-    uint64_t room_a = sfx_text_room(text, a);
-    uint64_t room_b = sfx_text_room(text, b);
+    uint64_t room_a = sfx_text_room_for(text, a, lcp + 1);
+    uint64_t room_b = sfx_text_room_for(text, b, lcp + 1);
     if (lcp > sfx_min(room_a, room_b)) {
         return false;
     }
@@ -98,14 +98,22 @@ SFX_INLINE uint64_t position_before(const sfx_rows *rows, uint64_t row) {
 
 SFX_INLINE void prefetch_long_pair(const sfx_checker *checker, const sfx_text *text,
                                    const sfx_rows *rows, uint64_t row) {
-    uint64_t starts[2] = {position_before(rows, row), rows->positions[row]};
-    for (size_t i = 0; i < 2; i++) {
-        uint64_t end = sfx_min(starts[i] + rows->lcps[row], text->length);
-        __builtin_prefetch(sfx_text_address(text, end));
-        if (rows->lcps[row] >= checker->fingerprint_from) {
-            __builtin_prefetch(sfx_prefix_stored(&checker->prefixes, starts[i]));
-            __builtin_prefetch(sfx_prefix_stored(&checker->prefixes, end));
-        }
+    enum { LINE = 64 };
+    uint64_t a = position_before(rows, row);
+    uint64_t b = rows->positions[row];
+    uint64_t lcp = sfx_min(rows->lcps[row], text->length - sfx_max(a, b));
+    __builtin_prefetch(sfx_text_address(text, a + lcp));
+    __builtin_prefetch(sfx_text_address(text, b + lcp));
+    if (lcp >= checker->fingerprint_from) {
+        __builtin_prefetch(sfx_prefix_stored(&checker->prefixes, a));
+        __builtin_prefetch(sfx_prefix_stored(&checker->prefixes, b));
+        __builtin_prefetch(sfx_prefix_stored(&checker->prefixes, a + lcp));
+        __builtin_prefetch(sfx_prefix_stored(&checker->prefixes, b + lcp));
+        return;
+    }
+    for (uint64_t at = LINE; at < lcp * text->bits / 8; at += LINE) {
+        __builtin_prefetch(sfx_text_address(text, a) + at);
+        __builtin_prefetch(sfx_text_address(text, b) + at);
     }
 }
 
@@ -166,6 +174,7 @@ SFX_INLINE uint64_t check_rows(const sfx_checker *checker, const sfx_text *text,
     for (uint64_t first = 0; first < count && wrong == SFX_ROWS_RIGHT; first += BATCH) {
         uint32_t undecided[BATCH];
         uint64_t listed = 0;
+
         for (uint64_t row = first; row < sfx_min(first + BATCH, count); row++) {
             uint64_t head = heads[row] = fetch_head(text, positions, count, row);
             undecided[listed] = (uint32_t)row;

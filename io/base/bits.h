@@ -55,6 +55,10 @@ SFX_INLINE uint32_t sfx_trailing_zeros(uint64_t value) {
     return (uint32_t)__builtin_ctzll(value);
 }
 
+SFX_INLINE uint64_t sfx_count_ones(uint64_t value) {
+    return (uint64_t)__builtin_popcountll(value);
+}
+
 /* The bits needed to write `value`: 0 for 0. */
 SFX_INLINE uint32_t sfx_bit_width(uint64_t value) {
     return value == 0 ? 0 : 64 - sfx_leading_zeros(value);

@@ -56,28 +56,79 @@ SFX_INLINE void encode_slots(const sfx_frame_shape *shape, const sfx_rows *rows,
     }
 }
 
-/* Writes `width` words, and may touch the word after them. */
-SFX_INLINE void pack_block(const uint64_t *lcps, uint64_t minimum, uint64_t width, uint8_t *out) {
-    if (width <= 8) {
-        for (uint64_t row = 0; row < SFX_BLOCK_ROWS; row += 8, out += width) {
-            uint64_t word = 0;
-            for (uint64_t i = 0; i < 8; i++) {
-                word |= (lcps[row + i] - minimum) << (i * width);
-            }
-            sfx_store64(out, word);
-        }
-        return;
+/* Both packers write whole words, and may touch the word after them. This one takes a block's
+ * values, and keeps the low `width` bits of each: at most 8. */
+SFX_INLINE void pack_narrow(const uint64_t *values, uint64_t width, uint8_t *out) {
+    uint8_t bytes[SFX_BLOCK_ROWS];
+    for (uint64_t row = 0; row < SFX_BLOCK_ROWS; row++) {
+        bytes[row] = (uint8_t)(values[row] & sfx_low_mask(width));
     }
+    uint64_t words[SFX_BLOCK_ROWS / 8];
+    memcpy(words, bytes, sizeof words);
+    for (uint64_t i = 0; i < SFX_COUNT_OF(words); i++) {
+        uint64_t word = words[i];
+        word = (word & 0x00ff00ff00ff00ff) | (word & 0xff00ff00ff00ff00) >> (8 - width);
+        word = (word & 0x0000ffff0000ffff) | (word & 0xffff0000ffff0000) >> (16 - 2 * width);
+        words[i] = (word & 0x00000000ffffffff) | (word & 0xffffffff00000000) >> (32 - 4 * width);
+    }
+    for (uint64_t i = 0; i < SFX_COUNT_OF(words); i++) {
+        sfx_store64(out + i * width, words[i]);
+    }
+}
+
+/* Packs values[row] >> shift for the rows in `flagged`, and returns the words that takes. */
+SFX_INLINE uint64_t pack_flagged(const uint64_t *values, uint64_t flagged, uint64_t shift,
+                                 uint64_t width, uint8_t *out) {
+    uint64_t words = sfx_ceil_div(sfx_count_ones(flagged) * width, 64);
     uint64_t pending = 0;
     uint64_t pending_bits = 0;
-    for (uint64_t row = 0; row < SFX_BLOCK_ROWS; row++) {
-        pending |= (lcps[row] - minimum) << pending_bits;
+    for (; flagged != 0; flagged &= flagged - 1) {
+        pending |= values[sfx_trailing_zeros(flagged)] >> shift << pending_bits;
         pending_bits += width;
         sfx_store64(out, pending);
         out += pending_bits / 8;
         pending >>= pending_bits & ~UINT64_C(7);
         pending_bits %= 8;
     }
+    sfx_store64(out, pending);
+    return words;
+}
+
+/* The low bits that make the block smallest, or 0 to leave it whole. Verification encodes frames
+ * again, so this choice is part of the format. */
+SFX_INLINE uint64_t choose_split(const uint64_t *excess, uint64_t width) {
+    uint8_t capped[SFX_BLOCK_ROWS];
+    for (uint64_t row = 0; row < SFX_BLOCK_ROWS; row++) {
+        capped[row] = (uint8_t)sfx_min(excess[row], UINT8_MAX);
+    }
+    uint64_t best = width << SFX_DESCRIPTOR_SPLIT_BITS;
+    for (uint64_t split = 3; split <= 7; split += 2) {
+        uint8_t large = 0;
+        for (uint64_t row = 0; row < SFX_BLOCK_ROWS; row++) {
+            large = (uint8_t)(large + (capped[row] >= (uint8_t)(1 << split)));
+        }
+        uint64_t words = split + 1 + sfx_ceil_div(large * (width - sfx_min(width, split)), 64);
+        best = sfx_min(best, words << SFX_DESCRIPTOR_SPLIT_BITS | split);
+    }
+    return best & sfx_low_mask(SFX_DESCRIPTOR_SPLIT_BITS);
+}
+
+/* Returns the words written. */
+SFX_INLINE uint64_t pack_block(const uint64_t *excess, uint64_t width, uint64_t split,
+                               uint8_t *out) {
+    if (split == 0 && width > 8) {
+        return pack_flagged(excess, UINT64_MAX, 0, width, out);
+    }
+    pack_narrow(excess, split == 0 ? width : split, out);
+    if (split == 0) {
+        return width;
+    }
+    uint64_t flagged = 0;
+    for (uint64_t row = 0; row < SFX_BLOCK_ROWS; row++) {
+        flagged |= (uint64_t)(excess[row] >> split != 0) << row;
+    }
+    sfx_store64(out + 8 * split, flagged);
+    return split + 1 + pack_flagged(excess, flagged, split, width - split, out + 8 * split + 8);
 }
 
 /* Encodes `count` values at word `*words` of the bits, and returns their descriptor. */
@@ -91,21 +142,18 @@ SFX_INLINE uint64_t encode_block(const uint64_t *lcps, uint64_t count, uint8_t *
         maximum = sfx_max(maximum, lcps[row]);
         sum += lcps[row];
     }
-    uint64_t padded[SFX_BLOCK_ROWS];
-    if (count < SFX_BLOCK_ROWS) {
-        for (uint64_t row = 0; row < SFX_BLOCK_ROWS; row++) {
-            padded[row] = row < count ? lcps[row] : minimum;
-        }
-        lcps = padded;
-    }
-    uint64_t width = sfx_min(sfx_bit_width(maximum - minimum), SFX_LCP_BITS);
-    pack_block(lcps, minimum, width, bits + 8 * *words);
-    uint64_t located = minimum << SFX_DESCRIPTOR_OFFSET_BITS | *words;
-    *words += width;
     entry->min_lcp = sfx_min(entry->min_lcp, minimum);
     entry->max_lcp = sfx_max(entry->max_lcp, maximum);
     entry->lcp_sum += sum;
-    return located << SFX_DESCRIPTOR_WIDTH_BITS | width;
+    uint64_t excess[SFX_BLOCK_ROWS];
+    for (uint64_t row = 0; row < SFX_BLOCK_ROWS; row++) {
+        excess[row] = row < count ? lcps[row] - minimum : 0;
+    }
+    uint64_t width = sfx_min(sfx_bit_width(maximum - minimum), SFX_LCP_BITS);
+    uint64_t split = choose_split(excess, width);
+    uint64_t descriptor = minimum << SFX_DESCRIPTOR_OFFSET_BITS | *words;
+    *words += pack_block(excess, width, split, bits + 8 * *words);
+    return (descriptor << SFX_DESCRIPTOR_SPLIT_BITS | split) << SFX_DESCRIPTOR_WIDTH_BITS | width;
 }
 
 /* Returns the words of LCP bits. */
@@ -113,11 +161,13 @@ SFX_INLINE uint64_t encode_lcps(const sfx_frame_shape *shape, const sfx_rows *ro
                                 sfx_frame_entry *entry) {
     uint64_t *groups = (uint64_t *)(frame + shape->groups_at);
     uint64_t *descriptors = (uint64_t *)(frame + shape->blocks_at);
+    uint8_t *bits = frame + shape->bits_at;
     uint64_t words = 0;
     for (uint64_t row = 0; row < rows->count; row += SFX_BLOCK_ROWS) {
         uint64_t descriptor =
-            encode_block(rows->lcps + row, sfx_min(SFX_BLOCK_ROWS, rows->count - row),
-                         frame + shape->bits_at, &words, entry);
+            rows->count - row >= SFX_BLOCK_ROWS
+                ? encode_block(rows->lcps + row, SFX_BLOCK_ROWS, bits, &words, entry)
+                : encode_block(rows->lcps + row, rows->count - row, bits, &words, entry);
         descriptors[row / SFX_BLOCK_ROWS] = descriptor;
         uint64_t minimum = descriptor >> (64 - SFX_LCP_BITS);
         uint64_t *group = &groups[row / SFX_GROUP_ROWS];
@@ -144,7 +194,7 @@ void sfx_frame_positions(const sfx_frame *frame, uint64_t begin, uint64_t end, u
     }
 }
 
-void sfx_frame_lcps(const sfx_frame *frame, uint64_t begin, uint64_t end, uint64_t *out) {
+SFX_HOT void sfx_frame_lcps(const sfx_frame *frame, uint64_t begin, uint64_t end, uint64_t *out) {
     for (uint64_t row = begin; row < end;) {
         sfx_block block = sfx_frame_block(frame, row / SFX_BLOCK_ROWS);
         for (uint64_t stop = sfx_min(end, sfx_round_up(row + 1, SFX_BLOCK_ROWS)); row < stop;

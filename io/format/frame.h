@@ -4,8 +4,9 @@
  *   positions | slots | group minima | block descriptors | LCP bits
  *
  * A block is 64 LCP values, stored as their excess over the least of them, in as many bits as the
- * largest excess needs. A group is 32 blocks. The slots cut the frame's range of heads evenly, and
- * say at which row each cut falls. */
+ * largest excess needs. Where a few values are far larger than the rest, the block is split: every
+ * row keeps its low bits, and only the rows that a bitmap flags have high bits. A group is 32
+ * blocks. The slots cut the frame's range of heads evenly, and say at which row each cut falls. */
 #ifndef SFX_IO_FRAME_H
 #define SFX_IO_FRAME_H
 
@@ -16,8 +17,10 @@ enum {
     SFX_GROUP_BLOCKS = 32,
     SFX_GROUP_ROWS = SFX_BLOCK_ROWS * SFX_GROUP_BLOCKS,
     SFX_LCP_BITS = 40,
-    /* A descriptor: the minimum, then the offset of the bits in words, then their width. */
-    SFX_DESCRIPTOR_OFFSET_BITS = 18,
+    /* A descriptor: the minimum, then the offset of the bits in words, the low bits of a split
+       block (else 0), and the width. */
+    SFX_DESCRIPTOR_OFFSET_BITS = 15,
+    SFX_DESCRIPTOR_SPLIT_BITS = 3,
     SFX_DESCRIPTOR_WIDTH_BITS = 6,
 };
 
@@ -68,8 +71,11 @@ typedef struct {
 
 typedef struct {
     uint64_t minimum;
-    uint64_t width;
+    uint64_t width; /* of every row's bits */
     const uint8_t *bits;
+    uint64_t flagged; /* the rows with high bits */
+    uint64_t high_width;
+    const uint8_t *high_bits;
 } sfx_block;
 
 SFX_INLINE uint64_t sfx_frame_position(const sfx_frame *frame, uint64_t row) {
@@ -86,22 +92,44 @@ SFX_INLINE uint64_t sfx_frame_group_minimum(const sfx_frame *frame, uint64_t gro
     return sfx_load64(frame->bytes + frame->shape->groups_at + 8 * group);
 }
 
-SFX_INLINE sfx_block sfx_frame_block(const sfx_frame *frame, uint64_t block) {
-    uint64_t descriptor = sfx_load64(frame->bytes + frame->shape->blocks_at + 8 * block);
+/* A block that would reach past the frame reads as its minimum throughout. */
+SFX_INLINE sfx_block sfx_frame_block(const sfx_frame *frame, uint64_t number) {
+    uint64_t descriptor = sfx_load64(frame->bytes + frame->shape->blocks_at + 8 * number);
     uint64_t width = descriptor & sfx_low_mask(SFX_DESCRIPTOR_WIDTH_BITS);
     descriptor >>= SFX_DESCRIPTOR_WIDTH_BITS;
+    uint64_t split = descriptor & sfx_low_mask(SFX_DESCRIPTOR_SPLIT_BITS);
+    descriptor >>= SFX_DESCRIPTOR_SPLIT_BITS;
     uint64_t at =
         frame->shape->bits_at + 8 * (descriptor & sfx_low_mask(SFX_DESCRIPTOR_OFFSET_BITS));
-    bool inside = at + 8 * width + 8 <= frame->size;
-    return (sfx_block){.minimum = descriptor >> SFX_DESCRIPTOR_OFFSET_BITS,
-                       .width = inside ? width : 0,
-                       .bits = frame->bytes + (inside ? at : 0)};
+    sfx_block block = {.minimum = descriptor >> SFX_DESCRIPTOR_OFFSET_BITS, .bits = frame->bytes};
+    uint64_t low_width = split == 0 ? width : split;
+    uint64_t end = at + 8 * low_width + 8;
+    if (end > frame->size || split > width) {
+        return block;
+    }
+    block.width = low_width;
+    block.bits += at;
+    if (split != 0) {
+        uint64_t flagged = sfx_load64(frame->bytes + end - 8);
+        block.high_width = width - split;
+        block.high_bits = frame->bytes + end;
+        block.flagged =
+            end + sfx_count_ones(flagged) * block.high_width / 8 + 8 <= frame->size ? flagged : 0;
+    }
+    return block;
+}
+
+SFX_INLINE uint64_t sfx_packed_value(const uint8_t *bits, uint64_t index, uint64_t width) {
+    return (sfx_load64(bits + index * width / 8) >> (index * width % 8)) & sfx_low_mask(width);
 }
 
 SFX_INLINE uint64_t sfx_block_lcp(const sfx_block *block, uint64_t row_in_block) {
-    uint64_t bit = row_in_block * block->width;
-    return block->minimum +
-           ((sfx_load64(block->bits + bit / 8) >> (bit % 8)) & sfx_low_mask(block->width));
+    uint64_t excess = sfx_packed_value(block->bits, row_in_block, block->width);
+    if ((block->flagged >> row_in_block & 1) != 0) {
+        uint64_t index = sfx_count_ones(block->flagged & sfx_low_mask(row_in_block));
+        excess |= sfx_packed_value(block->high_bits, index, block->high_width) << block->width;
+    }
+    return block->minimum + excess;
 }
 
 SFX_INLINE uint64_t sfx_frame_lcp(const sfx_frame *frame, uint64_t row) {

@@ -11,20 +11,26 @@ enum {
     SFX_TEXT_PADDING = 64, /* zero bytes after the text, for wide loads */
     SFX_WORD_BITS = 56,    /* of a word that are good at any position */
     SFX_HEAD_LENGTH_MASK = 0xff,
+    SFX_NEAR = 160, /* symbols: enough for a head, and for most ties */
 };
 
 typedef struct {
     const uint8_t *bytes;
     const uint64_t *ends;  /* the position of each terminator */
     const uint64_t *guide; /* for each block of 2^guide_shift positions, its first segment */
-    uint64_t length;       /* terminators included */
+    /* A bit for each block of 2^near_shift positions: clear if all have SFX_NEAR symbols of room.
+     * It is far smaller than the guide. Only a loaded text has one; others say "near" throughout.
+     */
+    const uint64_t *near;
+    uint64_t near_shift;
+    uint64_t length; /* terminators included */
     uint64_t segments;
     uint64_t guide_shift;
     uint64_t bits;
     uint64_t head_symbols; /* that fit SFX_WORD_BITS */
 } sfx_text;
 
-/* Everything but the three pointers. */
+/* Everything but `bytes`, `ends` and `guide`. */
 sfx_text sfx_text_shape(const sfx_facts *facts);
 
 uint64_t sfx_choose_guide_shift(uint64_t length, uint64_t segments);
@@ -92,6 +98,16 @@ SFX_INLINE uint64_t sfx_text_room(const sfx_text *text, uint64_t position) {
     return text->ends[sfx_text_segment(text, position)] - position;
 }
 
+/* The room, or `wanted` if that is less. */
+SFX_INLINE uint64_t sfx_text_room_for(const sfx_text *text, uint64_t position, uint64_t wanted) {
+    uint64_t block = position >> text->near_shift;
+    if (__builtin_expect(wanted <= SFX_NEAR && (text->near[block / 64] >> block % 64 & 1) == 0,
+                         1)) {
+        return wanted;
+    }
+    return sfx_min(sfx_text_room(text, position), wanted);
+}
+
 /* A head is a suffix's first symbols, padded with zeros, above the number of them. Heads sort as
  * their suffixes do, as far as they reach. */
 SFX_INLINE uint64_t sfx_make_head(const sfx_text *text, uint64_t word, uint64_t room) {
@@ -100,7 +116,8 @@ SFX_INLINE uint64_t sfx_make_head(const sfx_text *text, uint64_t word, uint64_t 
 }
 
 SFX_INLINE uint64_t sfx_text_head(const sfx_text *text, uint64_t position) {
-    return sfx_make_head(text, sfx_text_word(text, position), sfx_text_room(text, position));
+    return sfx_make_head(text, sfx_text_word(text, position),
+                         sfx_text_room_for(text, position, text->head_symbols));
 }
 
 /* The common prefix of two heads. */
@@ -133,14 +150,14 @@ SFX_INLINE uint64_t sfx_text_match(const sfx_text *text, uint64_t a, uint64_t b,
 
 /* The common prefix of two suffixes, up to `limit`. */
 SFX_INLINE uint64_t sfx_text_lcp(const sfx_text *text, uint64_t a, uint64_t b, uint64_t limit) {
-    uint64_t room = sfx_min(sfx_text_room(text, a), sfx_text_room(text, b));
-    return sfx_text_match(text, a, b, sfx_min(room, limit));
+    return sfx_text_match(text, a, b,
+                          sfx_text_room_for(text, b, sfx_text_room_for(text, a, limit)));
 }
 
 /* Whether suffix `a` sorts before suffix `b`, given that they share exactly `lcp` symbols. */
 SFX_INLINE bool sfx_text_less(const sfx_text *text, uint64_t a, uint64_t b, uint64_t lcp) {
-    bool a_ends = sfx_text_room(text, a) == lcp;
-    bool b_ends = sfx_text_room(text, b) == lcp;
+    bool a_ends = sfx_text_room_for(text, a, lcp + 1) == lcp;
+    bool b_ends = sfx_text_room_for(text, b, lcp + 1) == lcp;
     if (a_ends || b_ends) {
         return a_ends && (!b_ends || a < b);
     }

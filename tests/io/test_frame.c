@@ -120,7 +120,8 @@ static void check_round_trip(const trial *plan, rng *random) {
     check_minima(&frame, &rows);
     check_slots(&frame, &rows);
     check_entry(&entry, &frame, &rows);
-    CHECK_EQUAL(sfx_frame_block(&frame, 0).width, plan->count > 1 ? plan->width : 0);
+    sfx_block first = sfx_frame_block(&frame, 0);
+    CHECK_EQUAL(first.width + first.high_width, plan->count > 1 ? plan->width : 0);
 
     /* Buffers are reused, so nothing of their old content may show. */
     memset(bytes, 0xa5, shape.max_size);
