@@ -80,10 +80,11 @@ static void draw(cli_progress *progress, const char *line) {
     progress->bar_shown = true;
 }
 
-static bool is_due(const cli_progress *progress, const char *phase) {
+static bool is_due(const cli_progress *progress, const char *phase, uint64_t total) {
     double waited = seconds() - progress->shown_at;
     if (progress->terminal) {
-        return !progress->bar_shown || waited >= BAR_INTERVAL;
+        return !progress->bar_shown || (total != 0 && progress->total == 0) ||
+               waited >= BAR_INTERVAL;
     }
     bool same = strncmp(phase, progress->phase, sizeof progress->phase - 1) == 0;
     return waited >= (same ? SAME_PHASE_INTERVAL : NEW_PHASE_INTERVAL);
@@ -91,7 +92,7 @@ static bool is_due(const cli_progress *progress, const char *phase) {
 
 int cli_progress_update(void *context, const char *phase, uint64_t done, uint64_t total) {
     cli_progress *progress = context;
-    if (!progress->quiet && is_due(progress, phase)) {
+    if (!progress->quiet && is_due(progress, phase, total)) {
         char line[LINE_ROOM];
         describe(line, progress->terminal, phase, done, total);
         if (progress->terminal) {
@@ -100,6 +101,7 @@ int cli_progress_update(void *context, const char *phase, uint64_t done, uint64_
             cli_progress_log(progress, SFX_LOG_INFO, line);
         }
         progress->shown_at = seconds();
+        progress->total = total;
         snprintf(progress->phase, sizeof progress->phase, "%s", phase);
     }
     return cli_interrupted();

@@ -10,6 +10,7 @@ typedef struct {
     bool terminal;
     bool bar_shown;
     double shown_at;
+    uint64_t total; /* of what was shown last */
     char phase[64]; /* as last shown */
 } cli_progress;
 
