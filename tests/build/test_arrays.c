@@ -1,0 +1,314 @@
+/* The builder's arrays equal the oracle's, and an index's bytes do not depend on how it was built.
+ * TEST_SEEDS=N in the environment tries N times as many seeds. */
+#include "build/tuning.h"
+#include "suffice/query.h"
+#include "tests/support/generate.h"
+#include "tests/support/oracle.h"
+#include "tests/support/random.h"
+#include "tests/support/runner.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { ALPHABETS = 4, COMBINATIONS = SAMPLE_KINDS * ALPHABETS, MAX_THREADS = 16, MAX_PASSES = 300 };
+
+/* A sample in its files, with the right answer. */
+typedef struct {
+    rng random;
+    sample input;
+    oracle truth;
+    test_path folder;
+    char description[128];
+} subject;
+
+/* One way to build it. */
+typedef struct {
+    uint64_t threads;
+    uint64_t shards;
+    uint64_t flags;
+    sfx_tuning tuning;
+} recipe;
+
+static uint64_t seeds(uint64_t usual) {
+    const char *factor = getenv("TEST_SEEDS");
+    return factor == NULL ? usual : usual * strtoull(factor, NULL, 10);
+}
+
+/* Consecutive seeds go through the kinds, and then the alphabets. */
+static subject make_subject(uint64_t seed, uint64_t least, uint64_t most) {
+    subject self = {.random = {seed}, .folder = temp_folder()};
+    sample_kind kind = (sample_kind)(seed % SAMPLE_KINDS);
+    sfx_alphabet alphabet = (sfx_alphabet)(SFX_ALPHABET_DNA + seed / SAMPLE_KINDS % ALPHABETS);
+    uint64_t size = rng_between(&self.random, least, most);
+    self.input = sample_generate(kind, alphabet, size, seed);
+    self.input.skip_masked = alphabet != SFX_ALPHABET_RAW && rng_one_in(&self.random, 3);
+    self.truth = oracle_of(&self.input);
+    sample_write(&self.input, self.folder.text);
+    snprintf(self.description, sizeof self.description, "seed %" PRIu64 ": %s %s of %" PRIu64, seed,
+             sample_kind_name(kind), sfx_alphabet_name(alphabet), self.truth.length);
+    return self;
+}
+
+static void free_subject(subject *self) {
+    remove_path(self->folder.text);
+    oracle_free(&self->truth);
+    sample_free(&self->input);
+}
+
+static void describe(const subject *self, const recipe *how) {
+    const sfx_tuning *tuning = &how->tuning;
+    test_context("%s; threads %" PRIu64 ", shards %" PRIu64 ", flags %" PRIu64
+                 ", entry_bytes %" PRIu64 ", frame_rows %" PRIu64 ", cover_shift %" PRIu64
+                 ", position_bits %" PRIu64 ", rank_bits %" PRIu64 ", prefix_bits %" PRIu64
+                 ", window %" PRIu64 ", partition_records %" PRIu64 ", scratch_records %" PRIu64
+                 ", lcp_cap %" PRIu64 ", inverse_entries %" PRIu64 ", fingerprint_from %" PRIu64
+                 ", vector_level %d",
+                 self->description, how->threads, how->shards, how->flags, tuning->entry_bytes,
+                 tuning->frame_rows, tuning->cover_shift, tuning->position_bits, tuning->rank_bits,
+                 tuning->prefix_bits, tuning->window, tuning->partition_records,
+                 tuning->scratch_records, tuning->lcp_cap, tuning->inverse_entries,
+                 tuning->fingerprint_from, (int)tuning->vector_level);
+}
+
+static bool build(const subject *self, const recipe *how, const char *index) {
+    describe(self, how);
+    sfx_build_options options = {.size = sizeof options,
+                                 .flags = how->flags |
+                                          (self->input.skip_masked ? SFX_BUILD_SKIP_MASKED : 0),
+                                 .threads = (uint32_t)how->threads,
+                                 .shards = (uint32_t)how->shards,
+                                 .alphabet = self->input.alphabet};
+    sfx_error error = {0};
+    remove_path(index);
+    sfx_status status = sfx_build_tuned(index, self->input.paths, self->input.path_count, &options,
+                                        &how->tuning, &error);
+    return CHECK_STRING(error.message, "") && CHECK_EQUAL(status, SFX_OK);
+}
+
+static void check_info(const sfx_index *index, const oracle *truth, const recipe *how) {
+    uint64_t max_lcp = 0;
+    uint64_t distinct = 0;
+    for (uint64_t i = 0; i < truth->segment_count; i++) {
+        uint64_t length = truth->segments[i].end - truth->segments[i].start;
+        distinct += length * (length + 1) / 2;
+    }
+    for (uint64_t rank = 0; rank < truth->length; rank++) {
+        max_lcp = sfx_max(max_lcp, truth->lcp[rank]);
+        distinct -= truth->lcp[rank];
+    }
+    sfx_info info = {.size = sizeof info};
+    sfx_get_info(index, &info);
+    CHECK_EQUAL(info.suffixes, truth->length);
+    CHECK_EQUAL(info.segments, truth->segment_count);
+    CHECK_EQUAL(info.shards, sfx_clamp(how->shards, 1, truth->length));
+    CHECK_EQUAL(info.max_lcp, max_lcp);
+    CHECK_EQUAL(info.distinct_substrings_low, distinct);
+    CHECK_EQUAL((info.flags & SFX_INFO_VERIFIED) == 0, (how->flags & SFX_BUILD_NO_VERIFY) != 0);
+}
+
+static void check_index(const char *path, const oracle *truth, const recipe *how) {
+    sfx_index *index;
+    REQUIRE(sfx_index_open(path, NULL, &index, NULL) == SFX_OK);
+    check_info(index, truth, how);
+    uint64_t *sa = test_alloc(truth->length, sizeof *sa);
+    uint64_t *lcp = test_alloc(truth->length, sizeof *lcp);
+    CHECK_EQUAL(sfx_read_sa(index, 0, truth->length, sa, NULL), SFX_OK);
+    CHECK_EQUAL(sfx_read_lcp(index, 0, truth->length, lcp, NULL), SFX_OK);
+    CHECK_ARRAY(sa, truth->sa, truth->length);
+    CHECK_ARRAY(lcp, truth->lcp, truth->length);
+    free(sa);
+    free(lcp);
+    sfx_index_close(index);
+}
+
+/* Builds the index that later ones are compared with, and checks it in full. */
+static void check_first_build(const subject *self, const recipe *how) {
+    test_path index = path_in(self->folder.text, "first");
+    if (build(self, how, index.text)) {
+        check_index(index.text, &self->truth, how);
+        sfx_error error = {0};
+        CHECK_EQUAL(sfx_verify(index.text, NULL, &error), SFX_OK);
+        CHECK_STRING(error.message, "");
+    }
+}
+
+static void check_same_bytes(const subject *self, const recipe *how) {
+    test_path first = path_in(self->folder.text, "first");
+    test_path again = path_in(self->folder.text, "again");
+    if (build(self, how, again.text) && !CHECK(same_files(first.text, again.text))) {
+        check_index(again.text, &self->truth, how);
+    }
+}
+
+/* The fields of sfx_tuning that must not change a byte. */
+typedef enum {
+    POSITION_BITS,
+    RANK_BITS,
+    PREFIX_BITS,
+    WINDOW,
+    PARTITION_RECORDS,
+    SCRATCH_RECORDS,
+    LCP_CAP,
+    INVERSE_ENTRIES,
+    FINGERPRINT_FROM,
+    VECTOR_LEVEL,
+    FIELDS
+} field;
+
+/* Each end of the range comes up often. */
+static uint64_t pick(rng *random, uint64_t low, uint64_t high) {
+    if (rng_one_in(random, 4)) {
+        return rng_one_in(random, 2) ? low : high;
+    }
+    return rng_skewed(random, low, high);
+}
+
+/* Forces the fields whose bits are set in `fields`. */
+static void force_fields(sfx_tuning *tuning, uint64_t fields, subject *self) {
+    uint64_t length = self->truth.length;
+    uint64_t least_pass = length / MAX_PASSES + 1;
+    const uint64_t ranges[FIELDS][2] = {
+        [POSITION_BITS] = {sfx_bit_width(length), 40},
+        [RANK_BITS] = {sfx_bit_width(length), 32},
+        [PREFIX_BITS] = {1, 16},
+        [WINDOW] = {2, 256},
+        [PARTITION_RECORDS] = {sfx_max(64, least_pass), 64 + length},
+        [SCRATCH_RECORDS] = {64, 64 + length},
+        [LCP_CAP] = {1, 1000},
+        [INVERSE_ENTRIES] = {least_pass / 8 + 1, length},
+        [FINGERPRINT_FROM] = {1, 1000},
+        [VECTOR_LEVEL] = {SFX_VECTOR_NONE, SFX_VECTOR_AVX512},
+    };
+    uint64_t values[FIELDS];
+    for (field i = 0; i < FIELDS; i++) {
+        values[i] = (fields >> i & 1) == 0 ? 0 : pick(&self->random, ranges[i][0], ranges[i][1]);
+    }
+    tuning->position_bits = values[POSITION_BITS];
+    tuning->rank_bits = values[RANK_BITS];
+    tuning->prefix_bits = values[PREFIX_BITS];
+    tuning->window = values[WINDOW];
+    tuning->partition_records = values[PARTITION_RECORDS];
+    tuning->scratch_records = values[SCRATCH_RECORDS];
+    tuning->lcp_cap = values[LCP_CAP];
+    tuning->inverse_entries = values[INVERSE_ENTRIES];
+    tuning->fingerprint_from = values[FINGERPRINT_FROM];
+    tuning->vector_level = (sfx_vector_level)values[VECTOR_LEVEL];
+}
+
+/* A choice of all that shapes an index. */
+static recipe any_shape(subject *self) {
+    rng *random = &self->random;
+    recipe how = {.threads = 1, .shards = rng_skewed(random, 1, 7)};
+    how.flags = rng_one_in(random, 4) ? SFX_BUILD_NO_VERIFY : 0;
+    how.tuning.entry_bytes = rng_between(random, 4, 5);
+    how.tuning.cover_shift = rng_one_in(random, 2) ? 0 : rng_between(random, 1, 10);
+    uint64_t most_rows = sfx_clamp(self->truth.length / how.shards, 1, 32768);
+    if (rng_one_in(random, 2)) {
+        how.tuning.frame_rows = UINT64_C(1) << rng_below(random, sfx_bit_width(most_rows));
+    }
+    return how;
+}
+
+static void sorts_small_texts_as_brute_force_does(void) {
+    for (uint64_t seed = 0; seed < seeds(2) * COMBINATIONS; seed++) {
+        subject self = make_subject(seed, 1, seed / COMBINATIONS % 2 == 0 ? 70 : 1200);
+        check_first_build(&self, &(recipe){.threads = rng_skewed(&self.random, 1, MAX_THREADS)});
+        free_subject(&self);
+    }
+}
+
+static void sorts_larger_texts_as_divsufsort_does(void) {
+    for (uint64_t seed = 0; seed < seeds(COMBINATIONS); seed++) {
+        subject self = make_subject(seed, 50000, 200000);
+        check_first_build(&self, &(recipe){.threads = 2, .shards = seed % 3});
+        free_subject(&self);
+    }
+}
+
+/* From 2^19 suffixes a shard, frames have their full size. */
+static void sorts_into_frames_of_full_size(void) {
+    static const sample_kind kinds[] = {SAMPLE_RANDOM, SAMPLE_PERIODIC, SAMPLE_GAPPED};
+    for (size_t i = 0; i < SFX_COUNT_OF(kinds); i++) {
+        subject self = make_subject(kinds[i], 1500000, 1600000);
+        recipe how = {.threads = 2, .shards = 2};
+        check_first_build(&self, &how);
+        how.threads = 5;
+        how.tuning.partition_records = self.truth.length / 7;
+        check_same_bytes(&self, &how);
+        free_subject(&self);
+    }
+}
+
+/* With a shard for each suffix, every rank is a seam. */
+static void is_exact_at_every_seam(void) {
+    static const uint64_t shard_counts[] = {2, 3, 7, 16, 1000};
+    for (uint64_t seed = 0; seed < seeds(SAMPLE_KINDS); seed++) {
+        subject self = make_subject(seed, 40, 80);
+        for (size_t i = 0; i < SFX_COUNT_OF(shard_counts); i++) {
+            check_first_build(&self, &(recipe){.threads = 1 + i, .shards = shard_counts[i]});
+        }
+        free_subject(&self);
+    }
+    for (uint64_t seed = 0; seed < seeds(SAMPLE_KINDS); seed++) {
+        subject self = make_subject(seed, 3000, 20000);
+        recipe how = {.threads = 3, .shards = rng_between(&self.random, 2, 40)};
+        force_fields(&how.tuning, seed % 3 == 0 ? 0 : 1U << PARTITION_RECORDS, &self);
+        check_first_build(&self, &how);
+        free_subject(&self);
+    }
+}
+
+static void bytes_do_not_depend_on_threads(void) {
+    for (uint64_t seed = 0; seed < seeds(SAMPLE_KINDS); seed++) {
+        subject self = make_subject(seed, 20000, 60000);
+        recipe how = {.threads = 1, .shards = 1 + seed % 3};
+        check_first_build(&self, &how);
+        for (how.threads = 2; how.threads <= MAX_THREADS; how.threads++) {
+            check_same_bytes(&self, &how);
+        }
+        free_subject(&self);
+    }
+}
+
+static void bytes_do_not_depend_on_any_one_field(void) {
+    for (uint64_t seed = 0; seed < seeds(SAMPLE_KINDS); seed++) {
+        subject self = make_subject(seed, 3000, 15000);
+        recipe how = {.threads = 2};
+        check_first_build(&self, &how);
+        for (field i = 0; i < FIELDS; i++) {
+            force_fields(&how.tuning, UINT64_C(1) << i, &self);
+            check_same_bytes(&self, &how);
+        }
+        free_subject(&self);
+    }
+}
+
+static void bytes_do_not_depend_on_fields_combined(void) {
+    for (uint64_t seed = 0; seed < seeds(2) * COMBINATIONS; seed++) {
+        subject self = make_subject(seed, 1, seed % 3 == 0 ? 600 : 12000);
+        recipe how = any_shape(&self);
+        check_first_build(&self, &how);
+        for (uint64_t level = SFX_VECTOR_NONE; level <= SFX_VECTOR_AVX512; level++) {
+            uint64_t fields = rng_next(&self.random);
+            force_fields(&how.tuning, fields | rng_next(&self.random), &self);
+            how.tuning.vector_level = (sfx_vector_level)level;
+            how.threads = pick(&self.random, 1, MAX_THREADS);
+            check_same_bytes(&self, &how);
+        }
+        free_subject(&self);
+    }
+}
+
+int main(void) {
+    static const test_case cases[] = {
+        TEST_CASE(sorts_small_texts_as_brute_force_does),
+        TEST_CASE(sorts_larger_texts_as_divsufsort_does),
+        TEST_CASE(sorts_into_frames_of_full_size),
+        TEST_CASE(is_exact_at_every_seam),
+        TEST_CASE(bytes_do_not_depend_on_threads),
+        TEST_CASE(bytes_do_not_depend_on_any_one_field),
+        TEST_CASE(bytes_do_not_depend_on_fields_combined),
+    };
+    return RUN_CASES(cases);
+}
