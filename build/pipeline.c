@@ -1,16 +1,22 @@
 /* A build, as its steps. */
+#include "build/forecast.h"
 #include "build/output/inverse.h"
 #include "build/output/receipts.h"
 #include "build/output/summary.h"
 #include "build/resources.h"
 #include "build/sampled.h"
-#include "io/base/memory.h"
+#include "build/whole/whole.h"
+
 #include "io/format/manifest.h"
 #include "io/text/pack.h"
 
 #include <inttypes.h>
 
-#define KNOWN_FLAGS (SFX_BUILD_SKIP_MASKED | SFX_BUILD_NO_VERIFY | SFX_BUILD_FORCE)
+#define KNOWN_FLAGS                                                                                \
+    (SFX_BUILD_SKIP_MASKED | SFX_BUILD_NO_VERIFY | SFX_BUILD_FORCE | SFX_BUILD_DRY_RUN)
+
+/* A step belongs to some of these. */
+typedef enum { PLANNING = 1, BY_SAMPLE = 2, BY_WHOLE_TEXT = 4, DRY = 8 } path;
 
 typedef struct {
     sfx_job job;
@@ -21,7 +27,10 @@ typedef struct {
     sfx_staging staging;
     sfx_plan plan;
     sfx_secrets secrets;
+    path path;
     sfx_sampled sampled;
+    sfx_whole whole;
+    sfx_build_report report;
 } build;
 
 static bool check_arguments(build *self) {
@@ -32,8 +41,9 @@ static bool check_arguments(build *self) {
     } else if (self->inputs.paths == NULL || self->inputs.count == 0) {
         problem = "there is no input file";
     } else if (sfx_alphabet_name(options->alphabet) == NULL ||
+               options->algorithm > SFX_ALGORITHM_DC3 ||
                (options->flags & ~(uint64_t)KNOWN_FLAGS) != 0) {
-        problem = "an alphabet or flag is unknown to this release";
+        problem = "an alphabet, algorithm or flag is unknown to this release";
     } else if (options->alphabet == SFX_ALPHABET_RAW && self->inputs.skip_masked) {
         problem = "--skip-masked does not go with --raw, which keeps case";
     } else if (options->shards > SFX_MAX_SHARDS) {
@@ -47,7 +57,7 @@ static bool set_up(build *self) {
     return check_arguments(self) && sfx_claim_resources(&self->resources, &self->job) &&
            sfx_draw_secrets(&self->secrets, &self->job) &&
            sfx_staging_open(&self->staging, &self->job, self->index, self->options.scratch,
-                            (self->options.flags & SFX_BUILD_FORCE) != 0);
+                            (self->options.flags & (SFX_BUILD_FORCE | SFX_BUILD_DRY_RUN)) != 0);
 }
 
 static bool read_input(build *self) {
@@ -63,30 +73,59 @@ static bool read_input(build *self) {
 }
 
 static bool choose_plan(build *self) {
-    self->plan.threads = self->resources.threads;
-    sfx_make_plan(&self->plan, &self->job, self->options.shards);
-    uint64_t needed = 0;
-    if (!sfx_sampled_open(&self->sampled, &self->job, &self->plan, self->staging.index.text,
-                          &needed)) {
+    sfx_plan *plan = &self->plan;
+    plan->threads = self->resources.threads;
+    plan->algorithm = self->options.algorithm;
+    sfx_make_plan(plan, &self->job, self->options.shards);
+    bool fits = false;
+    if (plan->algorithm == SFX_ALGORITHM_AUTO && !plan->tuning.whole_text &&
+        !sfx_sampled_open(&self->sampled, &self->job, plan, self->staging.index.text, &fits)) {
         return false;
     }
-    needed += needed == 0 ? 0 : needed / 16 + sfx_memory_overhead(self->plan.threads);
-    return needed == 0 ||
-           sfx_fail(&self->job, SFX_ERROR_MEMORY, "this input needs --memory %s or more",
-                    sfx_format_size(sfx_round_up(needed, SFX_MIB)).text);
+    if (!fits) {
+        sfx_sampled_close(&self->sampled);
+    }
+    bool dry = (self->options.flags & SFX_BUILD_DRY_RUN) != 0;
+    self->path = dry ? DRY : (fits ? BY_SAMPLE : BY_WHOLE_TEXT);
+    sfx_prospect prospect = {plan, &self->staging, self->sampled.sample.marks.count, dry};
+    return sfx_forecast(&self->job, &prospect, &self->report);
+}
+
+static sfx_shard_task all_shards(const build *self) {
+    return (sfx_shard_task){.plan = &self->plan,
+                            .staging = &self->staging,
+                            .secrets = self->secrets,
+                            .end_shard = self->plan.facts.shards};
 }
 
 static bool rank_sample(build *self) {
     return sfx_sampled_rank(&self->sampled);
 }
 
-static bool write_shards(build *self) {
-    sfx_shard_task task = {.plan = &self->plan,
-                           .staging = &self->staging,
-                           .secrets = self->secrets,
-                           .end_shard = self->plan.facts.shards};
+static bool sort_partitions(build *self) {
+    sfx_shard_task task = all_shards(self);
     bool written = sfx_sampled_write(&self->sampled, &task);
     sfx_sampled_close(&self->sampled);
+    return written;
+}
+
+static bool seed_ranks(build *self) {
+    return sfx_whole_open(&self->whole, &self->job, &self->plan, self->staging.index.text) &&
+           sfx_whole_seed(&self->whole);
+}
+
+static bool refine_ranks(build *self) {
+    return sfx_whole_refine(&self->whole);
+}
+
+static bool find_lcp(build *self) {
+    return sfx_whole_lcp(&self->whole);
+}
+
+static bool write_rows(build *self) {
+    sfx_shard_task task = all_shards(self);
+    bool written = sfx_whole_write(&self->whole, &task);
+    sfx_whole_close(&self->whole);
     return written;
 }
 
@@ -98,45 +137,75 @@ static bool join_shards(build *self) {
 
 static bool publish(build *self) {
     const sfx_facts *facts = &self->plan.facts;
-    uint64_t bytes = 0;
-    if (!sfx_manifest_write(&self->job, self->staging.index.text, facts, &bytes) ||
+    uint64_t *bytes = &self->report.index_bytes;
+    if (!sfx_manifest_write(&self->job, self->staging.index.text, facts, bytes) ||
         !sfx_staging_publish(&self->staging)) {
         return false;
     }
     sfx_log(&self->job, SFX_LOG_INFO, "wrote %s: %s, shards: %" PRIu64 ", %s", self->index,
-            sfx_format_size(bytes).text, facts->shards,
+            sfx_format_size(*bytes).text, facts->shards,
             facts->verified ? "verified" : "not verified");
     return true;
 }
 
 static const struct {
     const char *phase;
+    uint32_t paths;
     bool (*run)(build *self);
 } steps[] = {
-    {"read", read_input},   {"plan", choose_plan}, {"sample", rank_sample},
-    {"sort", write_shards}, {"join", join_shards}, {"publish", publish},
+    {"read", PLANNING, read_input},
+    {"plan", PLANNING, choose_plan},
+    {"sample", BY_SAMPLE, rank_sample},
+    {"sort", BY_SAMPLE, sort_partitions},
+    {"seed", BY_WHOLE_TEXT, seed_ranks},
+    {"refine", BY_WHOLE_TEXT, refine_ranks},
+    {"lcp", BY_WHOLE_TEXT, find_lcp},
+    {"write", BY_WHOLE_TEXT, write_rows},
+    {"join", BY_SAMPLE | BY_WHOLE_TEXT, join_shards},
+    {"publish", BY_SAMPLE | BY_WHOLE_TEXT, publish},
 };
 
-static void run_steps(build *self) {
+static bool run_steps(build *self) {
     bool ok = set_up(self);
     for (size_t i = 0; ok && i < SFX_COUNT_OF(steps); i++) {
-        ok = sfx_progress(&self->job, steps[i].phase, 0, 0) && steps[i].run(self);
+        if ((steps[i].paths & self->path) != 0) {
+            double start = sfx_machine_seconds();
+            ok = sfx_progress(&self->job, steps[i].phase, 0, 0) && steps[i].run(self);
+            self->report.phases[self->report.phase_count++] =
+                (sfx_phase){steps[i].phase, sfx_machine_seconds() - start};
+        }
     }
     sfx_sampled_close(&self->sampled);
+    sfx_whole_close(&self->whole);
     sfx_staging_close(&self->staging);
+    return ok;
+}
+
+static void send_report(build *self) {
+    sfx_build_report *report = &self->report;
+    report->peak_memory = sfx_machine_peak_resident();
+    report->peak_scratch = atomic_load(&self->job.scratch.peak);
+    report->bytes_read = atomic_load(&self->job.bytes_read);
+    report->bytes_written = atomic_load(&self->job.bytes_written);
+    sfx_export_result(self->options.report, report, sizeof *report);
 }
 
 sfx_status sfx_build_tuned(const char *index, const char *const *inputs, size_t input_count,
                            const sfx_build_options *options, const sfx_tuning *tuning,
                            sfx_error *error) {
-    build self = {.index = index, .plan.tuning = *tuning, .job.failing_step = tuning->failing_step};
+    build self = {.index = index,
+                  .path = PLANNING,
+                  .plan.tuning = *tuning,
+                  .job.failing_step = tuning->failing_step};
     if (sfx_import_options(&self.job, &self.options, sizeof self.options, options)) {
         self.job.log = self.options.log;
         self.job.progress = self.options.progress;
         self.job.context = self.options.context;
         self.inputs = (sfx_inputs){inputs, input_count, self.options.alphabet,
-                                   (self.options.flags & SFX_BUILD_SKIP_MASKED) != 0};
-        run_steps(&self);
+                                   (self.options.flags & SFX_BUILD_SKIP_MASKED) != 0, false};
+        if (run_steps(&self)) {
+            send_report(&self);
+        }
     }
     return sfx_job_result(&self.job, error);
 }

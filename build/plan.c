@@ -1,5 +1,6 @@
 #include "build/plan.h"
 
+#include "build/disk/workspace.h"
 #include "build/output/emitter.h"
 #include "build/sample/ranking.h"
 #include "build/sort/partition.h"
@@ -70,7 +71,22 @@ uint64_t sfx_plan_memory(const sfx_plan *plan, uint64_t marks) {
     uint64_t sorting = sfx_ranking_kept_memory(marks) + sfx_checker_memory(&text) +
                        sfx_emitter_memory(plan) + sfx_shard_writer_memory(plan) +
                        8 * least_partition(plan);
-    return throughout + sfx_max(sfx_ranking_peak_memory(marks), sorting);
+    return throughout + sfx_max(sfx_ranking_peak_memory(marks, plan->threads), sorting);
+}
+
+uint64_t sfx_plan_ample_memory(const sfx_plan *plan, uint64_t marks) {
+    return sfx_plan_memory(plan, marks) +
+           sfx_max(8 * (plan->facts.suffixes / BEST_PARTITIONS), SFX_AMPLE_PER_SUFFIX * marks);
+}
+
+bool sfx_plan_keeps_doubling(const sfx_plan *plan, sfx_rounds *rounds, uint64_t tied) {
+    bool paying = rounds->done < rounds->patience || tied <= rounds->tied_before / 8 * 7;
+    rounds->done++;
+    rounds->tied_before = tied;
+    if (plan->algorithm != SFX_ALGORITHM_AUTO) {
+        return plan->algorithm == SFX_ALGORITHM_DOUBLING;
+    }
+    return plan->tuning.doubling_rounds != 0 ? rounds->done < plan->tuning.doubling_rounds : paying;
 }
 
 uint64_t sfx_plan_partition(const sfx_plan *plan, uint64_t memory, uint64_t largest_bucket) {

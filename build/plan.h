@@ -7,6 +7,7 @@
 
 typedef struct {
     sfx_tuning tuning;
+    sfx_algorithm algorithm;
     sfx_facts facts;
     uint32_t threads;
     uint64_t scratch_records; /* for each thread */
@@ -28,6 +29,20 @@ uint64_t sfx_plan_window(const sfx_plan *plan, uint64_t attempt);
 
 /* The least budget that sorts the text with a sample of `marks` marks. */
 uint64_t sfx_plan_memory(const sfx_plan *plan, uint64_t marks);
+
+/* The most that such a sort can put to use. */
+uint64_t sfx_plan_ample_memory(const sfx_plan *plan, uint64_t marks);
+
+/* The rounds of a prefix doubling so far. Set `patience`, and zero the rest. */
+typedef struct {
+    uint64_t patience; /* rounds that need not pay */
+    uint64_t done;
+    uint64_t tied_before;
+} sfx_rounds;
+
+/* Whether another round is due, rather than DC3. A round pays if it settles an eighth of the tied
+ * suffixes, so the rounds' total work is linear. */
+bool sfx_plan_keeps_doubling(const sfx_plan *plan, sfx_rounds *rounds, uint64_t tied);
 
 /* The records in a partition, given the memory that is left for it. */
 uint64_t sfx_plan_partition(const sfx_plan *plan, uint64_t memory, uint64_t largest_bucket);

@@ -6,9 +6,6 @@
 
 #include <inttypes.h>
 
-/* A thread's buffers take up to 3 MiB, and those of all threads at most a third of the budget. */
-#define MEMORY_PER_THREAD (9 * SFX_MIB)
-
 enum { MAX_THREADS = 1024 };
 
 bool sfx_claim_resources(sfx_resources *resources, sfx_job *job) {
@@ -22,7 +19,7 @@ bool sfx_claim_resources(sfx_resources *resources, sfx_job *job) {
     }
     uint64_t wanted = resources->threads != 0 ? resources->threads : sfx_machine_threads();
     resources->threads =
-        (uint32_t)sfx_min(wanted, sfx_min(resources->memory / MEMORY_PER_THREAD, MAX_THREADS));
+        (uint32_t)sfx_min(wanted, sfx_min(resources->memory / SFX_MEMORY_PER_THREAD, MAX_THREADS));
     sfx_memory_set_limit(job, resources->memory, resources->threads);
     sfx_log(job, SFX_LOG_INFO, "threads: %" PRIu32 "%s; memory: %s", resources->threads,
             resources->threads < wanted ? " (as many as the memory allows)" : "",

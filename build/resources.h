@@ -4,6 +4,9 @@
 
 #include "io/base/job.h"
 
+/* A thread's buffers take up to 3 MiB, and those of all threads at most a third of the budget. */
+#define SFX_MEMORY_PER_THREAD (9 * SFX_MIB)
+
 typedef struct {
     uint64_t memory; /* resident, for the whole process */
     uint32_t threads;

@@ -20,26 +20,22 @@ static bool load_text(sfx_sampled *self, const char *folder) {
 }
 
 bool sfx_sampled_open(sfx_sampled *self, sfx_job *job, const sfx_plan *plan, const char *folder,
-                      uint64_t *needed) {
+                      bool *fits) {
     *self = (sfx_sampled){.job = job, .plan = plan, .sample.text = &self->text};
     sfx_marks *marks = &self->sample.marks;
     uint64_t budget = sfx_memory_left(job);
-    *needed = UINT64_MAX;
-    for (uint64_t attempt = 0, window; (window = sfx_plan_window(plan, attempt)) != 0; attempt++) {
-        uint64_t memory = sfx_plan_memory(plan, expected_marks(plan, window));
-        if (memory <= budget) {
-            if ((self->text.bytes == NULL && !load_text(self, folder)) ||
-                !sfx_marks_count(marks, job, &self->text, window, plan->threads)) {
-                return false;
-            }
-            memory = sfx_plan_memory(plan, marks->count);
-            if (memory <= budget && marks->count <= SFX_MAX_MARKS) {
-                *needed = 0;
-                return true;
-            }
-            sfx_marks_free(marks, job);
+    *fits = false;
+    for (uint64_t attempt = 0, window; !*fits && (window = sfx_plan_window(plan, attempt)) != 0;
+         attempt++) {
+        if (sfx_plan_memory(plan, expected_marks(plan, window)) > budget) {
+            continue;
         }
-        *needed = sfx_min(*needed, memory);
+        sfx_marks_free(marks, job);
+        if ((self->text.bytes == NULL && !load_text(self, folder)) ||
+            !sfx_marks_count(marks, job, &self->text, window, plan->threads)) {
+            return false;
+        }
+        *fits = sfx_plan_memory(plan, marks->count) <= budget && marks->count <= SFX_MAX_MARKS;
     }
     return true;
 }

@@ -14,10 +14,10 @@ typedef struct {
     sfx_sample sample;
 } sfx_sampled;
 
-/* Loads the text from `folder` and counts the densest sample that fits. If none does, `*needed` is
- * the budget that one would take, else 0. Close it even if this fails. */
+/* Loads the text from `folder` and counts the densest sample that fits. If none does, `*fits` is
+ * false. Close it even if this fails. */
 SFX_MUST_USE bool sfx_sampled_open(sfx_sampled *self, sfx_job *job, const sfx_plan *plan,
-                                   const char *folder, uint64_t *needed);
+                                   const char *folder, bool *fits);
 void sfx_sampled_close(sfx_sampled *self);
 
 SFX_MUST_USE bool sfx_sampled_rank(sfx_sampled *self);

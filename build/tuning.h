@@ -5,6 +5,8 @@
 #include "io/base/machine.h"
 #include "suffice/build.h"
 
+#include <stdbool.h>
+
 /* Zero leaves a choice to the builder. */
 typedef struct {
     /* These shape the index. */
@@ -22,6 +24,13 @@ typedef struct {
     uint64_t inverse_entries; /* placed in one pass */
     uint64_t fingerprint_from;
     sfx_vector_level vector_level;
+    uint64_t sorter_records; /* that a sorter holds in memory, from 4; also sends spools to disk */
+    uint64_t fan_out;        /* partitions that a sorter makes at once, from 4 */
+    uint64_t field_bits;     /* the least width of a sorter's fields, up to 41 */
+    uint64_t text_window;    /* symbols of the text in memory at once; checks are then by sorting */
+    uint64_t doubling_rounds; /* DC3 takes over before this round, from 1 */
+    bool whole_text;          /* as if the sample did not fit */
+    uint64_t free_disk;
     uint64_t failing_step;
 } sfx_tuning;
 
@@ -31,5 +40,9 @@ SFX_MUST_USE sfx_status sfx_build_tuned(const char *index, const char *const *in
 
 SFX_MUST_USE sfx_status sfx_verify_tuned(const char *index, const sfx_verify_options *options,
                                          const sfx_tuning *tuning, sfx_error *error);
+
+SFX_MUST_USE sfx_status sfx_verify_arrays_tuned(const sfx_array_files *files,
+                                                const sfx_verify_options *options,
+                                                const sfx_tuning *tuning, sfx_error *error);
 
 #endif

@@ -76,9 +76,7 @@ static void emit_frame(const sfx_emitter *self, uint64_t first_rank, const uint6
         sfx_find_heads(self->sample->text, &rows);
     }
     if (wrong != SFX_ROWS_RIGHT) {
-        sfx_record_failure(self->job, SFX_ERROR_INDEX,
-                           "the new arrays fail verification at rank %" PRIu64
-                           ": a fault in this machine's memory, or in suffice",
+        sfx_record_failure(self->job, SFX_ERROR_INDEX, SFX_NEW_ARRAYS_WRONG " at rank %" PRIu64,
                            wrong);
     }
     sfx_shard_writer_put(self->writer, &rows);

@@ -1,6 +1,7 @@
 #include "build/output/receipts.h"
 
 #include "build/output/shard_file.h"
+#include "build/verify/checker.h"
 
 bool sfx_check_receipts(sfx_job *job, const sfx_facts *facts, const sfx_staging *staging) {
     sfx_receipt all = {0};
@@ -16,6 +17,5 @@ bool sfx_check_receipts(sfx_job *job, const sfx_facts *facts, const sfx_staging 
     }
     return sfx_receipt_is_whole(&all, facts->suffixes) ||
            sfx_fail(job, SFX_ERROR_INDEX,
-                    "the new shards do not hold every position once: a fault in this machine's "
-                    "memory, or in suffice");
+                    SFX_NEW_ARRAYS_WRONG ", since SA does not hold every position once");
 }

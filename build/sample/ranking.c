@@ -2,18 +2,22 @@
  * and past the next mark. Sorting the suffixes of the string of names then sorts the sample. */
 #include "build/sample/ranking.h"
 
+#include "build/disk/workspace.h"
 #include "build/sample/doubling.h"
 #include "build/sort/partition.h"
 #include "io/base/memory.h"
 
-enum { AHEAD = 16, PLACES_PER_TASK = 1 << 16 };
+/* DC3 costs about as much as a dozen of these rounds, and near-identical genomes settle little in
+ * the first six. */
+enum { PATIENT_ROUNDS = 8, AHEAD = 16, PLACES_PER_TASK = 1 << 16 };
 
 uint64_t sfx_ranking_kept_memory(uint64_t marks) {
     return 8 * marks + 4 * marks / (SFX_SAMPLE_FAN - 1);
 }
 
-uint64_t sfx_ranking_peak_memory(uint64_t marks) {
-    return 17 * marks;
+uint64_t sfx_ranking_peak_memory(uint64_t marks, uint32_t threads) {
+    /* Ranks, LCP and flags; and the sorted records, whose room DC3 takes over. */
+    return 9 * marks + sfx_max(8 * marks, sfx_workspace_least_memory(threads));
 }
 
 /* Moves the LCP out of the sorted records, and returns how many places are tied. */
@@ -61,8 +65,18 @@ static void name_marks(const sfx_marks *marks, const sfx_keys *keys, const sfx_g
     }
 }
 
+/* DC3 needs neither the order nor the records that hold it, so it gets their memory meanwhile. */
+static bool hand_over_to_dc3(sfx_partitioner *sorted, const sfx_plan *plan,
+                             const sfx_groups *groups) {
+    sfx_log(sorted->job, SFX_LOG_INFO, "sample: doubling has stopped paying, and DC3 takes over");
+    sfx_free(sorted->job, sorted->records);
+    sorted->records = NULL;
+    return sfx_finish_groups(groups, sorted->job, &plan->tuning) &&
+           sfx_partitioner_reserve(sorted, groups->count);
+}
+
 /* Ranks the marks, given their records sorted to the sample's depth. */
-static bool settle_ties(sfx_sample *sample, const sfx_partitioner *sorted) {
+static bool settle_ties(sfx_sample *sample, sfx_partitioner *sorted, const sfx_plan *plan) {
     sfx_job *job = sorted->job;
     uint64_t count = sample->marks.count;
     sample->ranks = sfx_alloc(job, 4 * (count + 1));
@@ -78,8 +92,13 @@ static bool settle_ties(sfx_sample *sample, const sfx_partitioner *sorted) {
     if (sfx_ok(job)) {
         uint64_t tied = note_ties(sample, &sorted->keys, &groups);
         name_marks(&sample->marks, &sorted->keys, &groups);
-        while (tied > 0 && sfx_progress(job, "sample", count - tied, count)) {
+        sfx_rounds rounds = {.patience = PATIENT_ROUNDS};
+        while (tied > 0 && sfx_progress(job, "sample", count - tied, count) &&
+               sfx_plan_keeps_doubling(plan, &rounds, tied)) {
             tied = sfx_double_groups(&groups);
+        }
+        if (tied > 0 && sfx_ok(job)) {
+            hand_over_to_dc3(sorted, plan, &groups);
         }
     }
     sfx_free(job, groups.tied);
@@ -101,7 +120,7 @@ bool sfx_rank_sample(sfx_sample *sample, sfx_job *job, const sfx_plan *plan) {
     bool ranked = sfx_marks_fill(&sample->marks, job, sample->text, plan->threads) &&
                   sfx_partitioner_open(&sorter) && sfx_partitioner_reserve(&sorter, count) &&
                   sfx_partitioner_sort(&sorter, 0, count, NULL, NULL) &&
-                  settle_ties(sample, &sorter);
+                  settle_ties(sample, &sorter, plan);
     if (ranked) {
         sfx_complete_sample_lcp(sample, sorter.records, plan->threads);
     }

@@ -7,7 +7,7 @@
 
 /* The memory for `marks` marks, beyond the marks themselves and the threads' scratch: the most
  * during the ranking, and what stays afterwards. */
-uint64_t sfx_ranking_peak_memory(uint64_t marks);
+uint64_t sfx_ranking_peak_memory(uint64_t marks, uint32_t threads);
 uint64_t sfx_ranking_kept_memory(uint64_t marks);
 
 /* Completes a sample that holds its text and its counted marks. */

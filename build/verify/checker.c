@@ -23,7 +23,7 @@ bool sfx_checker_open(sfx_checker *checker, sfx_job *job, const sfx_text *text, 
         return false;
     }
     sfx_hasher_init(checker->hasher, base, text->bits);
-    sfx_prefixes_compute(&checker->prefixes, 0, threads);
+    sfx_prefixes_compute(&checker->prefixes, threads);
     return true;
 }
 
@@ -74,11 +74,14 @@ static bool fingerprints_equal(const sfx_prefixes *prefixes, uint64_t a, uint64_
         sfx_mod_sub(sfx_prefix_fingerprint(prefixes, a), sfx_prefix_fingerprint(prefixes, b));
     uint64_t ends = sfx_mod_sub(sfx_prefix_fingerprint(prefixes, a + length),
                                 sfx_prefix_fingerprint(prefixes, b + length));
-    return ends == sfx_mod_mul(starts, sfx_hasher_power(prefixes->hasher, length));
+    return sfx_stretches_agree(prefixes->hasher, starts, ends, length);
 }
 
 SFX_INLINE bool long_pair_right(const sfx_checker *checker, const sfx_text *text, uint64_t a,
                                 uint64_t b, uint64_t lcp) {
+    if (lcp >= text->length) {
+        return false;
+    }
     uint64_t room_a = sfx_text_room_for(text, a, lcp + 1);
     uint64_t room_b = sfx_text_room_for(text, b, lcp + 1);
     if (lcp > sfx_min(room_a, room_b)) {

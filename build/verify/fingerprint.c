@@ -46,17 +46,12 @@ uint64_t sfx_hasher_power(const sfx_hasher *hasher, uint64_t exponent) {
 SFX_INLINE uint64_t extend(const sfx_prefixes *prefixes, uint64_t fingerprint, uint64_t begin,
                            uint64_t end) {
     const sfx_hasher *hasher = prefixes->hasher;
-    uint64_t mask = sfx_low_mask(hasher->piece_bits);
+
     while (begin < end) {
         uint64_t symbols = sfx_min(UINT64_C(1) << hasher->word_shift, end - begin);
         uint64_t word =
             sfx_text_word(prefixes->text, begin) >> (64 - symbols * prefixes->text->bits);
-        uint64_t sum = 0;
-        for (size_t place = 0; place < SFX_PIECES_PER_WORD; place++) {
-            sum += hasher->pieces[place][word & mask];
-            word >>= hasher->piece_bits;
-        }
-        fingerprint = sfx_mod(sfx_mod_mul(fingerprint, hasher->powers[0][symbols]) + sfx_mod(sum));
+        fingerprint = sfx_hash_word(hasher, fingerprint, word, symbols);
         begin += symbols;
     }
     return fingerprint;
@@ -74,7 +69,7 @@ SFX_HOT static uint64_t fingerprint_of(const sfx_prefixes *prefixes, uint64_t be
     return extend(prefixes, 0, begin, end);
 }
 
-void sfx_prefixes_compute(const sfx_prefixes *prefixes, uint64_t before, uint32_t threads) {
+void sfx_prefixes_compute(const sfx_prefixes *prefixes, uint32_t threads) {
     uint64_t stride = stride_of(prefixes->text);
     uint64_t strides = prefixes->text->length / stride;
     uint64_t *stored = prefixes->stored;
@@ -82,7 +77,7 @@ void sfx_prefixes_compute(const sfx_prefixes *prefixes, uint64_t before, uint32_
     for (uint64_t i = 0; i < strides; i++) {
         stored[i + 1] = fingerprint_of(prefixes, i * stride, (i + 1) * stride);
     }
-    stored[0] = before;
+    stored[0] = 0;
     uint64_t power = sfx_hasher_power(prefixes->hasher, stride);
     for (uint64_t i = 0; i < strides; i++) {
         stored[i + 1] = sfx_mod(sfx_mod_mul(stored[i], power) + stored[i + 1]);

@@ -26,18 +26,14 @@ void sfx_stored_shard_close(sfx_stored_shard *shard) {
     sfx_container_close(&shard->file);
 }
 
-uint64_t sfx_stored_frame_memory(const sfx_facts *facts) {
-    return 2 * sfx_frame_shape_of(facts).max_size + 3 * sizeof(uint64_t) * sfx_frame_rows(facts);
-}
+/* The frame as it was read, and then room to encode it again. */
+typedef struct {
+    sfx_frame_entry entry;
+    uint8_t bytes[];
+} stored_frame;
 
-sfx_stored_frame sfx_stored_frame_in(const sfx_facts *facts, void *memory) {
-    uint64_t rows = sfx_frame_rows(facts);
-    uint64_t *columns = memory;
-    uint8_t *bytes = (uint8_t *)(columns + 3 * rows);
-    return (sfx_stored_frame){
-        .rows = {.positions = columns, .lcps = columns + rows, .heads = columns + 2 * rows},
-        .bytes = bytes,
-        .spare = bytes + sfx_frame_shape_of(facts).max_size};
+uint64_t sfx_stored_spare_size(const sfx_facts *facts) {
+    return sizeof(stored_frame) + 2 * sfx_frame_shape_of(facts).max_size;
 }
 
 static bool damaged(const sfx_stored_shard *shard, const char *problem) {
@@ -71,10 +67,10 @@ static bool read_position_before(const sfx_stored_shard *shard, const sfx_frame_
                             &rows->position_before, width);
 }
 
-bool sfx_stored_frame_read(const sfx_stored_shard *shard, uint64_t number,
-                           sfx_stored_frame *frame) {
+bool sfx_stored_frame_read(const sfx_stored_shard *shard, sfx_rows *rows, void *spare) {
+    stored_frame *frame = spare;
+    uint64_t number = (rows->first_rank >> shard->facts->frame_shift) - shard->first_frame;
     sfx_frame_entry pair[2];
-    sfx_rows *rows = &frame->rows;
     if (!read_entries(shard, number, pair) ||
         (number > 0 && !read_position_before(shard, &pair[0], rows)) ||
         !sfx_file_read_at(&shard->file.file, pair[1].offset, frame->bytes, pair[1].size)) {
@@ -84,18 +80,18 @@ bool sfx_stored_frame_read(const sfx_stored_shard *shard, uint64_t number,
     if (XXH3_64bits(frame->bytes, frame->entry.size) != frame->entry.checksum) {
         return damaged(shard, "a frame fails its checksum");
     }
-    rows->first_rank = (shard->first_frame + number) << shard->facts->frame_shift;
-    rows->count = sfx_rows_in_frame(shard->facts, shard->first_frame + number);
     sfx_frame view = {&shard->shape, frame->bytes, frame->entry.size};
     sfx_frame_positions(&view, 0, rows->count, rows->positions);
     sfx_frame_lcps(&view, 0, rows->count, rows->lcps);
     return true;
 }
 
-bool sfx_stored_frame_check(const sfx_stored_shard *shard, sfx_stored_frame *frame) {
-    sfx_frame_entry entry = sfx_frame_encode(&shard->shape, &frame->rows, frame->spare);
+bool sfx_stored_frame_check(const sfx_stored_shard *shard, const sfx_rows *rows, void *spare) {
+    stored_frame *frame = spare;
+    uint8_t *encoded = frame->bytes + shard->shape.max_size;
+    sfx_frame_entry entry = sfx_frame_encode(&shard->shape, rows, encoded);
     entry.offset = frame->entry.offset;
     return (memcmp(&entry, &frame->entry, sizeof entry) == 0 &&
-            memcmp(frame->spare, frame->bytes, entry.size) == 0) ||
+            memcmp(encoded, frame->bytes, entry.size) == 0) ||
            damaged(shard, "a frame's RMQ or prefix table does not fit its arrays");
 }

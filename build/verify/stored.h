@@ -16,31 +16,21 @@ typedef struct {
     uint64_t table_offset;
 } sfx_stored_shard;
 
-/* One thread's frame. */
-typedef struct {
-    sfx_frame_entry entry;
-    sfx_rows rows;
-    uint8_t *bytes;
-    uint8_t *spare;
-} sfx_stored_frame;
-
 /* Close the shard even if this fails. */
 SFX_MUST_USE bool sfx_stored_shard_open(sfx_stored_shard *shard, sfx_job *job,
                                         const sfx_manifest *manifest, uint64_t number);
 void sfx_stored_shard_close(sfx_stored_shard *shard);
 
-uint64_t sfx_stored_frame_memory(const sfx_facts *facts);
+/* The spare memory that the two calls below share. */
+uint64_t sfx_stored_spare_size(const sfx_facts *facts);
 
-/* Lays a frame out in sfx_stored_frame_memory bytes. */
-sfx_stored_frame sfx_stored_frame_in(const sfx_facts *facts, void *memory);
-
-/* Reads the shard's frame `number`, checks its checksum, and fills in its positions and LCP values.
- * The caller sets `rows.position_before` for frame 0. */
-SFX_MUST_USE bool sfx_stored_frame_read(const sfx_stored_shard *shard, uint64_t number,
-                                        sfx_stored_frame *frame);
+/* Reads the frame that `rows` are to hold, checks its checksum, and fills in their positions and
+ * LCP values. The shard's first frame keeps the `position_before` that it is given. */
+SFX_MUST_USE bool sfx_stored_frame_read(const sfx_stored_shard *shard, sfx_rows *rows, void *spare);
 
 /* Checks, once the rows have their heads, that they encode to the very bytes that were read: that
  * covers the RMQ, the prefix table and the frame table. */
-SFX_MUST_USE bool sfx_stored_frame_check(const sfx_stored_shard *shard, sfx_stored_frame *frame);
+SFX_MUST_USE bool sfx_stored_frame_check(const sfx_stored_shard *shard, const sfx_rows *rows,
+                                         void *spare);
 
 #endif

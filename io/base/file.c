@@ -45,13 +45,21 @@ bool sfx_file_open(sfx_file *file, sfx_job *job, const char *path) {
     return adopt(file, job, descriptor, "open");
 }
 
-bool sfx_file_create(sfx_file *file, sfx_job *job, const char *path) {
+static bool open_to_write(sfx_file *file, sfx_job *job, const char *path, int flags) {
     file->job = NULL;
     if (!sfx_path_format(job, &file->path, "%s", path)) {
         return false;
     }
-    int flags = O_RDWR | O_CREAT | O_TRUNC | O_CLOEXEC;
+    flags |= O_RDWR | O_CREAT | O_CLOEXEC;
     return adopt(file, job, sfx_step_fails(job, ENOSPC) ? -1 : open(path, flags, 0666), "create");
+}
+
+bool sfx_file_create(sfx_file *file, sfx_job *job, const char *path) {
+    return open_to_write(file, job, path, O_TRUNC);
+}
+
+bool sfx_file_reopen(sfx_file *file, sfx_job *job, const char *path) {
+    return open_to_write(file, job, path, 0);
 }
 
 bool sfx_file_create_scratch(sfx_file *file, sfx_job *job) {
@@ -174,6 +182,34 @@ void sfx_file_start_sync(const sfx_file *file, uint64_t offset, uint64_t size) {
 bool sfx_file_sync(const sfx_file *file) {
     return (!sfx_step_fails(file->job, EIO) && fsync(file->descriptor) == 0) ||
            sfx_fail_errno(file->job, file->path.text, "sync");
+}
+
+bool sfx_file_truncate(const sfx_file *file, uint64_t size) {
+    return (!sfx_step_fails(file->job, EIO) && ftruncate(file->descriptor, (off_t)size) == 0) ||
+           sfx_fail_errno(file->job, file->path.text, "shorten");
+}
+
+void sfx_file_start_reading(const sfx_file *file, uint64_t offset, uint64_t size) {
+    posix_fadvise(file->descriptor, (off_t)offset, (off_t)size, POSIX_FADV_WILLNEED);
+}
+
+const void *sfx_file_map_window(const sfx_file *file, uint64_t offset, uint64_t size) {
+    uint64_t lead = offset % (uint64_t)sysconf(_SC_PAGESIZE);
+    uint8_t *bytes = sfx_step_fails(file->job, ENOMEM)
+                         ? MAP_FAILED
+                         : mmap(NULL, lead + size, PROT_READ, MAP_SHARED | MAP_POPULATE,
+                                file->descriptor, (off_t)(offset - lead));
+    if (bytes == MAP_FAILED) {
+        sfx_record_errno(file->job, file->path.text, "map");
+        return NULL;
+    }
+    atomic_fetch_add(&file->job->bytes_read, size);
+    return bytes + lead;
+}
+
+void sfx_file_unmap_window(const void *window, uint64_t size) {
+    uint64_t lead = (uintptr_t)window % (uint64_t)sysconf(_SC_PAGESIZE);
+    sfx_file_unmap((const uint8_t *)window - lead, lead + size);
 }
 
 const uint8_t *sfx_file_map(const sfx_file *file, uint64_t size) {

@@ -30,6 +30,9 @@ SFX_MUST_USE bool sfx_file_open(sfx_file *file, sfx_job *job, const char *path);
 /* Creates, or empties, for reading and writing. */
 SFX_MUST_USE bool sfx_file_create(sfx_file *file, sfx_job *job, const char *path);
 
+/* The same, but keeps what the file holds. */
+SFX_MUST_USE bool sfx_file_reopen(sfx_file *file, sfx_job *job, const char *path);
+
 /* Creates a file in the job's scratch folder that vanishes when it is closed. */
 SFX_MUST_USE bool sfx_file_create_scratch(sfx_file *file, sfx_job *job);
 
@@ -58,6 +61,15 @@ void sfx_file_set_direct(const sfx_file *file, bool direct);
 void sfx_file_start_sync(const sfx_file *file, uint64_t offset, uint64_t size);
 
 SFX_MUST_USE bool sfx_file_sync(const sfx_file *file);
+
+bool sfx_file_truncate(const sfx_file *file, uint64_t size);
+
+/* Starts reading a range from the disk, without waiting. */
+void sfx_file_start_reading(const sfx_file *file, uint64_t offset, uint64_t size);
+
+/* Maps a range that is about to be read whole. NULL on failure. */
+const void *sfx_file_map_window(const sfx_file *file, uint64_t offset, uint64_t size);
+void sfx_file_unmap_window(const void *window, uint64_t size);
 
 /* Maps the first `size` bytes for reading. The mapping outlives the file. NULL on failure. */
 const uint8_t *sfx_file_map(const sfx_file *file, uint64_t size);

@@ -5,8 +5,10 @@
 #include <fcntl.h>
 #include <ftw.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <sys/file.h>
 #include <sys/stat.h>
+#include <sys/statvfs.h>
 #include <unistd.h>
 
 sfx_path_kind sfx_path_kind_of(const char *path) {
@@ -21,6 +23,21 @@ bool sfx_folder_create(sfx_job *job, const char *path, uint32_t mode) {
     return (!sfx_step_fails(job, ENOSPC) && mkdir(path, mode) == 0) ||
            (errno == EEXIST && sfx_path_kind_of(path) == SFX_PATH_FOLDER) ||
            sfx_fail_errno(job, path, "create the folder");
+}
+
+bool sfx_folder_create_private(sfx_job *job, const char *parent, sfx_path *path) {
+    return sfx_path_format(job, path, "%s/suffice-XXXXXX", parent) &&
+           ((!sfx_step_fails(job, ENOSPC) && mkdtemp(path->text) != NULL) ||
+            sfx_fail_errno(job, parent, "create a scratch folder"));
+}
+
+sfx_disk sfx_disk_of(const char *folder) {
+    struct stat status;
+    struct statvfs space;
+    if (stat(folder, &status) != 0 || statvfs(folder, &space) != 0 || space.f_blocks == 0) {
+        return (sfx_disk){.free_bytes = UINT64_MAX};
+    }
+    return (sfx_disk){status.st_dev, (uint64_t)space.f_bavail * space.f_frsize};
 }
 
 bool sfx_folder_all(const char *path, bool (*accept)(const char *name)) {

@@ -12,10 +12,20 @@ sfx_path_kind sfx_path_kind_of(const char *path);
 /* A folder that exists already is fine. `mode` is as for mkdir. */
 SFX_MUST_USE bool sfx_folder_create(sfx_job *job, const char *path, uint32_t mode);
 
+/* Creates a folder with a new name in `parent`, for this user alone. */
+SFX_MUST_USE bool sfx_folder_create_private(sfx_job *job, const char *parent, sfx_path *path);
+
+/* A folder's file system, and the bytes that are free on it: UINT64_MAX if it does not tell. */
+typedef struct {
+    uint64_t device;
+    uint64_t free_bytes;
+} sfx_disk;
+sfx_disk sfx_disk_of(const char *folder);
+
 /* Whether the folder can be listed and `accept` is true of each name in it. */
 bool sfx_folder_all(const char *path, bool (*accept)(const char *name));
 
-/* Removes a folder and all in it, as far as it can, without following links. */
+/* Removes a file, or a folder and all in it, as far as it can, without following links. */
 void sfx_folder_remove(const char *path);
 
 SFX_MUST_USE bool sfx_folder_sync(sfx_job *job, const char *path);

@@ -1,6 +1,9 @@
 #include "io/base/machine.h"
 
 #include <sched.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -26,6 +29,23 @@ uint32_t sfx_machine_threads(void) {
 
 uint64_t sfx_machine_memory(void) {
     return (uint64_t)sysconf(_SC_PHYS_PAGES) * (uint64_t)sysconf(_SC_PAGESIZE);
+}
+
+/* getrusage would also count the program that started this one. */
+uint64_t sfx_machine_peak_resident(void) {
+    static const char key[] = "VmHWM:";
+    uint64_t peak = 0;
+    FILE *status = fopen("/proc/self/status", "re");
+    if (status == NULL) {
+        return 0;
+    }
+    for (char line[256]; fgets(line, sizeof line, status) != NULL;) {
+        if (strncmp(line, key, strlen(key)) == 0) {
+            peak = 1024 * strtoull(line + strlen(key), NULL, 10);
+        }
+    }
+    fclose(status);
+    return peak;
 }
 
 double sfx_machine_seconds(void) {

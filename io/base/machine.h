@@ -22,6 +22,9 @@ uint32_t sfx_machine_threads(void);
 
 uint64_t sfx_machine_memory(void);
 
+/* The most that this process has had resident, or 0 if the system does not tell. */
+uint64_t sfx_machine_peak_resident(void);
+
 /* Seconds on a clock that never goes back. */
 double sfx_machine_seconds(void);
 

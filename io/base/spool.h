@@ -25,13 +25,23 @@ static inline uint64_t sfx_spool_size(const sfx_spool *spool) {
     return spool->spilled + spool->buffered;
 }
 
-static inline void sfx_spool_put(sfx_spool *spool, uint64_t value) {
+/* The bytes that integers up to `limit` take in a spool. */
+static inline uint64_t sfx_bytes_for(uint64_t limit) {
+    return sfx_ceil_div(sfx_bit_width(limit | 1), 8);
+}
+
+/* Appends the low `bytes` bytes of `value`. */
+static inline void sfx_spool_put_short(sfx_spool *spool, uint64_t value, uint64_t bytes) {
     if (spool->capacity - spool->buffered >= sizeof value) {
         sfx_store64(spool->buffer + spool->buffered, value);
-        spool->buffered += sizeof value;
+        spool->buffered += bytes;
     } else {
-        sfx_spool_write(spool, &value, sizeof value);
+        sfx_spool_write(spool, &(uint64_t){value}, bytes);
     }
+}
+
+static inline void sfx_spool_put(sfx_spool *spool, uint64_t value) {
+    sfx_spool_put_short(spool, value, sizeof value);
 }
 
 /* All zeros is a closed cursor. */
@@ -64,15 +74,18 @@ static inline uint64_t sfx_cursor_left(const sfx_cursor *cursor) {
     return cursor->end - cursor->offset + cursor->filled - cursor->at;
 }
 
-static inline uint64_t sfx_cursor_get(sfx_cursor *cursor) {
-    uint64_t value;
-    if (cursor->filled - cursor->at >= sizeof value) {
-        value = sfx_load64(cursor->buffer + cursor->at);
-        cursor->at += sizeof value;
-    } else {
-        sfx_cursor_read(cursor, &value, sizeof value);
+static inline uint64_t sfx_cursor_get_short(sfx_cursor *cursor, uint64_t bytes) {
+    if (cursor->filled - cursor->at < sizeof(uint64_t)) {
+        uint64_t value = 0;
+        sfx_cursor_read(cursor, &value, bytes);
+        return value;
     }
-    return value;
+    cursor->at += bytes;
+    return sfx_load64(cursor->buffer + cursor->at - bytes) & UINT64_MAX >> (64 - 8 * bytes);
+}
+
+static inline uint64_t sfx_cursor_get(sfx_cursor *cursor) {
+    return sfx_cursor_get_short(cursor, sizeof(uint64_t));
 }
 
 #endif

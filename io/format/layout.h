@@ -124,6 +124,10 @@ static inline uint64_t sfx_shard_first_frame(const sfx_facts *facts, uint64_t sh
     return sfx_share(sfx_frame_count(facts), shard, facts->shards);
 }
 
+static inline uint64_t sfx_shard_of_frame(const sfx_facts *facts, uint64_t frame) {
+    return ((frame + 1) * facts->shards - 1) / sfx_frame_count(facts);
+}
+
 static inline uint64_t sfx_shard_frames(const sfx_facts *facts, uint64_t shard) {
     return sfx_shard_first_frame(facts, shard + 1) - sfx_shard_first_frame(facts, shard);
 }

@@ -25,11 +25,24 @@ typedef struct {
     uint8_t letters[LETTERS_AT_ONCE];
 } intake;
 
-static void deliver(sfx_packer *packer, event kind, const void *bytes, uint64_t size) {
+static void add_terminated(sfx_packer *packer, const uint8_t *bytes, uint64_t size) {
+    for (const uint8_t *zero; (zero = memchr(bytes, 0, size)) != NULL; bytes = zero + 1) {
+        sfx_packer_add(packer, bytes, (size_t)(zero - bytes));
+        sfx_packer_terminate(packer);
+        packer->facts.letters++;
+        size -= (uint64_t)(zero + 1 - bytes);
+    }
+    sfx_packer_add(packer, bytes, size);
+}
+
+static void deliver(intake *self, event kind, const void *bytes, uint64_t size) {
+    sfx_packer *packer = &self->packer;
     if (kind == EVENT_FILE) {
         sfx_packer_begin_file(packer, bytes, size);
     } else if (kind == EVENT_RECORD) {
         sfx_packer_begin_record(packer, bytes, size);
+    } else if (self->inputs->zero_terminates) {
+        add_terminated(packer, bytes, size);
     } else {
         sfx_packer_add(packer, bytes, size);
     }
@@ -43,7 +56,7 @@ static void replay(intake *self) {
             event kind = (event)sfx_cursor_get(&cursor);
             uint64_t size = sfx_cursor_get(&cursor);
             sfx_cursor_read(&cursor, bytes, size);
-            deliver(&self->packer, kind, bytes, size);
+            deliver(self, kind, bytes, size);
         }
     }
     sfx_cursor_close(&cursor);
@@ -72,7 +85,7 @@ static bool start_packing(intake *self) {
 
 static void take(intake *self, event kind, const void *bytes, uint64_t size) {
     if (self->started) {
-        deliver(&self->packer, kind, bytes, size);
+        deliver(self, kind, bytes, size);
         return;
     }
     sfx_spool_put(&self->held, kind);

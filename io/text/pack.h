@@ -10,6 +10,7 @@ typedef struct {
     size_t count;
     sfx_alphabet alphabet;
     bool skip_masked;
+    bool zero_terminates; /* in raw input, each 0 byte is a terminator */
 } sfx_inputs;
 
 /* Writes the file into `folder`, not yet synced, and fills in the facts about the text. */

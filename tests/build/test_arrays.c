@@ -11,7 +11,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { ALPHABETS = 4, COMBINATIONS = SAMPLE_KINDS * ALPHABETS, MAX_THREADS = 16, MAX_PASSES = 300 };
+enum {
+    ALPHABETS = 4,
+    COMBINATIONS = SAMPLE_KINDS * ALPHABETS,
+    MAX_THREADS = 16,
+    MAX_PASSES = 300,
+    MAX_LOADS = 12
+};
 
 /* A sample in its files, with the right answer. */
 typedef struct {
@@ -27,6 +33,7 @@ typedef struct {
     uint64_t threads;
     uint64_t shards;
     uint64_t flags;
+    sfx_algorithm algorithm;
     sfx_tuning tuning;
 } recipe;
 
@@ -63,12 +70,16 @@ static void describe(const subject *self, const recipe *how) {
                  ", position_bits %" PRIu64 ", rank_bits %" PRIu64 ", prefix_bits %" PRIu64
                  ", window %" PRIu64 ", partition_records %" PRIu64 ", scratch_records %" PRIu64
                  ", lcp_cap %" PRIu64 ", inverse_entries %" PRIu64 ", fingerprint_from %" PRIu64
-                 ", vector_level %d",
+                 ", vector_level %d, algorithm %d, whole_text %d, sorter_records %" PRIu64
+                 ", fan_out %" PRIu64 ", field_bits %" PRIu64 ", text_window %" PRIu64
+                 ", doubling_rounds %" PRIu64,
                  self->description, how->threads, how->shards, how->flags, tuning->entry_bytes,
                  tuning->frame_rows, tuning->cover_shift, tuning->position_bits, tuning->rank_bits,
                  tuning->prefix_bits, tuning->window, tuning->partition_records,
                  tuning->scratch_records, tuning->lcp_cap, tuning->inverse_entries,
-                 tuning->fingerprint_from, (int)tuning->vector_level);
+                 tuning->fingerprint_from, (int)tuning->vector_level, (int)how->algorithm,
+                 tuning->whole_text, tuning->sorter_records, tuning->fan_out, tuning->field_bits,
+                 tuning->text_window, tuning->doubling_rounds);
 }
 
 static bool build(const subject *self, const recipe *how, const char *index) {
@@ -78,7 +89,8 @@ static bool build(const subject *self, const recipe *how, const char *index) {
                                           (self->input.skip_masked ? SFX_BUILD_SKIP_MASKED : 0),
                                  .threads = (uint32_t)how->threads,
                                  .shards = (uint32_t)how->shards,
-                                 .alphabet = self->input.alphabet};
+                                 .alphabet = self->input.alphabet,
+                                 .algorithm = how->algorithm};
     sfx_error error = {0};
     remove_path(index);
     sfx_status status = sfx_build_tuned(index, self->input.paths, self->input.path_count, &options,
@@ -153,6 +165,11 @@ typedef enum {
     INVERSE_ENTRIES,
     FINGERPRINT_FROM,
     VECTOR_LEVEL,
+    SORTER_RECORDS,
+    FAN_OUT,
+    FIELD_BITS,
+    TEXT_WINDOW,
+    DOUBLING_ROUNDS,
     FIELDS
 } field;
 
@@ -179,6 +196,11 @@ static void force_fields(sfx_tuning *tuning, uint64_t fields, subject *self) {
         [INVERSE_ENTRIES] = {least_pass / 8 + 1, length},
         [FINGERPRINT_FROM] = {1, 1000},
         [VECTOR_LEVEL] = {SFX_VECTOR_NONE, SFX_VECTOR_AVX512},
+        [SORTER_RECORDS] = {4 + length / MAX_LOADS, 4 + 2 * length},
+        [FAN_OUT] = {4, 9},
+        [FIELD_BITS] = {1, 41},
+        [TEXT_WINDOW] = {1 + length / MAX_LOADS, length},
+        [DOUBLING_ROUNDS] = {1, 4},
     };
     uint64_t values[FIELDS];
     for (field i = 0; i < FIELDS; i++) {
@@ -194,6 +216,11 @@ static void force_fields(sfx_tuning *tuning, uint64_t fields, subject *self) {
     tuning->inverse_entries = values[INVERSE_ENTRIES];
     tuning->fingerprint_from = values[FINGERPRINT_FROM];
     tuning->vector_level = (sfx_vector_level)values[VECTOR_LEVEL];
+    tuning->sorter_records = values[SORTER_RECORDS];
+    tuning->fan_out = values[FAN_OUT];
+    tuning->field_bits = values[FIELD_BITS];
+    tuning->text_window = values[TEXT_WINDOW];
+    tuning->doubling_rounds = values[DOUBLING_ROUNDS];
 }
 
 /* A choice of all that shapes an index. */
@@ -300,6 +327,50 @@ static void bytes_do_not_depend_on_fields_combined(void) {
     }
 }
 
+static void all_algorithms_equal_divsufsort_in_memory(void) {
+    for (uint64_t seed = 0; seed < seeds(COMBINATIONS); seed++) {
+        subject self = make_subject(seed, 20000, 60000);
+        recipe how = {.threads = 1 + seed % 3, .algorithm = SFX_ALGORITHM_DC3};
+        check_first_build(&self, &how);
+        how.algorithm = SFX_ALGORITHM_DOUBLING;
+        check_same_bytes(&self, &how);
+        how.algorithm = SFX_ALGORITHM_AUTO;
+        check_same_bytes(&self, &how);
+        how.tuning.whole_text = true;
+        check_same_bytes(&self, &how);
+        free_subject(&self);
+    }
+}
+
+static void all_algorithms_are_exact_on_disk(void) {
+    for (uint64_t seed = 0; seed < seeds(2) * COMBINATIONS; seed++) {
+        subject self = make_subject(seed, 1, seed % 3 == 0 ? 300 : 8000);
+        recipe how = any_shape(&self);
+        check_first_build(&self, &how);
+        how.tuning.whole_text = true;
+        for (how.algorithm = SFX_ALGORITHM_AUTO; how.algorithm <= SFX_ALGORITHM_DC3;
+             how.algorithm++) {
+            force_fields(&how.tuning,
+                         rng_next(&self.random) | 1U << SORTER_RECORDS |
+                             (uint64_t)(seed % 4 != 0) << TEXT_WINDOW,
+                         &self);
+            how.threads = pick(&self.random, 1, MAX_THREADS);
+            check_same_bytes(&self, &how);
+        }
+        free_subject(&self);
+    }
+}
+
+/* DC3 takes another path for each length modulo 3, at each level of its recursion. */
+static void dc3_is_exact_at_every_length(void) {
+    for (uint64_t length = 1; length < 260; length++) {
+        subject self =
+            make_subject(length % 2 == 0 ? SAMPLE_FIBONACCI : SAMPLE_ALL_EQUAL, length, length);
+        check_first_build(&self, &(recipe){.threads = 1, .algorithm = SFX_ALGORITHM_DC3});
+        free_subject(&self);
+    }
+}
+
 int main(void) {
     static const test_case cases[] = {
         TEST_CASE(sorts_small_texts_as_brute_force_does),
@@ -309,6 +380,9 @@ int main(void) {
         TEST_CASE(bytes_do_not_depend_on_threads),
         TEST_CASE(bytes_do_not_depend_on_any_one_field),
         TEST_CASE(bytes_do_not_depend_on_fields_combined),
+        TEST_CASE(all_algorithms_equal_divsufsort_in_memory),
+        TEST_CASE(all_algorithms_are_exact_on_disk),
+        TEST_CASE(dc3_is_exact_at_every_length),
     };
     return RUN_CASES(cases);
 }

@@ -103,7 +103,9 @@ static void forge(forgery *self) {
 
 /* Every way of checking must give this verdict; NULL stands for "right". */
 static void check_verdict(const forgery *self, const char *verdict) {
-    static const sfx_tuning methods[] = {{.fingerprint_from = UINT64_MAX}, {.fingerprint_from = 1}};
+    static const sfx_tuning methods[] = {{.fingerprint_from = UINT64_MAX},
+                                         {.fingerprint_from = 1},
+                                         {.text_window = 500, .sorter_records = 600}};
     for (size_t i = 0; i < SFX_COUNT_OF(methods); i++) {
         sfx_error error = {0};
         CHECK_EQUAL(sfx_verify_tuned(self->staging.index.text, NULL, &methods[i], &error),

@@ -15,8 +15,46 @@ extern "C" {
 enum {
     SFX_BUILD_SKIP_MASKED = 1 << 0, /* lower case ends a segment */
     SFX_BUILD_NO_VERIFY = 1 << 1,
-    SFX_BUILD_FORCE = 1 << 2 /* replace a finished index */
+    SFX_BUILD_FORCE = 1 << 2,  /* replace a finished index */
+    SFX_BUILD_DRY_RUN = 1 << 3 /* read the input, fill in the report's forecast, and stop */
 };
+
+typedef enum sfx_algorithm {
+    SFX_ALGORITHM_AUTO = 0,
+    /* These sort the whole text, in memory or on disk, without a sample. */
+    SFX_ALGORITHM_DOUBLING = 1,
+    SFX_ALGORITHM_DC3 = 2
+} sfx_algorithm;
+
+enum { SFX_MAX_PHASES = 32 };
+
+typedef struct sfx_phase {
+    const char *name;
+    double seconds;
+} sfx_phase;
+
+/* Sizes are in bytes, and strings are static. Set `size` before the call. */
+typedef struct sfx_build_report {
+    size_t size;
+    const char *path; /* "sample" or "whole text" */
+    uint64_t suffixes;
+    uint64_t shards;
+    uint64_t threads;
+    /* What a build with these options stays within. Only a dry run takes the time to look at how
+     * repetitive the text is: other runs give a forecast for the worst. */
+    uint64_t forecast_memory;
+    uint64_t forecast_scratch;
+    uint64_t forecast_index;
+    /* What this run took. */
+    uint64_t peak_memory; /* resident, of the whole process so far */
+    uint64_t peak_scratch;
+    uint64_t index_bytes;
+    uint64_t bytes_read;
+    uint64_t bytes_written;
+    uint64_t shards_reused;
+    uint64_t phase_count;
+    sfx_phase phases[SFX_MAX_PHASES];
+} sfx_build_report;
 
 /* Zero means the default throughout:  sfx_build_options options = {.size = sizeof options}; */
 typedef struct sfx_build_options {
@@ -30,6 +68,8 @@ typedef struct sfx_build_options {
     sfx_log_callback log;
     sfx_progress_callback progress;
     void *context; /* for both callbacks */
+    sfx_algorithm algorithm;
+    sfx_build_report *report; /* filled by a call that succeeds */
 } sfx_build_options;
 
 /* Indexes the files `inputs` ("-" is standard input) into the folder `index`. A failed build leaves
@@ -53,6 +93,24 @@ typedef struct sfx_verify_options {
  * index is damaged or wrong. `options` may be NULL. */
 SFX_API SFX_MUST_USE sfx_status sfx_verify(const char *index, const sfx_verify_options *options,
                                            sfx_error *error);
+
+/* The `width` of arrays that hold one decimal number a line. */
+#define SFX_WIDTH_TEXT UINT32_MAX
+
+/* Another tool's arrays, as files. Each may be a pipe. */
+typedef struct sfx_array_files {
+    size_t size;
+    const char *text; /* plain bytes */
+    const char *sa;   /* an entry for each byte */
+    const char *lcp;  /* entry i is for SA entries i - 1 and i; NULL to check SA alone */
+    uint32_t width; /* of the little-endian entries: 4, 5 or 8; 0 to tell it by each file's size */
+    uint32_t terminated; /* non-zero if each 0 byte is a terminator */
+} sfx_array_files;
+
+/* Checks them as sfx_verify checks an index's. SFX_ERROR_INDEX means that they are wrong. */
+SFX_API SFX_MUST_USE sfx_status sfx_verify_arrays(const sfx_array_files *files,
+                                                  const sfx_verify_options *options,
+                                                  sfx_error *error);
 
 #ifdef __cplusplus
 }

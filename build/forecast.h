@@ -1,0 +1,20 @@
+/* Bounds on what a planned build will take. */
+#ifndef SFX_BUILD_FORECAST_H
+#define SFX_BUILD_FORECAST_H
+
+#include "build/plan.h"
+#include "build/staging.h"
+
+typedef struct {
+    const sfx_plan *plan;
+    const sfx_staging *staging; /* holds the packed text */
+    uint64_t marks;             /* of the sample; 0 when the whole text is sorted */
+    bool dry_run;
+} sfx_prospect;
+
+/* Fills in the report's plan and forecast, and lowers the job's budget to that. Too little disk is
+ * a failure; in a dry run, a warning. */
+SFX_MUST_USE bool sfx_forecast(sfx_job *job, const sfx_prospect *prospect,
+                               sfx_build_report *report);
+
+#endif

@@ -1,0 +1,121 @@
+/* The verification of another tool's arrays. The text is packed into scratch. Unless it ends in a
+ * terminator of its own it gains one, and the arrays gain that terminator's row as they are read.
+ */
+#include "build/verify/column.h"
+#include "build/verify/order.h"
+#include "build/verify/session.h"
+#include "io/text/pack.h"
+
+#define VERDICT "the arrays are wrong"
+
+typedef struct {
+    sfx_session session;
+    sfx_array_files files;
+    sfx_facts facts;
+    uint64_t added_rank; /* past the end if no row is added */
+    sfx_container text;
+    sfx_column sa;
+    sfx_column lcp;
+    sfx_path complaint;
+} verification;
+
+/* Reads `count` rows from rank `first` on. The added row has the value `added`. */
+static bool read_column(const verification *self, const sfx_column *column, uint64_t first,
+                        uint64_t count, uint64_t added, uint64_t *out) {
+    uint64_t gap = self->added_rank;
+    if (gap < first || gap >= first + count) {
+        return sfx_column_read(column, first - (gap < first), count, out);
+    }
+    uint64_t before = gap - first;
+    out[before] = added;
+    return sfx_column_read(column, first, before, out) &&
+           sfx_column_read(column, gap, count - before - 1, out + before + 1);
+}
+
+static bool read_rows(void *context, sfx_rows *rows, void *spare) {
+    (void)spare;
+    const verification *self = context;
+    uint64_t first = rows->first_rank;
+    uint64_t last_position = self->facts.suffixes - 1;
+    return read_column(self, &self->sa, first, rows->count, last_position, rows->positions) &&
+           (first == 0 ||
+            read_column(self, &self->sa, first - 1, 1, last_position, &rows->position_before)) &&
+           (self->files.lcp == NULL ||
+            read_column(self, &self->lcp, first, rows->count, 0, rows->lcps));
+}
+
+static void accept_rows(void *context, const sfx_rows *rows, void *spare) {
+    (void)spare;
+    verification *self = context;
+    if (sfx_ok(&self->session.job)) {
+        sfx_session_tally(&self->session, rows);
+    }
+}
+
+static bool check_files(verification *self, const sfx_array_files *files) {
+    sfx_job *job = &self->session.job;
+    if (!sfx_import_options(job, &self->files, sizeof self->files, files)) {
+        return false;
+    }
+    uint32_t width = self->files.width;
+    if (width != 0 && width != 4 && width != 5 && width != 8 && width != SFX_WIDTH_TEXT) {
+        return sfx_fail(job, SFX_ERROR_ARGUMENT, "entries have 4, 5 or 8 bytes, or are text");
+    }
+    return (self->files.text != NULL && self->files.sa != NULL) ||
+           sfx_fail(job, SFX_ERROR_ARGUMENT, "the check needs both a text and a suffix array");
+}
+
+static bool open_files(verification *self) {
+    sfx_job *job = &self->session.job;
+    const sfx_array_files *files = &self->files;
+    sfx_facts *facts = &self->facts;
+    sfx_inputs text = {&files->text, 1, SFX_ALPHABET_RAW, false, files->terminated != 0};
+    if (!sfx_pack(job, &text, job->scratch_folder, facts)) {
+        return false;
+    }
+    sfx_choose_layout(facts, 1);
+    /* Terminators sort first and by position, and the added one is the last of them. */
+    self->added_rank = facts->suffixes > facts->letters ? facts->segments - 1 : facts->suffixes;
+    return sfx_container_open(&self->text, job, job->scratch_folder, SFX_FILE_TEXT) &&
+           sfx_column_open(&self->sa, job, files->sa, files->width, facts->letters) &&
+           (files->lcp == NULL ||
+            sfx_column_open(&self->lcp, job, files->lcp, files->width, facts->letters)) &&
+           sfx_path_format(job, &self->complaint, "%.900s: " VERDICT ": SA%s does not fit the text",
+                           files->sa, files->lcp != NULL ? " or LCP" : "");
+}
+
+static bool check_rows(verification *self) {
+    sfx_row_check check = {.space = &self->session.space,
+                           .text = &self->text,
+                           .facts = &self->facts,
+                           .secrets = self->session.secrets,
+                           .context = self,
+                           .read = read_rows,
+                           .accept = accept_rows,
+                           .complaint = self->complaint.text,
+                           .shifted_from = self->added_rank + 1};
+    if (self->files.lcp == NULL) {
+        return sfx_check_order(&check);
+    }
+    return sfx_check_all_rows(&check) &&
+           sfx_session_check_tally(&self->session, self->files.sa, VERDICT);
+}
+
+sfx_status sfx_verify_arrays_tuned(const sfx_array_files *files, const sfx_verify_options *options,
+                                   const sfx_tuning *tuning, sfx_error *error) {
+    verification self = {0};
+    if (check_files(&self, files) && sfx_session_open(&self.session, options, tuning) &&
+        open_files(&self) && check_rows(&self)) {
+        sfx_log(&self.session.job, SFX_LOG_INFO, "%s right",
+                self.files.lcp != NULL ? "SA and LCP are" : "SA is");
+    }
+    sfx_column_close(&self.sa);
+    sfx_column_close(&self.lcp);
+    sfx_container_close(&self.text);
+    return sfx_session_close(&self.session, error);
+}
+
+sfx_status sfx_verify_arrays(const sfx_array_files *files, const sfx_verify_options *options,
+                             sfx_error *error) {
+    return sfx_verify_arrays_tuned(files, options, &(sfx_tuning){0}, error);
+}

@@ -1,0 +1,58 @@
+#include "build/verify/session.h"
+
+#include "build/resources.h"
+#include "io/base/folder.h"
+
+#include <stdlib.h>
+
+static const char *default_scratch(void) {
+    const char *folder = getenv("TMPDIR");
+    return folder != NULL && folder[0] != '\0' ? folder : "/tmp";
+}
+
+bool sfx_session_open(sfx_session *self, const sfx_verify_options *options,
+                      const sfx_tuning *tuning) {
+    sfx_job *job = &self->job;
+    sfx_verify_options ours;
+    if (!sfx_import_options(job, &ours, sizeof ours, options)) {
+        return false;
+    }
+    job->log = ours.log;
+    job->progress = ours.progress;
+    job->context = ours.context;
+    job->failing_step = tuning->failing_step;
+    self->position_product = self->rank_product = 1;
+    sfx_resources resources = {ours.memory, ours.threads};
+    if (!sfx_claim_resources(&resources, job) || !sfx_draw_secrets(&self->secrets, job) ||
+        !sfx_folder_create_private(job, ours.scratch != NULL ? ours.scratch : default_scratch(),
+                                   &self->scratch)) {
+        return false;
+    }
+    job->scratch_folder = self->scratch.text;
+    bool opened = sfx_workspace_open(&self->space, job, tuning, resources.threads);
+    self->space.phase = "verify";
+    return opened;
+}
+
+sfx_status sfx_session_close(sfx_session *self, sfx_error *error) {
+    sfx_workspace_close(&self->space);
+    if (self->job.scratch_folder != NULL) {
+        sfx_folder_remove(self->job.scratch_folder);
+    }
+    return sfx_job_result(&self->job, error);
+}
+
+void sfx_session_tally(sfx_session *self, const sfx_rows *rows) {
+    sfx_receipt receipt = sfx_receipt_of(rows, self->secrets.point);
+#pragma omp critical(sfx_tally)
+    {
+        self->position_product = sfx_mod_mul(self->position_product, receipt.position_product);
+        self->rank_product = sfx_mod_mul(self->rank_product, receipt.rank_product);
+    }
+}
+
+bool sfx_session_check_tally(sfx_session *self, const char *path, const char *verdict) {
+    return self->position_product == self->rank_product ||
+           sfx_fail(&self->job, SFX_ERROR_INDEX, "%s: %s: SA does not hold every position once",
+                    path, verdict);
+}

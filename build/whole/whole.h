@@ -1,0 +1,101 @@
+/* The path that sorts the whole text by scans and sorts alone, and so works in any budget.
+ *
+ *   seed     sort every suffix by its first two words. Most are settled, with their LCP
+ *   refine   rank those that are still tied, by prefix doubling or DC3
+ *   lcp      find their LCP, and merge them with the others into the finished rows
+ *   write    check the rows and write the shards
+ *
+ * Each step turns spools into spools, and gives up its input only when its output is whole. */
+#ifndef SFX_BUILD_WHOLE_H
+#define SFX_BUILD_WHOLE_H
+
+#include "build/disk/workspace.h"
+#include "build/output/shard_writer.h"
+#include "io/format/container.h"
+
+/* A row's depth is its LCP, or SFX_DEPTH_UNKNOWN; with SFX_DEPTH_TIED if its suffix was tied. */
+enum { SFX_DEPTH_UNKNOWN = 0x7f, SFX_DEPTH_TIED = 0x80 };
+
+/* A suffix and the rank at which its group begins. */
+typedef struct {
+    uint64_t position, rank, tied;
+} sfx_entry;
+
+/* All zeros is a closed one. */
+typedef struct {
+    sfx_job *job;
+    const sfx_plan *plan;
+    sfx_workspace space;
+    sfx_container text;
+    uint64_t bytes; /* of a position or a rank in a spool */
+    uint64_t seed_depth;
+
+    /* By rank: every row's depth in a byte, and the positions that the seed settled. */
+    sfx_spool depths;
+    sfx_spool positions;
+    uint64_t tied_at_seed;
+
+    /* By position: an entry for each suffix that is tied at `reach` symbols, and for the settled
+     * ones that follow such a suffix, at once or after `reach`. */
+    sfx_spool entries;
+    uint64_t entry_count;
+    uint64_t tied;
+    uint64_t reach;
+
+    /* In any order: the rank and the position of each suffix that was settled since the seed. */
+    sfx_spool settled;
+
+    /* By rank: every position and LCP. */
+    sfx_spool rows;
+    uint64_t lcp_bytes;
+} sfx_whole;
+
+/* `folder` holds the text file. Close it even if this fails. */
+SFX_MUST_USE bool sfx_whole_open(sfx_whole *self, sfx_job *job, const sfx_plan *plan,
+                                 const char *folder);
+void sfx_whole_close(sfx_whole *self);
+
+SFX_MUST_USE bool sfx_whole_seed(sfx_whole *self);
+
+/* One round of doubling; and DC3, which settles all that is left. */
+SFX_MUST_USE bool sfx_whole_double(sfx_whole *self);
+SFX_MUST_USE bool sfx_whole_finish_by_dc3(sfx_whole *self);
+
+SFX_MUST_USE bool sfx_whole_refine(sfx_whole *self);
+SFX_MUST_USE bool sfx_whole_lcp(sfx_whole *self);
+SFX_MUST_USE bool sfx_whole_write(sfx_whole *self, const sfx_shard_task *task);
+
+/* The most scratch for a text with `tied` tied suffixes: in all, and while shards are written. */
+uint64_t sfx_whole_scratch(const sfx_plan *plan, uint64_t tied);
+uint64_t sfx_whole_writing_scratch(const sfx_plan *plan);
+
+/* An entry's rank and flag share one integer. */
+static inline uint64_t sfx_entry_bytes(uint64_t suffixes) {
+    return sfx_bytes_for(2 * suffixes);
+}
+
+static inline void sfx_put_entry(const sfx_whole *self, sfx_spool *spool, const sfx_entry *entry) {
+    sfx_spool_put_short(spool, entry->position, self->bytes);
+    sfx_spool_put_short(spool, 2 * entry->rank + entry->tied,
+                        sfx_entry_bytes(self->plan->facts.suffixes));
+}
+
+/* Past the last entry comes one at position UINT64_MAX. */
+static inline sfx_entry sfx_get_entry(const sfx_whole *self, sfx_cursor *cursor) {
+    if (sfx_cursor_left(cursor) == 0) {
+        return (sfx_entry){.position = UINT64_MAX};
+    }
+    uint64_t position = sfx_cursor_get_short(cursor, self->bytes);
+    uint64_t flagged = sfx_cursor_get_short(cursor, sfx_entry_bytes(self->plan->facts.suffixes));
+    return (sfx_entry){position, flagged / 2, flagged % 2};
+}
+
+/* Opens a spool for at most `count` entries. */
+SFX_MUST_USE bool sfx_open_entries(const sfx_whole *self, sfx_spool *spool, uint64_t count);
+
+static inline void sfx_settle(sfx_whole *self, uint64_t rank, uint64_t position) {
+    sfx_spool_put_short(&self->settled, rank, self->bytes);
+    sfx_spool_put_short(&self->settled, position, self->bytes);
+}
+
+#endif
