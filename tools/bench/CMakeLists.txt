@@ -1,4 +1,5 @@
-add_executable(suffice-generate generate.c)
+file(GLOB generate_sources CONFIGURE_DEPENDS generate/*.c)
+add_executable(suffice-generate ${generate_sources})
 
 add_executable(suffice-peer peer.c)
 target_link_libraries(suffice-peer PRIVATE PkgConfig::DIVSUFSORT)
