@@ -28,16 +28,24 @@ static void on_signal(int number) {
     }
 }
 
-void cli_catch_interrupts(void) {
+static void set_handler(void (*handler)(int)) {
     static const int numbers[] = {SIGINT, SIGTERM, SIGHUP};
     for (size_t i = 0; i < CLI_COUNT_OF(numbers); i++) {
         struct sigaction action;
         /* What the parent ignores, as nohup does, stays ignored. */
         if (sigaction(numbers[i], NULL, &action) == 0 && action.sa_handler != SIG_IGN) {
-            action.sa_handler = on_signal;
+            action.sa_handler = handler;
             sigaction(numbers[i], &action, NULL);
         }
     }
+}
+
+void cli_catch_interrupts(void) {
+    set_handler(on_signal);
+}
+
+void cli_release_interrupts(void) {
+    set_handler(SIG_DFL);
 }
 
 bool cli_interrupted(void) {

@@ -5,6 +5,7 @@
 #include <stdbool.h>
 
 void cli_catch_interrupts(void);
+void cli_release_interrupts(void);
 bool cli_interrupted(void);
 
 /* Dies of the signal that was caught, if there is one, which tells a calling shell to stop too. */

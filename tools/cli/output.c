@@ -8,14 +8,38 @@
 
 enum { MAX_DIGITS = 20 };
 
+static bool is_stdout(const char *path) {
+    return path == NULL || strcmp(path, "-") == 0;
+}
+
 bool cli_output_open(cli_output *output, const char *path) {
-    output->path = path == NULL || strcmp(path, "-") == 0 ? NULL : path;
+    output->path = is_stdout(path) ? NULL : path;
     output->failure = 0;
     output->used = 0;
     output->descriptor = output->path == NULL
                              ? STDOUT_FILENO
                              : open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
     return output->descriptor >= 0 ||
+           cli_fail(false, "%s: cannot create: %s", path, strerror(errno));
+}
+
+/* Sets errno before it is false. What exists is not opened: a pipe's reader would see an end. */
+static bool is_writable(const char *path) {
+    struct stat status;
+    if (stat(path, &status) == 0) {
+        errno = EISDIR;
+        return !S_ISDIR(status.st_mode) && access(path, W_OK) == 0;
+    }
+    int descriptor = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    if (descriptor < 0) {
+        return false;
+    }
+    close(descriptor);
+    return unlink(path) == 0;
+}
+
+bool cli_output_possible(const char *path) {
+    return is_stdout(path) || is_writable(path) ||
            cli_fail(false, "%s: cannot create: %s", path, strerror(errno));
 }
 

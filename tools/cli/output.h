@@ -18,6 +18,9 @@ typedef struct {
 /* NULL and "-" are standard output, which always opens. Says what is wrong before it is false. */
 bool cli_output_open(cli_output *output, const char *path);
 
+/* Whether cli_output_open could open it, found without changing anything. Says why not. */
+bool cli_output_possible(const char *path);
+
 /* Returns `status`, the outcome so far, unless that was good and a write failed. A reader that went
  * away is no failure. After any failure, the file is removed. */
 cli_status cli_output_close(cli_output *output, cli_status status);

@@ -4,26 +4,46 @@
 #include "cli/message.h"
 #include "cli/options.h"
 #include "cli/progress.h"
+#include "cli/report.h"
 
 #include <string.h>
 
-enum { OUTPUT, ALPHABET, RAW, SKIP_MASKED, SHARDS, TMP, NO_VERIFY, FORCE };
+enum {
+    OUTPUT,
+    ALPHABET,
+    RAW,
+    SKIP_MASKED,
+    ALGORITHM,
+    SHARDS,
+    TMP,
+    NO_VERIFY,
+    FORCE,
+    DRY_RUN,
+    REPORT
+};
 
 static const cli_option options[] = {
     [OUTPUT] = {"output", 'o', "INDEX", "the folder to make (required)"},
     [ALPHABET] = {"alphabet", 0, "A", "auto, dna, protein or letters [auto]"},
     [RAW] = {"raw", 0, NULL, "index each file's bytes as they are, as one record"},
     [SKIP_MASKED] = {"skip-masked", 0, NULL, "leave lower-case letters out, as N is"},
+    [ALGORITHM] = {"algorithm", 0, "A", "auto, or doubling or dc3 on the whole text [auto]"},
     [SHARDS] = {"shards", 0, "N", "cut the arrays into N files [by the text's size]"},
     [TMP] = {"tmp", 0, "DIR", "the folder for scratch files [beside the index]"},
     [NO_VERIFY] = {"no-verify", 0, NULL, "do not check the arrays against the text"},
     [FORCE] = {"force", 0, NULL, "replace a finished index"},
+    [DRY_RUN] = {"dry-run", 0, NULL, "only forecast memory, scratch and index size"},
+    [REPORT] = {"report", 0, "FILE", "write the times and sizes of the run as JSON"},
 };
 
 static const char *const alphabets[] = {[SFX_ALPHABET_AUTO] = "auto",
                                         [SFX_ALPHABET_DNA] = "dna",
                                         [SFX_ALPHABET_PROTEIN] = "protein",
                                         [SFX_ALPHABET_LETTERS] = "letters"};
+
+static const char *const algorithms[] = {[SFX_ALGORITHM_AUTO] = "auto",
+                                         [SFX_ALGORITHM_DOUBLING] = "doubling",
+                                         [SFX_ALGORITHM_DC3] = "dc3"};
 
 static cli_status read_options(const cli_call *call, sfx_build_options *build) {
     const char *const *values = call->values;
@@ -34,30 +54,53 @@ static cli_status read_options(const cli_call *call, sfx_build_options *build) {
         return cli_wrong_usage(call->command,
                                "--raw goes with neither --alphabet nor --skip-masked");
     }
+    if (values[DRY_RUN] != NULL && values[REPORT] != NULL && strcmp(values[REPORT], "-") == 0) {
+        return cli_wrong_usage(call->command,
+                               "--dry-run prints its plan, so --report needs a file");
+    }
+    size_t algorithm = SFX_ALGORITHM_AUTO;
     size_t alphabet = values[RAW] != NULL ? SFX_ALPHABET_RAW : SFX_ALPHABET_AUTO;
     if (!cli_option_choice(call, ALPHABET, alphabets, CLI_COUNT_OF(alphabets), &alphabet) ||
+        !cli_option_choice(call, ALGORITHM, algorithms, CLI_COUNT_OF(algorithms), &algorithm) ||
         !cli_option_number(call, SHARDS, UINT32_MAX, &build->shards)) {
         return CLI_WRONG_USAGE;
     }
     build->alphabet = (sfx_alphabet)alphabet;
+    build->algorithm = (sfx_algorithm)algorithm;
     build->scratch = values[TMP];
     build->flags |= values[SKIP_MASKED] != NULL ? SFX_BUILD_SKIP_MASKED : 0;
     build->flags |= values[NO_VERIFY] != NULL ? SFX_BUILD_NO_VERIFY : 0;
     build->flags |= values[FORCE] != NULL ? SFX_BUILD_FORCE : 0;
+    build->flags |= values[DRY_RUN] != NULL ? SFX_BUILD_DRY_RUN : 0;
     return CLI_DONE;
+}
+
+static cli_status show_results(const cli_call *call, const sfx_build_report *report,
+                               cli_progress *progress) {
+    const char *path = call->values[REPORT];
+    cli_status status = path == NULL ? CLI_DONE : cli_write_report(report, path);
+    if (status == CLI_DONE && call->values[DRY_RUN] != NULL) {
+        status = cli_print_plan(report, progress);
+    }
+    return status;
 }
 
 static cli_status run(const cli_call *call) {
     cli_progress progress = cli_progress_start(call->quiet);
+    sfx_build_report report = {.size = sizeof report};
     sfx_build_options build = {.size = sizeof build,
                                .memory = call->memory,
                                .threads = call->threads,
                                .log = cli_progress_log,
                                .progress = cli_progress_update,
-                               .context = &progress};
+                               .context = &progress,
+                               .report = &report};
     cli_status status = read_options(call, &build);
     if (status != CLI_DONE) {
         return status;
+    }
+    if (!cli_output_possible(call->values[REPORT])) {
+        return CLI_FAILED;
     }
     cli_catch_interrupts();
     sfx_error error;
@@ -66,7 +109,7 @@ static cli_status run(const cli_call *call) {
     cli_progress_clear(&progress);
     status = cli_outcome(built, &error);
     cli_die_if_interrupted();
-    return status;
+    return status == CLI_DONE ? show_results(call, &report, &progress) : status;
 }
 
 const cli_command cli_build = {
@@ -75,7 +118,7 @@ const cli_command cli_build = {
     .usage = "-o INDEX [OPTIONS] FILE...",
     .description = "Indexes FASTA or FASTQ files, plain or gzipped, into the folder INDEX.\n"
                    "A FILE of - is standard input. The whole process stays within --memory,\n"
-                   "which must be 32M or more.",
+                   "and from 32M up any input builds: what does not fit is sorted on disk.",
     .example = "-o genome.sfx -t 8 -m 4G genome.fa.gz",
     .options = options,
     .option_count = CLI_COUNT_OF(options),
