@@ -1,5 +1,6 @@
 #include "build/disk/partitions.h"
 
+#include "build/disk/records.h"
 #include "io/base/folder.h"
 #include "io/base/memory.h"
 
@@ -86,7 +87,30 @@ bool sfx_partitions_add(sfx_partitions *set, const sfx_run *run, uint64_t *buffe
             append(set, part, buffer + starts[part] * set->words, starts[part + 1] - starts[part]);
         }
     }
+    set->total += run->count;
     return sfx_workspace_progress(space, space->done, space->total);
+}
+
+sfx_bounds sfx_partition_typical_bounds(const sfx_partitions *set, uint64_t part,
+                                        const sfx_file *file) {
+    enum { DRAWS = 24 };
+    uint64_t words = set->words;
+    uint64_t draws = sfx_min(DRAWS, set->parts[part].count);
+    uint64_t drawn[DRAWS * SFX_MAX_WORDS] = {0};
+    uint64_t scratch[DRAWS * (SFX_MAX_WORDS + 1)];
+    bool read = true;
+    for (uint64_t i = 0; read && i < draws; i++) {
+        uint64_t place = sfx_share(set->parts[part].count, 2 * i + 1, 2 * draws);
+        read = sfx_file_read_at(file, bytes_of(set, place), drawn + i * words, bytes_of(set, 1));
+    }
+    sfx_bounds bounds = set->parts[part].bounds;
+    if (read) {
+        sfx_sort_records(drawn, draws, &(sfx_fields){.words = words, .key_bits = 64 * words},
+                         scratch, DRAWS);
+        bounds = sfx_empty_bounds();
+        sfx_widen_bounds(&bounds, drawn + words, draws - 2, words);
+    }
+    return bounds;
 }
 
 bool sfx_partition_shorten(sfx_partitions *set, uint64_t part, const sfx_file *file,

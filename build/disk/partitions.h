@@ -16,7 +16,8 @@ typedef struct sfx_partitions {
     uint64_t words;
     uint64_t number;
     sfx_digit digit;
-    uint64_t next; /* to be read */
+    uint64_t total; /* of the records ever added */
+    uint64_t next;  /* to be read */
     sfx_partition parts[];
 } sfx_partitions;
 
@@ -31,6 +32,10 @@ SFX_MUST_USE bool sfx_partitions_add(sfx_partitions *set, const sfx_run *run, ui
 
 /* Close the file even if this fails. */
 SFX_MUST_USE bool sfx_partition_open(const sfx_partitions *set, uint64_t part, sfx_file *file);
+
+/* Bounds that hold most of an open partition, and leave out records far from the rest. */
+sfx_bounds sfx_partition_typical_bounds(const sfx_partitions *set, uint64_t part,
+                                        const sfx_file *file);
 
 /* Gives up all but the first `count` records of a partition that is open as `file`. */
 SFX_MUST_USE bool sfx_partition_shorten(sfx_partitions *set, uint64_t part, const sfx_file *file,

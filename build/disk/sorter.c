@@ -104,7 +104,11 @@ static bool sort_run(sfx_sorter *sorter, const sfx_run *run, const sfx_bounds *b
 static bool split_partition(sfx_sorter *sorter, uint64_t part, const sfx_file *file) {
     sfx_partitions *set = sorter->partitions;
     const sfx_partition *partition = &set->parts[part];
-    bool ok = begin_partitions(sorter, &partition->bounds, partition->count);
+    /* A partition that took most of its set has a range that a few stray records stretch. */
+    sfx_bounds bounds = partition->count > set->total / 2
+                            ? sfx_partition_typical_bounds(set, part, file)
+                            : partition->bounds;
+    bool ok = begin_partitions(sorter, &bounds, partition->count);
     while (ok && partition->count > 0) {
         uint64_t count = sfx_min(partition->count, sorter->capacity);
         sfx_run run = {NULL, file, partition->count - count, count, set->words};

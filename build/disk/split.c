@@ -32,16 +32,24 @@ sfx_digit sfx_make_digit(const sfx_bounds *bounds, uint64_t words, uint64_t part
     while (digit.word + 1 < words && bounds->lowest[digit.word] == bounds->highest[digit.word]) {
         digit.word++;
     }
-    digit.lowest = bounds->lowest[digit.word];
-    uint64_t span = sfx_max(bounds->highest[digit.word] - digit.lowest, 1);
+    memcpy(digit.lowest, bounds->lowest, sizeof digit.lowest);
+    digit.highest = bounds->highest[digit.word];
+    uint64_t span = sfx_max(digit.highest - digit.lowest[digit.word], 1);
     digit.shift = sfx_leading_zeros(span);
     digit.scale = (uint64_t)(((sfx_uint128)parts << 64) / ((sfx_uint128)(span << digit.shift) + 1));
     return digit;
 }
 
 SFX_INLINE uint64_t part_of(const sfx_digit *digit, const uint64_t *record) {
-    uint64_t spread = (record[digit->word] - digit->lowest) << digit->shift;
-    return sfx_min((uint64_t)((sfx_uint128)spread * digit->scale >> 64), digit->parts - 1);
+    for (uint64_t word = 0; word < digit->word; word++) {
+        if (record[word] != digit->lowest[word]) {
+            return record[word] < digit->lowest[word] ? 0 : digit->parts - 1;
+        }
+    }
+    uint64_t lowest = digit->lowest[digit->word];
+    uint64_t spread = (sfx_clamp(record[digit->word], lowest, digit->highest) - lowest)
+                      << digit->shift;
+    return (uint64_t)((sfx_uint128)spread * digit->scale >> 64);
 }
 
 /* Counts the records into `places`; or, given `out`, moves them to those places. */

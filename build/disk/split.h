@@ -15,11 +15,13 @@ typedef struct {
 sfx_bounds sfx_empty_bounds(void);
 void sfx_widen_bounds(sfx_bounds *bounds, const uint64_t *records, uint64_t count, uint64_t words);
 
-/* Cuts the range of the first word that varies into even parts. */
+/* Cuts the range of the first word that varies into even parts. Records outside the bounds go to
+ * the first part or the last. */
 typedef struct {
     uint64_t parts;
     uint64_t word;
-    uint64_t lowest;
+    uint64_t lowest[SFX_MAX_WORDS];
+    uint64_t highest;
     uint64_t shift;
     uint64_t scale;
 } sfx_digit;

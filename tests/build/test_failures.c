@@ -111,6 +111,25 @@ static void failed_replacement_keeps_the_old_index(void) {
     tear_down(&self);
 }
 
+/* A round of doubling, then DC3, with every sorter and spool on disk. */
+static void failure_on_disk_leaves_no_scratch(void) {
+    stage self;
+    set_up(&self, 1, 0);
+    sample_free(&self.input);
+    self.input = sample_generate(SAMPLE_PERIODIC, SFX_ALPHABET_DNA, 150, 2);
+    sample_write(&self.input, temp_folder().text);
+    remove_path(self.right.text);
+    REQUIRE(build(&self, &self.input, self.right.text, 0, NULL) == SFX_OK);
+    self.options.scratch = self.scratch.text;
+    self.tuning = (sfx_tuning){.whole_text = true,
+                               .sorter_records = 90,
+                               .fan_out = 4,
+                               .text_window = 64,
+                               .doubling_rounds = 2};
+    fail_every_step(&self);
+    tear_down(&self);
+}
+
 static int count_down(void *context, const char *phase, uint64_t done, uint64_t total) {
     stage *self = context;
     (void)phase;
@@ -139,6 +158,7 @@ int main(void) {
         TEST_CASE(failed_build_leaves_nothing),
         TEST_CASE(failure_on_any_thread_leaves_no_scratch),
         TEST_CASE(failed_replacement_keeps_the_old_index),
+        TEST_CASE(failure_on_disk_leaves_no_scratch),
         TEST_CASE(cancelled_build_keeps_the_old_index),
     };
     return RUN_CASES(cases);
