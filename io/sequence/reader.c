@@ -143,14 +143,33 @@ static bool start_raw_record(sfx_reader *reader) {
     return true;
 }
 
+/* Where a record may start: passes over what cannot be part of it, and returns the next byte. */
+static int skip_to_record(sfx_reader *reader) {
+    while (reader->verbatim && peek(reader) != END && ends_line(peek(reader))) {
+        take_line_end(reader);
+    }
+    return reader->raw || reader->verbatim ? peek(reader) : skip_filler(reader);
+}
+
+bool sfx_reader_allow_lines(sfx_reader *reader, bool verbatim) {
+    reader->at += at_byte_order_mark(reader) && !reader->raw ? MARK_SIZE : 0;
+    reader->verbatim = verbatim && !reader->raw;
+    int byte = skip_to_record(reader);
+    reader->by_lines = !reader->raw && byte != '>' && byte != '@';
+    reader->verbatim = reader->verbatim && reader->by_lines;
+    have(reader, SNIFF_SIZE);
+    const char *kind = sfx_sniff_known(reader->buffer + reader->at, reader->filled - reader->at);
+    return !reader->by_lines || verbatim || kind == NULL || refuse(reader, kind);
+}
+
 bool sfx_reader_next(sfx_reader *reader) {
-    int byte = reader->raw ? peek(reader) : skip_filler(reader);
+    int byte = skip_to_record(reader);
     if (byte == END || !sfx_ok(reader->job)) {
         return reader->records == 0 &&
                sfx_fail(reader->job, SFX_ERROR_INPUT, "%s: the file is empty",
                         reader->source.file.path.text);
     }
-    if (!reader->raw && byte != '>' && byte != '@') {
+    if (!reader->raw && !reader->by_lines && byte != '>' && byte != '@') {
         have(reader, SNIFF_SIZE);
         return refuse(reader, reader->records > 0
                                   ? "a line between FASTQ records, where a header should be"
@@ -159,7 +178,8 @@ bool sfx_reader_next(sfx_reader *reader) {
     }
     reader->records++;
     reader->record_letters = 0;
-    reader->in_record = reader->raw ? start_raw_record(reader) : read_header(reader);
+    reader->in_record =
+        reader->by_lines || (reader->raw ? start_raw_record(reader) : read_header(reader));
     return reader->in_record;
 }
 
@@ -241,7 +261,30 @@ static size_t raw_letters(sfx_reader *reader, uint8_t *letters, size_t capacity)
     return count;
 }
 
+static size_t line_letters(sfx_reader *reader, uint8_t *letters, size_t capacity) {
+    size_t count = 0;
+    for (int byte; reader->in_record && count < capacity && !ends_line(byte = peek(reader));) {
+        size_t taken = 1;
+        if (is_letter(byte)) {
+            taken = copy_letters(letters + count, reader->buffer + reader->at,
+                                 sfx_min(capacity - count, reader->filled - reader->at));
+            count += taken;
+        } else if (reader->verbatim) {
+            letters[count++] = (uint8_t)byte;
+        } else if (byte == '>' || byte == '@') {
+            refuse(reader, "a header in a file that began without one");
+        } else if (!is_space(byte)) {
+            refuse_byte(reader, byte);
+        }
+        reader->at += taken;
+    }
+    return sfx_ok(reader->job) ? count : 0;
+}
+
 size_t sfx_reader_letters(sfx_reader *reader, uint8_t *letters, size_t capacity) {
+    if (reader->by_lines) {
+        return line_letters(reader, letters, capacity);
+    }
     size_t count = reader->raw ? raw_letters(reader, letters, capacity) : 0;
     while (!reader->raw && reader->in_record && count < capacity) {
         int byte = skip_filler(reader);

@@ -11,6 +11,8 @@ typedef struct {
     sfx_job *job;
     sfx_source source;
     bool raw;
+    bool by_lines; /* each line is a record without a name */
+    bool verbatim; /* and its bytes are all letters */
     uint8_t *buffer;
     size_t at;
     size_t filled;
@@ -27,6 +29,9 @@ typedef struct {
 /* Close the reader even if this fails. */
 SFX_MUST_USE bool sfx_reader_open(sfx_reader *reader, sfx_job *job, const char *path, bool raw);
 void sfx_reader_close(sfx_reader *reader);
+
+/* Before the first record: takes a file that starts with no header by lines. */
+SFX_MUST_USE bool sfx_reader_allow_lines(sfx_reader *reader, bool verbatim);
 
 /* Moves to the next record, once this one's letters are all read. False at the end. */
 bool sfx_reader_next(sfx_reader *reader);

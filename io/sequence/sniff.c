@@ -29,12 +29,20 @@ static bool first_line_is_letters(const uint8_t *bytes, size_t size) {
     return true;
 }
 
-const char *sfx_sniff(const uint8_t *bytes, size_t size) {
+const char *sfx_sniff_known(const uint8_t *bytes, size_t size) {
     for (size_t i = 0; i < SFX_COUNT_OF(known_files); i++) {
         size_t length = strlen(known_files[i].start);
         if (size >= length && memcmp(bytes, known_files[i].start, length) == 0) {
             return known_files[i].advice;
         }
+    }
+    return NULL;
+}
+
+const char *sfx_sniff(const uint8_t *bytes, size_t size) {
+    const char *known = sfx_sniff_known(bytes, size);
+    if (known != NULL) {
+        return known;
     }
     return first_line_is_letters(bytes, size)
                ? "sequence without a header; put a line such as `>name` before it"
