@@ -94,3 +94,19 @@ sfx_place sfx_place_of(const sfx_index *index, uint64_t position) {
     sfx_segment segment = segment_of(index, sfx_text_segment(&index->text, position));
     return (sfx_place){segment.record, segment.start + position - segment.position};
 }
+
+uint64_t sfx_document_count(const sfx_index *index, sfx_document_kind kind) {
+    return kind == SFX_BY_FILE ? index->facts.files : index->facts.records;
+}
+
+uint64_t sfx_document_of(const sfx_index *index, sfx_document_kind kind, uint64_t position) {
+    uint64_t record = sfx_min(index->segments[sfx_text_segment(&index->text, position)].record,
+                              index->facts.records - 1);
+    return kind == SFX_BY_FILE ? file_of(index, record) : record;
+}
+
+bool sfx_ends_record(const sfx_index *index, uint64_t position) {
+    sfx_place place = sfx_place_of(index, position);
+    const uint64_t *before = &index->letters_before[place.record];
+    return place.offset == before[1] - before[0];
+}

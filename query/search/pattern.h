@@ -24,4 +24,29 @@ SFX_INLINE uint64_t sfx_pattern_word(const sfx_pattern *pattern, uint64_t bits, 
     return sfx_load64_big_endian(pattern->bytes + offset * bits / 8) << (offset * bits % 8);
 }
 
+SFX_INLINE uint64_t sfx_pattern_head(const sfx_pattern *pattern, const sfx_text *text) {
+    return sfx_make_head(text, sfx_pattern_word(pattern, text->bits, 0), pattern->length);
+}
+
+/* How a suffix stands to a pattern. One that starts with the pattern is not below it. */
+typedef struct {
+    uint64_t matched;
+    bool below;
+} sfx_comparison;
+
+/* The first `known` symbols agree. */
+SFX_INLINE sfx_comparison sfx_pattern_compare(const sfx_pattern *pattern, const sfx_index *index,
+                                              uint64_t position, uint64_t known) {
+    const sfx_text *text = &index->text;
+    uint64_t limit = sfx_min(sfx_index_room(index, position), pattern->length);
+    uint64_t matched = sfx_min(known, limit);
+    matched += sfx_packed_match(text, text->bytes, position + matched, pattern->bytes, matched,
+                                limit - matched);
+    if (matched == limit) {
+        return (sfx_comparison){matched, matched < pattern->length};
+    }
+    uint64_t wanted = sfx_pattern_word(pattern, text->bits, matched) >> (64 - text->bits);
+    return (sfx_comparison){matched, sfx_text_code(text, position + matched) < wanted};
+}
+
 #endif

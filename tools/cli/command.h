@@ -34,6 +34,7 @@ typedef struct {
     uint64_t memory;
     const char *output;
     bool header;
+    bool preload;
     bool quiet;
     bool help;
 } cli_call;
@@ -51,7 +52,5 @@ struct cli_command {
     bool prints; /* results, and so takes --output and --header */
     cli_status (*run)(const cli_call *call);
 };
-
-extern const cli_command cli_build, cli_info, cli_verify, cli_export, cli_count, cli_locate;
 
 #endif

@@ -44,6 +44,9 @@ typedef enum sfx_alphabet {
     SFX_ALPHABET_RAW = 4
 } sfx_alphabet;
 
+/* What counts as one document. */
+typedef enum sfx_document_kind { SFX_BY_RECORD = 0, SFX_BY_FILE = 1 } sfx_document_kind;
+
 typedef enum sfx_log_level { SFX_LOG_INFO = 0, SFX_LOG_WARNING = 1 } sfx_log_level;
 
 /* Both callbacks run on the calling thread. `total` is 0 where it is unknown. A progress callback
