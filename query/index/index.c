@@ -3,6 +3,15 @@
 #include "io/base/memory.h"
 #include "io/format/cover.h"
 #include "io/format/manifest.h"
+#include "query/index/paging.h"
+
+#define KNOWN_FLAGS (SFX_OPEN_PRELOAD | SFX_OPEN_ON_DEMAND)
+
+typedef struct {
+    char tag[4];
+    const uint8_t *bytes;
+    uint64_t size;
+} optional_section;
 
 /* A part that is being opened. Failures stick to the job. */
 typedef struct {
@@ -33,6 +42,20 @@ static sfx_name_table name_table(const open_part *part, const char *tag, const c
     return table;
 }
 
+static sfx_gap_table gap_table(const open_part *part) {
+    const sfx_container *container = &part->container;
+    const sfx_section *runs = sfx_container_section(container, SFX_TAG_GAP_RUNS, SFX_ANY_SIZE);
+    const sfx_section *letters =
+        sfx_container_section(container, SFX_TAG_GAP_LETTERS, SFX_ANY_SIZE);
+    if (runs == NULL || letters == NULL) {
+        return (sfx_gap_table){0};
+    }
+    return (sfx_gap_table){.runs = (const void *)(part->mapping->bytes + runs->offset),
+                           .run_count = runs->size / sizeof(sfx_gap_run),
+                           .letters = part->mapping->bytes + letters->offset,
+                           .letter_count = letters->size};
+}
+
 static void attach_text(sfx_index *index, const open_part *part) {
     const sfx_facts *facts = &index->facts;
     sfx_text *text = &index->text;
@@ -47,6 +70,7 @@ static void attach_text(sfx_index *index, const open_part *part) {
         name_table(part, SFX_TAG_RECORD_NAMES, SFX_TAG_RECORD_NAME_OFFSETS, facts->records);
     index->file_names =
         name_table(part, SFX_TAG_FILE_NAMES, SFX_TAG_FILE_NAME_OFFSETS, facts->files);
+    index->gaps = gap_table(part);
 }
 
 static void attach_summary(sfx_index *index, const open_part *part) {
@@ -73,6 +97,16 @@ static void attach_shard(const sfx_index *index, const open_part *part) {
     }
 }
 
+static void attach_optional(sfx_index *index, const open_part *part) {
+    for (uint64_t i = 0; i < part->container.section_count; i++) {
+        const sfx_section *listed = &part->container.sections[i];
+        optional_section found = {.bytes = part->mapping->bytes + listed->offset,
+                                  .size = listed->size};
+        memcpy(found.tag, listed->tag, sizeof found.tag);
+        sfx_list_add(&index->optional_sections, part->container.file.job, &found, sizeof found);
+    }
+}
+
 static void attach(sfx_index *index, const open_part *part, uint64_t number) {
     if (number == SFX_PART_TEXT) {
         attach_text(index, part);
@@ -80,31 +114,33 @@ static void attach(sfx_index *index, const open_part *part, uint64_t number) {
         attach_summary(index, part);
     } else if (number == SFX_PART_INVERSE) {
         attach_inverse(index, part);
-    } else {
+    } else if (number < SFX_PART_FIRST_SHARD + index->facts.shards) {
         attach_shard(index, part);
+    } else {
+        attach_optional(index, part);
     }
 }
 
-static void map_part(sfx_index *index, sfx_job *job, const sfx_manifest *manifest,
-                     uint64_t number) {
+static void map_part(sfx_index *index, sfx_job *job, const sfx_manifest *manifest, uint64_t number,
+                     uint64_t flags) {
     open_part part = {.mapping = &index->parts[number]};
-    if (sfx_manifest_open_part(manifest, job, number, &part.container)) {
+    if (sfx_manifest_open_part(manifest, job, number, &part.container) &&
+        (flags != SFX_OPEN_PRELOAD || sfx_preload(&part.container))) {
         part.mapping->size = part.container.identity.size;
         part.mapping->bytes = sfx_file_map(&part.container.file, part.mapping->size);
     }
     if (part.mapping->bytes != NULL) {
+        if (flags == SFX_OPEN_ON_DEMAND) {
+            sfx_set_read_ahead(part.mapping, false);
+        }
         attach(index, &part, number);
     }
     sfx_container_close(&part.container);
 }
 
-static uint64_t part_count(const sfx_facts *facts) {
-    return SFX_PART_FIRST_SHARD + facts->shards;
-}
-
-static sfx_index *map_index(sfx_job *job, const sfx_manifest *manifest) {
+static sfx_index *map_index(sfx_job *job, const sfx_manifest *manifest, uint64_t flags) {
     const sfx_facts *facts = &manifest->facts;
-    sfx_index *index = sfx_alloc(job, sizeof *index + part_count(facts) * sizeof(sfx_mapping));
+    sfx_index *index = sfx_alloc(job, sizeof *index + manifest->part_count * sizeof(sfx_mapping));
     if (index == NULL) {
         return NULL;
     }
@@ -113,15 +149,36 @@ static sfx_index *map_index(sfx_job *job, const sfx_manifest *manifest) {
     index->frames = sfx_frame_count(facts);
     index->shape = sfx_frame_shape_of(facts);
     index->shards = index->parts + SFX_PART_FIRST_SHARD;
+    index->part_count = manifest->part_count;
+    index->name_cache = sfx_alloc(job, sizeof *index->name_cache);
     sfx_coding_init(&index->coding, (sfx_alphabet)facts->alphabet, false);
-    for (uint64_t part = 0; sfx_ok(job) && part < part_count(facts); part++) {
-        map_part(index, job, manifest, part);
+    for (uint64_t part = 0; sfx_ok(job) && part < index->part_count; part++) {
+        map_part(index, job, manifest, part, flags);
     }
     if (!sfx_ok(job)) {
         sfx_index_close(index);
         return NULL;
     }
+    if (flags == SFX_OPEN_ON_DEMAND) {
+        index->pager = sfx_pager_start(index);
+    }
     return index;
+}
+
+/* Leaves at most one flag: after preloading there is nothing to demand. */
+static bool import_options(sfx_job *job, sfx_open_options *options,
+                           const sfx_open_options *theirs) {
+    if (!sfx_import_options(job, options, sizeof *options, theirs)) {
+        return false;
+    }
+    if ((options->flags & ~(uint64_t)KNOWN_FLAGS) != 0) {
+        return sfx_fail(job, SFX_ERROR_ARGUMENT, "an option needs a release after %s",
+                        sfx_version());
+    }
+    if ((options->flags & SFX_OPEN_PRELOAD) != 0) {
+        options->flags = SFX_OPEN_PRELOAD;
+    }
+    return true;
 }
 
 sfx_status sfx_index_open(const char *path, const sfx_open_options *options, sfx_index **index,
@@ -129,9 +186,8 @@ sfx_status sfx_index_open(const char *path, const sfx_open_options *options, sfx
     sfx_job job = {0};
     sfx_open_options known;
     sfx_manifest manifest = {0};
-    bool listed = sfx_import_options(&job, &known, sizeof known, options) &&
-                  sfx_manifest_read(&manifest, &job, path);
-    *index = listed ? map_index(&job, &manifest) : NULL;
+    bool listed = import_options(&job, &known, options) && sfx_manifest_read(&manifest, &job, path);
+    *index = listed ? map_index(&job, &manifest, known.flags) : NULL;
     sfx_manifest_free(&manifest, &job);
     return sfx_job_result(&job, error);
 }
@@ -140,9 +196,27 @@ void sfx_index_close(sfx_index *index) {
     if (index == NULL) {
         return;
     }
-    for (uint64_t part = 0; part < part_count(&index->facts); part++) {
+    sfx_pager_stop(index->pager);
+    for (uint64_t part = 0; part < index->part_count; part++) {
         sfx_file_unmap(index->parts[part].bytes, index->parts[part].size);
     }
     sfx_job job = {0};
+    if (index->name_cache != NULL) {
+        sfx_free(&job, atomic_load(&index->name_cache->slots));
+    }
+    sfx_free(&job, index->name_cache);
+    sfx_list_free(&index->optional_sections, &job);
     sfx_free(&job, index);
+}
+
+const uint8_t *sfx_index_optional(const sfx_index *index, const char *tag, uint64_t *size) {
+    const optional_section *sections = index->optional_sections.items;
+    for (uint64_t i = 0; i < index->optional_sections.count; i++) {
+        if (memcmp(sections[i].tag, tag, sizeof sections[i].tag) == 0) {
+            *size = sections[i].size;
+            return sections[i].bytes;
+        }
+    }
+    *size = 0;
+    return NULL;
 }

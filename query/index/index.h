@@ -3,6 +3,7 @@
 #ifndef SFX_QUERY_INDEX_H
 #define SFX_QUERY_INDEX_H
 
+#include "io/base/list.h"
 #include "io/format/frame.h"
 #include "io/sequence/alphabet.h"
 #include "io/text/text.h"
@@ -20,6 +21,21 @@ typedef struct {
     const uint64_t *offsets;
 } sfx_name_table;
 
+typedef struct {
+    const sfx_gap_run *runs;
+    uint64_t run_count;
+    const uint8_t *letters;
+    uint64_t letter_count;
+} sfx_gap_table;
+
+/* The hash table of the records' names, which lookups build once there have been several. */
+typedef struct {
+    _Atomic uint64_t scans;
+    const uint64_t *_Atomic slots;
+} sfx_name_cache;
+
+typedef struct sfx_pager sfx_pager;
+
 struct sfx_index {
     sfx_facts facts;
     uint64_t bytes;
@@ -33,15 +49,24 @@ struct sfx_index {
     const uint64_t *records_before; /* each file, and the end */
     sfx_name_table record_names;
     sfx_name_table file_names;
+    sfx_name_cache *name_cache;
+    sfx_gap_table gaps;
 
     const uint64_t *places;
     const uint64_t *heads;
     const uint64_t *minima;
     const uint8_t *inverse;
 
+    sfx_list optional_sections;
+    sfx_pager *pager; /* NULL unless pages are read on demand */
+
     const sfx_mapping *shards;
+    uint64_t part_count;
     sfx_mapping parts[]; /* in the manifest's order */
 };
+
+/* A section of any part that the manifest lists after the shards, or NULL. */
+const uint8_t *sfx_index_optional(const sfx_index *index, const char *tag, uint64_t *size);
 
 SFX_INLINE sfx_frame sfx_index_frame(const sfx_index *index, uint64_t frame) {
     uint64_t place = index->places[frame];

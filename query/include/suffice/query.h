@@ -18,8 +18,19 @@ extern "C" {
 
 typedef struct sfx_index sfx_index;
 
+/* Flags of sfx_open_options. With neither, the system reads ahead as it does for any file. */
+enum {
+    /* Reads the files in sequence first, which a network file system does far faster than it serves
+     * scattered pages. */
+    SFX_OPEN_PRELOAD = 1 << 0,
+    /* Reads only the pages that queries touch, until there have been so many that reading ahead
+     * pays. The index may keep a thread for this, so a forked child must not close it. */
+    SFX_OPEN_ON_DEMAND = 1 << 1
+};
+
 typedef struct sfx_open_options {
     size_t size;
+    uint64_t flags;
 } sfx_open_options;
 
 /* Maps the index in the folder `path`, and keeps no file open. `options` may be NULL. On failure
