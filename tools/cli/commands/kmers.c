@@ -1,0 +1,112 @@
+#include "cli/options.h"
+#include "cli/spectrum.h"
+
+#include <string.h>
+
+enum { LENGTH, DUMP, PLOT };
+
+static const cli_option options[] = {
+    [LENGTH] = {"length", 'k', "K", "the letters in a k-mer; required"},
+    [DUMP] = {"dump", 0, NULL, "print each k-mer and its count instead"},
+    [PLOT] = {"plot", 0, "FILE", "also draw the spectrum, as SVG"},
+};
+
+typedef struct {
+    cli_query *query;
+    size_t k;
+} printer;
+
+/* Escapes what would break the row, and the backslash so that no two k-mers look alike. */
+static void put_raw(cli_output *output, const char *bytes, size_t size) {
+    static const char escapes[] = {
+        ['\0'] = '0', ['\t'] = 't', ['\n'] = 'n', ['\r'] = 'r', ['\\'] = '\\'};
+    for (size_t i = 0; i < size; i++) {
+        unsigned char byte = (unsigned char)bytes[i];
+        if (byte < sizeof escapes && escapes[byte] != 0) {
+            cli_put_bytes(output, (const char[]){'\\', escapes[byte]}, 2);
+        } else {
+            cli_put_bytes(output, &bytes[i], 1);
+        }
+    }
+}
+
+static int print_kmer(void *context, const sfx_kmer *kmer) {
+    const printer *self = context;
+    cli_output *output = &self->query->output;
+    if (self->query->info.alphabet == SFX_ALPHABET_RAW) {
+        put_raw(output, kmer->letters, self->k);
+    } else {
+        cli_put_bytes(output, kmer->letters, self->k);
+    }
+    cli_put_bytes(output, "\t", 1);
+    cli_put_number(output, kmer->count, '\n');
+    return !cli_output_ok(output);
+}
+
+static cli_status print_kmers(cli_query *query, uint64_t k) {
+    cli_query_header(query, "kmer\tcount");
+    sfx_survey_options survey = cli_survey_options(query->call);
+    sfx_error error;
+    return cli_survey_outcome(
+        sfx_list_kmers(query->index, k, &survey, print_kmer, &(printer){query, k}, &error), &error);
+}
+
+static void print_spectrum(cli_query *query, const cli_spectrum *spectrum) {
+    cli_query_header(query, "count\tkmers");
+    for (size_t i = 0; i < spectrum->size; i++) {
+        cli_put_number(&query->output, spectrum->bins[i].count, '\t');
+        cli_put_number(&query->output, spectrum->bins[i].kmers, '\n');
+    }
+}
+
+static cli_status answer(cli_query *query, uint64_t k) {
+    bool dump = query->call->values[DUMP] != NULL;
+    const char *plot = query->call->values[PLOT];
+    cli_spectrum spectrum = {.k = k};
+    cli_status status = !dump || plot != NULL ? cli_spectrum_count(&spectrum, query) : CLI_DONE;
+    if (status == CLI_DONE && plot != NULL) {
+        status = cli_spectrum_draw(&spectrum, query->call->operands[0], plot);
+    }
+    if (status == CLI_DONE && dump) {
+        status = print_kmers(query, k);
+    } else if (status == CLI_DONE) {
+        print_spectrum(query, &spectrum);
+    }
+    cli_spectrum_free(&spectrum);
+    return status;
+}
+
+static cli_status run(const cli_call *call) {
+    uint32_t k = 0;
+    if (!cli_option_number(call, LENGTH, UINT32_MAX, &k)) {
+        return CLI_WRONG_USAGE;
+    }
+    if (k == 0) {
+        return cli_wrong_usage(call->command, "give the k-mers' length with -k");
+    }
+    const char *plot = call->values[PLOT];
+    if (plot != NULL && strcmp(plot, call->output == NULL ? "-" : call->output) == 0) {
+        return cli_wrong_usage(call->command, "the plot and the rows cannot both go to '%s'", plot);
+    }
+    if (!cli_output_possible(plot)) {
+        return CLI_FAILED;
+    }
+    cli_query query;
+    cli_status status = cli_query_open(&query, call);
+    return status == CLI_DONE ? cli_query_close(&query, answer(&query, k)) : status;
+}
+
+const cli_command cli_kmers = {
+    .name = "kmers",
+    .summary = "count the k-mers, for any k",
+    .usage = "[OPTIONS] INDEX -k K",
+    .description = "Prints the spectrum: each count that a k-mer has, and how many distinct\n"
+                   "k-mers have it. Only the forward strand is counted.",
+    .example = "genome.sfx -k 21 --plot spectrum.svg",
+    .options = options,
+    .option_count = CLI_COUNT_OF(options),
+    .min_operands = 1,
+    .max_operands = 1,
+    .prints = true,
+    .run = run,
+};
