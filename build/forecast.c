@@ -3,6 +3,7 @@
 #include "build/forecast.h"
 
 #include "build/census.h"
+#include "build/output/links.h"
 #include "build/resources.h"
 #include "build/verify/rows.h"
 #include "build/whole/dc3.h"
@@ -43,8 +44,9 @@ static disk_use disk_use_for(const sfx_job *job, const sfx_prospect *prospect, u
     const sfx_plan *plan = prospect->plan;
     const sfx_facts *facts = &plan->facts;
     uint64_t covered = sfx_cover_before(facts->cover_shift, facts->suffixes);
+    uint64_t documents = plan->documents ? sfx_documents_size(facts) : 0;
     disk_use use = {.text = text,
-                    .index = text + arrays_size(facts, tied),
+                    .index = text + arrays_size(facts, tied) + documents,
                     .state =
                         8 * (covered + sfx_frame_count(facts)) + facts->shards * FILE_OVERHEAD};
     bool whole = prospect->marks == 0;
@@ -52,7 +54,8 @@ static disk_use disk_use_for(const sfx_job *job, const sfx_prospect *prospect, u
         whole ? sfx_whole_scratch(plan, tied) : sfx_dc3_scratch(prospect->marks, prospect->marks);
     /* A partition that is being split is on disk twice, one memory load at a time. */
     uint64_t doubled = sfx_min(job->memory_limit, sorting / 2);
-    uint64_t tables = summary_size(facts) + sfx_frame_count(facts) * sizeof(sfx_frame_entry);
+    uint64_t tables =
+        documents + summary_size(facts) + sfx_frame_count(facts) * sizeof(sfx_frame_entry);
     use.scratch = sfx_max(atomic_load(&job->scratch.peak), sorting + doubled + tables);
     use.scratch_beside_index =
         tables + (whole ? sfx_whole_writing_scratch(plan) + sfx_check_scratch(facts) : 0);
@@ -96,9 +99,9 @@ static void limit_memory(sfx_job *job, const sfx_prospect *prospect, sfx_build_r
     uint64_t ample = prospect->marks != 0 ? sfx_plan_ample_memory(plan, prospect->marks)
                                           : SFX_MIN_MEMORY + plan->threads * SFX_MEMORY_PER_THREAD +
                                                 SFX_AMPLE_PER_SUFFIX * plan->facts.suffixes;
+    uint64_t overhead = prospect->budget - job->memory_limit;
     job->memory_limit = sfx_min(job->memory_limit, ample);
-    report->forecast_memory = sfx_max(job->memory_limit, atomic_load(&job->memory.peak)) +
-                              sfx_memory_overhead(plan->threads);
+    report->forecast_memory = sfx_max(job->memory_limit, atomic_load(&job->memory.peak)) + overhead;
 }
 
 bool sfx_forecast(sfx_job *job, const sfx_prospect *prospect, sfx_build_report *report) {

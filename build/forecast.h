@@ -9,6 +9,7 @@ typedef struct {
     const sfx_plan *plan;
     const sfx_staging *staging; /* holds the packed text */
     uint64_t marks;             /* of the sample; 0 when the whole text is sorted */
+    uint64_t budget;            /* resident, for the whole process */
     bool dry_run;
 } sfx_prospect;
 

@@ -1,6 +1,7 @@
 /* A build, as its steps. */
 #include "build/forecast.h"
 #include "build/output/inverse.h"
+#include "build/output/links.h"
 #include "build/output/receipts.h"
 #include "build/output/summary.h"
 #include "build/resources.h"
@@ -13,10 +14,11 @@
 #include <inttypes.h>
 
 #define KNOWN_FLAGS                                                                                \
-    (SFX_BUILD_SKIP_MASKED | SFX_BUILD_NO_VERIFY | SFX_BUILD_FORCE | SFX_BUILD_DRY_RUN)
+    (SFX_BUILD_SKIP_MASKED | SFX_BUILD_NO_VERIFY | SFX_BUILD_FORCE | SFX_BUILD_DRY_RUN |           \
+     SFX_BUILD_DOCUMENTS)
 
 /* A step belongs to some of these. */
-typedef enum { PLANNING = 1, BY_SAMPLE = 2, BY_WHOLE_TEXT = 4, DRY = 8 } path;
+typedef enum { PLANNING = 1, BY_SAMPLE = 2, BY_WHOLE_TEXT = 4, DRY = 8, WITH_DOCUMENTS = 16 } path;
 
 typedef struct {
     sfx_job job;
@@ -27,7 +29,7 @@ typedef struct {
     sfx_staging staging;
     sfx_plan plan;
     sfx_secrets secrets;
-    path path;
+    uint32_t paths;
     sfx_sampled sampled;
     sfx_whole whole;
     sfx_build_report report;
@@ -72,6 +74,27 @@ static bool read_input(build *self) {
     return true;
 }
 
+/* Each thread takes memory, and the sample path on a quarter of them still beats the other. */
+static bool try_sample(build *self, bool *fits) {
+    sfx_plan *plan = &self->plan;
+    uint32_t all = plan->threads;
+    for (; plan->threads > 0 && 4 * plan->threads >= all; plan->threads /= 2) {
+        if (!sfx_sampled_open(&self->sampled, &self->job, plan, self->staging.index.text, fits)) {
+            return false;
+        }
+        if (*fits) {
+            if (plan->threads < all) {
+                sfx_log(&self->job, SFX_LOG_INFO,
+                        "threads: %" PRIu32 ", to leave room for a sample", plan->threads);
+            }
+            return true;
+        }
+        sfx_sampled_close(&self->sampled);
+    }
+    plan->threads = all;
+    return true;
+}
+
 static bool choose_plan(build *self) {
     sfx_plan *plan = &self->plan;
     plan->threads = self->resources.threads;
@@ -79,15 +102,15 @@ static bool choose_plan(build *self) {
     sfx_make_plan(plan, &self->job, self->options.shards);
     bool fits = false;
     if (plan->algorithm == SFX_ALGORITHM_AUTO && !plan->tuning.whole_text &&
-        !sfx_sampled_open(&self->sampled, &self->job, plan, self->staging.index.text, &fits)) {
+        !try_sample(self, &fits)) {
         return false;
     }
-    if (!fits) {
-        sfx_sampled_close(&self->sampled);
-    }
     bool dry = (self->options.flags & SFX_BUILD_DRY_RUN) != 0;
-    self->path = dry ? DRY : (fits ? BY_SAMPLE : BY_WHOLE_TEXT);
-    sfx_prospect prospect = {plan, &self->staging, self->sampled.sample.marks.count, dry};
+    plan->documents = (self->options.flags & SFX_BUILD_DOCUMENTS) != 0;
+    self->paths =
+        dry ? DRY : (fits ? BY_SAMPLE : BY_WHOLE_TEXT) | (plan->documents ? WITH_DOCUMENTS : 0);
+    sfx_prospect prospect = {plan, &self->staging, self->sampled.sample.marks.count,
+                             self->resources.memory, dry};
     return sfx_forecast(&self->job, &prospect, &self->report);
 }
 
@@ -135,6 +158,18 @@ static bool join_shards(build *self) {
            sfx_write_summary(&self->job, &self->plan.facts, self->staging.index.text);
 }
 
+/* This reads the shards as any reader would, through a first manifest. */
+static bool link_documents(build *self) {
+    const char *folder = self->staging.index.text;
+    sfx_manifest manifest = {0};
+    bool linked =
+        sfx_manifest_write(&self->job, folder, &self->plan.facts, &self->report.index_bytes) &&
+        sfx_manifest_read(&manifest, &self->job, folder) &&
+        sfx_write_documents(&self->job, &manifest);
+    sfx_manifest_free(&manifest, &self->job);
+    return linked;
+}
+
 static bool publish(build *self) {
     const sfx_facts *facts = &self->plan.facts;
     uint64_t *bytes = &self->report.index_bytes;
@@ -162,13 +197,14 @@ static const struct {
     {"lcp", BY_WHOLE_TEXT, find_lcp},
     {"write", BY_WHOLE_TEXT, write_rows},
     {"join", BY_SAMPLE | BY_WHOLE_TEXT, join_shards},
+    {"documents", WITH_DOCUMENTS, link_documents},
     {"publish", BY_SAMPLE | BY_WHOLE_TEXT, publish},
 };
 
 static bool run_steps(build *self) {
     bool ok = set_up(self);
     for (size_t i = 0; ok && i < SFX_COUNT_OF(steps); i++) {
-        if ((steps[i].paths & self->path) != 0) {
+        if ((steps[i].paths & self->paths) != 0) {
             double start = sfx_machine_seconds();
             ok = sfx_progress(&self->job, steps[i].phase, 0, 0) && steps[i].run(self);
             self->report.phases[self->report.phase_count++] =
@@ -194,7 +230,7 @@ sfx_status sfx_build_tuned(const char *index, const char *const *inputs, size_t 
                            const sfx_build_options *options, const sfx_tuning *tuning,
                            sfx_error *error) {
     build self = {.index = index,
-                  .path = PLANNING,
+                  .paths = PLANNING,
                   .plan.tuning = *tuning,
                   .job.failing_step = tuning->failing_step};
     if (sfx_import_options(&self.job, &self.options, sizeof self.options, options)) {

@@ -8,6 +8,7 @@
 typedef struct {
     sfx_tuning tuning;
     sfx_algorithm algorithm;
+    bool documents;
     sfx_facts facts;
     uint32_t threads;
     uint64_t scratch_records; /* for each thread */

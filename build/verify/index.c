@@ -1,4 +1,5 @@
 /* The verification of a stored index. */
+#include "build/output/links.h"
 #include "build/verify/rows.h"
 #include "build/verify/session.h"
 #include "build/verify/stored.h"
@@ -96,6 +97,7 @@ sfx_status sfx_verify_tuned(const char *index, const sfx_verify_options *options
         sfx_manifest_read(&self.manifest, job, index) &&
         sfx_session_open(&self.session, options, tuning) && check_checksums(&self) &&
         check_arrays(&self) && sfx_check_summary(job, &self.manifest) &&
+        sfx_check_documents(job, &self.manifest, UINT64_MAX) &&
         sfx_check_inverse(job, &self.manifest, &self.session.secrets, self.inverse_product)) {
         sfx_log(job, SFX_LOG_INFO, "%s: every checksum and array is right", index);
     }

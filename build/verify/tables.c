@@ -43,7 +43,7 @@ bool sfx_check_text_tables(const sfx_container *text, const sfx_facts *facts) {
     return right;
 }
 
-static bool section_equals(const sfx_container *file, const char *tag, const sfx_spool *expected) {
+bool sfx_check_section(const sfx_container *file, const char *tag, const sfx_spool *expected) {
     sfx_cursor stored = {0};
     sfx_cursor computed = {0};
     bool equal = sfx_container_section(file, tag, sfx_spool_size(expected)) != NULL &&
@@ -54,7 +54,7 @@ static bool section_equals(const sfx_container *file, const char *tag, const sfx
     }
     sfx_cursor_close(&stored);
     sfx_cursor_close(&computed);
-    return equal;
+    return equal || sfx_damaged(file->file.job, file->file.path.text, "it does not fit the shards");
 }
 
 bool sfx_check_summary(sfx_job *job, const sfx_manifest *manifest) {
@@ -64,8 +64,7 @@ bool sfx_check_summary(sfx_job *job, const sfx_manifest *manifest) {
     bool right = sfx_manifest_open_part(manifest, job, SFX_PART_SUMMARY, &file) &&
                  sfx_compute_summary(job, &facts, manifest->folder.text, sections);
     for (size_t i = 0; i < SFX_SUMMARY_SECTIONS; i++) {
-        right = right && (section_equals(&file, sfx_summary_tag(i), &sections[i]) ||
-                          sfx_damaged(job, file.file.path.text, "it does not fit the shards"));
+        right = right && sfx_check_section(&file, sfx_summary_tag(i), &sections[i]);
         sfx_spool_close(&sections[i]);
     }
     sfx_container_close(&file);

@@ -8,6 +8,10 @@
 /* The segment ends and their guide, on which every other check relies. */
 SFX_MUST_USE bool sfx_check_text_tables(const sfx_container *text, const sfx_facts *facts);
 
+/* That a section of whole words holds what was computed for it. */
+SFX_MUST_USE bool sfx_check_section(const sfx_container *file, const char *tag,
+                                    const sfx_spool *expected);
+
 /* The summary, and the facts that follow from the frame tables. */
 SFX_MUST_USE bool sfx_check_summary(sfx_job *job, const sfx_manifest *manifest);
 

@@ -14,8 +14,11 @@ bool sfx_writer_open(sfx_container_writer *writer, sfx_job *job, const char *fol
     }
     writer->hash = XXH3_createState();
     writer->buffer = sfx_alloc(job, WRITE_BUFFER);
-    return writer->buffer != NULL &&
-           (writer->hash != NULL || sfx_fail(job, SFX_ERROR_MEMORY, "out of memory"));
+    if (writer->hash == NULL) {
+        return sfx_fail(job, SFX_ERROR_MEMORY, "out of memory");
+    }
+    XXH3_64bits_reset(writer->hash);
+    return writer->buffer != NULL;
 }
 
 void sfx_writer_close(sfx_container_writer *writer) {

@@ -83,9 +83,14 @@ SFX_INLINE uint64_t sfx_frame_position(const sfx_frame *frame, uint64_t row) {
     return sfx_load64(frame->bytes + row * bytes) & sfx_low_mask(8 * bytes);
 }
 
-/* The first row whose slot is `slot` or more, for slots up to and including 2^slot_bits. */
+/* Two bytes: the first row whose slot is `slot` or more, for slots up to and including 2^slot_bits.
+ */
+SFX_INLINE const uint8_t *sfx_frame_slot(const sfx_frame *frame, uint64_t slot) {
+    return frame->bytes + frame->shape->slots_at + 2 * slot;
+}
+
 SFX_INLINE uint64_t sfx_frame_slot_row(const sfx_frame *frame, uint64_t slot) {
-    return sfx_load64(frame->bytes + frame->shape->slots_at + 2 * slot) & UINT16_MAX;
+    return sfx_load64(sfx_frame_slot(frame, slot)) & UINT16_MAX;
 }
 
 SFX_INLINE uint64_t sfx_frame_group_minimum(const sfx_frame *frame, uint64_t group) {

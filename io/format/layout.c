@@ -23,7 +23,7 @@ sfx_file_name sfx_shard_name(uint64_t shard) {
 
 bool sfx_is_index_file(const char *name) {
     static const char *const names[] = {SFX_FILE_MANIFEST, SFX_FILE_TEXT, SFX_FILE_SUMMARY,
-                                        SFX_FILE_INVERSE};
+                                        SFX_FILE_INVERSE, SFX_FILE_DOCUMENTS};
     for (size_t i = 0; i < SFX_COUNT_OF(names); i++) {
         if (strcmp(name, names[i]) == 0) {
             return true;

@@ -36,6 +36,10 @@ enum { SFX_MAX_SHARDS = 32768, SFX_MAX_FRAME_SHIFT = 15 };
 #define SFX_FILE_INVERSE "inverse"
 #define SFX_TAG_INVERSE "RANK"
 
+#define SFX_FILE_DOCUMENTS "documents"
+#define SFX_TAG_RECORD_LINKS "RLNK"
+#define SFX_TAG_FILE_LINKS "FLNK"
+
 #define SFX_SHARD_PREFIX "shard-"
 #define SFX_TAG_FRAMES "FRMS"
 #define SFX_TAG_FRAME_TABLE "FTAB"

@@ -12,8 +12,12 @@ static bool list_parts(sfx_container_writer *writer, const char *folder, const s
                        uint64_t *bytes) {
     sfx_job *job = writer->container.file.job;
     sfx_writer_begin(writer, SFX_TAG_PARTS, 0);
-    for (uint64_t i = 0; sfx_ok(job) && i < SFX_PART_FIRST_SHARD + facts->shards; i++) {
-        sfx_part part = {.name = part_name(i)};
+    uint64_t required = SFX_PART_FIRST_SHARD + facts->shards;
+    sfx_path documents;
+    bool optional = sfx_path_format(job, &documents, "%s/" SFX_FILE_DOCUMENTS, folder) &&
+                    sfx_path_kind_of(documents.text) != SFX_PATH_MISSING;
+    for (uint64_t i = 0; sfx_ok(job) && i < required + optional; i++) {
+        sfx_part part = {.name = i < required ? part_name(i) : (sfx_file_name){SFX_FILE_DOCUMENTS}};
         sfx_container container;
         if (sfx_container_open(&container, job, folder, part.name.text) &&
             (i != SFX_PART_TEXT || sfx_file_sync(&container.file))) {
@@ -105,6 +109,14 @@ bool sfx_manifest_read(sfx_manifest *manifest, sfx_job *job, const char *folder)
 void sfx_manifest_free(sfx_manifest *manifest, sfx_job *job) {
     sfx_free(job, manifest->parts);
     manifest->parts = NULL;
+}
+
+uint64_t sfx_manifest_find(const sfx_manifest *manifest, const char *name) {
+    uint64_t part = SFX_PART_FIRST_SHARD + manifest->facts.shards;
+    while (part < manifest->part_count && strcmp(manifest->parts[part].name.text, name) != 0) {
+        part++;
+    }
+    return part;
 }
 
 bool sfx_manifest_open_part(const sfx_manifest *manifest, sfx_job *job, uint64_t part,

@@ -6,7 +6,7 @@
 #include "io/format/container.h"
 #include "io/format/layout.h"
 
-/* The order of the parts. Later releases may list more after the shards. */
+/* The order of the parts. Optional ones come after the shards. */
 enum { SFX_PART_TEXT, SFX_PART_SUMMARY, SFX_PART_INVERSE, SFX_PART_FIRST_SHARD };
 
 typedef struct {
@@ -31,6 +31,9 @@ SFX_MUST_USE bool sfx_manifest_write(sfx_job *job, const char *folder, const sfx
 /* Free the manifest even if this fails. */
 SFX_MUST_USE bool sfx_manifest_read(sfx_manifest *manifest, sfx_job *job, const char *folder);
 void sfx_manifest_free(sfx_manifest *manifest, sfx_job *job);
+
+/* The number of the optional part with this name, or the number of parts. */
+uint64_t sfx_manifest_find(const sfx_manifest *manifest, const char *name);
 
 /* Opens a part, and checks that it is the file that was listed. Close it even if this fails. */
 SFX_MUST_USE bool sfx_manifest_open_part(const sfx_manifest *manifest, sfx_job *job, uint64_t part,

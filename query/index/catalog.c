@@ -110,3 +110,8 @@ bool sfx_ends_record(const sfx_index *index, uint64_t position) {
     const uint64_t *before = &index->letters_before[place.record];
     return place.offset == before[1] - before[0];
 }
+
+const char *sfx_document_name(const sfx_index *index, sfx_document_kind kind, uint64_t number) {
+    const sfx_name_table *names = kind == SFX_BY_FILE ? &index->file_names : &index->record_names;
+    return number < sfx_document_count(index, kind) ? name_of(names, number) : NULL;
+}

@@ -1,145 +1,128 @@
-/* A hit's key is its position above a bit for the strand, so keys sort as hits are reported. Sparse
- * keys are radix sorted. Dense ones are marked in a bitmap, which bounds the memory at two bits a
- * position; a budget below that takes the bitmap one window at a time. */
+/* Keys sort as hits are reported. Sparse keys are radix sorted. Dense ones are marked in a bitmap,
+ * which bounds the memory at two bits a position; a budget below that takes the bitmap one window
+ * at a time. */
 #include "query/search/hits.h"
 
+#include "io/base/machine.h"
 #include "io/base/memory.h"
-#include "query/index/arrays.h"
 #include "query/index/catalog.h"
+#include "query/search/first_hits.h"
+#include "query/search/key_sort.h"
 
-enum { FEW_KEYS = 48, DIGIT_BITS = 8, DIGITS = 1 << DIGIT_BITS, KEY_BATCH = 256 };
+/* A list that grows by doubling, and its room for sorting, take up to this many words a key. */
+enum { WORDS_PER_KEY = 4, ALWAYS_SORTED = 48, AHEAD = 16 };
 
 typedef struct {
-    const sfx_index *index;
-    sfx_job *job;
-    const sfx_matches *matches;
-    sfx_hit_callback report;
-    void *context;
+    sfx_request *request;
+    const sfx_hit_listener *listener;
+    uint64_t total;
+    uint64_t words; /* of memory */
+    /* The bitmap of the keys from `first` on. */
+    uint64_t *window;
+    uint64_t first;
 } reporter;
 
-static bool report_key(const reporter *self, uint64_t key) {
-    sfx_place place = sfx_place_of(self->index, key / 2);
+SFX_HOT static bool report_key(const reporter *self, uint64_t key) {
+    sfx_request *request = self->request;
+    sfx_place place = sfx_place_of(request->index, key / 2);
     sfx_hit hit = {.size = sizeof hit,
                    .record = place.record,
                    .start = place.offset,
-                   .end = place.offset + self->matches->length,
-                   .strand = key % 2 == 0 ? SFX_STRAND_FORWARD : SFX_STRAND_REVERSE};
-    return self->report(self->context, &hit) == 0 ||
-           sfx_fail(self->job, SFX_CANCELLED, "stopped on request");
-}
-
-static void read_keys(const sfx_index *index, uint64_t strand, uint64_t first_rank, uint64_t count,
-                      uint64_t *keys) {
-    sfx_index_positions(index, first_rank, first_rank + count, keys);
-    for (uint64_t i = 0; i < count; i++) {
-        keys[i] = 2 * keys[i] + strand;
+                   .end = place.offset + request->length,
+                   .strand = key % 2 == 0 ? SFX_STRAND_FORWARD : SFX_STRAND_REVERSE,
+                   .pattern = request->number,
+                   .total = self->total};
+    if (request->options.mismatches > 0) {
+        hit.mismatches =
+            (uint32_t)sfx_mismatches(&request->matchers[key % 2], &request->index->text, key / 2, 0,
+                                     request->length, UINT64_MAX);
     }
+    return self->listener->report(self->listener->context, &hit) == 0 ||
+           sfx_fail(&request->job, SFX_CANCELLED, "stopped on request");
 }
 
-static void insertion_sort(uint64_t *keys, uint64_t count) {
-    for (uint64_t i = 1; i < count; i++) {
-        uint64_t key = keys[i];
-        uint64_t at = i;
-        for (; at > 0 && keys[at - 1] > key; at--) {
-            keys[at] = keys[at - 1];
+static bool report_list(const reporter *self) {
+    sfx_request *request = self->request;
+    const sfx_text *text = &request->index->text;
+    uint64_t count = request->keys.count;
+    const uint64_t *keys =
+        sfx_sort_keys(&request->keys, &request->job, sfx_bit_width(2 * text->length));
+    bool going = keys != NULL;
+    for (uint64_t i = 0; going && i < count; i++) {
+        if (request->options.mismatches > 0) {
+            __builtin_prefetch(sfx_text_address(text, keys[sfx_min(i + AHEAD, count - 1)] / 2));
         }
-        keys[at] = key;
+        going = report_key(self, keys[i]);
     }
+    return going;
 }
 
-static void sort_by_digit(const uint64_t *from, uint64_t *to, uint64_t count, uint64_t shift) {
-    uint64_t starts[DIGITS + 1] = {0};
+/* Stops when the keys are too many for a list. */
+static bool gather(void *context, const uint64_t *keys, uint64_t count) {
+    const reporter *self = context;
+    sfx_list *list = &self->request->keys;
+    uint64_t *room = list->count + count > sfx_max(self->words / WORDS_PER_KEY, ALWAYS_SORTED)
+                         ? NULL
+                         : sfx_list_room(list, &self->request->job, count, sizeof *keys);
+    if (room != NULL) {
+        memcpy(room, keys, count * sizeof *keys);
+        list->count += count;
+    }
+    return room != NULL;
+}
+
+static bool mark(void *context, const uint64_t *keys, uint64_t count) {
+    reporter *self = context;
+    self->total += self->first == 0 ? count : 0;
     for (uint64_t i = 0; i < count; i++) {
-        starts[(from[i] >> shift) % DIGITS + 1]++;
+        uint64_t bit = keys[i] - self->first;
+        if (bit / 64 < self->words) {
+            self->window[bit / 64] |= UINT64_C(1) << bit % 64;
+        }
     }
-    for (uint64_t digit = 1; digit < DIGITS; digit++) {
-        starts[digit] += starts[digit - 1];
-    }
-    for (uint64_t i = 0; i < count; i++) {
-        to[starts[(from[i] >> shift) % DIGITS]++] = from[i];
-    }
+    return true;
 }
 
-/* `keys` has room for twice `count`. Returns the half that ends up sorted. */
-static const uint64_t *radix_sort(uint64_t *keys, uint64_t count, uint64_t bits) {
-    uint64_t *spare = keys + count;
-    for (uint64_t shift = 0; shift < bits; shift += DIGIT_BITS) {
-        sort_by_digit(keys, spare, count, shift);
-        uint64_t *sorted = spare;
-        spare = keys;
-        keys = sorted;
-    }
-    return keys;
-}
-
-/* `keys` has room for every hit, and for as many again unless they are few. */
-static void report_by_sorting(const reporter *self, uint64_t *keys) {
-    uint64_t count = 0;
-    for (uint64_t strand = 0; strand < 2; strand++) {
-        sfx_range ranks = self->matches->strands[strand];
-        read_keys(self->index, strand, ranks.begin, ranks.end - ranks.begin, keys + count);
-        count += ranks.end - ranks.begin;
-    }
-    const uint64_t *sorted = keys;
-    if (count <= FEW_KEYS) {
-        insertion_sort(keys, count);
-    } else {
-        sorted = radix_sort(keys, count, sfx_bit_width(2 * self->index->text.length));
-    }
-    for (uint64_t i = 0; i < count && report_key(self, sorted[i]); i++) {
-    }
-}
-
-/* Marks the keys of one strand that fall in the window of `words` words from key `first` on. */
-static void mark_keys(const reporter *self, uint64_t strand, uint64_t first, uint64_t *window,
-                      uint64_t words) {
-    sfx_range ranks = self->matches->strands[strand];
-    uint64_t keys[KEY_BATCH];
-    for (uint64_t rank = ranks.begin; rank < ranks.end; rank += KEY_BATCH) {
-        uint64_t count = sfx_min(KEY_BATCH, ranks.end - rank);
-        read_keys(self->index, strand, rank, count, keys);
-        for (uint64_t i = 0; i < count; i++) {
-            uint64_t bit = keys[i] - first;
-            if (bit / 64 < words) {
-                window[bit / 64] |= UINT64_C(1) << (bit % 64);
+/* Reports the window's keys, and leaves it clear. */
+static bool report_window(const reporter *self) {
+    for (uint64_t word = 0; word < self->words; word++) {
+        for (uint64_t *bits = &self->window[word]; *bits != 0; *bits &= *bits - 1) {
+            if (!report_key(self, self->first + 64 * word + sfx_trailing_zeros(*bits))) {
+                return false;
             }
         }
     }
+    return true;
 }
 
-/* `window` is clear, and each pass leaves it so. */
-static void report_by_marking(const reporter *self, uint64_t *window, uint64_t words) {
-    for (uint64_t first = 0; first < 2 * self->index->text.length; first += 64 * words) {
-        mark_keys(self, 0, first, window, words);
-        mark_keys(self, 1, first, window, words);
-        for (uint64_t word = 0; word < words; word++) {
-            for (; window[word] != 0; window[word] &= window[word] - 1) {
-                if (!report_key(self, first + 64 * word + sfx_trailing_zeros(window[word]))) {
-                    return;
-                }
-            }
-        }
+static bool report_by_marking(reporter *self) {
+    sfx_request *request = self->request;
+    sfx_list_free(&request->keys, &request->job);
+    self->window = sfx_alloc(&request->job, self->words * sizeof *self->window);
+    bool going = self->window != NULL;
+    for (; going && self->first < 2 * request->index->text.length;
+         self->first += 64 * self->words) {
+        going = sfx_visit_keys(request, mark, self) && report_window(self);
     }
+    sfx_free(&request->job, self->window);
+    return going;
 }
 
-void sfx_report_hits(const sfx_index *index, sfx_job *job, const sfx_matches *matches,
-                     uint64_t memory, sfx_hit_callback report, void *context) {
-    reporter self = {index, job, matches, report, context};
-    uint64_t count = sfx_match_count(matches);
-    if (count <= FEW_KEYS) {
-        uint64_t keys[FEW_KEYS];
-        report_by_sorting(&self, keys);
-        return;
+bool sfx_report_hits(sfx_request *request, void *listener) {
+    reporter self = {.request = request,
+                     .listener = listener,
+                     .words = sfx_ceil_div(2 * request->index->text.length, 64)};
+    if (request->options.max_hits != 0) {
+        self.total = sfx_select_first_hits(request);
+        return sfx_ok(&request->job) && report_list(&self);
     }
-    uint64_t words = sfx_min(2 * count, sfx_ceil_div(2 * index->text.length, 64));
-    if (memory != 0) {
-        words = sfx_min(words, sfx_max(1, memory / 8));
+    if (request->options.memory != 0) {
+        self.words = sfx_clamp(request->options.memory / sizeof(uint64_t), 1, self.words);
     }
-    uint64_t *room = sfx_alloc(job, 8 * words);
-    if (room != NULL && words == 2 * count) {
-        report_by_sorting(&self, room);
-    } else if (room != NULL) {
-        report_by_marking(&self, room, words);
+    request->keys.count = 0;
+    if (sfx_visit_keys(request, gather, &self)) {
+        self.total = request->keys.count;
+        return report_list(&self);
     }
-    sfx_free(job, room);
+    return sfx_ok(&request->job) && report_by_marking(&self);
 }

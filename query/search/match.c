@@ -1,64 +1,74 @@
-/* Counting and locating a pattern, on the strands asked for. */
+/* The public calls that count and locate. */
 #include "query/search/hits.h"
-#include "query/search/search.h"
 
-static bool import_options(const sfx_index *index, sfx_job *job, sfx_match_options *options,
-                           const sfx_match_options *theirs) {
-    if (!sfx_import_options(job, options, sizeof *options, theirs)) {
-        return false;
-    }
-    if (options->flags != 0 || (uint32_t)options->strand > SFX_STRAND_REVERSE) {
-        return sfx_fail(job, SFX_ERROR_ARGUMENT, "an option needs a release after %s",
-                        sfx_version());
-    }
-    if (index->coding.alphabet == SFX_ALPHABET_DNA) {
-        return true;
-    }
-    if (options->strand == SFX_STRAND_REVERSE) {
-        return sfx_fail(job, SFX_ERROR_ARGUMENT,
-                        "only DNA has a reverse strand, and this index's alphabet is %s",
-                        sfx_alphabet_name(index->coding.alphabet));
-    }
-    options->strand = SFX_STRAND_FORWARD;
-    return true;
+static bool store_count(sfx_request *request, void *counts) {
+    ((uint64_t *)counts)[request->number] = sfx_count_keys(request);
+    return sfx_ok(&request->job);
 }
 
-static bool find_matches(const sfx_index *index, sfx_job *job, const char *pattern, uint64_t length,
-                         sfx_strand strand, sfx_matches *matches) {
-    *matches = (sfx_matches){.length = length};
-    sfx_range *forward = &matches->strands[0];
-    sfx_range *reverse = &matches->strands[1];
-    bool found = (strand == SFX_STRAND_REVERSE ||
-                  sfx_search_strand(index, job, pattern, length, SFX_STRAND_FORWARD, forward)) &&
-                 (strand == SFX_STRAND_FORWARD ||
-                  sfx_search_strand(index, job, pattern, length, SFX_STRAND_REVERSE, reverse));
-    /* Strings of one length share a suffix only if they are equal. */
-    if (forward->begin == reverse->begin && forward->end == reverse->end) {
-        *reverse = (sfx_range){0, 0};
+static sfx_status answer_patterns(const sfx_index *index, const sfx_string *patterns, size_t count,
+                                  const sfx_match_options *options, sfx_responder respond,
+                                  void *context, sfx_error *error) {
+    sfx_request request;
+    if (sfx_request_open(&request, index, options, respond, context)) {
+        sfx_request_patterns(&request, patterns, count);
     }
-    return found;
+    return sfx_request_close(&request, error);
+}
+
+static sfx_status refuse_empty(sfx_error *error) {
+    sfx_job job = {0};
+    sfx_record_failure(&job, SFX_ERROR_INPUT, "a pattern is empty");
+    return sfx_job_result(&job, error);
+}
+
+sfx_status sfx_count_many(const sfx_index *index, const sfx_string *patterns, size_t count,
+                          const sfx_match_options *options, uint64_t *counts, sfx_error *error) {
+    return answer_patterns(index, patterns, count, options, store_count, counts, error);
 }
 
 sfx_status sfx_count(const sfx_index *index, const char *pattern, size_t length,
                      const sfx_match_options *options, uint64_t *count, sfx_error *error) {
-    sfx_job job = {0};
-    sfx_match_options known;
-    sfx_matches matches;
-    bool found = import_options(index, &job, &known, options) &&
-                 find_matches(index, &job, pattern, length, known.strand, &matches);
-    *count = found ? sfx_match_count(&matches) : 0;
-    return sfx_job_result(&job, error);
+    *count = 0;
+    return length == 0
+               ? refuse_empty(error)
+               : sfx_count_many(index, &(sfx_string){pattern, length}, 1, options, count, error);
+}
+
+sfx_status sfx_locate_many(const sfx_index *index, const sfx_string *patterns, size_t count,
+                           const sfx_match_options *options, sfx_hit_callback report, void *context,
+                           sfx_error *error) {
+    return answer_patterns(index, patterns, count, options, sfx_report_hits,
+                           &(sfx_hit_listener){report, context}, error);
 }
 
 sfx_status sfx_locate(const sfx_index *index, const char *pattern, size_t length,
                       const sfx_match_options *options, sfx_hit_callback report, void *context,
                       sfx_error *error) {
-    sfx_job job = {0};
-    sfx_match_options known;
-    sfx_matches matches;
-    if (import_options(index, &job, &known, options) &&
-        find_matches(index, &job, pattern, length, known.strand, &matches)) {
-        sfx_report_hits(index, &job, &matches, known.memory, report, context);
+    return length == 0 ? refuse_empty(error)
+                       : sfx_locate_many(index, &(sfx_string){pattern, length}, 1, options, report,
+                                         context, error);
+}
+
+static sfx_status answer_region(const sfx_index *index, const sfx_region *region,
+                                const sfx_match_options *options, sfx_responder respond,
+                                void *context, sfx_error *error) {
+    sfx_request request;
+    if (sfx_request_open(&request, index, options, respond, context)) {
+        sfx_request_region(&request, region);
     }
-    return sfx_job_result(&job, error);
+    return sfx_request_close(&request, error);
+}
+
+sfx_status sfx_count_region(const sfx_index *index, const sfx_region *region,
+                            const sfx_match_options *options, uint64_t *count, sfx_error *error) {
+    *count = 0;
+    return answer_region(index, region, options, store_count, count, error);
+}
+
+sfx_status sfx_locate_region(const sfx_index *index, const sfx_region *region,
+                             const sfx_match_options *options, sfx_hit_callback report,
+                             void *context, sfx_error *error) {
+    return answer_region(index, region, options, sfx_report_hits,
+                         &(sfx_hit_listener){report, context}, error);
 }

@@ -41,7 +41,8 @@ SFX_INLINE slot slot_in(const sfx_index *index, uint64_t frame, uint64_t head) {
     uint64_t head_before = frame == 0 ? 0 : index->heads[frame - 1];
     uint64_t shift = sfx_slot_shift(&index->shape, head_before, index->heads[frame]);
     uint64_t number = sfx_min((head - head_before) >> shift, sfx_low_mask(index->shape.slot_bits));
-    return (slot){frame, sfx_index_frame(index, frame).bytes + index->shape.slots_at + 2 * number};
+    sfx_frame view = sfx_index_frame(index, frame);
+    return (slot){frame, sfx_frame_slot(&view, number)};
 }
 
 SFX_INLINE sfx_range ranks_of(const sfx_index *index, slot place) {

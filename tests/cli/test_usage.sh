@@ -3,10 +3,12 @@
 # shellcheck source=tests/cli/lib.sh
 source "$(dirname "$0")/lib.sh"
 
+SOURCES=$(realpath "$(dirname "$0")/../..")
+
 test_every_command_has_help_with_an_example() {
     local command commands
     commands=$(suffice --help | awk '/^  [a-z]+  / { print $1 }')
-    same "$(xargs <<<"$commands")" "build verify count locate info export"
+    same "$(sort <<<"$commands" | xargs)" "$(basename -s .c "$SOURCES"/tools/cli/commands/*.c | sort | xargs)"
     for command in $commands; do
         exits 0 suffice "$command" --help
         grep -A1 '^Example' "$OUT" | grep -q "suffice $command " || fail "$command has no example"

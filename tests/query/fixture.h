@@ -29,7 +29,8 @@ static inline fixture fixture_of(sample input, uint32_t shards, sfx_tuning tunin
         tuning.frame_rows /= 2;
     }
     sfx_build_options options = {.size = sizeof options,
-                                 .flags = input.skip_masked ? SFX_BUILD_SKIP_MASKED : 0,
+                                 .flags = (input.skip_masked ? SFX_BUILD_SKIP_MASKED : 0) |
+                                          (shards % 3 != 1 ? SFX_BUILD_DOCUMENTS : 0),
                                  .threads = 1,
                                  .shards = shards,
                                  .alphabet = input.alphabet};

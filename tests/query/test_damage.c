@@ -11,6 +11,10 @@ static int check_hit(void *context, const sfx_hit *hit) {
            strlen(record.name) > SFX_MIB || strlen(record.file_name) > SFX_MIB;
 }
 
+static int check_document(void *context, uint64_t pattern, uint64_t document) {
+    return pattern != 0 || sfx_document_name(context, SFX_BY_RECORD, document) == NULL;
+}
+
 static void ask_about_ranks(const sfx_index *index, uint64_t length, rng *random) {
     uint64_t begin = rng_below(random, length);
     uint64_t end = rng_between(random, begin + 1, length);
@@ -41,6 +45,16 @@ static void ask_about_pattern(sfx_index *index, const oracle *truth, rng *random
     CHECK_EQUAL(sfx_search(index, pattern, length, &ranks, NULL), SFX_OK);
     CHECK(ranks.begin <= ranks.end && ranks.end <= truth->length);
     CHECK_EQUAL(sfx_locate(index, pattern, length, NULL, check_hit, index, NULL), SFX_OK);
+    sfx_match_options options = {.size = sizeof options,
+                                 .flags = rng_one_in(random, 4) ? SFX_MATCH_AT_END : 0,
+                                 .mismatches = rng_below(random, 3),
+                                 .max_hits = rng_below(random, 4)};
+    CHECK_EQUAL(sfx_locate(index, pattern, length, &options, check_hit, index, NULL), SFX_OK);
+    CHECK_EQUAL(sfx_list_documents(index, &(sfx_string){pattern, length}, 1, NULL, SFX_BY_RECORD,
+                                   check_document, index, NULL),
+                SFX_OK);
+    sfx_neighbour neighbour = {.size = sizeof neighbour};
+    CHECK_EQUAL(sfx_near(index, pattern, length, &neighbour, &neighbour, NULL), SFX_OK);
 }
 
 static void damage(uint8_t *bytes, uint64_t size, rng *random) {

@@ -4,6 +4,9 @@ add_executable(suffice-generate ${generate_sources})
 add_executable(suffice-peer peer.c)
 target_link_libraries(suffice-peer PRIVATE PkgConfig::DIVSUFSORT)
 
+add_executable(suffice-search-peer search_peer.c)
+target_link_libraries(suffice-search-peer PRIVATE PkgConfig::DIVSUFSORT)
+
 # libsais is a peer only where it is installed, and was built with OpenMP.
 find_path(LIBSAIS_INCLUDE_DIR libsais.h)
 find_library(LIBSAIS_LIBRARY NAMES sais libsais)

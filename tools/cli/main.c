@@ -9,10 +9,11 @@
 #include <string.h>
 
 /* Each is defined by a file in commands/. */
-extern const cli_command cli_build, cli_verify, cli_count, cli_locate, cli_info, cli_export;
+extern const cli_command cli_build, cli_verify, cli_count, cli_locate, cli_docs, cli_near, cli_info,
+    cli_export;
 
 static const cli_command *const indexing[] = {&cli_build, &cli_verify, NULL};
-static const cli_command *const searching[] = {&cli_count, &cli_locate, NULL};
+static const cli_command *const searching[] = {&cli_count, &cli_locate, &cli_docs, &cli_near, NULL};
 static const cli_command *const inspecting[] = {&cli_info, &cli_export, NULL};
 
 static const cli_group groups[] = {

@@ -16,6 +16,7 @@ bool cli_output_open(cli_output *output, const char *path) {
     output->path = is_stdout(path) ? NULL : path;
     output->failure = 0;
     output->used = 0;
+    output->divert = NULL;
     output->descriptor = output->path == NULL
                              ? STDOUT_FILENO
                              : open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
@@ -43,15 +44,23 @@ bool cli_output_possible(const char *path) {
            cli_fail(false, "%s: cannot create: %s", path, strerror(errno));
 }
 
-static void flush(cli_output *output) {
-    for (size_t done = 0; done < output->used && cli_output_ok(output);) {
-        ssize_t put = write(output->descriptor, output->buffer + done, output->used - done);
+static void write_out(cli_output *output, const char *bytes, size_t size) {
+    if (output->divert != NULL && cli_output_ok(output)) {
+        output->failure = output->divert(output->context, bytes, size);
+        return;
+    }
+    for (size_t done = 0; done < size && cli_output_ok(output);) {
+        ssize_t put = write(output->descriptor, bytes + done, size - done);
         if (put >= 0) {
             done += (size_t)put;
         } else if (errno != EINTR) {
             output->failure = errno;
         }
     }
+}
+
+void cli_output_flush(cli_output *output) {
+    write_out(output, output->buffer, output->used);
     output->used = 0;
 }
 
@@ -64,7 +73,7 @@ static void remove_if_plain(const char *path) {
 }
 
 cli_status cli_output_close(cli_output *output, cli_status status) {
-    flush(output);
+    cli_output_flush(output);
     /* A network file system may report a failed write only now. */
     if (close(output->descriptor) != 0 && cli_output_ok(output)) {
         output->failure = errno;
@@ -81,15 +90,15 @@ cli_status cli_output_close(cli_output *output, cli_status status) {
 }
 
 void cli_put_bytes(cli_output *output, const void *bytes, size_t size) {
-    const char *from = bytes;
-    for (size_t room; size > (room = CLI_OUTPUT_BUFFER - output->used); size -= room) {
-        memcpy(output->buffer + output->used, from, room);
-        output->used += room;
-        from += room;
-        flush(output);
+    if (size > CLI_OUTPUT_BUFFER - output->used) {
+        cli_output_flush(output);
     }
-    memcpy(output->buffer + output->used, from, size);
-    output->used += size;
+    if (size >= CLI_OUTPUT_BUFFER) {
+        write_out(output, bytes, size);
+    } else {
+        memcpy(output->buffer + output->used, bytes, size);
+        output->used += size;
+    }
 }
 
 void cli_put_text(cli_output *output, const char *text) {
@@ -98,32 +107,37 @@ void cli_put_text(cli_output *output, const char *text) {
 
 static void put_char(cli_output *output, char letter) {
     if (output->used == CLI_OUTPUT_BUFFER) {
-        flush(output);
+        cli_output_flush(output);
     }
     output->buffer[output->used++] = letter;
 }
 
 void cli_put_name(cli_output *output, const char *name, char end) {
-    static const char escapes[] = {['\t'] = 't', ['\n'] = 'n', ['\r'] = 'r'};
-    for (; *name != '\0'; name++) {
-        unsigned char byte = (unsigned char)*name;
-        if (byte < sizeof escapes && escapes[byte] != 0) {
-            put_char(output, '\\');
-            put_char(output, escapes[byte]);
-        } else {
-            put_char(output, *name);
+    for (;; name++) {
+        size_t plain = strcspn(name, "\t\n\r");
+        cli_put_bytes(output, name, plain);
+        name += plain;
+        if (*name == '\0') {
+            break;
         }
+        cli_put_text(output, *name == '\t' ? "\\t" : (*name == '\n' ? "\\n" : "\\r"));
     }
     put_char(output, end);
 }
 
 void cli_put_number(cli_output *output, uint64_t number, char end) {
-    char field[MAX_DIGITS + 1];
+    enum { FIELD = MAX_DIGITS + 1 };
+    char field[2 * FIELD] = {0};
     size_t at = MAX_DIGITS;
     field[at] = end;
     do {
         field[--at] = (char)('0' + number % 10);
         number /= 10;
     } while (number > 0);
-    cli_put_bytes(output, field + at, sizeof field - at);
+    if (CLI_OUTPUT_BUFFER - output->used < FIELD) {
+        cli_output_flush(output);
+    }
+    /* A copy of constant size needs no call. */
+    memcpy(output->buffer + output->used, field + at, FIELD);
+    output->used += FIELD - at;
 }

@@ -11,6 +11,9 @@ typedef struct {
     const char *path; /* NULL for standard output */
     int descriptor;
     int failure; /* the errno of the write that failed */
+    /* If set, takes a full buffer in place of the descriptor, and returns an errno or 0. */
+    int (*divert)(void *context, const char *bytes, size_t size);
+    void *context;
     size_t used;
     char buffer[CLI_OUTPUT_BUFFER];
 } cli_output;
@@ -28,6 +31,8 @@ cli_status cli_output_close(cli_output *output, cli_status status);
 static inline bool cli_output_ok(const cli_output *output) {
     return output->failure == 0;
 }
+
+void cli_output_flush(cli_output *output);
 
 void cli_put_bytes(cli_output *output, const void *bytes, size_t size);
 void cli_put_text(cli_output *output, const char *text);

@@ -81,6 +81,10 @@ typedef struct sfx_record {
 SFX_API SFX_MUST_USE sfx_status sfx_get_record(const sfx_index *index, uint64_t number,
                                                sfx_record *record, sfx_error *error);
 
+/* The name of a record or a file; NULL if there is none of that number. */
+SFX_API const char *sfx_document_name(const sfx_index *index, sfx_document_kind kind,
+                                      uint64_t number);
+
 /* A maximal run of matchable letters. */
 typedef struct sfx_segment {
     size_t size;
@@ -142,12 +146,22 @@ typedef enum sfx_strand {
     SFX_STRAND_REVERSE = 2
 } sfx_strand;
 
+/* Flags of sfx_match_options. */
+enum {
+    SFX_MATCH_DEGENERATE = 1 << 0, /* IUPAC codes of DNA or protein match what they stand for */
+    SFX_MATCH_AT_END = 1 << 1      /* only hits that end where their record does */
+};
+
 /* Zero means the default throughout. */
 typedef struct sfx_match_options {
     size_t size;
     uint64_t memory; /* for putting hits in order; with less, that takes more passes */
     sfx_strand strand;
-    uint32_t flags; /* none is defined */
+    uint32_t flags;
+    /* A pattern's unmatchable letter counts as one. No hit covers an unmatchable letter of the
+     * text. */
+    uint64_t mismatches;
+    uint64_t max_hits; /* locate only the first in suffix order, forward strand first */
 } sfx_match_options;
 
 /* The number of hits that sfx_locate reports. `options` may be NULL. */
@@ -162,6 +176,8 @@ typedef struct sfx_hit {
     uint64_t end;
     sfx_strand strand;
     uint32_t mismatches;
+    uint64_t pattern; /* its place among the patterns of the call */
+    uint64_t total;   /* the hits of that pattern, with those past `max_hits` */
 } sfx_hit;
 
 /* Runs on the calling thread. `hit` lasts for the call. Non-zero cancels the search. */
@@ -172,6 +188,71 @@ SFX_API SFX_MUST_USE sfx_status sfx_locate(const sfx_index *index, const char *p
                                            size_t length, const sfx_match_options *options,
                                            sfx_hit_callback report, void *context,
                                            sfx_error *error);
+
+/* ---- Many patterns ----
+ *
+ * These are several times faster than a call for each pattern. They use the calling thread, answer
+ * in order, and take an empty pattern as one without hits. */
+
+typedef struct sfx_string {
+    const char *letters;
+    size_t length;
+} sfx_string;
+
+SFX_API SFX_MUST_USE sfx_status sfx_count_many(const sfx_index *index, const sfx_string *patterns,
+                                               size_t count, const sfx_match_options *options,
+                                               uint64_t *counts, sfx_error *error);
+
+SFX_API SFX_MUST_USE sfx_status sfx_locate_many(const sfx_index *index, const sfx_string *patterns,
+                                                size_t count, const sfx_match_options *options,
+                                                sfx_hit_callback report, void *context,
+                                                sfx_error *error);
+
+/* `document` is the number of a record or a file. Non-zero cancels the search. */
+typedef int (*sfx_document_callback)(void *context, uint64_t pattern, uint64_t document);
+
+/* Reports, in order, each document that has a hit. For an exact search of an index built with
+ * SFX_BUILD_DOCUMENTS, the time follows the number of documents and not that of hits. */
+SFX_API SFX_MUST_USE sfx_status sfx_list_documents(const sfx_index *index,
+                                                   const sfx_string *patterns, size_t count,
+                                                   const sfx_match_options *options,
+                                                   sfx_document_kind kind,
+                                                   sfx_document_callback report, void *context,
+                                                   sfx_error *error);
+
+/* ---- A stretch of the index as the pattern ----
+ *
+ * An exact search takes microseconds however long the stretch is, and on the reverse strand time in
+ * proportion to as much of it as occurs there. suffice/regions.h defines the region. */
+
+struct sfx_region;
+
+SFX_API SFX_MUST_USE sfx_status sfx_count_region(const sfx_index *index,
+                                                 const struct sfx_region *region,
+                                                 const sfx_match_options *options, uint64_t *count,
+                                                 sfx_error *error);
+
+SFX_API SFX_MUST_USE sfx_status sfx_locate_region(const sfx_index *index,
+                                                  const struct sfx_region *region,
+                                                  const sfx_match_options *options,
+                                                  sfx_hit_callback report, void *context,
+                                                  sfx_error *error);
+
+/* ---- Neighbours ---- */
+
+typedef struct sfx_neighbour {
+    size_t size;
+    uint64_t exists; /* if 0, so is the rest */
+    uint64_t record;
+    uint64_t start;
+    uint64_t shared; /* symbols, with the pattern */
+} sfx_neighbour;
+
+/* The last suffix below the pattern and the first that is not, on the forward strand. One of them
+ * shares the most with it. The pattern ends at its first unmatchable letter. */
+SFX_API SFX_MUST_USE sfx_status sfx_near(const sfx_index *index, const char *pattern, size_t length,
+                                         sfx_neighbour *before, sfx_neighbour *after,
+                                         sfx_error *error);
 
 #ifdef __cplusplus
 }

@@ -9,6 +9,7 @@ void make_haplotypes(uint64_t *state, const uint64_t *numbers);
 void make_human(uint64_t *state, const uint64_t *numbers);
 void make_marked_human(uint64_t *state, const uint64_t *numbers);
 void make_periodic(uint64_t *state, const uint64_t *numbers);
+void make_pieces(uint64_t *state, const uint64_t *numbers);
 void make_reads(uint64_t *state, const uint64_t *numbers);
 void make_uniform(uint64_t *state, const uint64_t *numbers);
 

@@ -30,6 +30,8 @@ static const generator generators[] = {
     {"reads", 2, "COUNT LENGTH", "COUNT records of uniform bases", make_reads},
     {"haplotypes", 2, "COPIES SPACING < FASTA", "copies, with a substitution every SPACING bases",
      make_haplotypes},
+    {"pieces", 2, "COUNT LENGTH < FASTA", "pieces of the sequence that hold only A, C, G and T",
+     make_pieces},
     {NULL, 0, NULL, NULL, NULL},
 };
 

@@ -18,4 +18,8 @@ run_suite() {
     build_heading "Time over the row above's"
     tenfold 100 160M 1600M
     tenfold 25 32M 32M
+    generate human-500 human 500000000
+    build_rounds human-500 32M 32M
+    discard human-500
+    build_row human-500 32M "$(divide "$(seconds_of human-500 32M)" "$(seconds_of human-250 32M)")x"
 }

@@ -16,6 +16,7 @@ enum {
     ALGORITHM,
     SHARDS,
     TMP,
+    DOCUMENTS,
     NO_VERIFY,
     FORCE,
     DRY_RUN,
@@ -30,6 +31,7 @@ static const cli_option options[] = {
     [ALGORITHM] = {"algorithm", 0, "A", "auto, or doubling or dc3 on the whole text [auto]"},
     [SHARDS] = {"shards", 0, "N", "cut the arrays into N files [by the text's size]"},
     [TMP] = {"tmp", 0, "DIR", "the folder for scratch files [beside the index]"},
+    [DOCUMENTS] = {"documents", 0, NULL, "also store what makes `docs` fast"},
     [NO_VERIFY] = {"no-verify", 0, NULL, "do not check the arrays against the text"},
     [FORCE] = {"force", 0, NULL, "replace a finished index"},
     [DRY_RUN] = {"dry-run", 0, NULL, "only forecast memory, scratch and index size"},
@@ -69,6 +71,7 @@ static cli_status read_options(const cli_call *call, sfx_build_options *build) {
     build->algorithm = (sfx_algorithm)algorithm;
     build->scratch = values[TMP];
     build->flags |= values[SKIP_MASKED] != NULL ? SFX_BUILD_SKIP_MASKED : 0;
+    build->flags |= values[DOCUMENTS] != NULL ? SFX_BUILD_DOCUMENTS : 0;
     build->flags |= values[NO_VERIFY] != NULL ? SFX_BUILD_NO_VERIFY : 0;
     build->flags |= values[FORCE] != NULL ? SFX_BUILD_FORCE : 0;
     build->flags |= values[DRY_RUN] != NULL ? SFX_BUILD_DRY_RUN : 0;

@@ -1,51 +1,111 @@
-#include "cli/patterns.h"
+#include "cli/options.h"
+#include "cli/patterns/patterns.h"
 
-static const cli_option options[] = {CLI_PATTERN_OPTIONS};
+#include <inttypes.h>
+#include <stdatomic.h>
+
+enum { REGION = CLI_OWN_OPTIONS, MAX_HITS };
+
+static const cli_option options[] = {
+    CLI_MATCH_OPTIONS,
+    [REGION] = CLI_REGION_OPTION,
+    [MAX_HITS] = {"max-hits", 0, "N", "only the first N hits of a pattern, in suffix order"},
+};
+
+/* What --max-hits left out, over all threads. */
+typedef struct {
+    _Atomic uint64_t patterns;
+    _Atomic uint64_t hits;
+} omissions;
 
 typedef struct {
-    cli_query *query;
-    const cli_pattern *pattern;
-    uint64_t record_number; /* of the last hit */
+    const cli_search *search;
+    const char *const *names;
+    cli_output *output;
+    uint64_t pattern; /* these three are of the last hit */
+    uint64_t record_number;
     sfx_record record;
 } printer;
 
+static void note_omissions(const cli_search *search, uint64_t total) {
+    uint64_t most = search->options.max_hits;
+    if (most != 0 && total > most) {
+        omissions *omitted = search->settings;
+        atomic_fetch_add(&omitted->patterns, 1);
+        atomic_fetch_add(&omitted->hits, total - most);
+    }
+}
+
 static int print_hit(void *context, const sfx_hit *hit) {
     printer *self = context;
+    if (hit->pattern != self->pattern) {
+        self->pattern = hit->pattern;
+        note_omissions(self->search, hit->total);
+    }
     if (hit->record != self->record_number &&
-        sfx_get_record(self->query->index, hit->record, &self->record, NULL) == SFX_OK) {
+        sfx_get_record(self->search->query->index, hit->record, &self->record, NULL) == SFX_OK) {
         self->record_number = hit->record;
     }
-    cli_output *output = &self->query->output;
+    cli_output *output = self->output;
     cli_put_name(output, self->record.name, '\t');
     cli_put_number(output, hit->start, '\t');
     cli_put_number(output, hit->end, '\t');
-    cli_put_name(output, self->pattern->name, '\t');
+    cli_put_name(output, self->names[hit->pattern], '\t');
     cli_put_number(output, hit->mismatches, '\t');
-    cli_put_name(output, hit->strand == SFX_STRAND_REVERSE ? "-" : "+", '\n');
+    cli_put_bytes(output, hit->strand == SFX_STRAND_REVERSE ? "-\n" : "+\n", 2);
     return !cli_output_ok(output);
 }
 
-static sfx_status print_hits(cli_query *query, const cli_pattern *pattern,
-                             const sfx_match_options *match, sfx_error *error) {
-    printer self = {query, pattern, UINT64_MAX, {.size = sizeof self.record, .name = ""}};
-    return sfx_locate(query->index, pattern->letters, pattern->length, match, print_hit, &self,
-                      error);
+static printer printer_for(const cli_search *search, const char *const *names, cli_output *output) {
+    return (printer){search,     names,      output,
+                     UINT64_MAX, UINT64_MAX, {.size = sizeof(sfx_record), .name = ""}};
+}
+
+static sfx_status locate_batch(const cli_search *search, const cli_batch *batch, cli_output *output,
+                               sfx_error *error) {
+    printer self = printer_for(search, batch->names, output);
+    return sfx_locate_many(search->query->index, batch->patterns, batch->count, &search->options,
+                           print_hit, &self, error);
+}
+
+static sfx_status locate_region(const cli_search *search, const char *name,
+                                const sfx_region *region, cli_output *output, sfx_error *error) {
+    printer self = printer_for(search, &name, output);
+    return sfx_locate_region(search->query->index, region, &search->options, print_hit, &self,
+                             error);
 }
 
 static cli_status run(const cli_call *call) {
-    return cli_answer_patterns(call, "record\tstart\tend\tname\tmismatches\tstrand", print_hits);
+    uint32_t max_hits = 0;
+    if (!cli_option_number(call, MAX_HITS, UINT32_MAX, &max_hits)) {
+        return CLI_WRONG_USAGE;
+    }
+    omissions omitted = {0};
+    cli_pattern_task task = {.columns = "record\tstart\tend\tname\tmismatches\tstrand",
+                             .answer = locate_batch,
+                             .settings = &omitted,
+                             .max_hits = max_hits,
+                             .region = call->values[REGION],
+                             .answer_region = locate_region};
+    cli_status status = cli_answer_patterns(call, &task);
+    uint64_t patterns = atomic_load(&omitted.patterns);
+    if (status == CLI_DONE && patterns > 0) {
+        cli_say("note: --max-hits left out %" PRIu64 " of the hits of %" PRIu64 " pattern%s",
+                atomic_load(&omitted.hits), patterns, patterns == 1 ? "" : "s");
+    }
+    return status;
 }
 
 const cli_command cli_locate = {
     .name = "locate",
     .summary = "list the hits of patterns, as BED",
-    .usage = "[OPTIONS] INDEX PATTERN...",
+    .usage = "[OPTIONS] INDEX [PATTERN...]",
     .description = "Prints a BED6 row for every hit: record, start, end, pattern, mismatches and\n"
                    "strand. Intervals are 0-based and half-open, on the forward strand.",
-    .example = "genome.sfx GAATTC -o sites.bed",
+    .example = "genome.sfx -f primers.fa --mismatches 2 -o sites.bed",
     .options = options,
     .option_count = CLI_COUNT_OF(options),
-    .min_operands = 2,
+    .min_operands = 1,
     .max_operands = CLI_ANY_NUMBER,
     .prints = true,
     .run = run,

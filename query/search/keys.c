@@ -1,0 +1,79 @@
+/* The keys of a request's current pattern, whichever way they are found. */
+#include "query/index/arrays.h"
+#include "query/index/catalog.h"
+#include "query/inexact/inexact.h"
+#include "query/search/request.h"
+
+enum { KEY_BATCH = 256 };
+
+typedef struct {
+    const sfx_request *request;
+    uint64_t strand;
+    sfx_key_sink sink;
+    void *context;
+} visit;
+
+static bool at_end(const sfx_request *request) {
+    return (request->options.flags & SFX_MATCH_AT_END) != 0;
+}
+
+static bool pass_positions(void *context, uint64_t *positions, uint64_t count) {
+    const visit *self = context;
+    const sfx_request *request = self->request;
+    uint64_t kept = 0;
+    for (uint64_t i = 0; i < count; i++) {
+        uint64_t position = positions[i];
+        positions[kept] = 2 * position + self->strand;
+        kept += !at_end(request) || (sfx_index_room(request->index, position) == request->length &&
+                                     sfx_ends_record(request->index, position + request->length));
+    }
+    return kept == 0 || self->sink(self->context, positions, kept);
+}
+
+static bool visit_ranks(visit *self, sfx_range ranks) {
+    const sfx_request *request = self->request;
+    uint64_t positions[KEY_BATCH];
+    bool more = true;
+    for (uint64_t rank = ranks.begin; more && rank < ranks.end; rank += KEY_BATCH) {
+        uint64_t count = sfx_min(KEY_BATCH, ranks.end - rank);
+        sfx_index_positions(request->index, rank, rank + count, positions);
+        /* Hits that end a segment sort first. */
+        more = !at_end(request) ||
+               sfx_index_room(request->index, positions[count - 1]) == request->length;
+        if (!pass_positions(self, positions, count)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool sfx_visit_keys(sfx_request *request, sfx_key_sink sink, void *context) {
+    bool going = true;
+    for (visit self = {request, 0, sink, context}; going && self.strand < SFX_STRANDS;
+         self.strand++) {
+        if (request->sets == NULL) {
+            going = visit_ranks(&self, request->ranks[self.strand]);
+        } else if (request->searched[self.strand]) {
+            going = sfx_find_inexact(request->index, &request->job, &request->matchers[self.strand],
+                                     request->options.mismatches, &request->seeds, pass_positions,
+                                     &self);
+        }
+    }
+    return going;
+}
+
+static bool add_up(void *total, const uint64_t *keys, uint64_t count) {
+    (void)keys;
+    *(uint64_t *)total += count;
+    return true;
+}
+
+uint64_t sfx_count_keys(sfx_request *request) {
+    const sfx_range *ranks = request->ranks;
+    if (sfx_request_is_plain(request)) {
+        return (ranks[0].end - ranks[0].begin) + (ranks[1].end - ranks[1].begin);
+    }
+    uint64_t total = 0;
+    sfx_visit_keys(request, add_up, &total);
+    return total;
+}

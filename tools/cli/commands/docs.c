@@ -1,0 +1,57 @@
+#include "cli/options.h"
+#include "cli/patterns/patterns.h"
+
+enum { BY = CLI_OWN_OPTIONS };
+
+static const cli_option options[] = {
+    CLI_MATCH_OPTIONS,
+    [BY] = {"by", 0, "KIND", "what a document is: record or file [record]"},
+};
+
+static const char *const kinds[] = {[SFX_BY_RECORD] = "record", [SFX_BY_FILE] = "file"};
+
+typedef struct {
+    const sfx_index *index;
+    sfx_document_kind kind;
+    const cli_batch *batch;
+    cli_output *output;
+} printer;
+
+static int print_document(void *context, uint64_t pattern, uint64_t document) {
+    const printer *self = context;
+    cli_put_name(self->output, self->batch->names[pattern], '\t');
+    cli_put_name(self->output, sfx_document_name(self->index, self->kind, document), '\n');
+    return !cli_output_ok(self->output);
+}
+
+static sfx_status list_batch(const cli_search *search, const cli_batch *batch, cli_output *output,
+                             sfx_error *error) {
+    printer self = {search->query->index, (sfx_document_kind) * (size_t *)search->settings, batch,
+                    output};
+    return sfx_list_documents(self.index, batch->patterns, batch->count, &search->options,
+                              self.kind, print_document, &self, error);
+}
+
+static cli_status run(const cli_call *call) {
+    size_t kind = SFX_BY_RECORD;
+    if (!cli_option_choice(call, BY, kinds, CLI_COUNT_OF(kinds), &kind)) {
+        return CLI_WRONG_USAGE;
+    }
+    cli_pattern_task task = {.columns = "name\tdocument", .answer = list_batch, .settings = &kind};
+    return cli_answer_patterns(call, &task);
+}
+
+const cli_command cli_docs = {
+    .name = "docs",
+    .summary = "list the records or files that hold patterns",
+    .usage = "[OPTIONS] INDEX [PATTERN...]",
+    .description = "Prints a row for each pattern and each document in which it has a hit. On an\n"
+                   "index built with --documents, the number of hits does not matter to the time.",
+    .example = "strains.sfx --by file -f markers.fa",
+    .options = options,
+    .option_count = CLI_COUNT_OF(options),
+    .min_operands = 1,
+    .max_operands = CLI_ANY_NUMBER,
+    .prints = true,
+    .run = run,
+};

@@ -1,0 +1,151 @@
+/* A thread takes a numbered batch and answers it. Its rows go straight out once all earlier batches
+ * are printed. Until then it holds them back, and waits if they grow too many, so memory is bounded
+ * whatever the number of hits. */
+#include "cli/patterns/bulk.h"
+
+#include <errno.h>
+#include <omp.h>
+#include <pthread.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* A search with mismatches takes a thousand times as long, so it comes in smaller batches. */
+enum { INEXACT_BATCH = 16, MOST_HELD = 8 << 20 };
+
+typedef struct {
+    cli_search search;
+    cli_answer answer;
+    size_t batch_size;
+    size_t most_held;
+
+    pthread_mutex_t reading;
+    cli_pattern_source *source;
+    uint64_t taken;
+    bool exhausted;
+
+    pthread_mutex_t mutex;
+    pthread_cond_t turn_passed;
+    uint64_t turn;
+    /* Only the thread whose turn it is touches these. */
+    cli_output *output;
+    cli_status status;
+} crew;
+
+typedef struct {
+    crew *crew;
+    uint64_t number;
+    cli_batch batch;
+    cli_output rows;
+    size_t held_size;
+    char held[];
+} worker;
+
+/* Returns whether it is the worker's turn; with `wait`, once it is. */
+static bool has_turn(const worker *self, bool wait) {
+    crew *all = self->crew;
+    pthread_mutex_lock(&all->mutex);
+    while (wait && all->turn != self->number) {
+        pthread_cond_wait(&all->turn_passed, &all->mutex);
+    }
+    bool ours = all->turn == self->number;
+    pthread_mutex_unlock(&all->mutex);
+    return ours;
+}
+
+static void pass_turn(crew *all) {
+    pthread_mutex_lock(&all->mutex);
+    all->turn++;
+    pthread_cond_broadcast(&all->turn_passed);
+    pthread_mutex_unlock(&all->mutex);
+}
+
+static int take_rows(void *context, const char *bytes, size_t size) {
+    worker *self = context;
+    crew *all = self->crew;
+    if (!has_turn(self, self->held_size + size > all->most_held)) {
+        memcpy(self->held + self->held_size, bytes, size);
+        self->held_size += size;
+        return 0;
+    }
+    if (all->status != CLI_DONE) {
+        return ECANCELED;
+    }
+    cli_put_bytes(all->output, self->held, self->held_size);
+    cli_put_bytes(all->output, bytes, size);
+    self->held_size = 0;
+    return all->output->failure;
+}
+
+/* False if there are no more batches. Else `*status` tells whether this one was read whole. */
+static bool take_batch(worker *self, sfx_status *status, sfx_error *error) {
+    crew *all = self->crew;
+    pthread_mutex_lock(&all->reading);
+    bool taken = !all->exhausted;
+    if (taken) {
+        self->number = all->taken++;
+        *status = cli_read_batch(all->source, &self->batch, all->batch_size, error);
+        all->exhausted = *status != SFX_OK || self->batch.count == 0;
+    }
+    pthread_mutex_unlock(&all->reading);
+    return taken;
+}
+
+static void work(worker *self) {
+    crew *all = self->crew;
+    sfx_error error;
+    bool going = true;
+    for (sfx_status status; going && take_batch(self, &status, &error);) {
+        sfx_status answered = all->answer(&all->search, &self->batch, &self->rows, &error);
+        status = answered == SFX_OK || answered == SFX_CANCELLED ? status : answered;
+        has_turn(self, true);
+        cli_output_flush(&self->rows);
+        if (all->status == CLI_DONE) {
+            all->status = cli_outcome(status, &error);
+        }
+        going = all->status == CLI_DONE && cli_output_ok(all->output);
+        pass_turn(all);
+    }
+}
+
+/* Returns false if there is no memory for a worker. */
+static bool run_worker(crew *all) {
+    worker *self = calloc(1, sizeof *self + all->most_held);
+    if (self == NULL) {
+        return false;
+    }
+    self->crew = all;
+    self->rows.divert = take_rows;
+    self->rows.context = self;
+    work(self);
+    cli_batch_free(&self->batch);
+    free(self);
+    return true;
+}
+
+cli_status cli_answer_in_bulk(const cli_search *search, cli_answer answer,
+                              cli_pattern_source *source, cli_output *output) {
+    const cli_call *call = search->query->call;
+    crew all = {.search = *search,
+                .answer = answer,
+                .batch_size = search->options.mismatches > 0 ? INEXACT_BATCH : CLI_BATCH_PATTERNS,
+                .reading = PTHREAD_MUTEX_INITIALIZER,
+                .source = source,
+                .mutex = PTHREAD_MUTEX_INITIALIZER,
+                .turn_passed = PTHREAD_COND_INITIALIZER,
+                .output = output};
+    int threads = call->threads != 0 ? (int)call->threads : omp_get_max_threads();
+    if (source->file == NULL && call->operand_count <= all.batch_size + 1) {
+        threads = 1;
+    }
+    /* Each thread's share of the memory is halved between sorting hits and holding rows. */
+    uint64_t share = call->memory / (uint64_t)threads / 2;
+    all.search.options.memory = call->memory == 0 ? 0 : share + 1;
+    all.most_held = threads == 1 ? 0 : (call->memory == 0 || share > MOST_HELD ? MOST_HELD : share);
+    bool worked = false;
+#pragma omp parallel num_threads(threads) reduction(|| : worked)
+    worked = run_worker(&all);
+    if (!worked) {
+        return cli_fail(CLI_FAILED, "out of memory");
+    }
+    return all.status;
+}

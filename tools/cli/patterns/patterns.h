@@ -1,0 +1,40 @@
+/* What the commands that take patterns share: their options, and the way they run. */
+#ifndef SFX_CLI_PATTERNS_H
+#define SFX_CLI_PATTERNS_H
+
+#include "cli/patterns/bulk.h"
+#include "suffice/regions.h"
+
+/* Such a command's table of options begins with the first of these, or with more. */
+enum { CLI_FILE, CLI_STRAND, CLI_MISMATCHES, CLI_DEGENERATE, CLI_AT_END, CLI_OWN_OPTIONS };
+
+#define CLI_FILE_OPTION                                                                            \
+    [CLI_FILE] = {"file", 'f', "FILE", "read patterns: one a line, FASTA or FASTQ"}
+#define CLI_MATCH_OPTIONS                                                                          \
+    CLI_FILE_OPTION,                                                                               \
+        [CLI_STRAND] = {"strand", 0, "S", "the strands of DNA to search: both, + or - [both]"},    \
+        [CLI_MISMATCHES] = {"mismatches", 0, "K", "allow up to K substituted letters [0]"},        \
+        [CLI_DEGENERATE] = {"degenerate", 0, NULL,                                                 \
+                            "let IUPAC codes such as N match what they mean"},                     \
+        [CLI_AT_END] = {"at-end", 0, NULL, "only hits that end where their record does"}
+#define CLI_REGION_OPTION                                                                          \
+    { "region", 0, "R", "take NAME:FROM-TO of the index as the pattern" }
+
+/* Prints the rows of a region that is the pattern. */
+typedef sfx_status (*cli_region_answer)(const cli_search *search, const char *name,
+                                        const sfx_region *region, cli_output *output,
+                                        sfx_error *error);
+
+typedef struct {
+    const char *columns;
+    cli_answer answer;
+    void *settings;
+    uint64_t max_hits;
+    const char *region; /* as typed, or NULL */
+    cli_region_answer answer_region;
+} cli_pattern_task;
+
+/* Runs a command whose operands are an index and then patterns. */
+cli_status cli_answer_patterns(const cli_call *call, const cli_pattern_task *task);
+
+#endif
