@@ -1,0 +1,75 @@
+#!/usr/bin/env bash
+# extract and lce.
+# shellcheck source=tests/cli/lib.sh
+source "$(dirname "$0")/lib.sh"
+
+test_extract_restores_every_letter() {
+    index_of '>a\nNNacGUR-Ygu\n>e\n>n\nNNNN\n>s:1-2\nGATTACA\n' --skip-masked --alphabet dna
+    prints '>a,NNACGTR-YGT,>e,>n:2-9,NNN,>s:1-2,GATTACA,>s:1-2:3,TTACA' \
+        suffice extract index a e n:2-9 s:1-2 s:1-2:3
+    said_nothing
+    prints '>a:3-8,ACG,TR-' suffice extract index a:3-8 --width 3
+    prints '>a:12' suffice extract index a:12
+    said 'past the end'
+}
+
+test_extract_gives_back_a_raw_file() {
+    index_of 'Two\nlines\0and\xff' --raw
+    suffice extract index input --bare | cmp - input
+    prints '>input:1-3,Two' suffice extract index input:1-3
+}
+
+test_extract_equals_samtools() {
+    command -v samtools >/dev/null || return 0
+    genome 3 1200 | sed '5~7s/A/N/g; 40,44s/./N/g; 9~50s/C/R/' >genome.fa
+    exits 0 suffice build -q -o index genome.fa
+    printf '%s\n' r0 r2:60 r1:1-60 r1:1-61 r0:2,000-70,000 '{r1}:1k-1.5k' r2:-120 r2:71990-80000 \
+        r1:72000 r1:72001 >regions
+    exits 0 suffice extract index -f regions
+    samtools faidx genome.fa -r regions 2>/dev/null | cmp - "$OUT"
+}
+
+test_files_may_be_untidy() {
+    index_of '>a\nGATTACA\n'
+    printf '\xef\xbb\xbfa:1-2\r\n\r\n a:3-4\t\ra:7' >regions
+    prints '>a:2-2,A,>a:1-2,GA,>a:3-4,TT,>a:7,A' suffice extract index a:2-2 -f - <regions
+    printf '\r\nb\n' >>regions
+    refuses 1 "regions:5: no record is named 'b'" suffice extract index -f regions -o out.fa
+    gzip regions
+    refuses 1 'regions.gz:1: .*not plain text' suffice extract index -f regions.gz
+    refuses 1 'missing: cannot open' suffice extract index -f missing
+    refuses 1 'cannot read' suffice extract index -f .
+    holds index input regions.gz
+}
+
+test_bad_regions_leave_no_answer() {
+    index_of '>a\nGATTACA\n'
+    refuses 1 "no record is named 'chr1'" suffice extract index a chr1:1-5
+    refuses 1 'count from 1' suffice extract index a a:0-5
+    refuses 1 'ends before it starts' suffice extract index a:5-4
+    refuses 2 'give a region' suffice extract index
+}
+
+test_lce_stops_at_n_and_at_the_end() {
+    index_of '>a\nGATTNCAGATT\n>b\nGATTNCA\n'
+    prints 'length,4' suffice lce index a:1 b:1 --header
+    printf 'a:8 a:1\na:5\tb:5\na:6  b:6\na:6 a:6\na:1 b:2\na:1-2 b:1\n' >pairs
+    prints '4,0,2,6,0,2' suffice lce index -f pairs
+}
+
+test_lce_names_a_bad_line() {
+    index_of '>a\nGATTACA\n'
+    refuses 1 'stdin:2: .*two places' suffice lce index -f - <<<$'\na:1'
+    refuses 1 'stdin:1: .*two places' suffice lce index -f - <<<'a:1 a:2 a:3'
+    refuses 1 'a:8: the record has only 7 letters' suffice lce index a:1 a:8
+    refuses 2 'two places' suffice lce index a:1
+}
+
+test_a_read_only_index_works() {
+    index_of '>a\nGATTACA\n'
+    chmod -R a-w index
+    prints 1 suffice lce index a:2 a:5
+    chmod -R u+w index
+}
+
+run_tests
