@@ -2,7 +2,8 @@
 
 cli_status cli_query_open(cli_query *query, const cli_call *call) {
     query->call = call;
-    sfx_open_options options = {.size = sizeof options, .flags = SFX_OPEN_ON_DEMAND};
+    sfx_open_options options = {.size = sizeof options,
+                                .flags = call->preload ? SFX_OPEN_PRELOAD : SFX_OPEN_ON_DEMAND};
     sfx_error error;
     cli_status status =
         cli_outcome(sfx_index_open(call->operands[0], &options, &query->index, &error), &error);
