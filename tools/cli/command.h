@@ -49,7 +49,8 @@ struct cli_command {
     size_t option_count;
     size_t min_operands;
     size_t max_operands;
-    bool prints; /* results, and so takes --output and --header */
+    bool prints;      /* results, and so takes --output and --header */
+    bool single_dash; /* an option's name may follow one dash, and then wins over a letter */
     cli_status (*run)(const cli_call *call);
 };
 

@@ -192,12 +192,18 @@ static bool check_operands(const cli_call *call) {
     return true;
 }
 
+static int next_code(const cli_command *command, const getopt_tables *tables, int argc,
+                     char **argv) {
+    return command->single_dash ? getopt_long_only(argc, argv, tables->letters, tables->names, NULL)
+                                : getopt_long(argc, argv, tables->letters, tables->names, NULL);
+}
+
 bool cli_parse(cli_call *call, const cli_command *command, int argc, char **argv) {
     char **operands = argv + 1;
     *call = (cli_call){.command = command, .operands = (const char *const *)operands};
     getopt_tables tables;
     fill_tables(&tables, command);
-    for (int code; (code = getopt_long(argc, argv, tables.letters, tables.names, NULL)) != -1;) {
+    for (int code; (code = next_code(command, &tables, argc, argv)) != -1;) {
         if (code == OPERAND_CODE) {
             operands[call->operand_count++] = optarg;
         } else if (!take_option(call, code, argv[optind - 1])) {
