@@ -97,7 +97,10 @@ uint64_t sfx_memory_left(const sfx_job *job) {
     return limit - sfx_min(limit, atomic_load(&job->memory.now));
 }
 
+uint64_t sfx_memory_overhead(uint32_t threads) {
+    return PROCESS_OVERHEAD + threads * THREAD_OVERHEAD;
+}
+
 void sfx_memory_set_limit(sfx_job *job, uint64_t resident, uint32_t threads) {
-    uint64_t overhead = PROCESS_OVERHEAD + threads * THREAD_OVERHEAD;
-    job->memory_limit = sfx_max(1, resident - sfx_min(resident, overhead));
+    job->memory_limit = sfx_max(1, resident - sfx_min(resident, sfx_memory_overhead(threads)));
 }

@@ -20,4 +20,7 @@ uint64_t sfx_memory_left(const sfx_job *job);
  * code, libraries and the stacks of `threads` threads. */
 void sfx_memory_set_limit(sfx_job *job, uint64_t resident, uint32_t threads);
 
+/* The room that sfx_memory_set_limit leaves. */
+uint64_t sfx_memory_overhead(uint32_t threads);
+
 #endif
