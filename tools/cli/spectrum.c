@@ -9,6 +9,9 @@
 
 enum { WIDTH = 720, HEIGHT = 500, ABOVE = 64, RIGHT = 30, TITLE_LINE = 28, TOTALS_LINE = 50 };
 
+/* Below 1, which keeps the points there clear of the frame. */
+static const double AXIS_START = 0.75;
+
 static int add_bin(void *context, uint64_t count, uint64_t kmers) {
     cli_spectrum *self = context;
     if (self->size == self->capacity) {
@@ -102,15 +105,20 @@ static void draw_points(cli_output *output, const cli_chart *chart, const cli_sp
 
 /* Both axes are logarithmic, as a genome's counts span many powers of ten. */
 static cli_chart chart_for(const cli_spectrum *spectrum) {
-    cli_chart chart = {.left = CLI_CHART_LEFT,
-                       .top = ABOVE,
-                       .width = WIDTH - CLI_CHART_LEFT - RIGHT,
-                       .height = HEIGHT - ABOVE - CLI_CHART_BELOW,
-                       .x = {.title = "Occurrences of a k-mer", .low = 1, .logarithmic = true},
-                       .y = {.title = "Distinct k-mers", .low = 1, .logarithmic = true}};
+    cli_chart chart = {
+        .left = CLI_CHART_LEFT,
+        .top = ABOVE,
+        .width = WIDTH - CLI_CHART_LEFT - RIGHT,
+        .height = HEIGHT - ABOVE - CLI_CHART_BELOW,
+        .x = {.title = "Occurrences of a k-mer",
+              .low = AXIS_START,
+              .high = 10,
+              .logarithmic = true},
+        .y = {.title = "Distinct k-mers", .low = AXIS_START, .high = 10, .logarithmic = true}};
     for (size_t i = 0; i < spectrum->size; i++) {
+        double count = (double)spectrum->bins[i].count;
         double kmers = (double)spectrum->bins[i].kmers;
-        chart.x.high = (double)spectrum->bins[i].count;
+        chart.x.high = count > chart.x.high ? count : chart.x.high;
         chart.y.high = kmers > chart.y.high ? kmers : chart.y.high;
     }
     cli_axis_round_up(&chart.x);
