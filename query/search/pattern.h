@@ -4,7 +4,7 @@
 
 #include "query/index/index.h"
 
-enum { SFX_SHORT_PATTERN_BYTES = 128 };
+enum { SFX_SHORT_PATTERN_BYTES = 104 };
 
 /* It may point into itself, so it must not be copied. */
 typedef struct {

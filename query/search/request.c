@@ -6,7 +6,7 @@
 
 #define KNOWN_FLAGS (SFX_MATCH_DEGENERATE | SFX_MATCH_AT_END)
 
-enum { PATTERNS_AT_ONCE = SFX_SEARCH_BATCH / SFX_STRANDS };
+enum { MOST_RANGES = SFX_SEARCH_BATCH * SFX_STRANDS };
 
 static bool check_options(sfx_request *self) {
     sfx_match_options *options = &self->options;
@@ -96,7 +96,7 @@ static void find_exact(sfx_request *self, const sfx_string *patterns, uint64_t c
     uint64_t size = 0;
     for (uint64_t i = 0; i < SFX_STRANDS * count; i++) {
         const sfx_string *text = &patterns[i / SFX_STRANDS];
-        sfx_pattern *pattern = &packed[size];
+        sfx_pattern *pattern = packed + size;
         ranks[i] = (sfx_range){0, 0};
         if (text->length == 0 || !sfx_request_wants(self, i % SFX_STRANDS) ||
             !sfx_pattern_pack(pattern, &self->job, self->index, text->letters, text->length,
@@ -120,7 +120,8 @@ static void find_exact(sfx_request *self, const sfx_string *patterns, uint64_t c
 }
 
 bool sfx_request_patterns(sfx_request *request, const sfx_string *patterns, uint64_t count) {
-    sfx_range ranks[SFX_SEARCH_BATCH];
+    sfx_range ranks[MOST_RANGES];
+    uint64_t at_once = SFX_SEARCH_BATCH >> (request->options.strand == SFX_STRAND_BOTH);
     bool going = true;
     for (uint64_t number = 0; going && number < count; number++) {
         request->number = number;
@@ -128,13 +129,12 @@ bool sfx_request_patterns(sfx_request *request, const sfx_string *patterns, uint
             going = respond_inexact(request, &patterns[number]);
             continue;
         }
-        if (number % PATTERNS_AT_ONCE == 0) {
-            find_exact(request, patterns + number, sfx_min(PATTERNS_AT_ONCE, count - number),
-                       ranks);
+        uint64_t in_batch = number & (at_once - 1);
+        if (in_batch == 0) {
+            find_exact(request, patterns + number, sfx_min(at_once, count - number), ranks);
         }
         request->length = patterns[number].length;
-        memcpy(request->ranks, &ranks[number % PATTERNS_AT_ONCE * SFX_STRANDS],
-               sizeof request->ranks);
+        memcpy(request->ranks, &ranks[in_batch * SFX_STRANDS], sizeof request->ranks);
         going = sfx_ok(&request->job) && sfx_request_respond(request);
     }
     return going;
