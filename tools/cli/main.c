@@ -9,16 +9,21 @@
 #include <string.h>
 
 /* Each is defined by a file in commands/. */
-extern const cli_command cli_build, cli_verify, cli_count, cli_locate, cli_docs, cli_near, cli_info,
-    cli_export;
+extern const cli_command cli_build, cli_verify, cli_count, cli_locate, cli_docs, cli_near, cli_mem,
+    cli_lce, cli_common, cli_repeats, cli_kmers, cli_info, cli_extract, cli_export, cli_tree;
 
 static const cli_command *const indexing[] = {&cli_build, &cli_verify, NULL};
 static const cli_command *const searching[] = {&cli_count, &cli_locate, &cli_docs, &cli_near, NULL};
-static const cli_command *const inspecting[] = {&cli_info, &cli_export, NULL};
+static const cli_command *const comparing[] = {&cli_mem, &cli_lce, &cli_common, NULL};
+static const cli_command *const surveying[] = {&cli_repeats, &cli_kmers, NULL};
+static const cli_command *const inspecting[] = {&cli_info, &cli_extract, &cli_export, &cli_tree,
+                                                NULL};
 
 static const cli_group groups[] = {
     {"Indexing", indexing},
     {"Searching", searching},
+    {"Comparing", comparing},
+    {"Surveying", surveying},
     {"Looking inside an index", inspecting},
 };
 

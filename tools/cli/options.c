@@ -11,8 +11,8 @@
 #include <string.h>
 #include <strings.h>
 
-/* Only a command that prints takes the first two. */
-enum { OUTPUT, HEADER, THREADS, MEMORY, QUIET, HELP, SHARED_OPTIONS };
+/* Only a command that prints takes the first three. */
+enum { OUTPUT, HEADER, PRELOAD, THREADS, MEMORY, QUIET, HELP, SHARED_OPTIONS };
 
 enum {
     ALL_OPTIONS = CLI_MAX_OPTIONS + SHARED_OPTIONS,
@@ -24,6 +24,7 @@ enum {
 static const cli_option shared[] = {
     [OUTPUT] = {"output", 'o', "FILE", "write the results here [standard output]"},
     [HEADER] = {"header", 0, NULL, "start a table with the names of its columns"},
+    [PRELOAD] = {"preload", 0, NULL, "read the index in sequence first, as NFS likes it"},
     [THREADS] = {"threads", 't', "N", "use at most N threads [the processors allowed]"},
     [MEMORY] = {"memory", 'm', "SIZE", "the memory budget, such as 512M or 1.5G [automatic]"},
     [QUIET] = {"quiet", 'q', NULL, "say nothing but warnings and errors"},
@@ -88,6 +89,9 @@ static bool set_shared(cli_call *call, const cli_option *option, const char *val
         return true;
     case HEADER:
         call->header = true;
+        return true;
+    case PRELOAD:
+        call->preload = true;
         return true;
     case QUIET:
         call->quiet = true;
