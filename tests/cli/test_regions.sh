@@ -69,6 +69,7 @@ test_a_read_only_index_works() {
     index_of '>a\nGATTACA\n'
     chmod -R a-w index
     prints 1 suffice lce index a:2 a:5
+    prints 1 suffice lce index a:2 a:5 --preload
     chmod -R u+w index
 }
 
