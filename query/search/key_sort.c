@@ -1,6 +1,6 @@
 #include "query/search/key_sort.h"
 
-enum { FEW_KEYS = 48, DIGIT_BITS = 8, DIGITS = 1 << DIGIT_BITS };
+enum { DIGIT_BITS = 8, DIGITS = 1 << DIGIT_BITS };
 
 static void insertion_sort(uint64_t *keys, uint64_t count) {
     for (uint64_t i = 1; i < count; i++) {
@@ -38,13 +38,15 @@ static const uint64_t *radix_sort(uint64_t *keys, uint64_t count, uint64_t bits)
     return keys;
 }
 
+const uint64_t *sfx_sort_integers(uint64_t *keys, uint64_t count, uint64_t bits) {
+    if (count > SFX_FEW_KEYS) {
+        return radix_sort(keys, count, bits);
+    }
+    insertion_sort(keys, count);
+    return keys;
+}
+
 const uint64_t *sfx_sort_keys(sfx_list *keys, sfx_job *job, uint64_t bits) {
-    if (sfx_list_room(keys, job, keys->count, sizeof(uint64_t)) == NULL) {
-        return NULL;
-    }
-    if (keys->count > FEW_KEYS) {
-        return radix_sort(keys->items, keys->count, bits);
-    }
-    insertion_sort(keys->items, keys->count);
-    return keys->items;
+    bool has_room = sfx_list_room(keys, job, keys->count, sizeof(uint64_t)) != NULL;
+    return has_room ? sfx_sort_integers(keys->items, keys->count, bits) : NULL;
 }

@@ -4,8 +4,13 @@
 
 #include "io/base/list.h"
 
-/* Sorts a list of uint64_t below 2^bits, using as much room again past its end. Returns where they
- * lie sorted, or NULL on failure. */
+enum { SFX_FEW_KEYS = 48 };
+
+/* Sorts integers below 2^bits, and returns where they lie sorted. More than SFX_FEW_KEYS need as
+ * much room again past their end. */
+const uint64_t *sfx_sort_integers(uint64_t *keys, uint64_t count, uint64_t bits);
+
+/* The same for a list of them. NULL on failure. */
 const uint64_t *sfx_sort_keys(sfx_list *keys, sfx_job *job, uint64_t bits);
 
 #endif

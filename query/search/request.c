@@ -91,7 +91,7 @@ static bool respond_inexact(sfx_request *self, const sfx_string *pattern) {
 static void find_exact(sfx_request *self, const sfx_string *patterns, uint64_t count,
                        sfx_range *ranks) {
     sfx_pattern packed[SFX_SEARCH_BATCH];
-    const sfx_pattern *batch[SFX_SEARCH_BATCH];
+    const sfx_pattern *batch[SFX_SEARCH_BATCH] = {0};
     uint64_t owners[SFX_SEARCH_BATCH];
     uint64_t size = 0;
     for (uint64_t i = 0; i < SFX_STRANDS * count; i++) {

@@ -4,8 +4,7 @@
 
 #include "io/base/memory.h"
 #include "query/index/catalog.h"
-
-enum { FEW = 48, DIGIT_BITS = 8, DIGITS = 1 << DIGIT_BITS };
+#include "query/search/key_sort.h"
 
 void sfx_begin_string(sfx_occurrences *self, uint64_t length, uint64_t count) {
     self->next =
@@ -35,45 +34,15 @@ static void report_positions(sfx_occurrences *self, const uint64_t *positions, u
     }
 }
 
-static void report_few(sfx_occurrences *self, sfx_range ranks) {
-    uint64_t sorted[FEW];
-    uint64_t count = 0;
-    for (uint64_t rank = ranks.begin; rank < ranks.end; rank++) {
-        uint64_t position = sfx_walker_position(self->survey->walkers, rank);
-        uint64_t at = count++;
-        for (; at > 0 && sorted[at - 1] > position; at--) {
-            sorted[at] = sorted[at - 1];
-        }
-        sorted[at] = position;
-    }
-    report_positions(self, sorted, count);
-}
-
-static void sort_by_digit(const uint64_t *from, uint64_t *to, uint64_t count, uint64_t shift) {
-    uint64_t starts[DIGITS + 1] = {0};
-    for (uint64_t i = 0; i < count; i++) {
-        starts[(from[i] >> shift) % DIGITS + 1]++;
-    }
-    for (uint64_t digit = 1; digit < DIGITS; digit++) {
-        starts[digit] += starts[digit - 1];
-    }
-    for (uint64_t i = 0; i < count; i++) {
-        to[starts[(from[i] >> shift) % DIGITS]++] = from[i];
-    }
-}
-
-/* The room holds the positions twice. */
-static void report_by_sorting(sfx_occurrences *self, sfx_range ranks) {
+/* `room` is as sfx_sort_integers needs it. */
+static void report_by_sorting(sfx_occurrences *self, sfx_range ranks, uint64_t *room) {
     uint64_t count = ranks.end - ranks.begin;
-    uint64_t *halves[] = {self->room, self->room + count};
     for (uint64_t i = 0; i < count; i++) {
-        self->room[i] = sfx_walker_position(self->survey->walkers, ranks.begin + i);
+        room[i] = sfx_walker_position(self->survey->walkers, ranks.begin + i);
     }
-    uint64_t digits = sfx_ceil_div(sfx_bit_width(self->survey->index->text.length), DIGIT_BITS);
-    for (uint64_t digit = 0; digit < digits; digit++) {
-        sort_by_digit(halves[digit % 2], halves[1 - digit % 2], count, digit * DIGIT_BITS);
-    }
-    report_positions(self, halves[digits % 2], count);
+    report_positions(
+        self, sfx_sort_integers(room, count, sfx_bit_width(self->survey->index->text.length)),
+        count);
 }
 
 /* Reports the positions among the 64 * `words` from `first` on. */
@@ -108,8 +77,9 @@ void sfx_report_ranks(sfx_occurrences *self, sfx_range ranks, uint64_t length) {
     const sfx_survey *survey = self->survey;
     uint64_t count = ranks.end - ranks.begin;
     sfx_begin_string(self, length, count);
-    if (count <= FEW) {
-        report_few(self, ranks);
+    if (count <= SFX_FEW_KEYS) {
+        uint64_t few[SFX_FEW_KEYS];
+        report_by_sorting(self, ranks, few);
         return;
     }
     uint64_t positions = survey->index->text.length;
@@ -119,7 +89,7 @@ void sfx_report_ranks(sfx_occurrences *self, sfx_range ranks, uint64_t length) {
         return;
     }
     if (words == 2 * count) {
-        report_by_sorting(self, ranks);
+        report_by_sorting(self, ranks, self->room);
         return;
     }
     for (uint64_t first = 0; first < positions && sfx_ok(&survey->job); first += 64 * words) {

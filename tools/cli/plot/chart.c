@@ -1,5 +1,6 @@
 #include "cli/plot/chart.h"
 
+#include <math.h>
 #include <stdio.h>
 
 enum {
@@ -24,30 +25,13 @@ typedef struct {
     const cli_axis *axis;
 } ruler;
 
-/* To base 2, of a value from 1 up. Each squaring gives a bit. */
-static double logarithm(double value) {
-    double result = 0;
-    while (value >= 2) {
-        value /= 2;
-        result++;
-    }
-    for (int bit = 1; bit <= 24; bit++) {
-        value *= value;
-        if (value >= 2) {
-            value /= 2;
-            result += 1.0 / (1 << bit);
-        }
-    }
-    return result;
-}
-
 /* How far along the axis a value lies, from 0 to 1. */
 static double share_of(const cli_axis *axis, double value) {
     if (value <= axis->low || value >= axis->high) {
         return value <= axis->low ? 0 : 1;
     }
     if (axis->logarithmic) {
-        return logarithm(value / axis->low) / logarithm(axis->high / axis->low);
+        return log(value / axis->low) / log(axis->high / axis->low);
     }
     return (value - axis->low) / (axis->high - axis->low);
 }
