@@ -6,6 +6,7 @@
 
 #include "io/format/cover.h"
 #include "query/index/minima.h"
+#include "query/search/prefix.h"
 
 /* Symbols that share a cache line with the first, and so are cheaper than a range minimum. */
 enum { ALWAYS_COMPARED = 64 };
@@ -65,32 +66,9 @@ static comparison compare(const sfx_index *index, uint64_t a, uint64_t b, uint64
     return (comparison){shared, covered_rank(index, a + step) < covered_rank(index, b + step)};
 }
 
-/* The first frame from `low` on whose last head is `head` or more, else the last frame. */
-static uint64_t frame_reaching(const sfx_index *index, uint64_t low, uint64_t head) {
-    for (uint64_t high = index->frames - 1; low < high;) {
-        uint64_t middle = (low + high) / 2;
-        bool before = index->heads[middle] < head;
-        low = before ? middle + 1 : low;
-        high = before ? high : middle;
-    }
-    return low;
-}
-
 /* Ranks that include every suffix with this head. */
 static sfx_range ranks_around(const sfx_index *index, uint64_t head) {
-    uint64_t number = frame_reaching(index, 0, head);
-    uint64_t first = sfx_first_rank(index, number);
-    if (index->heads[number] <= head) {
-        uint64_t last = frame_reaching(index, number, head + 1);
-        return (sfx_range){first, sfx_min(sfx_first_rank(index, last + 1), index->text.length)};
-    }
-    uint64_t head_before = number == 0 ? 0 : index->heads[number - 1];
-    uint64_t shift = sfx_slot_shift(&index->shape, head_before, index->heads[number]);
-    uint64_t slot = sfx_min((head - head_before) >> shift, sfx_low_mask(index->shape.slot_bits));
-    sfx_frame frame = sfx_index_frame(index, number);
-    uint64_t rows = sfx_rows_in_frame(&index->facts, number);
-    return (sfx_range){first + sfx_min(sfx_frame_slot_row(&frame, slot), rows),
-                       first + sfx_min(sfx_frame_slot_row(&frame, slot + 1), rows)};
+    return (sfx_range){sfx_head_slot(index, head).begin, sfx_head_slot(index, head + 1).end};
 }
 
 uint64_t sfx_index_rank(const sfx_index *index, uint64_t position) {

@@ -15,7 +15,8 @@ typedef struct {
     sfx_range ends;
     uint64_t stride;
     uint64_t probe;
-    const uint8_t *entry;
+    uint64_t frame;           /* of the probe */
+    const uint8_t *positions; /* of that frame */
     uint64_t position;
 } search;
 
@@ -29,7 +30,7 @@ typedef struct {
 SFX_INLINE uint64_t frame_of_head(const sfx_index *index, uint64_t head) {
     uint64_t low = 0;
     for (uint64_t count = index->frames; count > 1; count -= count / 2) {
-        low += index->heads[low + count / 2 - 1] < head ? count / 2 : 0;
+        low += count / 2 & (0 - (uint64_t)(index->heads[low + count / 2 - 1] < head));
     }
     return low + (index->heads[low] < head);
 }
@@ -60,12 +61,18 @@ sfx_range sfx_head_slot(const sfx_index *index, uint64_t head) {
     return ranks_of(index, slot_in(index, frame_of_head(index, head), head));
 }
 
-SFX_INLINE search search_for(const sfx_text *text, uint64_t head, const sfx_pattern *longer) {
+/* The ranges are left to enter_table. */
+SFX_INLINE void start_search(search *self, const sfx_text *text, uint64_t head,
+                             const sfx_pattern *longer) {
     uint64_t length = head & SFX_HEAD_LENGTH_MASK;
     /* No head has every bit set, so one more than the highest does not overflow. */
     uint64_t highest =
         length == text->head_symbols ? head : (head | UINT64_MAX >> (length * text->bits)) - 1;
-    return (search){.lowest = head, .span = highest - head, .longer = longer};
+    self->lowest = head;
+    self->span = highest - head;
+    self->longer = longer;
+    self->stride = 0;
+    self->frame = UINT64_MAX;
 }
 
 SFX_INLINE void enter_table(const sfx_index *index, search *searches, uint64_t count) {
@@ -93,61 +100,85 @@ SFX_INLINE void enter_table(const sfx_index *index, search *searches, uint64_t c
 }
 
 /* Picks the next rank to look at, and returns false if the search is over. */
-SFX_INLINE bool choose_probe(const sfx_index *index, search *self) {
-    bool beginning = self->begins.begin < self->begins.end;
-    uint64_t half = (self->ends.end - self->ends.begin) / 2;
-    self->probe = beginning ? (self->begins.begin + self->begins.end) / 2
-                            : self->ends.begin + sfx_min(self->stride, half);
-    self->stride = beginning ? 0 : sfx_min(2 * self->stride + 1, half);
-    uint64_t rank = sfx_min(self->probe, index->facts.suffixes - 1);
-    self->entry = sfx_index_frame(index, sfx_frame_of(index, rank)).bytes +
-                  sfx_row_of(index, rank) * index->shape.entry_bytes;
-    return beginning | (self->ends.begin < self->ends.end);
+SFX_INLINE bool choose_probe(search *self) {
+    uint64_t if_beginning = 0 - (uint64_t)(self->begins.begin < self->begins.end);
+    uint64_t step = sfx_min(self->stride, (self->ends.end - self->ends.begin) / 2);
+    self->probe = ((self->begins.begin + self->begins.end) / 2 & if_beginning) |
+                  ((self->ends.begin + step) & ~if_beginning);
+    self->stride = (2 * step + 1) & ~if_beginning;
+    return (if_beginning != 0) | (self->ends.begin < self->ends.end);
 }
 
-SFX_INLINE void narrow(const sfx_index *index, search *self) {
-    uint64_t head = sfx_text_head(&index->text, self->position);
+/* Where SA holds the probe's position. */
+SFX_INLINE const uint8_t *entry_of(const sfx_index *index, search *self) {
+    if (__builtin_expect(self->frame != sfx_frame_of(index, self->probe), 0)) {
+        self->frame = sfx_frame_of(index, self->probe);
+        self->positions = sfx_index_frame(index, self->frame).bytes;
+    }
+    return self->positions + sfx_row_of(index, self->probe) * index->shape.entry_bytes;
+}
+
+SFX_INLINE void narrow(const sfx_index *index, const sfx_text *text, search *self) {
+    uint64_t head = sfx_make_head(text, sfx_text_word(text, self->position),
+                                  sfx_text_room(text, self->position));
     bool below = head < self->lowest;
     bool above = head > self->lowest + self->span;
-    if (!below && !above && self->longer != NULL) {
+    if (head - self->lowest <= self->span && self->longer != NULL) {
         sfx_comparison rest =
             sfx_pattern_compare(self->longer, index, self->position, index->text.head_symbols);
         below = rest.below;
         above = !below && rest.matched < self->longer->length;
     }
     uint64_t probe = self->probe;
-    self->begins.begin = sfx_max(self->begins.begin, below ? probe + 1 : 0);
-    self->begins.end = sfx_min(self->begins.end, below ? UINT64_MAX : probe);
-    self->ends.begin = sfx_max(self->ends.begin, above ? 0 : probe + 1);
-    self->ends.end = sfx_min(self->ends.end, above ? probe : UINT64_MAX);
+    /* Masks, because the compiler would branch on these coin tosses. */
+    uint64_t if_below = 0 - (uint64_t)below;
+    uint64_t if_above = 0 - (uint64_t)above;
+    self->begins.begin = sfx_max(self->begins.begin, (probe + 1) & if_below);
+    self->begins.end = sfx_min(self->begins.end, probe | if_below);
+    self->ends.begin = sfx_max(self->ends.begin, (probe + 1) & ~if_above);
+    self->ends.end = sfx_min(self->ends.end, probe | ~if_above);
+}
+
+/* Takes one step of each open search, and returns how many stay open. */
+SFX_INLINE uint64_t run_round(const sfx_index *index, const sfx_text *text, search **open,
+                              uint64_t count) {
+    uint64_t mask = sfx_low_mask(8 * index->shape.entry_bytes);
+    const uint8_t *entries[SFX_SEARCH_BATCH];
+    for (uint64_t i = 0; i < count; i++) {
+        entries[i] = entry_of(index, open[i]);
+    }
+    for (uint64_t i = 0; i < count; i++) {
+        __builtin_prefetch(entries[i]);
+    }
+    for (uint64_t i = 0; i < count; i++) {
+        uint64_t position = open[i]->position =
+            sfx_min(sfx_load64(entries[i]) & mask, text->length - 1);
+        __builtin_prefetch(sfx_text_address(text, position));
+        __builtin_prefetch(sfx_text_address(text, position) + 15);
+    }
+    uint64_t still = 0;
+    for (uint64_t i = 0; i < count; i++) {
+        narrow(index, text, open[i]);
+    }
+    for (uint64_t i = 0; i < count; i++) {
+        open[still] = open[i];
+        still += choose_probe(open[i]);
+    }
+    return still;
 }
 
 SFX_HOT static void run_searches(const sfx_index *index, search *searches, uint64_t count,
                                  sfx_range *ranks) {
-    uint64_t mask = sfx_low_mask(8 * index->shape.entry_bytes);
+    const sfx_text text = index->text;
     search *open[SFX_SEARCH_BATCH];
     uint64_t left = 0;
     enter_table(index, searches, count);
     for (uint64_t i = 0; i < count; i++) {
         open[left] = &searches[i];
-        left += choose_probe(index, &searches[i]);
+        left += choose_probe(&searches[i]);
     }
     while (left > 0) {
-        for (uint64_t i = 0; i < left; i++) {
-            __builtin_prefetch(open[i]->entry);
-        }
-        for (uint64_t i = 0; i < left; i++) {
-            open[i]->position = sfx_min(sfx_load64(open[i]->entry) & mask, index->text.length - 1);
-            __builtin_prefetch(sfx_text_address(&index->text, open[i]->position));
-            __builtin_prefetch(sfx_text_address(&index->text, open[i]->position) + 15);
-        }
-        uint64_t still = 0;
-        for (uint64_t i = 0; i < left; i++) {
-            search *self = open[still] = open[i];
-            narrow(index, self);
-            still += choose_probe(index, self);
-        }
-        left = still;
+        left = run_round(index, &text, open, left);
     }
     for (uint64_t i = 0; i < count; i++) {
         uint64_t begin = searches[i].begins.begin;
@@ -161,7 +192,7 @@ void sfx_find_prefixes(const sfx_index *index, const uint64_t *heads, uint64_t c
     for (uint64_t first = 0; first < count; first += SFX_SEARCH_BATCH) {
         uint64_t size = sfx_min(SFX_SEARCH_BATCH, count - first);
         for (uint64_t i = 0; i < size; i++) {
-            searches[i] = search_for(&index->text, heads[first + i], NULL);
+            start_search(&searches[i], &index->text, heads[first + i], NULL);
         }
         run_searches(index, searches, size, ranks + first);
     }
@@ -172,8 +203,8 @@ void sfx_find_patterns(const sfx_index *index, const sfx_pattern *const *pattern
     const sfx_text *text = &index->text;
     search searches[SFX_SEARCH_BATCH];
     for (uint64_t i = 0; i < count; i++) {
-        searches[i] = search_for(text, sfx_pattern_head(patterns[i], text),
-                                 patterns[i]->length > text->head_symbols ? patterns[i] : NULL);
+        start_search(&searches[i], text, sfx_pattern_head(patterns[i], text),
+                     patterns[i]->length > text->head_symbols ? patterns[i] : NULL);
     }
     run_searches(index, searches, count, ranks);
 }

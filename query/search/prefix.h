@@ -5,7 +5,7 @@
 #include "query/search/pattern.h"
 
 /* The last rounds of a batch have few searches, and wait for memory: a large batch spreads that. */
-enum { SFX_SEARCH_BATCH = 512 };
+enum { SFX_SEARCH_BATCH = 256 };
 
 /* The first row whose head is `head` or more is among these ranks, or comes right after them. */
 sfx_range sfx_head_slot(const sfx_index *index, uint64_t head);

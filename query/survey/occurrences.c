@@ -84,7 +84,7 @@ void sfx_report_ranks(sfx_occurrences *self, sfx_range ranks, uint64_t length) {
     }
     uint64_t positions = survey->index->text.length;
     uint64_t words = sfx_min(2 * count, sfx_ceil_div(positions, 64));
-    words = sfx_min(words, sfx_max(FEW, survey->order_memory / 8));
+    words = sfx_min(words, sfx_max(SFX_FEW_KEYS, survey->order_memory / 8));
     if (!make_room(self, words)) {
         return;
     }

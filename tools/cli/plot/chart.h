@@ -13,7 +13,7 @@ typedef struct {
     /* Such as "b", for ticks in kb or Mb as the title then says. With NULL, a large tick has a
      * suffix of its own, as in "20M". */
     const char *unit;
-    double low; /* at least 0, or 1 if logarithmic */
+    double low; /* at least 0, and above 0 if logarithmic */
     double high;
     bool logarithmic;
 } cli_axis;

@@ -1,5 +1,7 @@
 #include "cli/plot/dot.h"
 
+#include "cli/plot/utf8.h"
+
 #include <stdio.h>
 
 enum { LONGEST_NAME = 200 };
@@ -22,25 +24,11 @@ static void put_byte(cli_output *output, uint8_t byte) {
     }
 }
 
-/* The bytes of a well-formed UTF-8 character beyond ASCII, or 0. */
-static size_t wide_character_size(const uint8_t *bytes) {
-    uint8_t lead = bytes[0];
-    size_t size = 2U + (lead >= 0xe0) + (lead >= 0xf0);
-    for (size_t i = 1; i < size; i++) {
-        if (lead < 0xc2 || lead > 0xf4 || (bytes[i] & 0xc0) != 0x80) {
-            return 0;
-        }
-    }
-    bool overlong = (lead == 0xe0 && bytes[1] < 0xa0) || (lead == 0xf0 && bytes[1] < 0x90);
-    bool reserved = (lead == 0xed && bytes[1] >= 0xa0) || (lead == 0xf4 && bytes[1] >= 0x90);
-    return overlong || reserved ? 0 : size;
-}
-
 void cli_dot_name(cli_output *output, const char *name) {
     const uint8_t *bytes = (const uint8_t *)name;
     size_t at = 0;
     while (bytes[at] != '\0' && at < LONGEST_NAME) {
-        size_t size = wide_character_size(bytes + at);
+        size_t size = cli_character_size(name + at);
         if (size > 1) {
             cli_put_bytes(output, bytes + at, size);
             at += size;

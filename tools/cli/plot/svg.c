@@ -1,5 +1,7 @@
 #include "cli/plot/svg.h"
 
+#include "cli/plot/utf8.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 
@@ -37,32 +39,13 @@ void cli_svg_line(cli_output *output, double x1, double y1, double x2, double y2
                   x1, y1, x2, y2, colour, width);
 }
 
-/* The size of the UTF-8 character at `text`, or 0 if it is malformed or not for printing. */
-static size_t character_size(const char *text) {
-    static const uint32_t least[] = {[2] = 0xa0, [3] = 0x800, [4] = 0x10000};
-    const uint8_t *bytes = (const uint8_t *)text;
-    if (bytes[0] < 0xc0 || bytes[0] >= 0xf8) {
-        return bytes[0] >= ' ' && bytes[0] <= '~';
-    }
-    size_t size = 2U + (bytes[0] >= 0xe0) + (bytes[0] >= 0xf0);
-    uint32_t code = bytes[0] & (0x7fU >> size);
-    for (size_t i = 1; i < size; i++) {
-        if ((bytes[i] & 0xc0) != 0x80) {
-            return 0;
-        }
-        code = code << 6 | (bytes[i] & 0x3fU);
-    }
-    bool reserved = (code >= 0xd800 && code <= 0xdfff) || code == 0xfffe || code == 0xffff;
-    return code >= least[size] && code <= 0x10ffff && !reserved ? size : 0;
-}
-
 static const char *next_character(const char *text) {
-    size_t size = character_size(text);
+    size_t size = cli_character_size(text);
     return text + (size == 0 ? 1 : size);
 }
 
 static void put_character(cli_output *output, const char *text) {
-    size_t size = character_size(text);
+    size_t size = cli_character_size(text);
     if (size == 0) {
         cli_put_text(output, REPLACEMENT);
     } else if (*text == '&') {
