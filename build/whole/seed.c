@@ -27,7 +27,7 @@ static prefix_shape shape_of_prefixes(const sfx_facts *facts) {
 
 /* The first `width` symbols of a word, of which only `length` are real. */
 SFX_INLINE uint64_t take_symbols(uint64_t word, uint64_t length, uint64_t width, uint64_t bits) {
-    return (word & sfx_high_mask(sfx_min(length, width) * bits)) >> (64 - width * bits);
+    return (word & sfx_high_mask(sfx_min(length, width) * bits)) >> 1 >> (63 - width * bits);
 }
 
 SFX_HOT static void push_prefixes(sfx_sorter *prefixes, prefix_shape shape, sfx_text_stream *front,

@@ -72,7 +72,7 @@ SFX_INLINE void start_search(search *self, const sfx_text *text, uint64_t head,
     self->span = highest - head;
     self->longer = longer;
     self->stride = 0;
-    self->frame = UINT64_MAX;
+    self->positions = NULL;
 }
 
 SFX_INLINE void enter_table(const sfx_index *index, search *searches, uint64_t count) {
@@ -111,7 +111,7 @@ SFX_INLINE bool choose_probe(search *self) {
 
 /* Where SA holds the probe's position. */
 SFX_INLINE const uint8_t *entry_of(const sfx_index *index, search *self) {
-    if (__builtin_expect(self->frame != sfx_frame_of(index, self->probe), 0)) {
+    if (self->positions == NULL || self->frame != sfx_frame_of(index, self->probe)) {
         self->frame = sfx_frame_of(index, self->probe);
         self->positions = sfx_index_frame(index, self->frame).bytes;
     }

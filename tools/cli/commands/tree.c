@@ -234,7 +234,7 @@ const cli_command cli_tree = {
     .usage = "[OPTIONS] INDEX [PATTERN]",
     .description =
         "Draws the suffix tree below the pattern, or below the root. An inner node shows\n"
-        "its number of leaves, a leaf its record and 0-based start, and $ is a terminator.",
+        "its number of leaves, a leaf its record and 0-based start. $ is a terminator.",
     .example = "genome.sfx GATTACA --depth 2 | dot -Tsvg -o tree.svg",
     .options = options,
     .option_count = CLI_COUNT_OF(options),
