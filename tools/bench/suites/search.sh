@@ -57,6 +57,14 @@ exact_hits() {
     result_row "Locate 100 13-mers" exact seqkit "$hits"
 }
 
+# bowtie reports a pattern that is its own reverse complement on both strands, and suffice on +.
+bowtie_rows() {
+    seqkit seq --quiet --seq-type dna --reverse --complement "$scratch/patterns" |
+        paste "$scratch/patterns" - |
+        awk -v OFS='\t' 'NR == FNR { if (/^>/) name = substr($1, 2); else own[name] = $1 == $2; next }
+            $2 == "+" || !own[$1] { print $3, $4, $1, $2 }' - "$scratch/result"
+}
+
 inexact_hits() {
     local round ours hits
     draw 20000 20 >"$scratch/patterns"
@@ -69,7 +77,7 @@ inexact_hits() {
             -x "$scratch/bowtie" "$scratch/patterns" "$scratch/result"
     done
     agree "the hits with mismatches" "$ours" \
-        "$(awk -v OFS='\t' '{ print $3, $4, $1, $2 }' "$scratch/result" | digest)"
+        "$(bowtie_rows | digest)"
     result_row "Locate 20,000 20-mers, 3 mismatches" inexact bowtie "$hits"
 }
 
