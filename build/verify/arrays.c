@@ -1,15 +1,15 @@
 /* The verification of another tool's arrays. The text is packed into scratch. Unless it ends in a
  * terminator of its own it gains one, and the arrays gain that terminator's row as they are read.
  */
+#include "build/verify/audit.h"
 #include "build/verify/column.h"
 #include "build/verify/order.h"
-#include "build/verify/session.h"
 #include "io/text/pack.h"
 
 #define VERDICT "the arrays are wrong"
 
 typedef struct {
-    sfx_session session;
+    sfx_audit audit;
     sfx_array_files files;
     sfx_facts facts;
     uint64_t added_rank; /* past the end if no row is added */
@@ -47,13 +47,13 @@ static bool read_rows(void *context, sfx_rows *rows, void *spare) {
 static void accept_rows(void *context, const sfx_rows *rows, void *spare) {
     (void)spare;
     verification *self = context;
-    if (sfx_ok(&self->session.job)) {
-        sfx_session_tally(&self->session, rows);
+    if (sfx_ok(&self->audit.job)) {
+        sfx_audit_tally(&self->audit, rows);
     }
 }
 
 static bool check_files(verification *self, const sfx_array_files *files) {
-    sfx_job *job = &self->session.job;
+    sfx_job *job = &self->audit.job;
     if (!sfx_import_options(job, &self->files, sizeof self->files, files)) {
         return false;
     }
@@ -66,7 +66,7 @@ static bool check_files(verification *self, const sfx_array_files *files) {
 }
 
 static bool open_files(verification *self) {
-    sfx_job *job = &self->session.job;
+    sfx_job *job = &self->audit.job;
     const sfx_array_files *files = &self->files;
     sfx_facts *facts = &self->facts;
     sfx_inputs text = {&files->text, 1, SFX_ALPHABET_RAW, false, files->terminated != 0};
@@ -85,10 +85,10 @@ static bool open_files(verification *self) {
 }
 
 static bool check_rows(verification *self) {
-    sfx_row_check check = {.space = &self->session.space,
+    sfx_row_check check = {.space = &self->audit.space,
                            .text = &self->text,
                            .facts = &self->facts,
-                           .secrets = self->session.secrets,
+                           .secrets = self->audit.secrets,
                            .context = self,
                            .read = read_rows,
                            .accept = accept_rows,
@@ -98,21 +98,21 @@ static bool check_rows(verification *self) {
         return sfx_check_order(&check);
     }
     return sfx_check_all_rows(&check) &&
-           sfx_session_check_tally(&self->session, self->files.sa, VERDICT);
+           sfx_audit_check_tally(&self->audit, self->files.sa, VERDICT);
 }
 
 sfx_status sfx_verify_arrays_tuned(const sfx_array_files *files, const sfx_verify_options *options,
                                    const sfx_tuning *tuning, sfx_error *error) {
     verification self = {0};
-    if (check_files(&self, files) && sfx_session_open(&self.session, options, tuning) &&
+    if (check_files(&self, files) && sfx_audit_open(&self.audit, options, tuning) &&
         open_files(&self) && check_rows(&self)) {
-        sfx_log(&self.session.job, SFX_LOG_INFO, "%s right",
+        sfx_log(&self.audit.job, SFX_LOG_INFO, "%s right",
                 self.files.lcp != NULL ? "SA and LCP are" : "SA is");
     }
     sfx_column_close(&self.sa);
     sfx_column_close(&self.lcp);
     sfx_container_close(&self.text);
-    return sfx_session_close(&self.session, error);
+    return sfx_audit_close(&self.audit, error);
 }
 
 sfx_status sfx_verify_arrays(const sfx_array_files *files, const sfx_verify_options *options,

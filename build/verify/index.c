@@ -1,7 +1,7 @@
 /* The verification of a stored index. */
 #include "build/output/links.h"
+#include "build/verify/audit.h"
 #include "build/verify/rows.h"
-#include "build/verify/session.h"
 #include "build/verify/stored.h"
 #include "build/verify/tables.h"
 #include "io/format/cover.h"
@@ -9,7 +9,7 @@
 #define VERDICT "the index is wrong"
 
 typedef struct {
-    sfx_session session;
+    sfx_audit audit;
     sfx_manifest manifest;
     sfx_stored_shard shard; /* being read */
     sfx_path complaint;
@@ -21,7 +21,7 @@ static bool check_checksums(verification *self) {
     bool sound = true;
     for (uint64_t part = 0; sound && part < manifest->part_count; part++) {
         sfx_container file;
-        sound = sfx_manifest_open_part(manifest, &self->session.job, part, &file) &&
+        sound = sfx_manifest_open_part(manifest, &self->audit.job, part, &file) &&
                 sfx_container_check(&file) &&
                 (part != SFX_PART_TEXT || sfx_check_text_tables(&file, &manifest->facts));
         sfx_container_close(&file);
@@ -31,7 +31,7 @@ static bool check_checksums(verification *self) {
 
 static uint64_t open_shard_of(void *context, uint64_t frame) {
     verification *self = context;
-    sfx_job *job = &self->session.job;
+    sfx_job *job = &self->audit.job;
     uint64_t number = sfx_shard_of_frame(&self->manifest.facts, frame);
     sfx_stored_shard_close(&self->shard);
     bool opened = sfx_stored_shard_open(&self->shard, job, &self->manifest, number) &&
@@ -52,7 +52,7 @@ static uint64_t inverse_product_of(const verification *self, const sfx_rows *row
         if (sfx_cover_holds(shift, rows->positions[row])) {
             uint64_t entry = sfx_cover_before(shift, rows->positions[row]);
             product = sfx_mod_mul(
-                product, sfx_inverse_factor(&self->session.secrets, entry, rows->first_rank + row));
+                product, sfx_inverse_factor(&self->audit.secrets, entry, rows->first_rank + row));
         }
     }
     return product;
@@ -60,8 +60,8 @@ static uint64_t inverse_product_of(const verification *self, const sfx_rows *row
 
 static void accept_frame(void *context, const sfx_rows *rows, void *spare) {
     verification *self = context;
-    if (sfx_ok(&self->session.job) && sfx_stored_frame_check(&self->shard, rows, spare)) {
-        sfx_session_tally(&self->session, rows);
+    if (sfx_ok(&self->audit.job) && sfx_stored_frame_check(&self->shard, rows, spare)) {
+        sfx_audit_tally(&self->audit, rows);
         uint64_t product = inverse_product_of(self, rows);
 #pragma omp critical(sfx_tally)
         self->inverse_product = sfx_mod_mul(self->inverse_product, product);
@@ -69,21 +69,21 @@ static void accept_frame(void *context, const sfx_rows *rows, void *spare) {
 }
 
 static bool check_arrays(verification *self) {
-    sfx_session *session = &self->session;
+    sfx_audit *audit = &self->audit;
     sfx_container text;
-    sfx_row_check check = {.space = &session->space,
+    sfx_row_check check = {.space = &audit->space,
                            .text = &text,
                            .facts = &self->manifest.facts,
-                           .secrets = session->secrets,
+                           .secrets = audit->secrets,
                            .spare_size = sfx_stored_spare_size(&self->manifest.facts),
                            .context = self,
                            .prepare = open_shard_of,
                            .read = read_frame,
                            .accept = accept_frame,
                            .complaint = self->complaint.text};
-    bool right = sfx_manifest_open_part(&self->manifest, &session->job, SFX_PART_TEXT, &text) &&
+    bool right = sfx_manifest_open_part(&self->manifest, &audit->job, SFX_PART_TEXT, &text) &&
                  sfx_check_all_rows(&check) &&
-                 sfx_session_check_tally(session, self->manifest.folder.text, VERDICT);
+                 sfx_audit_check_tally(audit, self->manifest.folder.text, VERDICT);
     sfx_stored_shard_close(&self->shard);
     sfx_container_close(&text);
     return right;
@@ -92,17 +92,17 @@ static bool check_arrays(verification *self) {
 sfx_status sfx_verify_tuned(const char *index, const sfx_verify_options *options,
                             const sfx_tuning *tuning, sfx_error *error) {
     verification self = {.inverse_product = 1};
-    sfx_job *job = &self.session.job;
+    sfx_job *job = &self.audit.job;
     if ((index != NULL || sfx_fail(job, SFX_ERROR_ARGUMENT, "the index needs a name")) &&
         sfx_manifest_read(&self.manifest, job, index) &&
-        sfx_session_open(&self.session, options, tuning) && check_checksums(&self) &&
+        sfx_audit_open(&self.audit, options, tuning) && check_checksums(&self) &&
         check_arrays(&self) && sfx_check_summary(job, &self.manifest) &&
         sfx_check_documents(job, &self.manifest, UINT64_MAX) &&
-        sfx_check_inverse(job, &self.manifest, &self.session.secrets, self.inverse_product)) {
+        sfx_check_inverse(job, &self.manifest, &self.audit.secrets, self.inverse_product)) {
         sfx_log(job, SFX_LOG_INFO, "%s: every checksum and array is right", index);
     }
     sfx_manifest_free(&self.manifest, job);
-    return sfx_session_close(&self.session, error);
+    return sfx_audit_close(&self.audit, error);
 }
 
 sfx_status sfx_verify(const char *index, const sfx_verify_options *options, sfx_error *error) {

@@ -1,4 +1,4 @@
-#include "build/verify/session.h"
+#include "build/verify/audit.h"
 
 #include "build/resources.h"
 #include "io/base/folder.h"
@@ -10,8 +10,7 @@ static const char *default_scratch(void) {
     return folder != NULL && folder[0] != '\0' ? folder : "/tmp";
 }
 
-bool sfx_session_open(sfx_session *self, const sfx_verify_options *options,
-                      const sfx_tuning *tuning) {
+bool sfx_audit_open(sfx_audit *self, const sfx_verify_options *options, const sfx_tuning *tuning) {
     sfx_job *job = &self->job;
     sfx_verify_options ours;
     if (!sfx_import_options(job, &ours, sizeof ours, options)) {
@@ -34,7 +33,7 @@ bool sfx_session_open(sfx_session *self, const sfx_verify_options *options,
     return opened;
 }
 
-sfx_status sfx_session_close(sfx_session *self, sfx_error *error) {
+sfx_status sfx_audit_close(sfx_audit *self, sfx_error *error) {
     sfx_workspace_close(&self->space);
     if (self->job.scratch_folder != NULL) {
         sfx_folder_remove(self->job.scratch_folder);
@@ -42,7 +41,7 @@ sfx_status sfx_session_close(sfx_session *self, sfx_error *error) {
     return sfx_job_result(&self->job, error);
 }
 
-void sfx_session_tally(sfx_session *self, const sfx_rows *rows) {
+void sfx_audit_tally(sfx_audit *self, const sfx_rows *rows) {
     sfx_receipt receipt = sfx_receipt_of(rows, self->secrets.point);
 #pragma omp critical(sfx_tally)
     {
@@ -51,7 +50,7 @@ void sfx_session_tally(sfx_session *self, const sfx_rows *rows) {
     }
 }
 
-bool sfx_session_check_tally(sfx_session *self, const char *path, const char *verdict) {
+bool sfx_audit_check_tally(sfx_audit *self, const char *path, const char *verdict) {
     return self->position_product == self->rank_product ||
            sfx_fail(&self->job, SFX_ERROR_INDEX, "%s: %s: SA does not hold every position once",
                     path, verdict);
