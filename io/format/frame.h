@@ -89,10 +89,6 @@ SFX_INLINE const uint8_t *sfx_frame_slot(const sfx_frame *frame, uint64_t slot) 
     return frame->bytes + frame->shape->slots_at + 2 * slot;
 }
 
-SFX_INLINE uint64_t sfx_frame_slot_row(const sfx_frame *frame, uint64_t slot) {
-    return sfx_load64(sfx_frame_slot(frame, slot)) & UINT16_MAX;
-}
-
 SFX_INLINE uint64_t sfx_frame_group_minimum(const sfx_frame *frame, uint64_t group) {
     return sfx_load64(frame->bytes + frame->shape->groups_at + 8 * group);
 }

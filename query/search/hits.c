@@ -10,7 +10,7 @@
 #include "query/search/key_sort.h"
 
 /* A list that grows by doubling, and its room for sorting, take up to this many words a key. */
-enum { WORDS_PER_KEY = 4, ALWAYS_SORTED = 48, AHEAD = 16 };
+enum { WORDS_PER_KEY = 4, AHEAD = 16 };
 
 typedef struct {
     sfx_request *request;
@@ -61,7 +61,7 @@ static bool report_list(const reporter *self) {
 static bool gather(void *context, const uint64_t *keys, uint64_t count) {
     const reporter *self = context;
     sfx_list *list = &self->request->keys;
-    uint64_t *room = list->count + count > sfx_max(self->words / WORDS_PER_KEY, ALWAYS_SORTED)
+    uint64_t *room = list->count + count > sfx_max(self->words / WORDS_PER_KEY, SFX_FEW_KEYS)
                          ? NULL
                          : sfx_list_room(list, &self->request->job, count, sizeof *keys);
     if (room != NULL) {

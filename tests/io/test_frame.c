@@ -86,7 +86,7 @@ static void check_slots(const sfx_frame *frame, const sfx_rows *rows) {
         while (row < rows->count && (rows->heads[row] - rows->head_before) >> shift < slot) {
             row++;
         }
-        REQUIRE(sfx_frame_slot_row(frame, slot) == row);
+        REQUIRE((uint16_t)sfx_load64(sfx_frame_slot(frame, slot)) == row);
     }
     CHECK_EQUAL(row, rows->count);
 }

@@ -17,7 +17,7 @@ static inline void damage(uint8_t *bytes, uint64_t size, rng *random) {
 
 /* `ask` gets the fixture with the damaged index in place of its own. */
 static inline void ask_when_damaged(const fixture *self, rng *random, fixture_check ask) {
-    enum { ROUNDS = 160 };
+    enum { ROUNDS = 200 };
     const char *const names[] = {SFX_FILE_TEXT, SFX_FILE_SUMMARY, SFX_FILE_INVERSE, "shard-00000"};
     uint64_t opened = 0;
     for (uint64_t round = 0; round < ROUNDS; round++) {
@@ -28,7 +28,9 @@ static inline void ask_when_damaged(const fixture *self, rng *random, fixture_ch
         damage(damaged, size, random);
         write_file(path.text, damaged, size);
         fixture copy = *self;
-        if (sfx_index_open(self->path.text, NULL, &copy.index, NULL) == SFX_OK) {
+        sfx_status status = sfx_index_open(self->path.text, NULL, &copy.index, NULL);
+        CHECK(status == SFX_OK || status == SFX_ERROR_INDEX);
+        if (status == SFX_OK) {
             opened++;
             ask(&copy, random);
         }

@@ -1,9 +1,9 @@
 /* A damaged index is refused, or gives answers that stay in range. */
 #include "io/format/layout.h"
 #include "query/index/minima.h"
-#include "tests/query/fixture.h"
+#include "tests/query/damage.h"
 
-enum { ROUNDS = 150, QUERIES = 20, LONGEST = 100 };
+enum { QUERIES = 20, LONGEST = 100 };
 
 static int check_hit(void *context, const sfx_hit *hit) {
     sfx_record record = {.size = sizeof record};
@@ -57,40 +57,15 @@ static void ask_about_pattern(sfx_index *index, const oracle *truth, rng *random
     CHECK_EQUAL(sfx_near(index, pattern, length, &neighbour, &neighbour, NULL), SFX_OK);
 }
 
-static void damage(uint8_t *bytes, uint64_t size, rng *random) {
-    uint64_t at = rng_below(random, size);
-    uint64_t count = rng_skewed(random, 1, size - at);
-    if (rng_one_in(random, 2)) {
-        rng_fill(random, bytes + at, count);
-    } else {
-        memset(bytes + at, rng_one_in(random, 2) ? 0 : 0xff, count);
+static void ask_about_both(const fixture *self, rng *random) {
+    for (uint64_t i = 0; i < QUERIES; i++) {
+        ask_about_ranks(self->index, self->truth.length, random);
+        ask_about_pattern(self->index, &self->truth, random);
     }
 }
 
 static void check_damaged(const fixture *self, rng *random) {
-    const char *const names[] = {SFX_FILE_TEXT, SFX_FILE_SUMMARY, "shard-00000"};
-    uint64_t opened = 0;
-    for (uint64_t round = 0; round < ROUNDS; round++) {
-        test_path path = path_in(self->path.text, names[round % SFX_COUNT_OF(names)]);
-        uint64_t size;
-        uint8_t *sound = read_file(path.text, &size);
-        uint8_t *damaged = read_file(path.text, &size);
-        damage(damaged, size, random);
-        write_file(path.text, damaged, size);
-        sfx_index *index;
-        sfx_status status = sfx_index_open(self->path.text, NULL, &index, NULL);
-        CHECK(status == SFX_OK || status == SFX_ERROR_INDEX);
-        opened += status == SFX_OK;
-        for (uint64_t i = 0; status == SFX_OK && i < QUERIES; i++) {
-            ask_about_ranks(index, self->truth.length, random);
-            ask_about_pattern(index, &self->truth, random);
-        }
-        sfx_index_close(index);
-        write_file(path.text, sound, size);
-        free(sound);
-        free(damaged);
-    }
-    CHECK(opened > ROUNDS / 4);
+    ask_when_damaged(self, random, ask_about_both);
 }
 
 static void changed_bytes_do_no_harm(void) {
