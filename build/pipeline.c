@@ -55,7 +55,8 @@ static bool check_arguments(build *self) {
 }
 
 static bool set_up(build *self) {
-    self->resources = (sfx_resources){self->options.memory, self->options.threads};
+    self->resources =
+        (sfx_resources){.memory = self->options.memory, .threads = self->options.threads};
     return check_arguments(self) && sfx_claim_resources(&self->resources, &self->job) &&
            sfx_draw_secrets(&self->secrets, &self->job) &&
            sfx_staging_open(&self->staging, &self->job, self->index, self->options.scratch,

@@ -1,4 +1,4 @@
-/* The threads and memory that a call may use. */
+/* The threads, memory and scratch folder that a call may use. */
 #ifndef SFX_BUILD_RESOURCES_H
 #define SFX_BUILD_RESOURCES_H
 
@@ -10,6 +10,12 @@
 typedef struct {
     uint64_t memory; /* resident, for the whole process */
     uint32_t threads;
+    /* The user's folder or NULL, and then the one chosen, or NULL for beside the index. It may
+     * point into the environment. */
+    const char *scratch;
+    /* The processes of this build on this node, which divide the defaults that are the whole
+     * node's. 0 is as 1. */
+    uint32_t sharers;
 } sfx_resources;
 
 /* Fills in defaults for zeros, and sets the job's budget. Threads are limited to as many as the

@@ -21,7 +21,7 @@ bool sfx_audit_open(sfx_audit *self, const sfx_verify_options *options, const sf
     job->context = ours.context;
     job->failing_step = tuning->failing_step;
     self->position_product = self->rank_product = 1;
-    sfx_resources resources = {ours.memory, ours.threads};
+    sfx_resources resources = {.memory = ours.memory, .threads = ours.threads};
     if (!sfx_claim_resources(&resources, job) || !sfx_draw_secrets(&self->secrets, job) ||
         !sfx_folder_create_private(job, ours.scratch != NULL ? ours.scratch : default_scratch(),
                                    &self->scratch)) {
