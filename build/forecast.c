@@ -99,9 +99,12 @@ static void limit_memory(sfx_job *job, const sfx_prospect *prospect, sfx_build_r
     uint64_t ample = prospect->marks != 0 ? sfx_plan_ample_memory(plan, prospect->marks)
                                           : SFX_MIN_MEMORY + plan->threads * SFX_MEMORY_PER_THREAD +
                                                 SFX_AMPLE_PER_SUFFIX * plan->facts.suffixes;
-    uint64_t overhead = prospect->budget - job->memory_limit;
+    uint64_t overhead =
+        prospect->budget - prospect->budget / SFX_BYTES_PER_TABLE_BYTE - job->memory_limit;
     job->memory_limit = sfx_min(job->memory_limit, ample);
-    report->forecast_memory = sfx_max(job->memory_limit, atomic_load(&job->memory.peak)) + overhead;
+    uint64_t resident = sfx_max(job->memory_limit, atomic_load(&job->memory.peak)) + overhead;
+    /* With its page tables, this is the least budget that leaves as much. */
+    report->forecast_memory = resident + (resident - 1) / (SFX_BYTES_PER_TABLE_BYTE - 1);
 }
 
 bool sfx_forecast(sfx_job *job, const sfx_prospect *prospect, sfx_build_report *report) {

@@ -102,5 +102,6 @@ uint64_t sfx_memory_overhead(uint32_t threads) {
 }
 
 void sfx_memory_set_limit(sfx_job *job, uint64_t resident, uint32_t threads) {
-    job->memory_limit = sfx_max(1, resident - sfx_min(resident, sfx_memory_overhead(threads)));
+    uint64_t reserved = sfx_memory_overhead(threads) + resident / SFX_BYTES_PER_TABLE_BYTE;
+    job->memory_limit = sfx_max(1, resident - sfx_min(resident, reserved));
 }

@@ -5,7 +5,8 @@
 
 #include "io/base/job.h"
 
-enum { SFX_PAGE = 4096 };
+/* A page takes 8 bytes of page table, which a batch job is charged for. */
+enum { SFX_PAGE = 4096, SFX_BYTES_PER_TABLE_BYTE = SFX_PAGE / 8 };
 
 /* Zeroed memory, aligned to a page from 64 KiB up and to a cache line below. NULL on failure. */
 SFX_MUST_USE void *sfx_alloc(sfx_job *job, uint64_t bytes);
@@ -17,10 +18,10 @@ void sfx_free(sfx_job *job, const void *memory);
 uint64_t sfx_memory_left(const sfx_job *job);
 
 /* Sets the budget so that the whole process stays within `resident` bytes: it leaves room for
- * code, libraries and the stacks of `threads` threads. */
+ * page tables, code, libraries and the stacks of `threads` threads. */
 void sfx_memory_set_limit(sfx_job *job, uint64_t resident, uint32_t threads);
 
-/* The room that sfx_memory_set_limit leaves. */
+/* The room that sfx_memory_set_limit leaves, page tables apart. */
 uint64_t sfx_memory_overhead(uint32_t threads);
 
 #endif
