@@ -1,28 +1,98 @@
 #include "build/resources.h"
 
-#include "io/base/machine.h"
+#include "io/base/allowance.h"
+#include "io/base/folder.h"
 #include "io/base/memory.h"
 #include "suffice/build.h"
 
 #include <inttypes.h>
+#include <linux/magic.h>
+#include <stdlib.h>
+#include <sys/vfs.h>
+#include <unistd.h>
 
 enum { MAX_THREADS = 1024 };
 
-bool sfx_claim_resources(sfx_resources *resources, sfx_job *job) {
-    if (resources->memory == 0) {
-        resources->memory = sfx_max(sfx_machine_memory() / 4 * 3, SFX_MIN_MEMORY);
+static bool choose_memory(sfx_resources *resources, sfx_job *job, const sfx_allowance *allowed) {
+    bool asked = resources->memory != 0;
+    if (!asked) {
+        resources->memory = sfx_max(allowed->budget.amount / SFX_MIB * SFX_MIB, SFX_MIN_MEMORY);
     }
+    sfx_size_text size = sfx_format_size(resources->memory);
     if (resources->memory < SFX_MIN_MEMORY) {
         return sfx_fail(job, SFX_ERROR_ARGUMENT, "a memory budget of %s is under the limit of %s",
-                        sfx_format_size(resources->memory).text,
-                        sfx_format_size(SFX_MIN_MEMORY).text);
+                        size.text, sfx_format_size(SFX_MIN_MEMORY).text);
     }
-    uint64_t wanted = resources->threads != 0 ? resources->threads : sfx_machine_threads();
-    resources->threads =
-        (uint32_t)sfx_min(wanted, sfx_min(resources->memory / SFX_MEMORY_PER_THREAD, MAX_THREADS));
+    if (asked) {
+        sfx_log(job, SFX_LOG_INFO, "memory: %s (as asked)", size.text);
+    } else {
+        sfx_log(job, SFX_LOG_INFO, "memory: %s (%s %s)", size.text,
+                resources->memory > allowed->budget.amount ? "the least budget, despite"
+                                                           : "leaves a margin under",
+                allowed->budget.reason);
+    }
+    if (resources->memory > allowed->limit.amount) {
+        sfx_log(job, SFX_LOG_WARNING,
+                "a budget of %s is more than this process was given (%s), so it may be killed",
+                size.text, allowed->limit.reason);
+    }
+    return true;
+}
+
+static void choose_threads(sfx_resources *resources, sfx_job *job, const sfx_bound *allowed) {
+    uint64_t threads = resources->threads != 0 ? resources->threads : allowed->amount;
+    const char *reason = resources->threads != 0 ? "as asked" : allowed->reason;
+    uint64_t most = sfx_min(resources->memory / SFX_MEMORY_PER_THREAD, MAX_THREADS);
+    if (threads > most) {
+        threads = most;
+        reason = most == MAX_THREADS ? "the most there can be" : "as many as the memory allows";
+    }
+    resources->threads = (uint32_t)threads;
+    sfx_log(job, SFX_LOG_INFO, "threads: %" PRIu64 " (%s)", threads, reason);
+}
+
+const char *sfx_scratch_problem(const char *folder) {
+    struct statfs system;
+    if (sfx_path_kind_of(folder) != SFX_PATH_FOLDER) {
+        return "is not a folder";
+    }
+    if (access(folder, W_OK | X_OK) != 0) {
+        return "cannot be written";
+    }
+    bool in_memory = statfs(folder, &system) == 0 &&
+                     (system.f_type == TMPFS_MAGIC || system.f_type == RAMFS_MAGIC);
+    return in_memory ? "is in memory, which counts against the job" : NULL;
+}
+
+static void choose_scratch(sfx_resources *resources, sfx_job *job) {
+    if (resources->scratch != NULL) {
+        sfx_log(job, SFX_LOG_INFO, "scratch: %s (as asked)", resources->scratch);
+        return;
+    }
+    const char *folder = getenv("TMPDIR");
+    const char *otherwise = resources->fallback != NULL ? resources->fallback : "beside the index";
+    resources->scratch = resources->fallback;
+    if (folder == NULL || folder[0] == '\0') {
+        sfx_log(job, SFX_LOG_INFO, "scratch: %s (TMPDIR is not set)", otherwise);
+        return;
+    }
+    const char *problem = sfx_scratch_problem(folder);
+    if (problem != NULL) {
+        sfx_log(job, SFX_LOG_INFO, "scratch: %s (TMPDIR %s %s)", otherwise, folder, problem);
+        return;
+    }
+    resources->scratch = folder;
+    sfx_log(job, SFX_LOG_INFO, "scratch: %s (TMPDIR)", folder);
+}
+
+bool sfx_claim_resources(sfx_resources *resources, sfx_job *job) {
+    sfx_host host = sfx_this_host();
+    sfx_allowance allowed = sfx_allowance_of(job, &host, resources->sharers);
+    if (!choose_memory(resources, job, &allowed)) {
+        return false;
+    }
+    choose_threads(resources, job, &allowed.threads);
+    choose_scratch(resources, job);
     sfx_memory_set_limit(job, resources->memory, resources->threads);
-    sfx_log(job, SFX_LOG_INFO, "threads: %" PRIu32 "%s; memory: %s", resources->threads,
-            resources->threads < wanted ? " (as many as the memory allows)" : "",
-            sfx_format_size(resources->memory).text);
     return true;
 }

@@ -13,13 +13,17 @@ typedef struct {
     /* The user's folder or NULL, and then the one chosen, or NULL for beside the index. It may
      * point into the environment. */
     const char *scratch;
+    const char *fallback; /* for scratch where TMPDIR will not do; NULL for beside the index */
     /* The processes of this build on this node, which divide the defaults that are the whole
      * node's. 0 is as 1. */
     uint32_t sharers;
 } sfx_resources;
 
-/* Fills in defaults for zeros, and sets the job's budget. Threads are limited to as many as the
- * memory can keep busy. */
+/* Fills in defaults for zeros from what the process was given, logs each choice with its reason,
+ * and sets the job's budget. Threads are limited to as many as the memory can keep busy. */
 SFX_MUST_USE bool sfx_claim_resources(sfx_resources *resources, sfx_job *job);
+
+/* Why a folder that the user did not name is unfit for scratch, such as "is in memory", or NULL. */
+const char *sfx_scratch_problem(const char *folder);
 
 #endif

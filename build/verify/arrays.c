@@ -104,8 +104,9 @@ static bool check_rows(verification *self) {
 sfx_status sfx_verify_arrays_tuned(const sfx_array_files *files, const sfx_verify_options *options,
                                    const sfx_tuning *tuning, sfx_error *error) {
     verification self = {0};
-    if (check_files(&self, files) && sfx_audit_open(&self.audit, options, tuning) &&
-        open_files(&self) && check_rows(&self)) {
+    if (check_files(&self, files) &&
+        sfx_audit_open(&self.audit, self.files.text, options, tuning) && open_files(&self) &&
+        check_rows(&self)) {
         sfx_log(&self.audit.job, SFX_LOG_INFO, "%s right",
                 self.files.lcp != NULL ? "SA and LCP are" : "SA is");
     }

@@ -5,12 +5,17 @@
 
 #include <stdlib.h>
 
-static const char *default_scratch(void) {
-    const char *folder = getenv("TMPDIR");
-    return folder != NULL && folder[0] != '\0' ? folder : "/tmp";
+/* The folder that holds the subject, unless that is a pipe or, as often, not ours to write in. */
+static const char *fallback_scratch(const char *subject, sfx_path *folder) {
+    if (realpath(subject, folder->text) == NULL) {
+        return "/tmp";
+    }
+    *strrchr(folder->text, '/') = '\0';
+    return sfx_scratch_problem(folder->text) == NULL ? folder->text : "/tmp";
 }
 
-bool sfx_audit_open(sfx_audit *self, const sfx_verify_options *options, const sfx_tuning *tuning) {
+bool sfx_audit_open(sfx_audit *self, const char *subject, const sfx_verify_options *options,
+                    const sfx_tuning *tuning) {
     sfx_job *job = &self->job;
     sfx_verify_options ours;
     if (!sfx_import_options(job, &ours, sizeof ours, options)) {
@@ -21,10 +26,13 @@ bool sfx_audit_open(sfx_audit *self, const sfx_verify_options *options, const sf
     job->context = ours.context;
     job->failing_step = tuning->failing_step;
     self->position_product = self->rank_product = 1;
-    sfx_resources resources = {.memory = ours.memory, .threads = ours.threads};
+    sfx_path folder;
+    sfx_resources resources = {.memory = ours.memory,
+                               .threads = ours.threads,
+                               .scratch = ours.scratch,
+                               .fallback = fallback_scratch(subject, &folder)};
     if (!sfx_claim_resources(&resources, job) || !sfx_draw_secrets(&self->secrets, job) ||
-        !sfx_folder_create_private(job, ours.scratch != NULL ? ours.scratch : default_scratch(),
-                                   &self->scratch)) {
+        !sfx_folder_create_private(job, resources.scratch, &self->scratch)) {
         return false;
     }
     job->scratch_folder = self->scratch.text;

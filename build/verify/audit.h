@@ -15,9 +15,10 @@ typedef struct {
     uint64_t rank_product;
 } sfx_audit;
 
-/* Start from all zeros. Close the audit even if this fails. */
-SFX_MUST_USE bool sfx_audit_open(sfx_audit *self, const sfx_verify_options *options,
-                                 const sfx_tuning *tuning);
+/* Start from all zeros. `subject` is the index or text, beside which scratch may go. Close the
+ * audit even if this fails. */
+SFX_MUST_USE bool sfx_audit_open(sfx_audit *self, const char *subject,
+                                 const sfx_verify_options *options, const sfx_tuning *tuning);
 sfx_status sfx_audit_close(sfx_audit *self, sfx_error *error);
 
 /* May be called from several threads. */

@@ -95,7 +95,7 @@ sfx_status sfx_verify_tuned(const char *index, const sfx_verify_options *options
     sfx_job *job = &self.audit.job;
     if ((index != NULL || sfx_fail(job, SFX_ERROR_ARGUMENT, "the index needs a name")) &&
         sfx_manifest_read(&self.manifest, job, index) &&
-        sfx_audit_open(&self.audit, options, tuning) && check_checksums(&self) &&
+        sfx_audit_open(&self.audit, index, options, tuning) && check_checksums(&self) &&
         check_arrays(&self) && sfx_check_summary(job, &self.manifest) &&
         sfx_check_documents(job, &self.manifest, UINT64_MAX) &&
         sfx_check_inverse(job, &self.manifest, &self.audit.secrets, self.inverse_product)) {

@@ -1,6 +1,6 @@
 #include "io/base/machine.h"
 
-#include <sched.h>
+#include <omp.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -19,12 +19,14 @@ sfx_vector_level sfx_machine_vector_level(void) {
     return SFX_VECTOR_NONE;
 }
 
-uint32_t sfx_machine_threads(void) {
-    cpu_set_t allowed;
-    int64_t count = sched_getaffinity(0, sizeof allowed, &allowed) == 0
-                        ? CPU_COUNT(&allowed)
-                        : sysconf(_SC_NPROCESSORS_ONLN);
+uint32_t sfx_machine_processors(void) {
+    int64_t count = sysconf(_SC_NPROCESSORS_ONLN);
     return count > 0 ? (uint32_t)count : 1;
+}
+
+/* Under OMP_PROC_BIND this thread's own mask is one place, and only OpenMP knows the first mask. */
+uint32_t sfx_machine_mask(void) {
+    return (uint32_t)omp_get_num_procs();
 }
 
 uint64_t sfx_machine_memory(void) {

@@ -17,8 +17,9 @@ typedef enum { SFX_VECTOR_NONE = 1, SFX_VECTOR_AVX2, SFX_VECTOR_AVX512 } sfx_vec
 
 sfx_vector_level sfx_machine_vector_level(void);
 
-/* The processors in the affinity mask. */
-uint32_t sfx_machine_threads(void);
+/* The processors that are online, and those of them in the affinity mask. */
+uint32_t sfx_machine_processors(void);
+uint32_t sfx_machine_mask(void);
 
 uint64_t sfx_machine_memory(void);
 

@@ -1,7 +1,6 @@
 /* The public calls: pack the queries, search them in rounds, and select what to report. */
 #include "suffice/mem.h"
 
-#include "io/base/machine.h"
 #include "query/mem/rounds.h"
 
 enum { USUAL_MIN_LENGTH = 20 };
@@ -24,7 +23,7 @@ static bool import_options(const sfx_index *index, sfx_job *job, sfx_mem_options
         options->min_length = options->kind >= SFX_MEM_SUPERMAXIMAL ? 1 : USUAL_MIN_LENGTH;
     }
     if (options->threads == 0) {
-        options->threads = sfx_machine_threads();
+        options->threads = sfx_allowed_threads();
     }
     if (index->coding.alphabet == SFX_ALPHABET_DNA) {
         return true;

@@ -1,6 +1,5 @@
 #include "query/survey/sweep.h"
 
-#include "io/base/machine.h"
 #include "io/base/memory.h"
 
 #include <inttypes.h>
@@ -14,10 +13,11 @@
 enum { PIECE_FRAMES = 32, PIECES_PER_THREAD = 4 };
 
 static void share_out(sfx_survey *survey, const sfx_survey_options *options) {
-    uint64_t memory = options->memory != 0 ? options->memory : DEFAULT_MEMORY;
+    uint64_t memory =
+        options->memory != 0 ? options->memory : sfx_min(DEFAULT_MEMORY, sfx_allowed_memory());
     survey->order_memory = memory / 4;
     memory -= sfx_min(memory, survey->order_memory + sfx_memory_overhead(1));
-    uint64_t wanted = options->threads != 0 ? options->threads : sfx_machine_threads();
+    uint64_t wanted = options->threads != 0 ? options->threads : sfx_allowed_threads();
     uint64_t pieces = sfx_ceil_div(survey->index->frames, PIECE_FRAMES);
     survey->threads = (uint32_t)sfx_clamp(memory / THREAD_MEMORY, 1, sfx_min(wanted, pieces));
     survey->piece_rows = sfx_first_rank(survey->index, PIECE_FRAMES);

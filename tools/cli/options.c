@@ -25,8 +25,8 @@ static const cli_option shared[] = {
     [OUTPUT] = {"output", 'o', "FILE", "write the results here [standard output]"},
     [HEADER] = {"header", 0, NULL, "start a table with the names of its columns"},
     [PRELOAD] = {"preload", 0, NULL, "read the index in sequence first, as NFS likes it"},
-    [THREADS] = {"threads", 't', "N", "use at most N threads [the processors allowed]"},
-    [MEMORY] = {"memory", 'm', "SIZE", "the memory budget, such as 512M or 1.5G [automatic]"},
+    [THREADS] = {"threads", 't', "N", "use at most N threads [what the job was given]"},
+    [MEMORY] = {"memory", 'm', "SIZE", "the budget, as 512M or 1.5G [most of the job's]"},
     [QUIET] = {"quiet", 'q', NULL, "say nothing but warnings and errors"},
     [HELP] = {"help", 'h', NULL, "show this help"},
 };

@@ -31,7 +31,7 @@ typedef struct sfx_mem_options {
     uint64_t min_length; /* 20; for the last two kinds, 1 */
     sfx_mem_kind kind;
     sfx_strand strand; /* of the query; a string that is its own reverse complement is on both */
-    uint32_t threads;  /* the processors allowed */
+    uint32_t threads;  /* sfx_allowed_threads */
     uint32_t flags;    /* none is defined */
 } sfx_mem_options;
 
@@ -60,7 +60,7 @@ SFX_API SFX_MUST_USE sfx_status sfx_find_mems(const sfx_index *index, const char
 
 typedef struct sfx_statistics_options {
     size_t size;
-    uint32_t threads; /* 0 for the processors allowed */
+    uint32_t threads; /* 0 for sfx_allowed_threads */
     uint32_t flags;   /* none is defined */
 } sfx_statistics_options;
 

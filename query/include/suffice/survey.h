@@ -20,7 +20,7 @@ typedef struct sfx_survey_options {
     /* The resident size to aim for, which limits threads and buffers. It covers the mapped arrays,
      * but not the mapped text, nor the tables of segments and names. */
     uint64_t memory;
-    uint32_t threads; /* by default, the processors allowed */
+    uint32_t threads; /* by default, sfx_allowed_threads */
     uint32_t flags;   /* none is defined */
     sfx_progress_callback progress;
     void *context; /* for `progress` */

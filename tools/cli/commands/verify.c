@@ -12,7 +12,7 @@ enum { DIVSUFSORT, TMP, TEXT, SA, LCP, WIDTH, TERMINATED };
 
 static const cli_option options[] = {
     [DIVSUFSORT] = {"divsufsort", 0, NULL, "also compare every entry with libdivsufsort's"},
-    [TMP] = {"tmp", 0, "DIR", "the folder for scratch files"},
+    [TMP] = {"tmp", 0, "DIR", "for scratch files [TMPDIR, or beside the index]"},
     [TEXT] = {"text", 0, "FILE", "in place of INDEX: a text of plain bytes"},
     [SA] = {"sa", 0, "FILE", "its suffix array, with an entry for each byte"},
     [LCP] = {"lcp", 0, "FILE", "its LCP array [not checked]"},

@@ -56,6 +56,13 @@ static cli_status check_memory(const checker *self, uint64_t budget) {
         return cli_fail(CLI_FAILED, "%s: --divsufsort needs --memory %" PRIu64 "M or more",
                         self->path, (needed + info->bytes) / MIB + 1);
     }
+    uint64_t allowed = sfx_allowed_memory();
+    if (budget == 0 && needed > allowed) {
+        return cli_fail(CLI_FAILED,
+                        "%s: --divsufsort needs more than the default budget of %" PRIu64
+                        "M; allow it with --memory %" PRIu64 "M",
+                        self->path, allowed / MIB, (needed + info->bytes) / MIB + 1);
+    }
     if (needed > (uint64_t)sysconf(_SC_PHYS_PAGES) * (uint64_t)sysconf(_SC_PAGESIZE)) {
         return cli_fail(CLI_FAILED,
                         "%s: --divsufsort needs %" PRIu64 "M of memory, more than this machine has",

@@ -4,7 +4,6 @@
 #include "cli/patterns/bulk.h"
 
 #include <errno.h>
-#include <omp.h>
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
@@ -133,14 +132,14 @@ cli_status cli_answer_in_bulk(const cli_search *search, cli_answer answer,
                 .mutex = PTHREAD_MUTEX_INITIALIZER,
                 .turn_passed = PTHREAD_COND_INITIALIZER,
                 .output = output};
-    int threads = call->threads != 0 ? (int)call->threads : omp_get_max_threads();
+    int threads = (int)(call->threads != 0 ? call->threads : sfx_allowed_threads());
     if (source->file == NULL && call->operand_count <= all.batch_size + 1) {
         threads = 1;
     }
     /* Each thread's share of the memory is halved between sorting hits and holding rows. */
-    uint64_t share = call->memory / (uint64_t)threads / 2;
-    all.search.options.memory = call->memory == 0 ? 0 : share + 1;
-    all.most_held = threads == 1 ? 0 : (call->memory == 0 || share > MOST_HELD ? MOST_HELD : share);
+    uint64_t share = search->options.memory / (uint64_t)threads / 2;
+    all.search.options.memory = share + 1;
+    all.most_held = threads == 1 ? 0 : (share > MOST_HELD ? MOST_HELD : share);
     bool worked = false;
 #pragma omp parallel num_threads(threads) reduction(|| : worked)
     worked = run_worker(&all);

@@ -17,7 +17,7 @@ static bool read_options(const cli_call *call, sfx_match_options *options) {
          (!none && !cli_option_number(call, CLI_MISMATCHES, UINT32_MAX, &mismatches)))) {
         return false;
     }
-    options->memory = call->memory;
+    options->memory = call->memory != 0 ? call->memory : sfx_allowed_memory();
     options->strand = (sfx_strand)strand;
     options->mismatches = mismatches;
     options->flags |= call->values[CLI_DEGENERATE] != NULL ? SFX_MATCH_DEGENERATE : 0;
