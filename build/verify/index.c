@@ -1,6 +1,7 @@
 /* The verification of a stored index. */
 #include "build/output/links.h"
 #include "build/verify/audit.h"
+#include "build/verify/catalog.h"
 #include "build/verify/rows.h"
 #include "build/verify/stored.h"
 #include "build/verify/tables.h"
@@ -16,6 +17,10 @@ typedef struct {
     uint64_t inverse_product;
 } verification;
 
+static bool check_tables_of_text(const sfx_container *text, const sfx_facts *facts) {
+    return sfx_check_text_tables(text, facts) && sfx_check_catalog(text, facts);
+}
+
 static bool check_checksums(verification *self) {
     const sfx_manifest *manifest = &self->manifest;
     bool sound = true;
@@ -23,7 +28,7 @@ static bool check_checksums(verification *self) {
         sfx_container file;
         sound = sfx_manifest_open_part(manifest, &self->audit.job, part, &file) &&
                 sfx_container_check(&file) &&
-                (part != SFX_PART_TEXT || sfx_check_text_tables(&file, &manifest->facts));
+                (part != SFX_PART_TEXT || check_tables_of_text(&file, &manifest->facts));
         sfx_container_close(&file);
     }
     return sound;

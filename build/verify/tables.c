@@ -69,7 +69,9 @@ bool sfx_check_summary(sfx_job *job, const sfx_manifest *manifest) {
     }
     sfx_container_close(&file);
     return right && (memcmp(&facts, &manifest->facts, sizeof facts) == 0 ||
-                     sfx_damaged(job, manifest->folder.text, "its facts do not fit the shards"));
+                     sfx_fail(job, SFX_ERROR_INDEX,
+                              "%s/%s: the index is damaged: its facts do not fit the shards",
+                              manifest->folder.text, SFX_FILE_MANIFEST));
 }
 
 bool sfx_check_inverse(sfx_job *job, const sfx_manifest *manifest, const sfx_secrets *secrets,
@@ -87,7 +89,7 @@ bool sfx_check_inverse(sfx_job *job, const sfx_manifest *manifest, const sfx_sec
             sfx_cursor_read(&ranks, &rank, facts->entry_bytes);
             stored = sfx_mod_mul(stored, sfx_inverse_factor(secrets, entry, rank));
         }
-        if (stored != product) {
+        if (stored != product || sfx_cursor_get(&ranks) != 0) {
             (void)sfx_damaged(job, file.file.path.text, "its ranks do not fit the shards");
         }
     }

@@ -1,8 +1,8 @@
 #include "io/format/container.h"
 
-#include "io/base/folder.h"
-
+#include <errno.h>
 #include <inttypes.h>
+#include <sys/stat.h>
 
 #define READ_BUFFER (256 * SFX_KIB)
 
@@ -24,7 +24,7 @@ static bool read_footer(const sfx_container *container, sfx_footer *footer) {
         return false;
     }
     if (memcmp(footer->magic, SFX_MAGIC, sizeof footer->magic) != 0) {
-        return damaged(container, "the file is cut short, or is no part of an index");
+        return damaged(container, "the file is cut short, has grown, or is no part of an index");
     }
     return footer->version == SFX_FORMAT_VERSION ||
            sfx_fail(file->job, SFX_ERROR_INDEX,
@@ -68,17 +68,24 @@ static bool read_directory(sfx_container *container) {
            check_sections(container, before_footer - size);
 }
 
+/* It looks before the file is opened, since opening a pipe would wait for a writer. */
+static bool check_is_plain(sfx_job *job, const char *path) {
+    struct stat status;
+    if (stat(path, &status) != 0) {
+        return errno == ENOENT || errno == ENOTDIR || errno == ELOOP
+                   ? sfx_damaged(job, path, "the file is missing")
+                   : sfx_fail_errno(job, path, "open");
+    }
+    return S_ISREG(status.st_mode) ||
+           sfx_damaged(job, path, "a folder, pipe or device is in the file's place");
+}
+
 bool sfx_container_open(sfx_container *container, sfx_job *job, const char *folder,
                         const char *name) {
     container->file.job = NULL;
     sfx_path path;
-    if (!sfx_path_format(job, &path, "%s/%s", folder, name)) {
-        return false;
-    }
-    if (sfx_path_kind_of(path.text) != SFX_PATH_OTHER) {
-        return sfx_damaged(job, path.text, "the file is missing");
-    }
-    if (!sfx_file_open(&container->file, job, path.text)) {
+    if (!sfx_path_format(job, &path, "%s/%s", folder, name) || !check_is_plain(job, path.text) ||
+        !sfx_file_open(&container->file, job, path.text)) {
         return false;
     }
     container->identity.size = sfx_file_size(&container->file);

@@ -34,6 +34,10 @@ bool sfx_is_index_file(const char *name) {
            name[prefix + strspn(name + prefix, "0123456789")] == '\0';
 }
 
+static uint64_t least_entry_bytes(const sfx_facts *facts) {
+    return facts->suffixes > UINT64_C(1) << 32 ? 5 : 4;
+}
+
 void sfx_choose_layout(sfx_facts *facts, uint64_t shards) {
     if (shards == 0) {
         shards = sfx_min(sfx_ceil_div(facts->suffixes, DEFAULT_SHARD_SUFFIXES), MAX_DEFAULT_SHARDS);
@@ -41,7 +45,7 @@ void sfx_choose_layout(sfx_facts *facts, uint64_t shards) {
     facts->shards = sfx_min(shards, facts->suffixes);
     uint64_t rows = sfx_max(1, facts->suffixes / facts->shards / FRAMES_TO_EVEN_OUT_A_SHARD);
     facts->frame_shift = sfx_min(sfx_bit_width(rows) - 1, SFX_MAX_FRAME_SHIFT);
-    facts->entry_bytes = facts->suffixes > UINT64_C(1) << 32 ? 5 : 4;
+    facts->entry_bytes = least_entry_bytes(facts);
     facts->cover_shift = COVER_SHIFT;
 }
 
@@ -49,13 +53,24 @@ static bool within(uint64_t value, uint64_t low, uint64_t high) {
     return value >= low && value <= high;
 }
 
-bool sfx_facts_valid(const sfx_facts *facts) {
-    return within(facts->alphabet, SFX_ALPHABET_DNA, SFX_ALPHABET_RAW) &&
+static bool text_facts_valid(const sfx_facts *facts) {
+    return within(facts->alphabet, SFX_ALPHABET_DNA, SFX_ALPHABET_RAW) && facts->skip_masked <= 1 &&
            within(facts->suffixes, 2, SFX_MAX_SUFFIXES) &&
            within(facts->segments, 1, facts->suffixes / 2) &&
+           within(facts->letters, facts->suffixes - facts->segments, SFX_MAX_LETTERS) &&
            within(facts->records, 1, SFX_MAX_SUFFIXES) && within(facts->files, 1, facts->records) &&
-           facts->guide_shift <= 40 && facts->frame_shift <= SFX_MAX_FRAME_SHIFT &&
+           facts->guide_shift <= 40;
+}
+
+static bool layout_facts_valid(const sfx_facts *facts) {
+    return facts->frame_shift <= SFX_MAX_FRAME_SHIFT &&
            sfx_frame_count(facts) <= SFX_MAX_SUFFIXES >> SFX_MAX_FRAME_SHIFT &&
            within(facts->shards, 1, sfx_min(SFX_MAX_SHARDS, sfx_frame_count(facts))) &&
-           within(facts->entry_bytes, 4, 5) && within(facts->cover_shift, 1, MAX_COVER_SHIFT);
+           within(facts->entry_bytes, least_entry_bytes(facts), 5) &&
+           within(facts->cover_shift, 1, MAX_COVER_SHIFT);
+}
+
+bool sfx_facts_valid(const sfx_facts *facts) {
+    return text_facts_valid(facts) && layout_facts_valid(facts) && facts->verified <= 1 &&
+           facts->max_lcp < facts->suffixes;
 }

@@ -6,6 +6,11 @@
 #include "io/base/bits.h"
 
 #define SFX_MAX_SUFFIXES (UINT64_C(1) << 40)
+#define SFX_MAX_LETTERS (UINT64_C(1) << 48)
+
+/* Of a record's or a file's name, with its 0 byte. It has room for the longest header and a number.
+ */
+#define SFX_MAX_NAME_SIZE (2 * SFX_MIB)
 
 /* The query engine maps every shard, and Linux allows a process 65,530 mappings. */
 enum { SFX_MAX_SHARDS = 32768, SFX_MAX_FRAME_SHIFT = 15 };

@@ -3,6 +3,8 @@
 #include "io/base/folder.h"
 #include "io/base/memory.h"
 
+#include <errno.h>
+
 static sfx_file_name part_name(uint64_t part) {
     static const sfx_file_name names[] = {{SFX_FILE_TEXT}, {SFX_FILE_SUMMARY}, {SFX_FILE_INVERSE}};
     return part < SFX_PART_FIRST_SHARD ? names[part] : sfx_shard_name(part - SFX_PART_FIRST_SHARD);
@@ -57,7 +59,7 @@ static bool check_is_index(sfx_job *job, const char *folder) {
         return sfx_fail(job, SFX_ERROR_INDEX,
                         "%s: is a file, but an index is a folder made by `suffice build`", folder);
     default:
-        return sfx_path_kind_of(manifest.text) != SFX_PATH_MISSING ||
+        return sfx_path_kind_of(manifest.text) != SFX_PATH_MISSING || errno != ENOENT ||
                sfx_fail(job, SFX_ERROR_INDEX, "%s: is not a finished index: it has no manifest",
                         folder);
     }
@@ -119,11 +121,13 @@ uint64_t sfx_manifest_find(const sfx_manifest *manifest, const char *name) {
     return part;
 }
 
+/* Either of the two files may be the stranger, so the message names both. */
 bool sfx_manifest_open_part(const sfx_manifest *manifest, sfx_job *job, uint64_t part,
                             sfx_container *container) {
     const sfx_part *listed = &manifest->parts[part];
     return sfx_container_open(container, job, manifest->folder.text, listed->name.text) &&
            (memcmp(&container->identity, &listed->identity, sizeof listed->identity) == 0 ||
-            sfx_damaged(job, container->file.path.text,
-                        "the file is not the one that the manifest lists"));
+            sfx_fail(job, SFX_ERROR_INDEX,
+                     "%s: the index is damaged: the file is not the one that %s/%s lists",
+                     container->file.path.text, manifest->folder.text, SFX_FILE_MANIFEST));
 }

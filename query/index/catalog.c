@@ -29,7 +29,8 @@ static sfx_status no_such(const char *noun, uint64_t number, uint64_t count, sfx
 }
 
 static const char *name_of(const sfx_name_table *table, uint64_t number) {
-    return table->bytes + sfx_min(table->offsets[number], table->size - 1);
+    sfx_name name = sfx_name_in(table, number);
+    return name.bytes[name.length] == '\0' ? name.bytes : "?";
 }
 
 static uint64_t file_of(const sfx_index *index, uint64_t record) {

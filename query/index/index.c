@@ -2,7 +2,6 @@
 
 #include "io/base/memory.h"
 #include "io/format/cover.h"
-#include "io/format/manifest.h"
 #include "query/index/paging.h"
 
 #define KNOWN_FLAGS (SFX_OPEN_PRELOAD | SFX_OPEN_ON_DEMAND)
@@ -30,14 +29,11 @@ static const void *section(const open_part *part, const char *tag, uint64_t size
 
 static sfx_name_table name_table(const open_part *part, const char *tag, const char *offsets_tag,
                                  uint64_t count) {
-    sfx_name_table table = {.offsets = section(part, offsets_tag, 8 * count)};
+    sfx_name_table table = {.offsets = section(part, offsets_tag, 8 * count), .count = count};
     const sfx_section *names = sfx_container_section(&part->container, tag, SFX_ANY_SIZE);
     if (names != NULL) {
         table.bytes = (const char *)part->mapping->bytes + names->offset;
         table.size = names->size;
-        if (table.size == 0 || table.bytes[table.size - 1] != '\0') {
-            damaged(part, "a name has no end");
-        }
     }
     return table;
 }
@@ -138,7 +134,8 @@ static void map_part(sfx_index *index, sfx_job *job, const sfx_manifest *manifes
     sfx_container_close(&part.container);
 }
 
-static sfx_index *map_index(sfx_job *job, const sfx_manifest *manifest, uint64_t flags) {
+/* An index that opens takes the manifest's list of parts. */
+static sfx_index *map_index(sfx_job *job, sfx_manifest *manifest, uint64_t flags) {
     const sfx_facts *facts = &manifest->facts;
     sfx_index *index = sfx_alloc(job, sizeof *index + manifest->part_count * sizeof(sfx_mapping));
     if (index == NULL) {
@@ -159,6 +156,8 @@ static sfx_index *map_index(sfx_job *job, const sfx_manifest *manifest, uint64_t
         sfx_index_close(index);
         return NULL;
     }
+    index->listed = manifest->parts;
+    manifest->parts = NULL;
     if (flags == SFX_OPEN_ON_DEMAND) {
         index->pager = sfx_pager_start(index);
     }
@@ -206,7 +205,17 @@ void sfx_index_close(sfx_index *index) {
     }
     sfx_free(&job, index->name_cache);
     sfx_list_free(&index->optional_sections, &job);
+    sfx_free(&job, index->listed);
     sfx_free(&job, index);
+}
+
+const char *sfx_index_file_at(const sfx_index *index, const void *address) {
+    for (uint64_t part = 0; part < index->part_count; part++) {
+        if ((uintptr_t)address - (uintptr_t)index->parts[part].bytes < index->parts[part].size) {
+            return index->listed[part].name.text;
+        }
+    }
+    return NULL;
 }
 
 const uint8_t *sfx_index_optional(const sfx_index *index, const char *tag, uint64_t *size) {

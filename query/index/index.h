@@ -5,6 +5,7 @@
 
 #include "io/base/list.h"
 #include "io/format/frame.h"
+#include "io/format/manifest.h"
 #include "io/sequence/alphabet.h"
 #include "io/text/text.h"
 #include "suffice/query.h"
@@ -16,9 +17,10 @@ typedef struct {
 } sfx_mapping;
 
 typedef struct {
-    const char *bytes; /* the last one is 0 */
+    const char *bytes;
     uint64_t size;
     const uint64_t *offsets;
+    uint64_t count;
 } sfx_name_table;
 
 typedef struct {
@@ -61,6 +63,7 @@ struct sfx_index {
     sfx_pager *pager; /* NULL unless pages are read on demand */
 
     const sfx_mapping *shards;
+    sfx_part *listed; /* the parts' names */
     uint64_t part_count;
     sfx_mapping parts[]; /* in the manifest's order */
 };

@@ -15,7 +15,8 @@ typedef struct {
     const sfx_matcher *matcher;
     uint64_t mismatches;
     const sfx_seed *seeds;
-    uint64_t seed; /* being searched */
+    uint64_t seed;    /* being searched */
+    uint64_t reached; /* the rank up to which its strings were taken */
     sfx_position_sink sink;
     void *context;
     uint64_t heads[SFX_SEARCH_BATCH];
@@ -64,12 +65,15 @@ SFX_HOT static bool check_candidates(finder *self, uint64_t offset) {
     return hits == 0 || self->sink(self->context, positions, hits);
 }
 
+/* A seed's strings come in order, so no rank is taken twice, even from a damaged index. */
 static bool look_up_heads(finder *self) {
     const sfx_index *index = self->index;
     sfx_range ranges[SFX_SEARCH_BATCH];
     sfx_find_prefixes(index, self->heads, self->head_count, ranges);
     for (uint64_t i = 0; i < self->head_count; i++) {
-        for (uint64_t rank = ranges[i].begin, count; rank < ranges[i].end; rank += count) {
+        uint64_t rank = sfx_max(ranges[i].begin, self->reached);
+        self->reached = sfx_max(ranges[i].end, self->reached);
+        for (uint64_t count; rank < ranges[i].end; rank += count) {
             count = sfx_min(ranges[i].end - rank, CANDIDATES - self->candidate_count);
             sfx_index_positions(index, rank, rank + count,
                                 self->candidates + self->candidate_count);
@@ -133,6 +137,7 @@ bool sfx_find_inexact(const sfx_index *index, sfx_job *job, const sfx_matcher *m
     bool going = seeds->count > 0 || scan_text(&self);
     for (; going && self.seed < seeds->count; self.seed++) {
         const sfx_seed *seed = &self.seeds[self.seed];
+        self.reached = 0;
         going = spell(&self, 0, seed->begin, seed->errors) && look_up_heads(&self) &&
                 check_candidates(&self, seed->begin);
     }

@@ -4,6 +4,7 @@
 #include "query/regions/names.h"
 
 #include "io/base/memory.h"
+#include "query/index/catalog.h"
 
 enum {
     SCANS_BEFORE_TABLE = 8, /* together they cost about as much as building it */
@@ -11,21 +12,12 @@ enum {
     BATCH = 32              /* slots that are prefetched together */
 };
 
-typedef struct {
-    const char *bytes;
-    uint64_t length;
-} name_text;
-
-static name_text name_of(const sfx_index *index, uint64_t record) {
-    const sfx_name_table *names = &index->record_names;
-    uint64_t next = record + 1 < index->facts.records ? names->offsets[record + 1] : names->size;
-    uint64_t end = sfx_min(next - 1, names->size - 1);
-    uint64_t begin = sfx_min(names->offsets[record], end);
-    return (name_text){names->bytes + begin, end - begin};
+static sfx_name name_of(const sfx_index *index, uint64_t record) {
+    return sfx_name_in(&index->record_names, record);
 }
 
-static bool is_named(const sfx_index *index, uint64_t record, name_text name) {
-    name_text own = name_of(index, record);
+static bool is_named(const sfx_index *index, uint64_t record, sfx_name name) {
+    sfx_name own = name_of(index, record);
     return own.length == name.length && memcmp(own.bytes, name.bytes, name.length) == 0;
 }
 
@@ -33,7 +25,7 @@ static uint64_t slot_count(const sfx_index *index) {
     return index->facts.records + index->facts.records / 2 + 1;
 }
 
-static uint64_t hash_of(name_text name) {
+static uint64_t hash_of(sfx_name name) {
     return XXH3_64bits(name.bytes, name.length);
 }
 
@@ -46,8 +38,7 @@ static uint64_t record_in(uint64_t slot) {
 }
 
 /* The slot that holds the name, or the empty one where it would go. */
-static uint64_t probe(const sfx_index *index, const uint64_t *slots, name_text name,
-                      uint64_t hash) {
+static uint64_t probe(const sfx_index *index, const uint64_t *slots, sfx_name name, uint64_t hash) {
     uint64_t at = home_slot(index, hash);
     while (slots[at] != 0 && ((slots[at] ^ hash << RECORD_BITS) >> RECORD_BITS != 0 ||
                               !is_named(index, record_in(slots[at]), name))) {
@@ -88,7 +79,7 @@ static const uint64_t *table_of(const sfx_index *index) {
     return slots;
 }
 
-static uint64_t scan(const sfx_index *index, name_text name) {
+static uint64_t scan(const sfx_index *index, sfx_name name) {
     uint64_t record = 0;
     while (record < index->facts.records && !is_named(index, record, name)) {
         record++;
@@ -97,7 +88,7 @@ static uint64_t scan(const sfx_index *index, name_text name) {
 }
 
 bool sfx_find_record(const sfx_index *index, const char *name, uint64_t length, uint64_t *record) {
-    name_text wanted = {name, length};
+    sfx_name wanted = {name, length};
     const uint64_t *slots = table_of(index);
     *record = slots == NULL ? scan(index, wanted)
                             : record_in(slots[probe(index, slots, wanted, hash_of(wanted))]);

@@ -108,7 +108,7 @@ static bool parse(const sfx_index *index, sfx_job *job, const char *text, sfx_re
     } else if (!sfx_find_record(index, parts.name, parts.name_length, &region->record)) {
         return sfx_fail(job, SFX_ERROR_INPUT, "no record is named '%.*s'; the first is '%.*s'",
                         (int)sfx_min(parts.name_length, MOST_SHOWN), parts.name, MOST_SHOWN,
-                        index->record_names.bytes);
+                        sfx_document_name(index, SFX_BY_RECORD, 0));
     }
     const char *problem = read_range(parts.range, sfx_record_length(index, region->record), region);
     return problem == NULL || sfx_fail(job, SFX_ERROR_INPUT, "%.*s: %s", MOST_SHOWN, text, problem);

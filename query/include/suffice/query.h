@@ -41,6 +41,10 @@ SFX_API SFX_MUST_USE sfx_status sfx_index_open(const char *path, const sfx_open_
 /* Accepts NULL. */
 SFX_API void sfx_index_close(sfx_index *index);
 
+/* The name, within the index's folder, of the file that is mapped at `address`, or NULL. A query
+ * raises SIGBUS if a file is shortened under it or the disk fails; a handler may call this. */
+SFX_API const char *sfx_index_file_at(const sfx_index *index, const void *address);
+
 /* ---- What an index holds ---- */
 
 /* Flags of sfx_info. */
