@@ -65,10 +65,10 @@ void cli_output_flush(cli_output *output) {
 }
 
 /* A device or a link is not ours to remove. */
-static void remove_if_plain(const char *path) {
+void cli_output_remove(const cli_output *output) {
     struct stat status;
-    if (lstat(path, &status) == 0 && S_ISREG(status.st_mode)) {
-        unlink(path);
+    if (output->path != NULL && lstat(output->path, &status) == 0 && S_ISREG(status.st_mode)) {
+        unlink(output->path);
     }
 }
 
@@ -83,8 +83,8 @@ cli_status cli_output_close(cli_output *output, cli_status status) {
             cli_fail(CLI_FAILED, "%s: cannot write: %s",
                      output->path == NULL ? "stdout" : output->path, strerror(output->failure));
     }
-    if (status != CLI_DONE && output->path != NULL) {
-        remove_if_plain(output->path);
+    if (status != CLI_DONE) {
+        cli_output_remove(output);
     }
     return status;
 }

@@ -28,6 +28,9 @@ bool cli_output_possible(const char *path);
  * away is no failure. After any failure, the file is removed. */
 cli_status cli_output_close(cli_output *output, cli_status status);
 
+/* Removes the file of a run that has failed. A signal handler may call it. */
+void cli_output_remove(const cli_output *output);
+
 static inline bool cli_output_ok(const cli_output *output) {
     return output->failure == 0;
 }

@@ -147,10 +147,15 @@ typedef struct {
     sfx_node node;
     sfx_node parent;
     uint64_t level;
+    uint64_t steps;
 } cursor;
 
 /* Moves on in preorder. False after the last node. */
 static bool advance(drawing *self, cursor *at) {
+    /* A tree has fewer inner nodes than leaves, unless its index is damaged. */
+    if (++at->steps == 2 * self->top.leaves) {
+        return false;
+    }
     if (at->node.leaves > 1 && at->level < self->levels) {
         at->parent = at->node;
         at->node = go(self, sfx_tree_first_child, &at->parent);

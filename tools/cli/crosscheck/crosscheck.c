@@ -1,8 +1,7 @@
 #include "cli/crosscheck/crosscheck.h"
 
 #include "cli/crosscheck/reference.h"
-#include "cli/message.h"
-#include "suffice/query.h"
+#include "cli/guard.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -149,12 +148,12 @@ static cli_status compare(const checker *self) {
 
 cli_status cli_crosscheck(const char *path, uint64_t memory, cli_progress *progress) {
     checker self = {.path = path, .progress = progress, .info.size = sizeof self.info};
-    sfx_error error;
-    if (sfx_index_open(path, NULL, &self.index, &error) != SFX_OK) {
-        return cli_outcome(error.status, &error);
+    cli_status status = cli_guard_open(path, NULL, &self.index);
+    if (status != CLI_DONE) {
+        return status;
     }
     sfx_get_info(self.index, &self.info);
-    cli_status status = check_memory(&self, memory);
+    status = check_memory(&self, memory);
     status = status == CLI_DONE ? load_text(&self) : status;
     status = status == CLI_DONE ? make_reference(&self) : status;
     status = status == CLI_DONE ? compare(&self) : status;
@@ -162,6 +161,6 @@ cli_status cli_crosscheck(const char *path, uint64_t memory, cli_progress *progr
     cli_array_free(&self.sa);
     free(self.ends);
     free(self.bytes);
-    sfx_index_close(self.index);
+    cli_guard_close(self.index);
     return status;
 }

@@ -1,0 +1,17 @@
+/* Opens an index under a guard against SIGBUS, which a query raises when a mapped file has become
+ * shorter or its disk fails. The run then ends with a message, as for any damaged index. */
+#ifndef SFX_CLI_GUARD_H
+#define SFX_CLI_GUARD_H
+
+#include "cli/output.h"
+#include "suffice/query.h"
+
+/* One index at a time. `options` may be NULL. Says what is wrong. */
+cli_status cli_guard_open(const char *path, const sfx_open_options *options, sfx_index **index);
+
+/* Names an output that is to be removed if the run ends that way. */
+void cli_guard_output(const cli_output *output);
+
+void cli_guard_close(sfx_index *index);
+
+#endif
