@@ -27,3 +27,5 @@ foreach(file IN LISTS tests)
   endif()
   set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" TIMEOUT 600)
 endforeach()
+
+add_subdirectory(fuzz)

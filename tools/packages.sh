@@ -10,7 +10,7 @@ have_package() {
     case $1 in
     gcc) command -v "${CC:-cc}" ;;
     libc6-dev) "${CC:-cc}" -E -include stdio.h -x c /dev/null ;;
-    cmake | make | pkg-config | clang-format | clang-tidy | shellcheck) command -v "$1" ;;
+    cmake | make | pkg-config | clang | clang-format | clang-tidy | shellcheck) command -v "$1" ;;
     time) type -P time ;;
     gcc-aarch64-linux-gnu) command -v aarch64-linux-gnu-gcc ;;
     zlib1g-dev) pkg-config --exists zlib ;;

@@ -2,6 +2,8 @@
 # Results that cannot be written.
 # shellcheck source=tests/cli/lib.sh
 source "$(dirname "$0")/lib.sh"
+# shellcheck source=tests/cli/queries.sh
+source "$(dirname "$0")/queries.sh"
 
 prepare() {
     genome 1 3000 >input
@@ -30,6 +32,26 @@ test_a_file_cut_short_is_removed() {
     refuses 1 'result: cannot write' limited -f 8 suffice export index lcp -o result
     refuses 1 'cannot create' suffice locate index A -o nowhere/result
     holds index input
+}
+
+# Messages go through a pipe, which the limit does not touch.
+without_room() {
+    limited -f 0 "$@" 2>&1 | cat >&2
+}
+
+test_no_query_dies_for_want_of_room() {
+    genome 3 20 >input
+    exits 0 suffice build -o index input
+    ln -s /dev/full full
+    local -x ASAN_OPTIONS=$NO_LEAK_CHECK
+    local query words
+    for query in "${QUERIES[@]}"; do
+        read -ra words <<<"$query"
+        refuses 1 'result: cannot write: File too large' without_room suffice "${words[@]}" -qo result
+        refuses 1 'full: cannot write: No space left' suffice "${words[@]}" -qo full
+    done
+    refuses 1 'plot: cannot write' without_room suffice kmers index -k 3 --plot plot
+    holds full index input
 }
 
 test_a_link_is_not_removed() {

@@ -45,19 +45,4 @@ test_a_small_budget_is_told_what_it_needs() {
     (($(<peak) <= needed * 1024)) || fail "the peak was $(<peak) KiB, over ${needed}M"
 }
 
-test_damage_to_any_file_is_found() {
-    genome 2 200 >input
-    exits 0 suffice build -o sound input --shards 2
-    local file
-    for file in sound/*; do
-        file=${file#sound/}
-        cp -r sound index
-        printf damage | dd of="index/$file" bs=1 seek=9 conv=notrunc status=none
-        refuses 3 "$file" suffice verify -q index
-        truncate -s -1 "index/$file"
-        refuses 3 "$file" suffice locate index ACGT
-        rm -r index
-    done
-}
-
 run_tests

@@ -1,51 +1,74 @@
-/* Asks questions of an index whose files have been overwritten here and there. */
+/* Seeded ways to change the bytes of one file of an index. */
 #ifndef SFX_TESTS_QUERY_DAMAGE_H
 #define SFX_TESTS_QUERY_DAMAGE_H
 
-#include "io/format/layout.h"
-#include "tests/query/fixture.h"
+#include "tests/support/image.h"
+#include "tests/support/random.h"
 
-static inline void damage(uint8_t *bytes, uint64_t size, rng *random) {
-    uint64_t at = rng_below(random, size);
-    uint64_t count = rng_skewed(random, 1, size - at);
-    if (rng_one_in(random, 2)) {
-        rng_fill(random, bytes + at, count);
-    } else {
-        memset(bytes + at, rng_one_in(random, 2) ? 0 : 0xff, count);
-    }
-}
+typedef struct {
+    uint8_t *bytes;
+    uint64_t size; /* not 0 */
+} stretch;
 
-/* `ask` gets the fixture with the damaged index in place of its own. */
-static inline void ask_when_damaged(const fixture *self, rng *random, fixture_check ask) {
-    enum { ROUNDS = 200 };
-    const char *const names[] = {SFX_FILE_TEXT, SFX_FILE_SUMMARY, SFX_FILE_INVERSE, "shard-00000"};
-    uint64_t opened = 0;
-    for (uint64_t round = 0; round < ROUNDS; round++) {
-        test_path path = path_in(self->path.text, names[round % SFX_COUNT_OF(names)]);
-        uint64_t size;
-        uint8_t *sound = read_file(path.text, &size);
-        uint8_t *damaged = read_file(path.text, &size);
-        damage(damaged, size, random);
-        write_file(path.text, damaged, size);
-        fixture copy = *self;
-        sfx_status status = sfx_index_open(self->path.text, NULL, &copy.index, NULL);
-        CHECK(status == SFX_OK || status == SFX_ERROR_INDEX);
-        if (status == SFX_OK) {
-            opened++;
-            ask(&copy, random);
+/* Each section is as likely as the next, however small. It may have to be the whole file. */
+static inline stretch any_section(const image_file *file, rng *random) {
+    sfx_section sections[SFX_MAX_SECTIONS];
+    uint64_t count = image_directory(file->bytes, file->size, sections);
+    for (uint64_t i = 0, first = rng_below(random, count); i < count; i++) {
+        const sfx_section *section = &sections[(first + i) % count];
+        if (section->size > 0) {
+            return (stretch){file->bytes + section->offset, section->size};
         }
-        sfx_index_close(copy.index);
-        write_file(path.text, sound, size);
-        free(sound);
-        free(damaged);
     }
-    CHECK(opened > ROUNDS / 4);
+    return (stretch){file->bytes, file->size};
 }
 
-static inline void check_damaged_indexes(fixture_check check) {
-    check_one_index(check, 1, SAMPLE_GAPPED, SFX_ALPHABET_DNA, 3000, 2, 4);
-    check_one_index(check, 2, SAMPLE_IDENTICAL, SFX_ALPHABET_PROTEIN, 3000, 1, 128);
-    check_one_index(check, 3, SAMPLE_PERIODIC, SFX_ALPHABET_RAW, 40000, 1, 4096);
+/* The directory and the footer. */
+static inline stretch tail_of(const image_file *file) {
+    sfx_section sections[SFX_MAX_SECTIONS];
+    uint64_t size =
+        image_directory(file->bytes, file->size, sections) * sizeof *sections + sizeof(sfx_footer);
+    return (stretch){file->bytes + file->size - size, size};
+}
+
+static inline void flip_bits(stretch where, rng *random) {
+    for (uint64_t flips = rng_skewed(random, 1, 16); flips > 0; flips--) {
+        uint64_t bit = rng_below(random, 8 * where.size);
+        where.bytes[bit / 8] ^= (uint8_t)(1 << bit % 8);
+    }
+}
+
+/* With noise, zeros, ones, or bytes from nearby. */
+static inline void overwrite_run(stretch where, rng *random) {
+    uint64_t count = rng_one_in(random, 4) ? where.size : rng_skewed(random, 1, where.size);
+    uint8_t *run = where.bytes + rng_between(random, 0, where.size - count);
+    uint64_t way = rng_below(random, 4);
+    if (way == 0) {
+        rng_fill(random, run, count);
+    } else if (way == 1) {
+        memmove(run, where.bytes + rng_between(random, 0, where.size - count), count);
+    } else {
+        memset(run, way == 2 ? 0 : UINT8_MAX, count);
+    }
+}
+
+/* Sets aligned integers to values at or next to their own, a neighbour's, 0 or a power of two. */
+static inline void set_extremes(stretch where, rng *random) {
+    uint64_t width = sfx_min(rng_one_in(random, 4) ? 4 : 8, where.size);
+    for (uint64_t fields = rng_skewed(random, 1, 8); fields > 0; fields--) {
+        uint8_t *field = where.bytes + rng_below(random, where.size / width) * width;
+        uint64_t values[] = {0, 0, 0, UINT64_C(1) << rng_below(random, 64), UINT64_C(1) << 63};
+        memcpy(&values[0], field, width);
+        memcpy(&values[1], where.bytes + rng_below(random, where.size / width) * width, width);
+        uint64_t value = values[rng_below(random, SFX_COUNT_OF(values))];
+        value += rng_below(random, 3) - 1;
+        memcpy(field, &value, width);
+    }
+}
+
+static inline void damage(stretch where, rng *random) {
+    static void (*const ways[])(stretch, rng *) = {flip_bits, overwrite_run, set_extremes};
+    ways[rng_below(random, SFX_COUNT_OF(ways))](where, random);
 }
 
 #endif

@@ -1,7 +1,7 @@
 /* Common extensions and ranks equal brute force. */
 #include "query/index/lce.h"
 #include "suffice/regions.h"
-#include "tests/query/damage.h"
+#include "tests/query/fixture.h"
 
 enum { PAIRS = 600, MOST_RANKS = 4000 };
 
@@ -61,26 +61,8 @@ static void small_covers(void) {
     }
 }
 
-static void ask_in_range(const fixture *self, rng *random) {
-    uint64_t length = self->truth.length;
-    for (uint64_t i = 0; i < 50; i++) {
-        uint64_t a = rng_below(random, length);
-        uint64_t b = rng_below(random, length);
-        CHECK(sfx_index_lce(self->index, a, b) < length - sfx_max(a, b));
-        CHECK(sfx_index_rank(self->index, a) < length);
-    }
-}
-
-static void check_damaged(const fixture *self, rng *random) {
-    ask_when_damaged(self, random, ask_in_range);
-}
-
-static void damage_does_no_harm(void) {
-    check_damaged_indexes(check_damaged);
-}
-
 int main(void) {
     static const test_case cases[] = {TEST_CASE(small_indexes), TEST_CASE(large_indexes),
-                                      TEST_CASE(small_covers), TEST_CASE(damage_does_no_harm)};
+                                      TEST_CASE(small_covers)};
     return RUN_CASES(cases);
 }

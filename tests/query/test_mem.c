@@ -3,7 +3,7 @@
 #include "suffice/mem.h"
 #include "tests/query/fixture.h"
 
-enum { QUERIES = 3, LONGEST_QUERY = 900, KINDS = SFX_MEM_LONGEST + 1, DAMAGE_ROUNDS = 120 };
+enum { QUERIES = 3, LONGEST_QUERY = 900, KINDS = SFX_MEM_LONGEST + 1 };
 
 typedef struct {
     char letters[QUERIES][LONGEST_QUERY];
@@ -281,60 +281,9 @@ static void calls_can_be_cancelled_empty_or_wrong(void) {
     fixture_free(&self);
 }
 
-static int check_record(void *context, const sfx_mem *mem) {
-    sfx_record record = {.size = sizeof record};
-    return sfx_get_record(context, mem->record, &record, NULL) != SFX_OK || mem->query >= QUERIES ||
-           mem->query_start > LONGEST_QUERY || mem->length > LONGEST_QUERY - mem->query_start;
-}
-
-static void search_damaged(const fixture *self, rng *random) {
-    sfx_index *index;
-    if (sfx_index_open(self->path.text, NULL, &index, NULL) != SFX_OK) {
-        return;
-    }
-    query_set set;
-    make_queries(&set, self, random);
-    for (sfx_mem_kind kind = 0; kind <= SFX_MEM_LONGEST; kind++) {
-        sfx_mem_options options = {sizeof options, rng_skewed(random, 4, 150), kind, .threads = 1};
-        CHECK_EQUAL(sfx_find_mems(index, set.starts, set.lengths, QUERIES, &options, check_record,
-                                  index, NULL),
-                    SFX_OK);
-    }
-    sfx_index_close(index);
-}
-
-static void check_damaged(const fixture *self, rng *random) {
-    const char *const names[] = {SFX_FILE_TEXT, SFX_FILE_SUMMARY, SFX_FILE_INVERSE, "shard-00000"};
-    for (uint64_t round = 0; round < DAMAGE_ROUNDS; round++) {
-        test_path path = path_in(self->path.text, names[round % SFX_COUNT_OF(names)]);
-        uint64_t size;
-        uint8_t *sound = read_file(path.text, &size);
-        uint8_t *damaged = read_file(path.text, &size);
-        uint64_t at = rng_below(random, size);
-        uint64_t count = rng_skewed(random, 1, size - at);
-        if (rng_one_in(random, 2)) {
-            rng_fill(random, damaged + at, count);
-        } else {
-            memset(damaged + at, rng_one_in(random, 2) ? 0 : 0xff, count);
-        }
-        write_file(path.text, damaged, size);
-        search_damaged(self, random);
-        write_file(path.text, sound, size);
-        free(sound);
-        free(damaged);
-    }
-}
-
-static void a_damaged_index_does_no_harm(void) {
-    check_one_index(check_damaged, 1, SAMPLE_GAPPED, SFX_ALPHABET_DNA, 2000, 2, 4);
-    check_one_index(check_damaged, 2, SAMPLE_PERIODIC, SFX_ALPHABET_DNA, 2000, 1, 128);
-    check_one_index(check_damaged, 3, SAMPLE_MUTATED, SFX_ALPHABET_RAW, 2000, 1, 512);
-}
-
 int main(void) {
     static const test_case cases[] = {TEST_CASE(every_kind_equals_brute_force),
                                       TEST_CASE(a_tandem_array_has_a_match_on_each_diagonal),
-                                      TEST_CASE(calls_can_be_cancelled_empty_or_wrong),
-                                      TEST_CASE(a_damaged_index_does_no_harm)};
+                                      TEST_CASE(calls_can_be_cancelled_empty_or_wrong)};
     return RUN_CASES(cases);
 }

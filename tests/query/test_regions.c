@@ -1,6 +1,6 @@
 /* Regions are parsed as samtools parses them, and hold the letters of the input. */
 #include "query/regions/regions.h"
-#include "tests/query/damage.h"
+#include "tests/query/fixture.h"
 
 #include <stdio.h>
 
@@ -213,34 +213,10 @@ static void paging_changes_no_answer(void) {
     check_one_index(check_open_flags, 1, SAMPLE_GAPPED, SFX_ALPHABET_DNA, 3000, 3, 64);
 }
 
-static void ask_anything(const fixture *self, rng *random) {
-    for (uint64_t i = 0; i < 20; i++) {
-        char letters[4000];
-        uint64_t length;
-        sfx_region region = any_region(&self->input, random);
-        sfx_status status =
-            sfx_parse_region(self->index, self->input.records[region.record].name, &region, NULL);
-        CHECK(status == SFX_OK || status == SFX_ERROR_INPUT);
-        region.end = sfx_min(region.end, region.start + sizeof letters);
-        status = sfx_extract(self->index, &region, letters, NULL);
-        CHECK(status == SFX_OK || status == SFX_ERROR_ARGUMENT);
-        CHECK_EQUAL(sfx_lce(self->index, &region, &region, &length, NULL), status);
-    }
-}
-
-static void check_damaged(const fixture *self, rng *random) {
-    ask_when_damaged(self, random, ask_anything);
-}
-
-static void damage_does_no_harm(void) {
-    check_damaged_indexes(check_damaged);
-}
-
 int main(void) {
     static const test_case cases[] = {
         TEST_CASE(regions_hold_the_input),  TEST_CASE(runs_of_every_kind_are_restored),
         TEST_CASE(every_form_is_parsed),    TEST_CASE(nonsense_is_refused),
-        TEST_CASE(threads_share_the_names), TEST_CASE(paging_changes_no_answer),
-        TEST_CASE(damage_does_no_harm)};
+        TEST_CASE(threads_share_the_names), TEST_CASE(paging_changes_no_answer)};
     return RUN_CASES(cases);
 }

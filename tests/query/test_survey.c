@@ -316,50 +316,9 @@ static void wrong_calls_are_refused_and_progress_cancels(void) {
     check_one_index(check_refusals, 1, SAMPLE_IDENTICAL, SFX_ALPHABET_DNA, 3000, 1, 16);
 }
 
-static void damage_file(const char *path, rng *random) {
-    uint64_t size;
-    uint8_t *bytes = read_file(path, &size);
-    uint64_t at = rng_below(random, size);
-    uint64_t count = rng_skewed(random, 1, size - at);
-    if (rng_one_in(random, 2)) {
-        rng_fill(random, bytes + at, count);
-    } else {
-        memset(bytes + at, rng_one_in(random, 2) ? 0 : 0xff, count);
-    }
-    write_file(path, bytes, size);
-    free(bytes);
-}
-
-static void check_damaged(const fixture *self, rng *random) {
-    const char *const names[] = {SFX_FILE_TEXT, SFX_FILE_SUMMARY, "shard-00000"};
-    for (uint64_t round = 0; round < 120; round++) {
-        test_path path = path_in(self->path.text, names[round % SFX_COUNT_OF(names)]);
-        uint64_t size;
-        uint8_t *sound = read_file(path.text, &size);
-        damage_file(path.text, random);
-        sfx_index *index;
-        bool opened = sfx_index_open(self->path.text, NULL, &index, NULL) == SFX_OK;
-        for (uint64_t number = 0; opened && number < SURVEYS; number++) {
-            sfx_survey_options options = any_options(random);
-            sfx_status status = survey(index, number, rng_skewed(random, 2, 60), &options);
-            CHECK(status == SFX_OK || status == SFX_CANCELLED);
-        }
-        sfx_index_close(index);
-        write_file(path.text, sound, size);
-        free(sound);
-    }
-}
-
-static void changed_bytes_do_no_harm(void) {
-    check_one_index(check_damaged, 1, SAMPLE_GAPPED, SFX_ALPHABET_DNA, 3000, 2, 4);
-    check_one_index(check_damaged, 2, SAMPLE_IDENTICAL, SFX_ALPHABET_PROTEIN, 3000, 1, 128);
-    check_one_index(check_damaged, 3, SAMPLE_MUTATED, SFX_ALPHABET_RAW, 20000, 1, 4096);
-}
-
 int main(void) {
     static const test_case cases[] = {TEST_CASE(small_indexes_match_brute_force),
                                       TEST_CASE(full_frames_and_high_counts_match_brute_force),
-                                      TEST_CASE(wrong_calls_are_refused_and_progress_cancels),
-                                      TEST_CASE(changed_bytes_do_no_harm)};
+                                      TEST_CASE(wrong_calls_are_refused_and_progress_cancels)};
     return RUN_CASES(cases);
 }

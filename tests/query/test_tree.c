@@ -1,6 +1,6 @@
 /* Every step in the tree equals that in a trie made by inserting each suffix. */
 #include "suffice/tree.h"
-#include "tests/query/damage.h"
+#include "tests/query/fixture.h"
 
 #define NONE UINT64_MAX
 
@@ -221,46 +221,9 @@ static void what_is_no_node_is_refused(void) {
     fixture_free(&self);
 }
 
-/* Each step gives a node that the next accepts, and gets nearer to an end. */
-static void wander(const fixture *self, rng *random) {
-    const sfx_index *index = self->index;
-    sfx_node node = {.size = sizeof node};
-    for (uint64_t i = 0; i < 100; i++) {
-        if (node.leaves == 0) {
-            REQUIRE(sfx_tree_leaf(index, rng_below(random, self->truth.length), &node, NULL) ==
-                    SFX_OK);
-        }
-        sfx_node to[7];
-        for (size_t j = 0; j < SFX_COUNT_OF(to); j++) {
-            to[j] = node;
-        }
-        CHECK(sfx_tree_parent(index, &node, &to[0], NULL) == SFX_OK &&
-              (to[0].leaves == 0 || to[0].leaves > node.leaves));
-        CHECK(sfx_tree_first_child(index, &node, &to[1], NULL) == SFX_OK &&
-              to[1].leaves < node.leaves);
-        CHECK(sfx_tree_next_sibling(index, &node, &to[2], NULL) == SFX_OK &&
-              (to[2].leaves == 0 || to[2].rank > node.rank));
-        CHECK(sfx_tree_suffix_link(index, &node, &to[3], NULL) == SFX_OK &&
-              (to[3].leaves == 0 || to[3].depth < node.depth));
-        CHECK(sfx_tree_child(index, &node, 'A', &to[4], NULL) == SFX_OK &&
-              to[4].leaves < node.leaves);
-        CHECK_EQUAL(sfx_tree_ancestor(index, &node, node.depth / 2, &to[5], NULL), SFX_OK);
-        CHECK_EQUAL(sfx_tree_common_ancestor(index, &node, &to[5], &to[6], NULL), SFX_OK);
-        node = to[rng_below(random, SFX_COUNT_OF(to))];
-    }
-}
-
-static void check_damaged(const fixture *self, rng *random) {
-    ask_when_damaged(self, random, wander);
-}
-
-static void damage_does_no_harm(void) {
-    check_damaged_indexes(check_damaged);
-}
-
 int main(void) {
-    static const test_case cases[] = {
-        TEST_CASE(small_indexes), TEST_CASE(large_frames_and_small_covers),
-        TEST_CASE(what_is_no_node_is_refused), TEST_CASE(damage_does_no_harm)};
+    static const test_case cases[] = {TEST_CASE(small_indexes),
+                                      TEST_CASE(large_frames_and_small_covers),
+                                      TEST_CASE(what_is_no_node_is_refused)};
     return RUN_CASES(cases);
 }

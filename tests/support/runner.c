@@ -75,6 +75,11 @@ bool check_array(const uint64_t *actual, const uint64_t *expected, uint64_t coun
 }
 
 void abandon_case(const char *what, const char *file, int line) {
+    /* A fuzz target runs outside any case. */
+    if (CU_get_current_test() == NULL) {
+        fprintf(stderr, "%s:%d: %s is false\n", file, line, what);
+        abort();
+    }
     check_true(false, what, file, line);
     CU_assertImplementation(CU_FALSE, (unsigned)line, "the case ends here", file, "", CU_TRUE);
     abort();
