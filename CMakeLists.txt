@@ -11,6 +11,7 @@ endif()
 project(suffice VERSION 0.1.0 LANGUAGES C)
 
 option(SUFFICE_TESTS "Build the tests, where CUnit is found" ON)
+option(SUFFICE_MPI "Build suffice-mpi, where MPI is found" ON)
 option(SUFFICE_WERROR "Treat warnings as errors" OFF)
 option(SUFFICE_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 option(SUFFICE_FUZZ "Build the libFuzzer targets, with clang and the sanitizers" OFF)

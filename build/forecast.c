@@ -5,6 +5,7 @@
 #include "build/census.h"
 #include "build/output/links.h"
 #include "build/resources.h"
+#include "build/sample/ranking.h"
 #include "build/verify/rows.h"
 #include "build/whole/dc3.h"
 #include "build/whole/whole.h"
@@ -16,10 +17,11 @@
 enum { FILE_OVERHEAD = 512, SPLIT_BLOCK_WORDS = 9, SPLIT_LOW_BITS = 7 };
 
 typedef struct {
-    uint64_t text;  /* on disk already */
-    uint64_t index; /* the text included */
+    uint64_t index;
     uint64_t state;
-    uint64_t scratch;
+    uint64_t scratch;     /* the checkpoints included */
+    uint64_t checkpoints; /* which lie beside the index, wherever the other scratch is */
+    uint64_t rows;
     uint64_t scratch_beside_index; /* while the shards are written */
 } disk_use;
 
@@ -39,17 +41,22 @@ static uint64_t arrays_size(const sfx_facts *facts, uint64_t tied) {
            (facts->shards + 3) * FILE_OVERHEAD;
 }
 
-static disk_use disk_use_for(const sfx_job *job, const sfx_prospect *prospect, uint64_t text,
-                             uint64_t tied) {
+static uint64_t stored_sample_size(const sfx_prospect *prospect) {
+    sfx_text text = sfx_text_shape(&prospect->plan->facts);
+    return prospect->whole_text ? 0
+                                : sfx_marks_memory(&text, prospect->marks) +
+                                      sfx_ranking_kept_memory(prospect->marks);
+}
+
+static disk_use disk_use_for(const sfx_job *job, const sfx_prospect *prospect, uint64_t tied) {
     const sfx_plan *plan = prospect->plan;
     const sfx_facts *facts = &plan->facts;
     uint64_t covered = sfx_cover_before(facts->cover_shift, facts->suffixes);
     uint64_t documents = plan->documents ? sfx_documents_size(facts) : 0;
-    disk_use use = {.text = text,
-                    .index = text + arrays_size(facts, tied) + documents,
-                    .state =
-                        8 * (covered + sfx_frame_count(facts)) + facts->shards * FILE_OVERHEAD};
-    bool whole = prospect->marks == 0;
+    disk_use use = {.index = prospect->text_size + arrays_size(facts, tied) + documents,
+                    .state = 8 * (covered + sfx_frame_count(facts)) +
+                             (facts->shards + 3) * FILE_OVERHEAD + stored_sample_size(prospect)};
+    bool whole = prospect->whole_text;
     uint64_t sorting =
         whole ? sfx_whole_scratch(plan, tied) : sfx_dc3_scratch(prospect->marks, prospect->marks);
     /* A partition that is being split is on disk twice, one memory load at a time. */
@@ -57,8 +64,9 @@ static disk_use disk_use_for(const sfx_job *job, const sfx_prospect *prospect, u
     uint64_t tables =
         documents + summary_size(facts) + sfx_frame_count(facts) * sizeof(sfx_frame_entry);
     use.scratch = sfx_max(atomic_load(&job->scratch.peak), sorting + doubled + tables);
-    use.scratch_beside_index =
-        tables + (whole ? sfx_whole_writing_scratch(plan) + sfx_check_scratch(facts) : 0);
+    use.checkpoints = whole ? sfx_whole_checkpoint_size(plan, tied) : 0;
+    use.rows = whole ? sfx_whole_rows_size(plan) : 0;
+    use.scratch_beside_index = tables + (whole ? 2 * sfx_check_scratch(facts) : 0);
     return use;
 }
 
@@ -67,11 +75,14 @@ static bool disk_suffices(const sfx_prospect *prospect, const disk_use *use, sfx
     const sfx_staging *staging = prospect->staging;
     const char *folders[2] = {staging->root.text, staging->scratch.text};
     sfx_disk disks[2] = {sfx_disk_of(folders[0]), sfx_disk_of(folders[1])};
-    uint64_t needed[2] = {use->index - use->text + use->state, use->scratch};
     bool shared = disks[0].device == disks[1].device;
-    if (shared) {
-        needed[0] = needed[1] = sfx_max(needed[0] + use->scratch_beside_index, use->scratch);
-    }
+    uint64_t writing =
+        use->index + use->state + use->rows + (shared ? use->scratch_beside_index : 0);
+    uint64_t sorting = prospect->text_size + (shared ? use->scratch : use->checkpoints);
+    uint64_t held = sfx_folder_size(prospect->text_folder) + sfx_folder_size(staging->state.text) +
+                    sfx_folder_size(staging->rounds.text);
+    uint64_t beside = sfx_max(held, sfx_max(writing, sorting)) - held;
+    uint64_t needed[2] = {beside, shared ? beside : use->scratch};
     for (size_t i = 0; i < SFX_COUNT_OF(disks); i++) {
         uint64_t forced = prospect->plan->tuning.free_disk;
         uint64_t free_bytes = forced != 0 ? forced : disks[i].free_bytes;
@@ -81,17 +92,10 @@ static bool disk_suffices(const sfx_prospect *prospect, const disk_use *use, sfx
             return sfx_fail(problem, SFX_ERROR_SYSTEM,
                             "%s: too little disk: %s may take %s, and %s is free%s", folders[i],
                             what, sfx_format_size(needed[i]).text, sfx_format_size(free_bytes).text,
-                            prospect->marks == 0 ? "; use --tmp, or more --memory" : "");
+                            prospect->whole_text ? "; use --tmp, or more --memory" : "");
         }
     }
     return true;
-}
-
-static uint64_t text_file_size(sfx_job *job, const sfx_staging *staging) {
-    sfx_container text;
-    bool opened = sfx_container_open(&text, job, staging->index.text, SFX_FILE_TEXT);
-    sfx_container_close(&text);
-    return opened ? text.identity.size : 0;
 }
 
 static void limit_memory(sfx_job *job, const sfx_prospect *prospect, sfx_build_report *report) {
@@ -109,24 +113,25 @@ static void limit_memory(sfx_job *job, const sfx_prospect *prospect, sfx_build_r
 
 bool sfx_forecast(sfx_job *job, const sfx_prospect *prospect, sfx_build_report *report) {
     const sfx_facts *facts = &prospect->plan->facts;
-    report->path = prospect->marks != 0 ? "sample" : "whole text";
+    report->path = prospect->whole_text ? "whole text" : "sample";
     report->suffixes = facts->suffixes;
     report->shards = facts->shards;
     report->threads = prospect->plan->threads;
     limit_memory(job, prospect, report);
 
-    uint64_t text = text_file_size(job, prospect->staging);
     uint64_t tied = facts->suffixes;
-    disk_use use = disk_use_for(job, prospect, text, tied);
-    if ((prospect->dry_run || !disk_suffices(prospect, &use, &(sfx_job){0})) &&
-        sfx_bound_tied_suffixes(job, facts, prospect->staging->index.text, &tied)) {
-        use = disk_use_for(job, prospect, text, tied);
+    disk_use use = disk_use_for(job, prospect, tied);
+    if ((prospect->dry_run ||
+         (prospect->checks_disk && !disk_suffices(prospect, &use, &(sfx_job){0}))) &&
+        sfx_bound_tied_suffixes(job, facts, prospect->text_folder, &tied)) {
+        use = disk_use_for(job, prospect, tied);
     }
     report->forecast_scratch = use.scratch;
     report->forecast_index = use.index;
     sfx_log(job, SFX_LOG_INFO, "path: %s", report->path);
     sfx_job warning = {0};
-    if (!disk_suffices(prospect, &use, prospect->dry_run ? &warning : job) && prospect->dry_run) {
+    if (prospect->checks_disk &&
+        !disk_suffices(prospect, &use, prospect->dry_run ? &warning : job) && prospect->dry_run) {
         sfx_log(job, SFX_LOG_WARNING, "%s", warning.error.message);
     }
     return sfx_ok(job);

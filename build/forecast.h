@@ -3,14 +3,18 @@
 #define SFX_BUILD_FORECAST_H
 
 #include "build/plan.h"
-#include "build/staging.h"
+#include "build/resume/staging.h"
 
 typedef struct {
     const sfx_plan *plan;
-    const sfx_staging *staging; /* holds the packed text */
-    uint64_t marks;             /* of the sample; 0 when the whole text is sorted */
-    uint64_t budget;            /* resident, for the whole process */
+    const sfx_staging *staging;
+    const char *text_folder;
+    uint64_t text_size; /* of its file */
+    bool whole_text;
+    uint64_t marks;  /* of the sample, if there is one */
+    uint64_t budget; /* resident, for the whole process */
     bool dry_run;
+    bool checks_disk;
 } sfx_prospect;
 
 /* Fills in the report's plan and forecast, and lowers the job's budget to that. Too little disk is

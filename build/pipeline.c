@@ -1,224 +1,122 @@
-/* A build, as its steps. */
-#include "build/forecast.h"
-#include "build/output/inverse.h"
-#include "build/output/links.h"
-#include "build/output/receipts.h"
-#include "build/output/summary.h"
-#include "build/resources.h"
-#include "build/sampled.h"
-#include "build/whole/whole.h"
+/* A build, as its steps. Every stage, task and member of a team walks this one list, and takes the
+ * steps that are due for it. */
+#include "build/builder.h"
+#include "build/resume/state.h"
+#include "build/sample/stored.h"
 
-#include "io/format/manifest.h"
-#include "io/text/pack.h"
-
-#include <inttypes.h>
-
-#define KNOWN_FLAGS                                                                                \
-    (SFX_BUILD_SKIP_MASKED | SFX_BUILD_NO_VERIFY | SFX_BUILD_FORCE | SFX_BUILD_DRY_RUN |           \
-     SFX_BUILD_DOCUMENTS)
-
-/* A step belongs to some of these. */
-typedef enum { PLANNING = 1, BY_SAMPLE = 2, BY_WHOLE_TEXT = 4, DRY = 8, WITH_DOCUMENTS = 16 } path;
-
-typedef struct {
-    sfx_job job;
-    const char *index;
-    sfx_inputs inputs;
-    sfx_build_options options;
-    sfx_resources resources;
-    sfx_staging staging;
-    sfx_plan plan;
-    sfx_secrets secrets;
-    uint32_t paths;
-    sfx_sampled sampled;
-    sfx_whole whole;
-    sfx_build_report report;
-} build;
-
-static bool check_arguments(build *self) {
-    const sfx_build_options *options = &self->options;
-    const char *problem = NULL;
-    if (self->index == NULL || self->index[0] == '\0') {
-        problem = "the index needs a name";
-    } else if (self->inputs.paths == NULL || self->inputs.count == 0) {
-        problem = "there is no input file";
-    } else if (sfx_alphabet_name(options->alphabet) == NULL ||
-               options->algorithm > SFX_ALGORITHM_DC3 ||
-               (options->flags & ~(uint64_t)KNOWN_FLAGS) != 0) {
-        problem = "an alphabet, algorithm or flag is unknown to this release";
-    } else if (options->alphabet == SFX_ALPHABET_RAW && self->inputs.skip_masked) {
-        problem = "--skip-masked does not go with --raw, which keeps case";
-    } else if (options->shards > SFX_MAX_SHARDS) {
-        problem = "--shards is past the limit of 32768";
-    }
-    return problem == NULL || sfx_fail(&self->job, SFX_ERROR_ARGUMENT, "%s", problem);
-}
-
-static bool set_up(build *self) {
-    self->resources =
-        (sfx_resources){.memory = self->options.memory, .threads = self->options.threads};
-    return check_arguments(self) && sfx_claim_resources(&self->resources, &self->job) &&
-           sfx_draw_secrets(&self->secrets, &self->job) &&
-           sfx_staging_open(&self->staging, &self->job, self->index, self->options.scratch,
-                            (self->options.flags & (SFX_BUILD_FORCE | SFX_BUILD_DRY_RUN)) != 0);
-}
-
-static bool read_input(build *self) {
-    sfx_facts *facts = &self->plan.facts;
-    if (!sfx_pack(&self->job, &self->inputs, self->staging.index.text, facts)) {
-        return false;
-    }
-    facts->verified = (self->options.flags & SFX_BUILD_NO_VERIFY) == 0;
-    sfx_log(&self->job, SFX_LOG_INFO,
-            "records: %" PRIu64 "; letters: %" PRIu64 "; suffixes: %" PRIu64, facts->records,
-            facts->letters, facts->suffixes);
-    return true;
-}
-
-/* Each thread takes memory, and the sample path on a quarter of them still beats the other. */
-static bool try_sample(build *self, bool *fits) {
-    sfx_plan *plan = &self->plan;
-    uint32_t all = plan->threads;
-    for (; plan->threads > 0 && 4 * plan->threads >= all; plan->threads /= 2) {
-        if (!sfx_sampled_open(&self->sampled, &self->job, plan, self->staging.index.text, fits)) {
-            return false;
-        }
-        if (*fits) {
-            if (plan->threads < all) {
-                sfx_log(&self->job, SFX_LOG_INFO,
-                        "threads: %" PRIu32 ", to leave room for a sample", plan->threads);
-            }
-            return true;
-        }
-        sfx_sampled_close(&self->sampled);
-    }
-    plan->threads = all;
-    return true;
-}
-
-static bool choose_plan(build *self) {
-    sfx_plan *plan = &self->plan;
-    plan->threads = self->resources.threads;
-    plan->algorithm = self->options.algorithm;
-    sfx_make_plan(plan, &self->job, self->options.shards);
-    bool fits = false;
-    if (plan->algorithm == SFX_ALGORITHM_AUTO && !plan->tuning.whole_text &&
-        !try_sample(self, &fits)) {
-        return false;
-    }
-    bool dry = (self->options.flags & SFX_BUILD_DRY_RUN) != 0;
-    plan->documents = (self->options.flags & SFX_BUILD_DOCUMENTS) != 0;
-    self->paths =
-        dry ? DRY : (fits ? BY_SAMPLE : BY_WHOLE_TEXT) | (plan->documents ? WITH_DOCUMENTS : 0);
-    sfx_prospect prospect = {plan, &self->staging, self->sampled.sample.marks.count,
-                             self->resources.memory, dry};
-    return sfx_forecast(&self->job, &prospect, &self->report);
-}
-
-static sfx_shard_task all_shards(const build *self) {
+static sfx_shard_task own_shards(const sfx_builder *self) {
     return (sfx_shard_task){.plan = &self->plan,
                             .staging = &self->staging,
-                            .secrets = self->secrets,
-                            .end_shard = self->plan.facts.shards};
+                            .secrets = self->origin.record.secrets,
+                            .wanted = self->shards.mine};
 }
 
-static bool rank_sample(build *self) {
-    return sfx_sampled_rank(&self->sampled);
+/* Ranking the sample of a single shard again costs about as much as storing it. */
+static bool rank_sample(sfx_builder *self) {
+    bool stores = self->staging.role == SFX_OWNER &&
+                  (self->plan.facts.shards > 1 || self->options.stage == SFX_STAGE_PREPARE);
+    return sfx_sampled_rank(&self->sampled, &self->team) &&
+           (!stores || sfx_sample_store(&self->sampled.sample, &self->staging));
 }
 
-static bool sort_partitions(build *self) {
-    sfx_shard_task task = all_shards(self);
-    bool written = sfx_sampled_write(&self->sampled, &task);
+static bool sort_partitions(sfx_builder *self) {
+    bool written = sfx_sampled_write(&self->sampled, own_shards(self));
     sfx_sampled_close(&self->sampled);
     return written;
 }
 
-static bool seed_ranks(build *self) {
-    return sfx_whole_open(&self->whole, &self->job, &self->plan, self->staging.index.text) &&
-           sfx_whole_seed(&self->whole);
+static bool seed_ranks(sfx_builder *self) {
+    return sfx_whole_seed(&self->whole) && sfx_whole_checkpoint(&self->whole);
 }
 
-static bool refine_ranks(build *self) {
+static bool refine_ranks(sfx_builder *self) {
     return sfx_whole_refine(&self->whole);
 }
 
-static bool find_lcp(build *self) {
-    return sfx_whole_lcp(&self->whole);
+static bool find_lcp(sfx_builder *self) {
+    return sfx_whole_lcp(&self->whole) && sfx_whole_checkpoint(&self->whole);
 }
 
-static bool write_rows(build *self) {
-    sfx_shard_task task = all_shards(self);
-    bool written = sfx_whole_write(&self->whole, &task);
-    sfx_whole_close(&self->whole);
+/* Followers wait here until the leader has sorted the text. */
+static bool write_rows(sfx_builder *self) {
+    sfx_whole *whole = &self->whole;
+    bool written =
+        sfx_team_meet(&self->team) &&
+        (sfx_team_leads(&self->team) ||
+         (sfx_whole_open(whole, &self->plan, &self->staging) && sfx_whole_restore(whole))) &&
+        sfx_whole_write(whole, own_shards(self));
+    sfx_whole_close(whole);
     return written;
 }
 
-static bool join_shards(build *self) {
-    return sfx_check_receipts(&self->job, &self->plan.facts, &self->staging) &&
-           sfx_write_inverse(&self->job, &self->plan, &self->staging) &&
-           sfx_write_summary(&self->job, &self->plan.facts, self->staging.index.text);
+static bool join_shards(sfx_builder *self) {
+    return sfx_team_meet(&self->team) && sfx_builder_join(self);
 }
 
-/* This reads the shards as any reader would, through a first manifest. */
-static bool link_documents(build *self) {
-    const char *folder = self->staging.index.text;
-    sfx_manifest manifest = {0};
-    bool linked =
-        sfx_manifest_write(&self->job, folder, &self->plan.facts, &self->report.index_bytes) &&
-        sfx_manifest_read(&manifest, &self->job, folder) &&
-        sfx_write_documents(&self->job, &manifest);
-    sfx_manifest_free(&manifest, &self->job);
-    return linked;
-}
-
-static bool publish(build *self) {
-    const sfx_facts *facts = &self->plan.facts;
-    uint64_t *bytes = &self->report.index_bytes;
-    if (!sfx_manifest_write(&self->job, self->staging.index.text, facts, bytes) ||
-        !sfx_staging_publish(&self->staging)) {
-        return false;
-    }
-    sfx_log(&self->job, SFX_LOG_INFO, "wrote %s: %s, shards: %" PRIu64 ", %s", self->index,
-            sfx_format_size(*bytes).text, facts->shards,
-            facts->verified ? "verified" : "not verified");
-    return true;
-}
-
+/* Wrong arrays can come only from faulty hardware or a bug. What they were made from may be wrong
+ * too, so a rerun must not use it: `suspect` names that. */
 static const struct {
     const char *phase;
-    uint32_t paths;
-    bool (*run)(build *self);
+    uint32_t due;
+    bool (*run)(sfx_builder *self);
+    const char *suspect;
 } steps[] = {
-    {"read", PLANNING, read_input},
-    {"plan", PLANNING, choose_plan},
-    {"sample", BY_SAMPLE, rank_sample},
-    {"sort", BY_SAMPLE, sort_partitions},
-    {"seed", BY_WHOLE_TEXT, seed_ranks},
-    {"refine", BY_WHOLE_TEXT, refine_ranks},
-    {"lcp", BY_WHOLE_TEXT, find_lcp},
-    {"write", BY_WHOLE_TEXT, write_rows},
-    {"join", BY_SAMPLE | BY_WHOLE_TEXT, join_shards},
-    {"documents", WITH_DOCUMENTS, link_documents},
-    {"publish", BY_SAMPLE | BY_WHOLE_TEXT, publish},
+    {"read", SFX_DUE_START, sfx_builder_read, NULL},
+    {"plan", SFX_DUE_START, sfx_builder_plan, NULL},
+    {"sample", SFX_DUE_SAMPLE, rank_sample, NULL},
+    {"sort", SFX_DUE_SORT, sort_partitions, SFX_STATE_SAMPLE},
+    {"seed", SFX_DUE_SEED, seed_ranks, NULL},
+    {"refine", SFX_DUE_REFINE, refine_ranks, NULL},
+    {"lcp", SFX_DUE_LCP, find_lcp, NULL},
+    {"write", SFX_DUE_WRITE, write_rows, SFX_STATE_ROUNDS},
+    {"join", SFX_DUE_FINISH, join_shards, SFX_STATE_RECORD},
+    {"documents", SFX_DUE_DOCUMENTS, sfx_builder_link_documents, NULL},
+    {"publish", SFX_DUE_FINISH, sfx_builder_publish, NULL},
 };
 
-static bool run_steps(build *self) {
-    bool ok = set_up(self);
+static bool run_steps(sfx_builder *self) {
+    bool ok = sfx_builder_set_up(self);
     for (size_t i = 0; ok && i < SFX_COUNT_OF(steps); i++) {
-        if ((steps[i].paths & self->paths) != 0) {
+        if ((steps[i].due & self->due) != 0) {
             double start = sfx_machine_seconds();
             ok = sfx_progress(&self->job, steps[i].phase, 0, 0) && steps[i].run(self);
             self->report.phases[self->report.phase_count++] =
                 (sfx_phase){steps[i].phase, sfx_machine_seconds() - start};
         }
+        if (!ok && self->job.error.status == SFX_ERROR_INDEX && steps[i].suspect != NULL) {
+            sfx_state_drop(&self->staging, steps[i].suspect);
+        }
     }
-    sfx_sampled_close(&self->sampled);
-    sfx_whole_close(&self->whole);
-    sfx_staging_close(&self->staging);
     return ok;
 }
 
-static void send_report(build *self) {
+/* A text alone is not worth keeping after an error, which may well be about the disk. */
+static bool is_worth_keeping(const sfx_builder *self) {
+    const sfx_staging *staging = &self->staging;
+    return !self->origin.published && sfx_state_has(staging, SFX_STATE_RECORD) &&
+           (!self->origin.fresh || sfx_ok(&self->job) || self->job.error.status == SFX_CANCELLED ||
+            sfx_state_holds_work(staging));
+}
+
+/* Followers leave the folder before the leader joins the shards, and then await the outcome. */
+static void end_run(sfx_builder *self) {
+    sfx_sampled_close(&self->sampled);
+    sfx_whole_close(&self->whole);
+    sfx_shard_list_free(&self->shards, &self->job);
+    self->staging.keep = self->staging.locked && is_worth_keeping(self);
+    if (sfx_team_leads(&self->team)) {
+        sfx_team_meet(&self->team);
+        sfx_staging_close(&self->staging);
+        return;
+    }
+    sfx_staging_close(&self->staging);
+    if (!self->origin.published) {
+        sfx_team_meet(&self->team);
+    }
+    sfx_team_meet(&self->team);
+}
+
+static void send_report(sfx_builder *self) {
     sfx_build_report *report = &self->report;
     report->peak_memory = sfx_machine_peak_resident();
     report->peak_scratch = atomic_load(&self->job.scratch.peak);
@@ -230,17 +128,24 @@ static void send_report(build *self) {
 sfx_status sfx_build_tuned(const char *index, const char *const *inputs, size_t input_count,
                            const sfx_build_options *options, const sfx_tuning *tuning,
                            sfx_error *error) {
-    build self = {.index = index,
-                  .paths = PLANNING,
-                  .plan.tuning = *tuning,
-                  .job.failing_step = tuning->failing_step};
+    sfx_builder self = {.index = index,
+                        .due = SFX_DUE_START,
+                        .plan.tuning = *tuning,
+                        .job = {.failing_step = tuning->failing_step,
+                                .on_failing_step = tuning->on_failing_step,
+                                .polls_eagerly = tuning->polls_eagerly}};
     if (sfx_import_options(&self.job, &self.options, sizeof self.options, options)) {
         self.job.log = self.options.log;
         self.job.progress = self.options.progress;
         self.job.context = self.options.context;
-        self.inputs = (sfx_inputs){inputs, input_count, self.options.alphabet,
-                                   (self.options.flags & SFX_BUILD_SKIP_MASKED) != 0, false};
-        if (run_steps(&self)) {
+        self.origin.inputs =
+            (sfx_inputs){.paths = inputs,
+                         .count = input_count,
+                         .alphabet = self.options.alphabet,
+                         .skip_masked = sfx_builder_has(&self, SFX_BUILD_SKIP_MASKED)};
+        bool built = run_steps(&self);
+        end_run(&self);
+        if (built && sfx_ok(&self.job)) {
             send_report(&self);
         }
     }

@@ -63,15 +63,23 @@ static uint64_t least_partition(const sfx_plan *plan) {
     return sfx_min(suffixes, sfx_max(suffixes / MOST_PARTITIONS, SMALLEST_PARTITION));
 }
 
-uint64_t sfx_plan_memory(const sfx_plan *plan, uint64_t marks) {
+static uint64_t memory_throughout(const sfx_plan *plan, uint64_t marks) {
     sfx_text text = sfx_text_shape(&plan->facts);
     uint64_t prefix_bits = sfx_plan_keys(plan, &text, text.length).prefix_bits;
-    uint64_t throughout = sfx_text_memory(&text) + sfx_marks_memory(&text, marks) + SLACK +
-                          sfx_partitioner_memory(prefix_bits, plan->scratch_records, plan->threads);
-    uint64_t sorting = sfx_ranking_kept_memory(marks) + sfx_checker_memory(&text) +
-                       sfx_emitter_memory(plan) + sfx_shard_writer_memory(plan) +
-                       8 * least_partition(plan);
-    return throughout + sfx_max(sfx_ranking_peak_memory(marks, plan->threads), sorting);
+    return sfx_text_memory(&text) + sfx_marks_memory(&text, marks) + SLACK +
+           sfx_partitioner_memory(prefix_bits, plan->scratch_records, plan->threads);
+}
+
+uint64_t sfx_plan_sorting_memory(const sfx_plan *plan, uint64_t marks) {
+    sfx_text text = sfx_text_shape(&plan->facts);
+    return memory_throughout(plan, marks) + sfx_ranking_kept_memory(marks) +
+           sfx_checker_memory(&text) + sfx_emitter_memory(plan) + sfx_shard_writer_memory(plan) +
+           8 * least_partition(plan);
+}
+
+uint64_t sfx_plan_memory(const sfx_plan *plan, uint64_t marks) {
+    return sfx_max(memory_throughout(plan, marks) + sfx_ranking_peak_memory(marks, plan->threads),
+                   sfx_plan_sorting_memory(plan, marks));
 }
 
 uint64_t sfx_plan_ample_memory(const sfx_plan *plan, uint64_t marks) {

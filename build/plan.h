@@ -28,8 +28,10 @@ static inline uint64_t sfx_plan_lcp_cap(const sfx_plan *plan, uint64_t natural) 
 /* The sample's windows to try, densest first: 0 after the last. */
 uint64_t sfx_plan_window(const sfx_plan *plan, uint64_t attempt);
 
-/* The least budget that sorts the text with a sample of `marks` marks. */
+/* The least budget that sorts the text with a sample of `marks` marks; and with one that is ranked
+ * already. */
 uint64_t sfx_plan_memory(const sfx_plan *plan, uint64_t marks);
+uint64_t sfx_plan_sorting_memory(const sfx_plan *plan, uint64_t marks);
 
 /* The most that such a sort can put to use. */
 uint64_t sfx_plan_ample_memory(const sfx_plan *plan, uint64_t marks);

@@ -5,22 +5,28 @@
 
 #include "build/output/shard_writer.h"
 #include "build/sample/sample.h"
+#include "build/team.h"
 
-/* All zeros is a closed one. */
+/* Set the first three members, and zero the rest. All zeros is a closed one. */
 typedef struct {
-    sfx_job *job;
     const sfx_plan *plan;
+    const sfx_staging *staging;
+    const char *folder; /* of the text file */
     sfx_text text;
     sfx_sample sample;
+    uint64_t fewest_marks; /* of the samples that did not fit */
 } sfx_sampled;
 
-/* Loads the text from `folder` and counts the densest sample that fits. If none does, `*fits` is
- * false. Close it even if this fails. */
-SFX_MUST_USE bool sfx_sampled_open(sfx_sampled *self, sfx_job *job, const sfx_plan *plan,
-                                   const char *folder, bool *fits);
+/* Both leave `*fits` false if there is no such sample within the budget. The first finds the one
+ * that is stored, and the second counts the densest new one. Close it even if they fail. */
+SFX_MUST_USE bool sfx_sampled_restore(sfx_sampled *self, bool *fits);
+SFX_MUST_USE bool sfx_sampled_count(sfx_sampled *self, bool *fits);
 void sfx_sampled_close(sfx_sampled *self);
 
-SFX_MUST_USE bool sfx_sampled_rank(sfx_sampled *self);
-SFX_MUST_USE bool sfx_sampled_write(sfx_sampled *self, const sfx_shard_task *task);
+/* The budget in which a sample would have fitted. */
+uint64_t sfx_sampled_least_memory(const sfx_sampled *self);
+
+SFX_MUST_USE bool sfx_sampled_rank(sfx_sampled *self, sfx_membership *team);
+SFX_MUST_USE bool sfx_sampled_write(sfx_sampled *self, sfx_shard_task task);
 
 #endif

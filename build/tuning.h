@@ -31,7 +31,10 @@ typedef struct {
     uint64_t doubling_rounds; /* DC3 takes over before this round, from 1 */
     bool whole_text;          /* as if the sample did not fit */
     uint64_t free_disk;
+    /* As in sfx_job. */
     uint64_t failing_step;
+    void (*on_failing_step)(void);
+    bool polls_eagerly;
 } sfx_tuning;
 
 SFX_MUST_USE sfx_status sfx_build_tuned(const char *index, const char *const *inputs,

@@ -44,7 +44,9 @@ uint64_t *sfx_workspace_scratch(const sfx_workspace *space, uint64_t thread);
  * cursors that are opened after them; open spools first. */
 uint64_t sfx_workspace_share(const sfx_workspace *space, uint64_t users);
 
-/* Opens a spool for at most `size` bytes. */
+#define SFX_STREAMED UINT64_MAX
+
+/* Opens a spool for at most `size` bytes. One of size SFX_STREAMED never stays in memory. */
 SFX_MUST_USE bool sfx_workspace_spool(const sfx_workspace *space, sfx_spool *spool, uint64_t size);
 
 SFX_MUST_USE bool sfx_workspace_cursor(const sfx_workspace *space, sfx_cursor *cursor,

@@ -18,25 +18,30 @@ bool sfx_emitter_open(sfx_emitter *emitter, sfx_job *job, const sfx_shard_task *
                              .plan = plan,
                              .sample = sample,
                              .keys = *keys,
-                             .held = sfx_alloc(job, sfx_emitter_memory(plan)),
-                             .next_rank = sfx_shard_first_rank(&plan->facts, task->first_shard),
-                             .end_rank = sfx_shard_first_rank(&plan->facts, task->end_shard)};
-    if (emitter->held == NULL ||
-        (plan->facts.verified &&
-         !sfx_checker_open(&emitter->checker, job, sample->text, task->secrets.base,
-                           plan->tuning.fingerprint_from, plan->threads))) {
+                             .held = sfx_alloc(job, sfx_emitter_memory(plan))};
+    if (emitter->held == NULL) {
         return false;
     }
     emitter->columns = emitter->held + sfx_frame_rows(&plan->facts);
-    emitter->writer = sfx_shard_writer_open(job, task);
+    return !plan->facts.verified ||
+           sfx_checker_open(&emitter->checker, job, sample->text, task->secrets.base,
+                            plan->tuning.fingerprint_from, plan->threads);
+}
+
+void sfx_emitter_close(sfx_emitter *emitter) {
+    sfx_checker_close(&emitter->checker);
+    sfx_free(emitter->job, emitter->held);
+}
+
+bool sfx_emitter_begin(sfx_emitter *emitter, const sfx_shard_task *task) {
+    emitter->next_rank = sfx_shard_first_rank(&task->plan->facts, task->first_shard);
+    emitter->end_rank = sfx_shard_first_rank(&task->plan->facts, task->end_shard);
+    emitter->writer = sfx_shard_writer_open(emitter->job, task);
     return emitter->writer != NULL;
 }
 
-bool sfx_emitter_close(sfx_emitter *emitter) {
-    bool written = sfx_shard_writer_close(emitter->writer);
-    sfx_checker_close(&emitter->checker);
-    sfx_free(emitter->job, emitter->held);
-    return written;
+bool sfx_emitter_end(sfx_emitter *emitter) {
+    return sfx_shard_writer_close(emitter->writer);
 }
 
 SFX_HOT static void unpack(const sfx_emitter *self, const uint64_t *records, const sfx_rows *rows) {
@@ -58,6 +63,19 @@ SFX_HOT static void unpack(const sfx_emitter *self, const uint64_t *records, con
     }
 }
 
+/* Checking finds the rows' heads, which are needed in any case. */
+static void check(const sfx_emitter *self, sfx_rows *rows) {
+    if (!self->plan->facts.verified) {
+        sfx_find_heads(self->sample->text, rows);
+        return;
+    }
+    uint64_t wrong = sfx_check_rows(&self->checker, rows);
+    if (wrong != SFX_ROWS_RIGHT) {
+        sfx_record_failure(self->job, SFX_ERROR_INDEX, SFX_NEW_ARRAYS_WRONG " at rank %" PRIu64,
+                           wrong);
+    }
+}
+
 static void emit_frame(const sfx_emitter *self, uint64_t first_rank, const uint64_t *records,
                        uint64_t position_before) {
     uint64_t size = sfx_frame_rows(&self->plan->facts);
@@ -68,16 +86,9 @@ static void emit_frame(const sfx_emitter *self, uint64_t first_rank, const uint6
                      .lcps = columns + size,
                      .heads = columns + 2 * size,
                      .position_before = position_before};
-    unpack(self, records, &rows);
-    uint64_t wrong = SFX_ROWS_RIGHT;
-    if (self->plan->facts.verified) {
-        wrong = sfx_check_rows(&self->checker, &rows);
-    } else {
-        sfx_find_heads(self->sample->text, &rows);
-    }
-    if (wrong != SFX_ROWS_RIGHT) {
-        sfx_record_failure(self->job, SFX_ERROR_INDEX, SFX_NEW_ARRAYS_WRONG " at rank %" PRIu64,
-                           wrong);
+    if (sfx_poll(self->job)) {
+        unpack(self, records, &rows);
+        check(self, &rows);
     }
     sfx_shard_writer_put(self->writer, &rows);
 }

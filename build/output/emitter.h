@@ -29,7 +29,11 @@ uint64_t sfx_emitter_memory(const sfx_plan *plan);
 /* Close the emitter even if this fails. */
 SFX_MUST_USE bool sfx_emitter_open(sfx_emitter *emitter, sfx_job *job, const sfx_shard_task *task,
                                    const sfx_sample *sample, const sfx_keys *keys);
-bool sfx_emitter_close(sfx_emitter *emitter);
+void sfx_emitter_close(sfx_emitter *emitter);
+
+/* Around each run of shards. End it even if beginning fails. */
+SFX_MUST_USE bool sfx_emitter_begin(sfx_emitter *emitter, const sfx_shard_task *task);
+bool sfx_emitter_end(sfx_emitter *emitter);
 
 /* An sfx_record_sink. It passes over ranks outside the task. */
 bool sfx_emit(void *emitter, uint64_t first_rank, const uint64_t *records, uint64_t count);

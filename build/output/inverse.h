@@ -3,7 +3,7 @@
 #define SFX_BUILD_INVERSE_H
 
 #include "build/plan.h"
-#include "build/staging.h"
+#include "build/resume/staging.h"
 
 SFX_MUST_USE bool sfx_write_inverse(sfx_job *job, const sfx_plan *plan, const sfx_staging *staging);
 

@@ -2,7 +2,7 @@
 #ifndef SFX_BUILD_RECEIPTS_H
 #define SFX_BUILD_RECEIPTS_H
 
-#include "build/staging.h"
+#include "build/resume/staging.h"
 #include "io/format/layout.h"
 
 /* Checks the shards' state files, the seams between the shards, and that every position occurs. */

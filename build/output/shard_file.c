@@ -1,6 +1,8 @@
 #include "build/output/shard_file.h"
 
 #include "build/output/shard_writer.h"
+#include "build/resume/state.h"
+#include "io/base/folder.h"
 #include "io/format/cover.h"
 
 #define TABLE_BUFFER (128 * SFX_KIB)
@@ -29,10 +31,11 @@ void sfx_encode_frame(sfx_encoded_frame *frame, const sfx_facts *facts,
 
 bool sfx_shard_file_open(sfx_shard_file *file, sfx_job *job, const sfx_facts *facts,
                          const sfx_staging *staging, uint64_t shard) {
-    *file = (sfx_shard_file){.job = job, .facts = facts};
-    sfx_file_name name = sfx_shard_name(shard);
-    if (!sfx_writer_open(&file->shard, job, staging->index.text, name.text) ||
-        !sfx_writer_open(&file->state, job, staging->state.text, name.text) ||
+    *file = (sfx_shard_file){
+        .job = job, .facts = facts, .staging = staging, .name = sfx_shard_name(shard)};
+    sfx_state_drop(staging, file->name.text);
+    if (!sfx_writer_open(&file->shard, job, staging->index.text, file->name.text) ||
+        !sfx_state_begin(&file->state, staging, file->name.text) ||
         !sfx_spool_open(&file->table, job, TABLE_BUFFER)) {
         return false;
     }
@@ -89,12 +92,20 @@ bool sfx_shard_file_finish(sfx_shard_file *file) {
     sfx_file_set_direct(&file->shard.container.file, false);
     sfx_writer_section_from(&file->shard, SFX_TAG_FRAME_TABLE, &file->table);
     sfx_writer_section(&file->state, SFX_TAG_RECEIPT, &file->receipt, sizeof file->receipt);
+    if (!sfx_writer_finish(&file->shard) || !sfx_file_sync(&file->shard.container.file)) {
+        return false;
+    }
     /* The state file is finished last: it vouches for the shard. */
-    return sfx_writer_finish(&file->shard) && sfx_file_sync(&file->shard.container.file) &&
-           sfx_writer_finish(&file->state);
+    sfx_writer_section(&file->state, SFX_TAG_SHARD, &file->shard.container.identity,
+                       sizeof(sfx_identity));
+    file->finished = sfx_state_commit(&file->state, file->staging, file->name.text, false);
+    return file->finished;
 }
 
 void sfx_shard_file_close(sfx_shard_file *file) {
+    if (!file->finished && file->shard.container.file.job != NULL) {
+        sfx_folder_remove(file->shard.container.file.path.text);
+    }
     sfx_writer_close(&file->shard);
     sfx_writer_close(&file->state);
     sfx_spool_close(&file->table);

@@ -3,11 +3,12 @@
 #ifndef SFX_BUILD_SHARD_FILE_H
 #define SFX_BUILD_SHARD_FILE_H
 
-#include "build/staging.h"
+#include "build/resume/staging.h"
 #include "build/verify/receipt.h"
 #include "io/format/container.h"
 
 #define SFX_TAG_RECEIPT "RCPT"
+#define SFX_TAG_SHARD "SHRD" /* its identity */
 
 /* For each frame a count, then that many words: an entry of the inverse above a row. */
 #define SFX_TAG_COVERED "COVR"
@@ -26,6 +27,9 @@ void sfx_encode_frame(sfx_encoded_frame *frame, const sfx_facts *facts,
 typedef struct {
     sfx_job *job;
     const sfx_facts *facts;
+    const sfx_staging *staging;
+    sfx_file_name name;
+    bool finished;
     sfx_container_writer shard;
     sfx_container_writer state;
     sfx_spool table;
@@ -38,6 +42,8 @@ SFX_MUST_USE bool sfx_shard_file_open(sfx_shard_file *file, sfx_job *job, const 
 void sfx_shard_file_append(sfx_shard_file *file, const sfx_encoded_frame *const *frames,
                            uint64_t count);
 bool sfx_shard_file_finish(sfx_shard_file *file);
+
+/* Removes a shard that is not finished. */
 void sfx_shard_file_close(sfx_shard_file *file);
 
 #endif

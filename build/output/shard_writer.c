@@ -27,6 +27,20 @@ struct sfx_shard_writer {
     uint64_t batch_end;
 };
 
+bool sfx_next_shards(sfx_shard_task *task) {
+    uint64_t shards = task->plan->facts.shards;
+    uint64_t shard = task->end_shard;
+    while (shard < shards && !task->wanted[shard]) {
+        shard++;
+    }
+    task->first_shard = shard;
+    while (shard < shards && task->wanted[shard]) {
+        shard++;
+    }
+    task->end_shard = shard;
+    return task->first_shard < shards;
+}
+
 /* One batch is written while the next fills. */
 static uint64_t slots_for(const sfx_plan *plan) {
     return 2 * plan->write_batch + plan->threads;

@@ -4,7 +4,7 @@
 #define SFX_BUILD_SHARD_WRITER_H
 
 #include "build/plan.h"
-#include "build/staging.h"
+#include "build/resume/staging.h"
 #include "build/verify/receipt.h"
 
 enum { SFX_MAX_BATCH = 8 };
@@ -13,9 +13,14 @@ typedef struct {
     const sfx_plan *plan;
     const sfx_staging *staging;
     sfx_secrets secrets;
+    const uint8_t *wanted; /* a flag for each shard */
+    /* The run of wanted shards that is being written. */
     uint64_t first_shard;
     uint64_t end_shard;
 } sfx_shard_task;
+
+/* Moves on to the next run. False after the last. */
+bool sfx_next_shards(sfx_shard_task *task);
 
 typedef struct sfx_shard_writer sfx_shard_writer;
 

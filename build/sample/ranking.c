@@ -105,7 +105,8 @@ static bool settle_ties(sfx_sample *sample, sfx_partitioner *sorted, const sfx_p
     return sfx_ok(job);
 }
 
-bool sfx_rank_sample(sfx_sample *sample, sfx_job *job, const sfx_plan *plan) {
+bool sfx_rank_sample(sfx_sample *sample, sfx_membership *team, const sfx_plan *plan) {
+    sfx_job *job = team->job;
     uint64_t count = sample->marks.count;
     sample->depth = sfx_marks_depth(sample->text, sample->marks.window);
     sample->rank_bits = sfx_max(sfx_bit_width(count), plan->tuning.rank_bits);
@@ -119,7 +120,7 @@ bool sfx_rank_sample(sfx_sample *sample, sfx_job *job, const sfx_plan *plan) {
                               .scratch_records = plan->scratch_records};
     bool ranked = sfx_marks_fill(&sample->marks, job, sample->text, plan->threads) &&
                   sfx_partitioner_open(&sorter) && sfx_partitioner_reserve(&sorter, count) &&
-                  sfx_partitioner_sort(&sorter, 0, count, NULL, NULL) &&
+                  sfx_partitioner_sort_together(&sorter, team) &&
                   settle_ties(sample, &sorter, plan);
     if (ranked) {
         sfx_complete_sample_lcp(sample, sorter.records, plan->threads);

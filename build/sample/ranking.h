@@ -4,14 +4,16 @@
 
 #include "build/plan.h"
 #include "build/sample/sample.h"
+#include "build/team.h"
 
 /* The memory for `marks` marks, beyond the marks themselves and the threads' scratch: the most
  * during the ranking, and what stays afterwards. */
 uint64_t sfx_ranking_peak_memory(uint64_t marks, uint32_t threads);
 uint64_t sfx_ranking_kept_memory(uint64_t marks);
 
-/* Completes a sample that holds its text and its counted marks. */
-SFX_MUST_USE bool sfx_rank_sample(sfx_sample *sample, sfx_job *job, const sfx_plan *plan);
+/* Completes a sample that holds its text and its counted marks. The team shares out the
+ * radix sort, and each member ends up with all of the sample. */
+SFX_MUST_USE bool sfx_rank_sample(sfx_sample *sample, sfx_membership *team, const sfx_plan *plan);
 
 /* Level 0 of the LCP holds this where the radix sort left a tie. */
 #define SFX_LCP_UNKNOWN UINT32_MAX

@@ -95,14 +95,14 @@ bool sfx_partitioner_reserve(sfx_partitioner *self, uint64_t capacity) {
 }
 
 SFX_HOT static void scatter_stripe(const sfx_partitioner *self, uint64_t stripe, uint64_t first,
-                                   uint64_t end) {
+                                   uint64_t end, uint64_t *restrict records) {
     const sfx_keys keys = self->keys;
     sfx_scan scan = sfx_make_scan(self->text, &keys, self->only, first, end);
     uint64_t *restrict next = thread_scratch(self, stripe);
     for (uint64_t bucket = first; bucket < end; bucket++) {
         next[bucket] = stripe_starts(self, stripe)[bucket] - self->starts[first];
     }
-    uint64_t *restrict records = self->records;
+
     uint64_t entries[SFX_SCAN_ROOM];
     uint64_t stop = stripe_begin(self, stripe + 1);
     for (uint64_t start = stripe_begin(self, stripe); start < stop; start += SFX_SCAN_BLOCK) {
@@ -142,32 +142,68 @@ void sfx_partitioner_join(sfx_partitioner *self, uint64_t *records, uint64_t cou
 bool sfx_partitioner_deliver(sfx_partitioner *self, uint64_t count) {
     uint64_t first_rank = self->next_rank;
     self->next_rank += count;
-    return self->sink == NULL || self->sink(self->context, first_rank, self->records, count);
+    return self->sink(self->context, first_rank, self->records, count);
 }
 
-static bool sort_partition(sfx_partitioner *self, uint64_t first, uint64_t end) {
+static bool sort_buckets(const sfx_partitioner *self, uint64_t first, uint64_t end,
+                         uint64_t *records) {
     const uint64_t *starts = self->starts;
-    if (starts[end] == starts[first]) {
-        return true;
-    }
 #pragma omp parallel num_threads(self->threads)
+
     {
 #pragma omp for
         for (uint64_t stripe = 0; stripe < self->threads; stripe++) {
-            scatter_stripe(self, stripe, first, end);
+            scatter_stripe(self, stripe, first, end, records);
         }
         sfx_ties ties = sfx_partitioner_ties(self, (uint64_t)omp_get_thread_num());
 #pragma omp for schedule(dynamic)
         for (uint64_t bucket = first; bucket < end; bucket++) {
-            sfx_sort_bucket(&ties, self->records + (starts[bucket] - starts[first]),
-                            starts[bucket + 1] - starts[bucket]);
+            if (sfx_poll(self->job)) {
+                sfx_sort_bucket(&ties, records + (starts[bucket] - starts[first]),
+                                starts[bucket + 1] - starts[bucket]);
+            }
         }
     }
+    return sfx_ok(self->job);
+}
+
+static void join_buckets(sfx_partitioner *self, uint64_t first, uint64_t end) {
+    const uint64_t *starts = self->starts;
     for (uint64_t bucket = first; bucket < end; bucket++) {
         sfx_partitioner_join(self, self->records + (starts[bucket] - starts[first]),
                              starts[bucket + 1] - starts[bucket]);
     }
-    return sfx_partitioner_deliver(self, starts[end] - starts[first]);
+}
+
+static bool sort_partition(sfx_partitioner *self, uint64_t first, uint64_t end) {
+    uint64_t count = self->starts[end] - self->starts[first];
+    if (count == 0 || !sort_buckets(self, first, end, self->records)) {
+        return sfx_ok(self->job);
+    }
+    join_buckets(self, first, end);
+    return sfx_partitioner_deliver(self, count);
+}
+
+bool sfx_partitioner_sort_together(sfx_partitioner *self, sfx_membership *team) {
+    const uint64_t *starts = self->starts;
+    uint64_t members = team->links.members;
+    uint64_t own[2] = {0};
+    for (uint64_t member = 0, bucket = 0; member <= members; member++) {
+        while (starts[bucket] < sfx_share(starts[bucket_count(self)], member, members)) {
+            bucket++;
+        }
+        team->bounds[member] = starts[bucket] * sizeof *self->records;
+        if (member - team->links.member < 2) {
+            own[member - team->links.member] = bucket;
+        }
+    }
+    if ((own[0] < own[1] && !sort_buckets(self, own[0], own[1], self->records + starts[own[0]])) ||
+        !sfx_team_share(team, self->records)) {
+        return false;
+    }
+    self->last_position = SFX_NO_POSITION;
+    join_buckets(self, 0, bucket_count(self));
+    return true;
 }
 
 bool sfx_partitioner_sort(sfx_partitioner *self, uint64_t first_rank, uint64_t end_rank,

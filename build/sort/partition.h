@@ -4,6 +4,7 @@
 #define SFX_BUILD_PARTITION_H
 
 #include "build/sort/ties.h"
+#include "build/team.h"
 
 /* Takes finished records in order; the first has rank `first_rank`. */
 typedef bool (*sfx_record_sink)(void *context, uint64_t first_rank, const uint64_t *records,
@@ -48,9 +49,12 @@ uint64_t sfx_partitioner_largest_bucket(const sfx_partitioner *self);
 SFX_MUST_USE bool sfx_partitioner_reserve(sfx_partitioner *self, uint64_t capacity);
 
 /* Hands the sink every rank in [first_rank, end_rank), and the rest of the buckets that those lie
- * in. The very first record has LCP 0. Without a sink, all must fit, and stays in `records`. */
+ * in. The very first record has LCP 0. */
 SFX_MUST_USE bool sfx_partitioner_sort(sfx_partitioner *self, uint64_t first_rank,
                                        uint64_t end_rank, sfx_record_sink sink, void *context);
+
+/* Sorts all, which must fit, into `records`. Each member sorts a range of buckets. */
+SFX_MUST_USE bool sfx_partitioner_sort_together(sfx_partitioner *self, sfx_membership *team);
 
 /* For oversize.c: a thread's state, and the last step of a partition. */
 sfx_ties sfx_partitioner_ties(const sfx_partitioner *self, uint64_t thread);

@@ -69,7 +69,10 @@ static bool open_files(verification *self) {
     sfx_job *job = &self->audit.job;
     const sfx_array_files *files = &self->files;
     sfx_facts *facts = &self->facts;
-    sfx_inputs text = {&files->text, 1, SFX_ALPHABET_RAW, false, files->terminated != 0};
+    sfx_inputs text = {.paths = &files->text,
+                       .count = 1,
+                       .alphabet = SFX_ALPHABET_RAW,
+                       .zero_terminates = files->terminated != 0};
     if (!sfx_pack(job, &text, job->scratch_folder, facts)) {
         return false;
     }

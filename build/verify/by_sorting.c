@@ -22,6 +22,7 @@ typedef struct {
     const sfx_row_check *check;
     sfx_text shape;
     uint64_t long_from;
+    uint64_t lead_in; /* the frame before the first, if any: it is read only for its last row */
     sfx_hasher *hasher;
     void *buffer;
     sfx_sorter questions;
@@ -98,6 +99,7 @@ SFX_INLINE bool long_row_right(sorting_check *self, pass *at, uint64_t position,
 }
 
 SFX_HOT static void judge(sorting_check *self, pass *at, sfx_rows *rows) {
+    bool judged = !self->check->heads_only && at->frame > self->check->first_frame;
     rows->head_before = at->head;
     for (uint64_t i = 0; i < rows->count; i++) {
         uint64_t position = rows->positions[i];
@@ -108,7 +110,7 @@ SFX_HOT static void judge(sorting_check *self, pass *at, sfx_rows *rows) {
                          : lcp == sfx_head_lcp(&self->shape, at->head, head) &&
                                (at->head < head || (at->head == head && at->position < position));
         right = rows->first_rank + i == 0 ? lcp == 0 : right;
-        if (!right && !self->check->heads_only) {
+        if (!right && judged) {
             sfx_complain(self->check, rows->first_rank + i);
             return;
         }
@@ -122,7 +124,7 @@ SFX_HOT static void judge(sorting_check *self, pass *at, sfx_rows *rows) {
 static uint64_t ask_batch(sorting_check *self, pass at) {
     const sfx_facts *facts = self->check->facts;
     sfx_rows rows;
-    for (uint64_t asked = 0, row = 0; at.frame < sfx_frame_count(facts) &&
+    for (uint64_t asked = 0, row = 0; at.frame < sfx_end_frame(self->check) &&
                                       asked < batch_questions(facts) && read_next(self, &at, &rows);
          row += rows.count) {
         asked += ask_about(self, &at, &rows, row);
@@ -152,7 +154,9 @@ static bool check_batch(sorting_check *self, pass *at) {
     sfx_sorter_close(&self->questions);
     for (sfx_rows rows; ok && at->frame < end && read_next(self, at, &rows);) {
         judge(self, at, &rows);
-        check->accept(check->context, &rows, sfx_spare_of(check, &rows));
+        if (at->frame > check->first_frame) {
+            check->accept(check->context, &rows, sfx_spare_of(check, &rows));
+        }
     }
     sfx_sorter_close(&self->answers);
     return sfx_ok(space->job);
@@ -162,12 +166,14 @@ bool sfx_check_by_sorting(const sfx_row_check *check) {
     sfx_job *job = check->space->job;
     sorting_check self = {.check = check,
                           .shape = sfx_text_shape(check->facts),
+                          .lead_in = sfx_max(check->first_frame, 1) - 1,
                           .hasher = sfx_alloc(job, sizeof(sfx_hasher)),
                           .buffer = sfx_alloc(job, sfx_row_buffer_size(check))};
     self.long_from = check->heads_only ? UINT64_MAX : self.shape.head_symbols;
     if (sfx_ok(job)) {
         sfx_hasher_init(self.hasher, check->secrets.base, self.shape.bits);
-        for (pass at = {0}; at.frame < sfx_frame_count(check->facts) && check_batch(&self, &at);) {
+        for (pass at = {.frame = self.lead_in};
+             at.frame < sfx_end_frame(check) && check_batch(&self, &at);) {
         }
     }
     sfx_free(job, self.hasher);

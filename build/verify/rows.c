@@ -26,8 +26,7 @@ sfx_rows sfx_rows_in(const sfx_row_check *check, void *buffer, uint64_t frame,
 }
 
 uint64_t sfx_prepare_rows(const sfx_row_check *check, uint64_t frame) {
-    return check->prepare != NULL ? check->prepare(check->context, frame)
-                                  : sfx_frame_count(check->facts);
+    return check->prepare != NULL ? check->prepare(check->context, frame) : sfx_end_frame(check);
 }
 
 void sfx_complain(const sfx_row_check *check, uint64_t rank) {
@@ -57,9 +56,9 @@ static uint64_t check_frame(const sfx_row_check *check, const sfx_checker *check
 }
 
 static void check_frames(const sfx_row_check *check, const sfx_checker *checker, uint8_t *buffers) {
-    uint64_t frames = sfx_frame_count(check->facts);
+    uint64_t frames = sfx_end_frame(check);
     uint64_t last_position = 0;
-    for (uint64_t first = 0, end;
+    for (uint64_t first = check->first_frame, end;
          first < frames && sfx_workspace_progress(check->space, first, frames); first = end) {
         end = sfx_min(sfx_prepare_rows(check, first), first + FRAMES_PER_ROUND);
         uint64_t before = last_position;

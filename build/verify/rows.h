@@ -1,4 +1,4 @@
-/* Checks a whole SA and LCP, a frame at a time, wherever they come from: on all threads against the
+/* Checks SA and LCP, a frame at a time, wherever they come from: on all threads against the
  * text in memory if that fits, and by sorting if not. Whether the positions are a permutation is
  * for the caller to see, from receipts. */
 #ifndef SFX_BUILD_ROWS_H
@@ -13,8 +13,10 @@ typedef struct {
     const sfx_container *text;
     const sfx_facts *facts;
     sfx_secrets secrets;
-    bool heads_only;     /* check nothing */
-    uint64_t spare_size; /* of the memory that `read` and `accept` share for a frame */
+    uint64_t first_frame; /* unless 0, `read` must always fill in `position_before` */
+    uint64_t end_frame;   /* 0 for the last */
+    bool heads_only;      /* check nothing */
+    uint64_t spare_size;  /* of the memory that `read` and `accept` share for a frame */
     void *context;
     /* Gets ready to read from `frame` on, and returns up to which frame. May be NULL. */
     uint64_t (*prepare)(void *context, uint64_t frame);
@@ -38,6 +40,10 @@ bool sfx_check_by_sorting(const sfx_row_check *check);
 uint64_t sfx_row_buffer_size(const sfx_row_check *check);
 uint64_t sfx_prepare_rows(const sfx_row_check *check, uint64_t frame);
 void sfx_complain(const sfx_row_check *check, uint64_t rank);
+
+static inline uint64_t sfx_end_frame(const sfx_row_check *check) {
+    return check->end_frame != 0 ? check->end_frame : sfx_frame_count(check->facts);
+}
 
 /* Lays a frame's rows out in a buffer. Its spare memory follows them. */
 sfx_rows sfx_rows_in(const sfx_row_check *check, void *buffer, uint64_t frame,

@@ -69,7 +69,7 @@ static void measure_all(sfx_whole *whole, windows *text, uint64_t span, sfx_sort
             }
         }
         uint64_t position = block * span + next.offset;
-        uint64_t lcp = measure(text, position, next.earlier, whole->seed_depth);
+        uint64_t lcp = measure(text, position, next.earlier, whole->progress.seed_depth);
         SFX_PUSH(results, (&(sfx_measured){position, lcp}));
     }
 }

@@ -33,7 +33,7 @@ SFX_HOT static void push_pairs(const sfx_whole *self, round_state *work) {
     bool follows_tied = false;
     for (sfx_entry entry = sfx_get_entry(self, &work->cursors[1]); entry.position != UINT64_MAX;
          entry = sfx_get_entry(self, &work->cursors[1])) {
-        bool wanted = behind.tied && behind.position + self->reach == entry.position;
+        bool wanted = behind.tied && behind.position + self->progress.reach == entry.position;
         if (wanted) {
             SFX_PUSH(&work->pairs, (&(pair){behind.rank, entry.rank, behind.position}));
             behind = next_tied(self, &work->cursors[0]);
@@ -86,15 +86,17 @@ SFX_HOT static void merge_entries(const sfx_whole *self, round_state *work) {
 static bool begin_round(sfx_whole *self, round_state *work) {
     sfx_workspace *space = &self->space;
     uint64_t limit = self->plan->facts.suffixes;
-    if (!sfx_open_entries(self, &work->carried, self->entry_count - self->tied) ||
-        !sfx_open_entries(self, &work->entries, self->entry_count)) {
+    uint64_t carried = self->progress.entry_count - self->progress.tied;
+    if (!sfx_workspace_spool(space, &work->carried,
+                             carried * (self->bytes + sfx_entry_bytes(limit))) ||
+        !sfx_whole_spool(self, &work->entries, "entries", 2 * self->progress.reach)) {
         return false;
     }
     uint64_t share = sfx_workspace_share(space, 3);
     return SFX_SORTER_OPEN(&work->pairs, space, (&(pair){limit, limit, limit}),
-                           ((sfx_sorter_size){2, self->tied, 2 * share})) &&
+                           ((sfx_sorter_size){2, self->progress.tied, 2 * share})) &&
            SFX_SORTER_OPEN(&work->ranked, space, (&(sfx_entry){limit, limit, 1}),
-                           ((sfx_sorter_size){1, self->tied, share})) &&
+                           ((sfx_sorter_size){1, self->progress.tied, share})) &&
            sfx_workspace_cursor(space, &work->cursors[0], &self->entries, 0) &&
            sfx_workspace_cursor(space, &work->cursors[1], &self->entries, 0);
 }
@@ -117,8 +119,8 @@ bool sfx_whole_double(sfx_whole *self) {
     sfx_spool_close(&work.carried);
     sfx_spool_close(&self->entries);
     self->entries = work.entries;
-    self->entry_count = work.entry_count;
-    self->tied = work.tied;
-    self->reach *= 2;
+    self->progress.entry_count = work.entry_count;
+    self->progress.tied = work.tied;
+    self->progress.reach *= 2;
     return sfx_ok(self->job);
 }

@@ -16,7 +16,8 @@ static sfx_entry next_in_string(const sfx_whole *self, sfx_cursor *entries, bool
 
 static bool write_string(const sfx_whole *self, sfx_name_string *string) {
     sfx_cursor entries = {0};
-    if (sfx_name_string_open(string, &self->space, self->entry_count, self->plan->facts.suffixes) &&
+    if (sfx_name_string_open(string, &self->space, self->progress.entry_count,
+                             self->plan->facts.suffixes) &&
         sfx_workspace_cursor(&self->space, &entries, &self->entries, 0)) {
         bool in_run = false;
         for (sfx_entry entry;
@@ -52,6 +53,6 @@ bool sfx_whole_finish_by_dc3(sfx_whole *self) {
         settle_string(self, &string);
     }
     sfx_spool_close(&string.spool);
-    self->tied = 0;
+    self->progress.tied = 0;
     return sfx_ok(self->job);
 }

@@ -20,7 +20,7 @@ typedef struct {
 } lcp_work;
 
 static sfx_sorter_size size_for(const lcp_work *work, size_t keys, uint64_t memory) {
-    return (sfx_sorter_size){keys, work->whole->tied_at_seed, memory};
+    return (sfx_sorter_size){keys, work->whole->progress.tied_at_seed, memory};
 }
 
 static bool sort_settled(const lcp_work *work, sfx_sorter *rows, uint64_t memory) {
@@ -37,7 +37,7 @@ static bool sort_settled(const lcp_work *work, sfx_sorter *rows, uint64_t memory
         }
     }
     sfx_cursor_close(&settled);
-    sfx_spool_close(&whole->settled);
+
     return sfx_ok(whole->job);
 }
 
@@ -115,7 +115,7 @@ static bool order_lcps(lcp_work *work, sfx_sorter *results) {
     uint64_t limit = whole->plan->facts.suffixes;
     sfx_cursor unknown = {0};
     sfx_sorter lcps = {0};
-    if (sfx_workspace_spool(space, &work->lcps, whole->tied_at_seed * whole->bytes) &&
+    if (sfx_workspace_spool(space, &work->lcps, whole->progress.tied_at_seed * whole->bytes) &&
         SFX_SORTER_OPEN(&lcps, space, (&(by_rank){limit, limit}),
                         size_for(work, 1, sfx_workspace_share(space, 1))) &&
         sfx_workspace_cursor(space, &unknown, &work->unknown, 0)) {
@@ -151,7 +151,7 @@ SFX_HOT static void merge_sources(sfx_whole *whole, sfx_cursor *sources) {
         if (lcp == SFX_DEPTH_UNKNOWN) {
             lcp = sfx_cursor_get_short(&sources[LONG_LCPS], whole->bytes);
         }
-        sfx_spool_put_short(&whole->rows, lcp, whole->lcp_bytes);
+        sfx_spool_put_short(&whole->rows, lcp, whole->progress.lcp_bytes);
         if (rank % ROWS_BETWEEN_REPORTS == 0 &&
             !sfx_workspace_progress(&whole->space, rank, count)) {
             return;
@@ -164,9 +164,8 @@ static bool merge_rows(lcp_work *work) {
     const sfx_spool *spools[SOURCES] = {&whole->depths, &whole->positions, &work->positions,
                                         &work->lcps};
     sfx_cursor sources[SOURCES] = {0};
-    whole->lcp_bytes = sfx_bytes_for(work->longest);
-    uint64_t size = whole->plan->facts.suffixes * (whole->bytes + whole->lcp_bytes);
-    bool ok = sfx_workspace_spool(&whole->space, &whole->rows, size);
+    whole->progress.lcp_bytes = sfx_bytes_for(work->longest);
+    bool ok = sfx_whole_spool(whole, &whole->rows, "rows", 0);
     for (size_t i = 0; i < SOURCES; i++) {
         ok = ok && sfx_workspace_cursor(&whole->space, &sources[i], spools[i], 0);
     }
@@ -182,7 +181,7 @@ static bool merge_rows(lcp_work *work) {
 bool sfx_whole_lcp(sfx_whole *self) {
     lcp_work work = {.whole = self};
     sfx_sorter results = {0};
-    uint64_t tied = self->tied_at_seed;
+    uint64_t tied = self->progress.tied_at_seed;
     self->space.phase = "lcp";
     bool ok = sfx_workspace_spool(&self->space, &work.positions, tied * self->bytes) &&
               sfx_workspace_spool(&self->space, &work.unknown,
@@ -195,5 +194,7 @@ bool sfx_whole_lcp(sfx_whole *self) {
     sfx_spool_close(&work.lcps);
     sfx_spool_close(&self->depths);
     sfx_spool_close(&self->positions);
+    sfx_spool_close(&self->settled);
+    self->progress.step = SFX_WHOLE_SORTED;
     return ok;
 }

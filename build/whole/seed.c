@@ -66,27 +66,27 @@ SFX_HOT static void rank_prefixes(sfx_whole *self, prefix_shape shape, sfx_sorte
         row = next;
         more = SFX_POP(prefixes, &next);
         uint64_t lcp_after = more ? common_symbols(&shape, &row, &next) : 0;
-        bool joins = lcp == self->seed_depth;
-        bool tied = joins | (lcp_after == self->seed_depth);
+        bool joins = lcp == self->progress.seed_depth;
+        bool tied = joins | (lcp_after == self->progress.seed_depth);
         group = joins ? group : rank;
         sfx_spool_put_short(&self->depths,
                             (joins ? SFX_DEPTH_UNKNOWN : lcp) | (tied ? SFX_DEPTH_TIED : 0), 1);
         sfx_spool_put_short(&self->positions, row.position, tied ? 0 : self->bytes);
         SFX_PUSH(entries, (&(sfx_entry){row.position, group, tied}));
-        self->tied += tied;
+        self->progress.tied += tied;
         lcp = lcp_after;
     }
 }
 
 SFX_HOT static void keep_needed_entries(sfx_whole *self, sfx_sorter *entries) {
     /* Bit i of `recent` tells whether the suffix i positions back is tied. */
-    uint64_t needing = 1 | 2 | UINT64_C(1) << self->seed_depth;
+    uint64_t needing = 1 | 2 | UINT64_C(1) << self->progress.seed_depth;
     uint64_t recent = 0;
     for (sfx_entry entry; SFX_POP(entries, &entry);) {
         recent = recent << 1 | entry.tied;
         if ((recent & needing) != 0) {
             sfx_put_entry(self, &self->entries, &entry);
-            self->entry_count++;
+            self->progress.entry_count++;
         }
     }
 }
@@ -110,13 +110,15 @@ bool sfx_whole_seed(sfx_whole *self) {
     uint64_t count = self->plan->facts.suffixes;
     prefix_shape shape = shape_of_prefixes(&self->plan->facts);
     space->phase = "seed";
-    self->reach = self->seed_depth = shape.front_symbols + shape.back_symbols;
-    if (!sfx_workspace_spool(space, &self->depths, count) ||
-        !sfx_workspace_spool(space, &self->positions, count * self->bytes)) {
+    self->progress.reach = self->progress.seed_depth = shape.front_symbols + shape.back_symbols;
+    if (!sfx_whole_spool(self, &self->depths, "depths", 0) ||
+        !sfx_whole_spool(self, &self->positions, "positions", 0) ||
+        !sfx_whole_spool(self, &self->settled, "settled", 0)) {
         return false;
     }
     prefix limits = {sfx_low_mask(shape.front_symbols * shape.text.bits),
-                     sfx_low_mask(shape.back_symbols * shape.text.bits), self->seed_depth, count};
+                     sfx_low_mask(shape.back_symbols * shape.text.bits), self->progress.seed_depth,
+                     count};
     uint64_t share = sfx_workspace_share(space, 3);
     sfx_sorter prefixes;
     sfx_sorter entries = {0};
@@ -127,11 +129,12 @@ bool sfx_whole_seed(sfx_whole *self) {
         rank_prefixes(self, shape, &prefixes, &entries);
     }
     sfx_sorter_close(&prefixes);
-    self->tied_at_seed = self->tied;
-    if (sfx_ok(self->job) && self->tied > 0 &&
-        sfx_open_entries(self, &self->entries, sfx_min(count, 3 * self->tied))) {
+    self->progress.tied_at_seed = self->progress.tied;
+    if (sfx_ok(self->job) && self->progress.tied > 0 &&
+        sfx_whole_spool(self, &self->entries, "entries", self->progress.reach)) {
         keep_needed_entries(self, &entries);
     }
     sfx_sorter_close(&entries);
+    self->progress.step = SFX_WHOLE_SEEDED;
     return sfx_ok(self->job);
 }

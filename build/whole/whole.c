@@ -10,9 +10,14 @@
  * genomes settle little, and later ones a lot. */
 enum { PATIENT_ROUNDS = 3 };
 
-bool sfx_whole_open(sfx_whole *self, sfx_job *job, const sfx_plan *plan, const char *folder) {
-    *self = (sfx_whole){.job = job, .plan = plan, .bytes = sfx_bytes_for(plan->facts.suffixes)};
-    return sfx_container_open(&self->text, job, folder, SFX_FILE_TEXT) &&
+bool sfx_whole_open(sfx_whole *self, const sfx_plan *plan, const sfx_staging *staging) {
+    sfx_job *job = staging->job;
+    *self = (sfx_whole){.job = job,
+                        .plan = plan,
+                        .staging = staging,
+                        .progress.rounds.patience = PATIENT_ROUNDS,
+                        .bytes = sfx_bytes_for(plan->facts.suffixes)};
+    return sfx_container_open(&self->text, job, staging->index.text, SFX_FILE_TEXT) &&
            sfx_workspace_open(&self->space, job, &plan->tuning, plan->threads);
 }
 
@@ -26,45 +31,59 @@ void sfx_whole_close(sfx_whole *self) {
     sfx_workspace_close(&self->space);
 }
 
-bool sfx_open_entries(const sfx_whole *self, sfx_spool *spool, uint64_t count) {
-    uint64_t size = self->bytes + sfx_entry_bytes(self->plan->facts.suffixes);
-    return sfx_workspace_spool(&self->space, spool, count * size);
-}
-
 bool sfx_whole_refine(sfx_whole *self) {
-    bool ok = sfx_workspace_spool(&self->space, &self->settled, 2 * self->bytes * self->tied);
-    sfx_rounds rounds = {.patience = PATIENT_ROUNDS};
-    while (ok && self->tied > 0) {
-        bool doubling = sfx_plan_keeps_doubling(self->plan, &rounds, self->tied);
+    sfx_whole_progress *progress = &self->progress;
+    bool ok = true;
+    while (ok && progress->tied > 0) {
+        bool doubling = sfx_plan_keeps_doubling(self->plan, &progress->rounds, progress->tied);
         self->space.phase = doubling ? "doubling" : "dc3";
         sfx_log(self->job, SFX_LOG_INFO, "%s: %" PRIu64 " suffixes are tied at %" PRIu64 " symbols",
-                self->space.phase, self->tied, self->reach);
+                self->space.phase, progress->tied, progress->reach);
         ok = doubling ? sfx_whole_double(self) : sfx_whole_finish_by_dc3(self);
+        if (progress->tied == 0) {
+            sfx_spool_close(&self->entries);
+        }
+        ok = ok && sfx_whole_checkpoint(self);
     }
-    sfx_spool_close(&self->entries);
     return ok;
 }
 
-uint64_t sfx_whole_writing_scratch(const sfx_plan *plan) {
-    uint64_t suffixes = plan->facts.suffixes;
-    return 2 * sfx_bytes_for(suffixes) * suffixes + sfx_check_scratch(&plan->facts);
+uint64_t sfx_whole_rows_size(const sfx_plan *plan) {
+    return 2 * sfx_bytes_for(plan->facts.suffixes) * plan->facts.suffixes;
+}
+
+/* In bytes. */
+typedef struct {
+    uint64_t number, entry, entries;
+    uint64_t ranked; /* depths, positions and settled suffixes */
+} spool_sizes;
+
+static spool_sizes sizes_of(uint64_t all, uint64_t tied) {
+    uint64_t number = sfx_bytes_for(all);
+    uint64_t entry = number + sfx_entry_bytes(all);
+    return (spool_sizes){number, entry, entry * sfx_min(all, 3 * tied),
+                         all + number * (all + tied)};
+}
+
+uint64_t sfx_whole_checkpoint_size(const sfx_plan *plan, uint64_t tied) {
+    spool_sizes size = sizes_of(plan->facts.suffixes, tied);
+    return size.ranked + sfx_max(2 * size.entries, sfx_whole_rows_size(plan));
 }
 
 uint64_t sfx_whole_scratch(const sfx_plan *plan, uint64_t tied) {
     uint64_t all = plan->facts.suffixes;
-    uint64_t number = sfx_bytes_for(all);
-    uint64_t entry = number + sfx_entry_bytes(all);
-    uint64_t entries = sfx_min(all, 3 * tied);
+    spool_sizes size = sizes_of(all, tied);
     uint64_t triple = sfx_record_bytes(all, 3, 1);
-    uint64_t seeded = all + number * (all - tied);
-    uint64_t refining = seeded + 2 * number * tied + entry * entries;
+    uint64_t dc3 = plan->algorithm == SFX_ALGORITHM_DOUBLING
+                       ? 0
+                       : sfx_dc3_scratch(size.entries / size.entry, all);
     const uint64_t stages[] = {
-        sfx_max(16 * all, all + number * all + sfx_max(sfx_record_bytes(all, 2, 1), entry) * all),
-        refining + entry * entries + triple * tied,
-        plan->algorithm == SFX_ALGORITHM_DOUBLING ? 0 : refining + sfx_dc3_scratch(entries, all),
-        seeded + 3 * number * tied + 2 * triple * tied,
-        seeded + 2 * number * tied + 2 * number * all,
-        sfx_whole_writing_scratch(plan),
+        sfx_max(16 * all,
+                all + size.number * all + sfx_max(sfx_record_bytes(all, 2, 1), size.entry) * all),
+        size.ranked + size.entries + sfx_max(size.entries + triple * tied, dc3),
+        size.ranked + 3 * size.number * tied + 2 * triple * tied,
+        size.ranked + 2 * size.number * tied + sfx_whole_rows_size(plan),
+        sfx_whole_rows_size(plan) + sfx_check_scratch(&plan->facts),
     };
     uint64_t most = 0;
     for (size_t i = 0; i < SFX_COUNT_OF(stages); i++) {

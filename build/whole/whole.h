@@ -5,7 +5,7 @@
  *   lcp      find their LCP, and merge them with the others into the finished rows
  *   write    check the rows and write the shards
  *
- * Each step turns spools into spools, and gives up its input only when its output is whole. */
+ * Each step turns spools into spools, and each step and round ends with a checkpoint. */
 #ifndef SFX_BUILD_WHOLE_H
 #define SFX_BUILD_WHOLE_H
 
@@ -21,38 +21,47 @@ typedef struct {
     uint64_t position, rank, tied;
 } sfx_entry;
 
+typedef enum { SFX_WHOLE_UNSORTED, SFX_WHOLE_SEEDED, SFX_WHOLE_SORTED } sfx_whole_step;
+
+/* What a checkpoint holds beside the spools. */
+typedef struct {
+    uint64_t step;
+    uint64_t seed_depth;
+    uint64_t tied_at_seed;
+    uint64_t entry_count;
+    uint64_t tied; /* at `reach` symbols */
+    uint64_t reach;
+    uint64_t lcp_bytes; /* in the rows */
+    sfx_rounds rounds;
+} sfx_whole_progress;
+
 /* All zeros is a closed one. */
 typedef struct {
     sfx_job *job;
     const sfx_plan *plan;
+    const sfx_staging *staging;
     sfx_workspace space;
     sfx_container text;
     uint64_t bytes; /* of a position or a rank in a spool */
-    uint64_t seed_depth;
+    sfx_whole_progress progress;
 
     /* By rank: every row's depth in a byte, and the positions that the seed settled. */
     sfx_spool depths;
     sfx_spool positions;
-    uint64_t tied_at_seed;
 
     /* By position: an entry for each suffix that is tied at `reach` symbols, and for the settled
      * ones that follow such a suffix, at once or after `reach`. */
     sfx_spool entries;
-    uint64_t entry_count;
-    uint64_t tied;
-    uint64_t reach;
 
     /* In any order: the rank and the position of each suffix that was settled since the seed. */
     sfx_spool settled;
 
     /* By rank: every position and LCP. */
     sfx_spool rows;
-    uint64_t lcp_bytes;
 } sfx_whole;
 
-/* `folder` holds the text file. Close it even if this fails. */
-SFX_MUST_USE bool sfx_whole_open(sfx_whole *self, sfx_job *job, const sfx_plan *plan,
-                                 const char *folder);
+/* Close it even if this fails. */
+SFX_MUST_USE bool sfx_whole_open(sfx_whole *self, const sfx_plan *plan, const sfx_staging *staging);
 void sfx_whole_close(sfx_whole *self);
 
 SFX_MUST_USE bool sfx_whole_seed(sfx_whole *self);
@@ -63,11 +72,26 @@ SFX_MUST_USE bool sfx_whole_finish_by_dc3(sfx_whole *self);
 
 SFX_MUST_USE bool sfx_whole_refine(sfx_whole *self);
 SFX_MUST_USE bool sfx_whole_lcp(sfx_whole *self);
-SFX_MUST_USE bool sfx_whole_write(sfx_whole *self, const sfx_shard_task *task);
+SFX_MUST_USE bool sfx_whole_write(sfx_whole *self, sfx_shard_task task);
 
-/* The most scratch for a text with `tied` tied suffixes: in all, and while shards are written. */
+/* checkpoint.c. Opens one of the five spools above, as a file named after it and a reach. */
+SFX_MUST_USE bool sfx_whole_spool(const sfx_whole *self, sfx_spool *spool, const char *name,
+                                  uint64_t reach);
+SFX_MUST_USE bool sfx_whole_checkpoint(sfx_whole *self);
+
+/* Goes back to the last checkpoint, if a sound one is there. */
+SFX_MUST_USE bool sfx_whole_restore(sfx_whole *self);
+bool sfx_whole_is_sorted(const sfx_staging *staging);
+
+/* Removes the files that are not open; and all, with their checkpoint. */
+void sfx_whole_sweep(sfx_whole *self);
+void sfx_whole_forget(const sfx_staging *staging);
+
+/* The most disk for a text with `tied` tied suffixes: in all, for the checkpoints alone, and for
+ * the finished rows. */
 uint64_t sfx_whole_scratch(const sfx_plan *plan, uint64_t tied);
-uint64_t sfx_whole_writing_scratch(const sfx_plan *plan);
+uint64_t sfx_whole_checkpoint_size(const sfx_plan *plan, uint64_t tied);
+uint64_t sfx_whole_rows_size(const sfx_plan *plan);
 
 /* An entry's rank and flag share one integer. */
 static inline uint64_t sfx_entry_bytes(uint64_t suffixes) {
@@ -89,9 +113,6 @@ static inline sfx_entry sfx_get_entry(const sfx_whole *self, sfx_cursor *cursor)
     uint64_t flagged = sfx_cursor_get_short(cursor, sfx_entry_bytes(self->plan->facts.suffixes));
     return (sfx_entry){position, flagged / 2, flagged % 2};
 }
-
-/* Opens a spool for at most `count` entries. */
-SFX_MUST_USE bool sfx_open_entries(const sfx_whole *self, sfx_spool *spool, uint64_t count);
 
 static inline void sfx_settle(sfx_whole *self, uint64_t rank, uint64_t position) {
     sfx_spool_put_short(&self->settled, rank, self->bytes);

@@ -95,7 +95,7 @@ size_t sfx_file_read(sfx_file *file, void *buffer, size_t size) {
             done += (size_t)got;
         } else if (got == 0) {
             break;
-        } else if (errno != EINTR) {
+        } else if (errno != EINTR || !sfx_poll(file->job)) {
             sfx_record_errno(file->job, file->path.text, "read");
             break;
         }

@@ -6,7 +6,7 @@
 #include <ftw.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/file.h>
+
 #include <sys/stat.h>
 #include <sys/statvfs.h>
 #include <unistd.h>
@@ -17,6 +17,16 @@ sfx_path_kind sfx_path_kind_of(const char *path) {
         return SFX_PATH_MISSING;
     }
     return S_ISDIR(status.st_mode) ? SFX_PATH_FOLDER : SFX_PATH_OTHER;
+}
+
+sfx_path_status sfx_status_of(const char *path) {
+    struct stat status;
+    if (stat(path, &status) != 0) {
+        return (sfx_path_status){0};
+    }
+    return (sfx_path_status){S_ISREG(status.st_mode), (uint64_t)status.st_size,
+                             (uint64_t)status.st_mtim.tv_sec * 1000000000 +
+                                 (uint64_t)status.st_mtim.tv_nsec};
 }
 
 bool sfx_folder_create(sfx_job *job, const char *path, uint32_t mode) {
@@ -40,7 +50,8 @@ sfx_disk sfx_disk_of(const char *folder) {
     return (sfx_disk){status.st_dev, (uint64_t)space.f_bavail * space.f_frsize};
 }
 
-bool sfx_folder_all(const char *path, bool (*accept)(const char *name)) {
+bool sfx_folder_each(const char *path, bool (*visit)(void *context, const char *path),
+                     void *context) {
     DIR *folder = opendir(path);
     if (folder == NULL) {
         return false;
@@ -48,10 +59,33 @@ bool sfx_folder_all(const char *path, bool (*accept)(const char *name)) {
     bool all = true;
     for (struct dirent *entry = readdir(folder); all && entry != NULL; entry = readdir(folder)) {
         const char *name = entry->d_name;
-        all = strcmp(name, ".") == 0 || strcmp(name, "..") == 0 || accept(name);
+        sfx_path whole;
+        all = strcmp(name, ".") == 0 || strcmp(name, "..") == 0 ||
+              (sfx_path_format(&(sfx_job){0}, &whole, "%s/%s", path, name) &&
+               visit(context, whole.text));
     }
     closedir(folder);
     return all;
+}
+
+static bool accept_name(void *context, const char *path) {
+    bool (**accept)(const char *name) = context;
+    return (*accept)(sfx_path_name(path));
+}
+
+bool sfx_folder_all(const char *path, bool (*accept)(const char *name)) {
+    return sfx_folder_each(path, accept_name, &accept);
+}
+
+static bool add_size(void *total, const char *path) {
+    *(uint64_t *)total += sfx_status_of(path).size;
+    return true;
+}
+
+uint64_t sfx_folder_size(const char *path) {
+    uint64_t total = 0;
+    sfx_folder_each(path, add_size, &total);
+    return total;
 }
 
 static int remove_entry(const char *path, const struct stat *status, int type, struct FTW *walk) {
@@ -65,6 +99,16 @@ static int remove_entry(const char *path, const struct stat *status, int type, s
 void sfx_folder_remove(const char *path) {
     enum { OPEN_FOLDERS = 4 };
     nftw(path, remove_entry, OPEN_FOLDERS, FTW_DEPTH | FTW_PHYS);
+}
+
+static bool remove_path(void *context, const char *path) {
+    (void)context;
+    sfx_folder_remove(path);
+    return true;
+}
+
+void sfx_folder_empty(const char *path) {
+    sfx_folder_each(path, remove_path, NULL);
 }
 
 bool sfx_folder_sync(sfx_job *job, const char *path) {
@@ -101,14 +145,19 @@ bool sfx_folder_replace(sfx_job *job, const char *from, const char *to, const ch
     return true;
 }
 
-bool sfx_lock(sfx_file *file, sfx_job *job, const char *path, bool *busy) {
-    if (!sfx_file_create(file, job, path)) {
+bool sfx_lock(const sfx_file *file, sfx_lock_kind kind, uint64_t first, uint64_t count) {
+    static const int16_t types[] = {
+        [SFX_LOCK_SHARED] = F_RDLCK, [SFX_LOCK_EXCLUSIVE] = F_WRLCK, [SFX_UNLOCK] = F_UNLCK};
+    struct flock range = {.l_type = types[kind],
+                          .l_whence = SEEK_SET,
+                          .l_start = (off_t)first,
+                          .l_len = (off_t)count};
+    /* Any other error means a file system without locks, where a build must still work. */
+    if (count > 0 && fcntl(file->descriptor, F_OFD_SETLK, &range) != 0 &&
+        (errno == EAGAIN || errno == EACCES)) {
         return false;
     }
-    /* Any other error means a file system without locks, where a build must still work. */
-    *busy = flock(file->descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;
     /* The last holder may have removed the file between our opening and locking it. */
     struct stat status;
-    *busy = *busy || (fstat(file->descriptor, &status) == 0 && status.st_nlink == 0);
-    return true;
+    return fstat(file->descriptor, &status) != 0 || status.st_nlink > 0;
 }

@@ -9,6 +9,14 @@ typedef enum { SFX_PATH_MISSING, SFX_PATH_FOLDER, SFX_PATH_OTHER } sfx_path_kind
 /* Follows symbolic links. */
 sfx_path_kind sfx_path_kind_of(const char *path);
 
+/* Zeros for a missing path. */
+typedef struct {
+    bool regular;
+    uint64_t size;
+    uint64_t changed; /* when it was last written, in nanoseconds */
+} sfx_path_status;
+sfx_path_status sfx_status_of(const char *path);
+
 /* A folder that exists already is fine. `mode` is as for mkdir. */
 SFX_MUST_USE bool sfx_folder_create(sfx_job *job, const char *path, uint32_t mode);
 
@@ -25,6 +33,16 @@ sfx_disk sfx_disk_of(const char *folder);
 /* Whether the folder can be listed and `accept` is true of each name in it. */
 bool sfx_folder_all(const char *path, bool (*accept)(const char *name));
 
+/* Whether the folder can be listed and `visit` is true of the path of each entry. */
+bool sfx_folder_each(const char *path, bool (*visit)(void *context, const char *path),
+                     void *context);
+
+/* The bytes of the files directly in a folder. */
+uint64_t sfx_folder_size(const char *path);
+
+/* Removes all that is in a folder. */
+void sfx_folder_empty(const char *path);
+
 /* Removes a file, or a folder and all in it, as far as it can, without following links. */
 void sfx_folder_remove(const char *path);
 
@@ -37,8 +55,10 @@ SFX_MUST_USE bool sfx_rename(sfx_job *job, const char *from, const char *to);
 SFX_MUST_USE bool sfx_folder_replace(sfx_job *job, const char *from, const char *to,
                                      const char *aside);
 
-/* Opens `path` and takes its lock, which ends with the file or the process. `*busy` tells that
- * another process holds it. */
-SFX_MUST_USE bool sfx_lock(sfx_file *file, sfx_job *job, const char *path, bool *busy);
+typedef enum { SFX_LOCK_SHARED, SFX_LOCK_EXCLUSIVE, SFX_UNLOCK } sfx_lock_kind;
+
+/* Locks bytes of an open file, until the file is closed or the process ends. False if another
+ * process holds some of them, or the file has been removed. */
+bool sfx_lock(const sfx_file *file, sfx_lock_kind kind, uint64_t first, uint64_t count);
 
 #endif

@@ -1,9 +1,13 @@
 #include "io/base/job.h"
 
+#include "io/base/machine.h"
+
 #include <errno.h>
 #include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
+
+#define SECONDS_BETWEEN_POLLS 0.1
 
 const char *sfx_version(void) {
     return SFX_VERSION;
@@ -40,6 +44,9 @@ bool sfx_step_fails(sfx_job *job, int code) {
     if (job->failing_step == 0 || atomic_fetch_add(&job->steps, 1) + 1 != job->failing_step) {
         return false;
     }
+    if (job->on_failing_step != NULL) {
+        job->on_failing_step();
+    }
     errno = code;
     return true;
 }
@@ -56,12 +63,34 @@ void sfx_log(sfx_job *job, sfx_log_level level, const char *format, ...) {
     job->log(job->context, level, message);
 }
 
-bool sfx_progress(sfx_job *job, const char *phase, uint64_t done, uint64_t total) {
-    if (sfx_ok(job) && job->progress != NULL &&
-        job->progress(job->context, phase, done, total) != 0) {
+static bool report(sfx_job *job) {
+    job->reported.time = sfx_machine_seconds();
+    if (sfx_ok(job) && job->progress(job->context, job->reported.phase, job->reported.done,
+                                     job->reported.total) != 0) {
         return sfx_fail(job, SFX_CANCELLED, "stopped on request");
     }
     return sfx_ok(job);
+}
+
+bool sfx_progress(sfx_job *job, const char *phase, uint64_t done, uint64_t total) {
+    if (job->progress == NULL) {
+        return sfx_ok(job);
+    }
+    if (!atomic_load(&job->has_reported)) {
+        job->reported.thread = pthread_self();
+        atomic_store(&job->has_reported, true);
+    }
+    job->reported.phase = phase;
+    job->reported.done = done;
+    job->reported.total = total;
+    return report(job);
+}
+
+bool sfx_poll(sfx_job *job) {
+    bool due =
+        atomic_load(&job->has_reported) && pthread_equal(pthread_self(), job->reported.thread) &&
+        (job->polls_eagerly || sfx_machine_seconds() - job->reported.time >= SECONDS_BETWEEN_POLLS);
+    return due ? report(job) : sfx_ok(job);
 }
 
 uint64_t sfx_gauge_add(sfx_gauge *gauge, uint64_t amount) {

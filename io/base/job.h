@@ -7,6 +7,7 @@
 #include "io/base/bits.h"
 #include "suffice/base.h"
 
+#include <pthread.h>
 #include <stdatomic.h>
 
 #define SFX_PRINTF(format_at) __attribute__((format(printf, (format_at), (format_at) + 1)))
@@ -32,7 +33,18 @@ typedef struct {
     sfx_progress_callback progress;
     void *context;
 
+    atomic_bool has_reported;
+    struct {
+        const char *phase;
+        uint64_t done;
+        uint64_t total;
+        double time;
+        pthread_t thread;
+    } reported; /* last */
+
     uint64_t failing_step; /* tests: the allocation or file operation that fails, from 1 */
+    void (*on_failing_step)(void);
+    bool polls_eagerly;
     _Atomic uint64_t steps;
 } sfx_job;
 
@@ -59,6 +71,10 @@ void sfx_log(sfx_job *job, sfx_log_level level, const char *format, ...) SFX_PRI
 
 /* Reports progress, from the calling thread only. False once the job has failed or is cancelled. */
 bool sfx_progress(sfx_job *job, const char *phase, uint64_t done, uint64_t total);
+
+/* For long loops, on any thread: repeats the last report now and then, so that the caller can
+ * cancel. It answers as sfx_progress does. */
+bool sfx_poll(sfx_job *job);
 
 /* Returns the new amount. */
 uint64_t sfx_gauge_add(sfx_gauge *gauge, uint64_t amount);

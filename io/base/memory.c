@@ -105,3 +105,8 @@ void sfx_memory_set_limit(sfx_job *job, uint64_t resident, uint32_t threads) {
     uint64_t reserved = sfx_memory_overhead(threads) + resident / SFX_BYTES_PER_TABLE_BYTE;
     job->memory_limit = sfx_max(1, resident - sfx_min(resident, reserved));
 }
+
+uint64_t sfx_memory_resident_for(uint64_t limit, uint32_t threads) {
+    uint64_t pages = limit + sfx_memory_overhead(threads);
+    return pages + (pages - 1) / (SFX_BYTES_PER_TABLE_BYTE - 1);
+}

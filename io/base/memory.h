@@ -21,6 +21,9 @@ uint64_t sfx_memory_left(const sfx_job *job);
  * page tables, code, libraries and the stacks of `threads` threads. */
 void sfx_memory_set_limit(sfx_job *job, uint64_t resident, uint32_t threads);
 
+/* The least `resident` that gives a budget of `limit`. */
+uint64_t sfx_memory_resident_for(uint64_t limit, uint32_t threads);
+
 /* The room that sfx_memory_set_limit leaves, page tables apart. */
 uint64_t sfx_memory_overhead(uint32_t threads);
 

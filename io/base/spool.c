@@ -13,20 +13,48 @@ void sfx_spool_close(sfx_spool *spool) {
         atomic_fetch_sub(&spool->job->scratch.now, spool->spilled);
         sfx_free(spool->job, spool->buffer);
         sfx_file_close(&spool->file);
+        sfx_digest_close(&spool->digest);
         *spool = (sfx_spool){0};
     }
 }
 
 static bool spill(sfx_spool *spool) {
-    if (!sfx_ok(spool->job) ||
+    if (!sfx_poll(spool->job) ||
         (spool->file.job == NULL && !sfx_file_create_scratch(&spool->file, spool->job)) ||
         !sfx_file_write_at(&spool->file, spool->spilled, spool->buffer, spool->buffered)) {
         return false;
+    }
+    if (spool->digest.state != NULL) {
+        sfx_digest_add(&spool->digest, spool->buffer, spool->buffered);
     }
     sfx_gauge_add(&spool->job->scratch, spool->buffered);
     spool->spilled += spool->buffered;
     spool->buffered = 0;
     return true;
+}
+
+bool sfx_spool_name(sfx_spool *spool, const char *path, uint64_t size, sfx_spool_use use) {
+    sfx_job *job = spool->job;
+    bool opened = use == SFX_SPOOL_APPEND ? sfx_file_reopen(&spool->file, job, path) &&
+                                                sfx_file_truncate(&spool->file, size)
+                                          : sfx_file_open(&spool->file, job, path);
+    if (!opened || !sfx_digest_open(&spool->digest, job)) {
+        return false;
+    }
+    for (uint64_t at = 0, part; use != SFX_SPOOL_READ && at < size; at += part) {
+        part = sfx_min(spool->capacity, size - at);
+        if (!sfx_poll(job) || !sfx_file_read_at(&spool->file, at, spool->buffer, part)) {
+            return false;
+        }
+        sfx_digest_add(&spool->digest, spool->buffer, part);
+    }
+    spool->spilled = size;
+    sfx_gauge_add(&job->scratch, size);
+    return true;
+}
+
+bool sfx_spool_sync(sfx_spool *spool) {
+    return spill(spool) && sfx_file_sync(&spool->file);
 }
 
 void sfx_spool_write(sfx_spool *spool, const void *data, uint64_t size) {
@@ -42,7 +70,7 @@ void sfx_spool_write(sfx_spool *spool, const void *data, uint64_t size) {
 
 bool sfx_spool_read_at(const sfx_spool *spool, uint64_t offset, void *buffer, uint64_t size) {
     uint64_t on_disk = offset < spool->spilled ? sfx_min(size, spool->spilled - offset) : 0;
-    if (!sfx_ok(spool->job) ||
+    if (!sfx_poll(spool->job) ||
         (on_disk > 0 && !sfx_file_read_at(&spool->file, offset, buffer, on_disk))) {
         memset(buffer, 0, size);
         return false;

@@ -4,7 +4,7 @@
 #ifndef SFX_IO_SPOOL_H
 #define SFX_IO_SPOOL_H
 
-#include "io/base/file.h"
+#include "io/base/digest.h"
 
 /* All zeros is a closed spool. */
 typedef struct {
@@ -14,12 +14,23 @@ typedef struct {
     uint64_t buffered;
     uint64_t spilled;
     sfx_file file;
+    sfx_digest digest; /* of what a named spool has spilled */
 } sfx_spool;
 
 SFX_MUST_USE bool sfx_spool_open(sfx_spool *spool, sfx_job *job, uint64_t buffer_size);
 void sfx_spool_close(sfx_spool *spool);
 void sfx_spool_write(sfx_spool *spool, const void *data, uint64_t size);
 bool sfx_spool_read_at(const sfx_spool *spool, uint64_t offset, void *buffer, uint64_t size);
+
+typedef enum { SFX_SPOOL_APPEND, SFX_SPOOL_READ, SFX_SPOOL_READ_DIGESTED } sfx_spool_use;
+
+/* Gives an empty spool a file that outlives it, and takes that file's first `size` bytes as its
+ * own. To append, the file is created, or cut to that size. */
+SFX_MUST_USE bool sfx_spool_name(sfx_spool *spool, const char *path, uint64_t size,
+                                 sfx_spool_use use);
+
+/* Puts all of a named spool on the disk. */
+SFX_MUST_USE bool sfx_spool_sync(sfx_spool *spool);
 
 static inline uint64_t sfx_spool_size(const sfx_spool *spool) {
     return spool->spilled + spool->buffered;

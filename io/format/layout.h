@@ -15,6 +15,9 @@
 /* The query engine maps every shard, and Linux allows a process 65,530 mappings. */
 enum { SFX_MAX_SHARDS = 32768, SFX_MAX_FRAME_SHIFT = 15 };
 
+/* An unfinished build works in a folder whose name is the index's with this. */
+#define SFX_UNFINISHED_SUFFIX ".partial"
+
 #define SFX_FILE_MANIFEST "manifest"
 #define SFX_TAG_FACTS "FACT"
 #define SFX_TAG_PARTS "PART"

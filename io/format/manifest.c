@@ -46,6 +46,22 @@ bool sfx_manifest_write(sfx_job *job, const char *folder, const sfx_facts *facts
     return written;
 }
 
+static bool explain_absence(sfx_job *job, const char *folder) {
+    int reason = errno;
+    int length = (int)strlen(folder);
+    while (length > 1 && folder[length - 1] == '/') {
+        length--;
+    }
+    sfx_path unfinished;
+    if (sfx_path_format(job, &unfinished, "%.*s" SFX_UNFINISHED_SUFFIX, length, folder) &&
+        sfx_path_kind_of(unfinished.text) == SFX_PATH_FOLDER) {
+        return sfx_fail(job, SFX_ERROR_INDEX,
+                        "%s: is not finished: its build is running, or must be run again", folder);
+    }
+    errno = reason;
+    return sfx_fail_errno(job, folder, "open the index");
+}
+
 /* Says what `folder` is, when it has no manifest. */
 static bool check_is_index(sfx_job *job, const char *folder) {
     sfx_path manifest;
@@ -54,7 +70,7 @@ static bool check_is_index(sfx_job *job, const char *folder) {
     }
     switch (sfx_path_kind_of(folder)) {
     case SFX_PATH_MISSING:
-        return sfx_fail_errno(job, folder, "open the index");
+        return explain_absence(job, folder);
     case SFX_PATH_OTHER:
         return sfx_fail(job, SFX_ERROR_INDEX,
                         "%s: is a file, but an index is a folder made by `suffice build`", folder);

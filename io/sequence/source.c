@@ -6,13 +6,19 @@
 
 enum { GZIP_MAGIC_SIZE = 2, GZIP_ONLY = MAX_WBITS + 16 };
 
+static size_t read_file(sfx_source *source, uint8_t *buffer, size_t size) {
+    size_t got = sfx_file_read(&source->file, buffer, size);
+    sfx_digest_add(&source->digest, buffer, got);
+    source->consumed += got;
+    return got;
+}
+
 /* Tries to have `wanted` bytes of input at hand. */
 static bool have_input(sfx_source *source, size_t wanted) {
     size_t left = source->filled - source->at;
     if (left < wanted) {
         memmove(source->input, source->input + source->at, left);
-        size_t got = sfx_file_read(&source->file, source->input + left, INPUT_SIZE - left);
-        source->consumed += got;
+        size_t got = read_file(source, source->input + left, INPUT_SIZE - left);
         source->at = 0;
         source->filled = left + got;
     }
@@ -34,7 +40,8 @@ static void free_for_zlib(void *job, void *memory) {
 
 bool sfx_source_open(sfx_source *source, sfx_job *job, const char *path, bool verbatim) {
     *source = (sfx_source){.job = job, .input = sfx_alloc(job, INPUT_SIZE)};
-    if (source->input == NULL || !sfx_file_open(&source->file, job, path)) {
+    if (source->input == NULL || !sfx_digest_open(&source->digest, job) ||
+        !sfx_file_open(&source->file, job, path)) {
         return false;
     }
     source->size = sfx_file_size(&source->file);
@@ -51,6 +58,7 @@ void sfx_source_close(sfx_source *source) {
         inflateEnd(&source->gzip);
     }
     sfx_file_close(&source->file);
+    sfx_digest_close(&source->digest);
     sfx_free(source->job, source->input);
     *source = (sfx_source){0};
 }
@@ -108,10 +116,14 @@ size_t sfx_source_read(sfx_source *source, uint8_t *buffer, size_t size) {
     memcpy(buffer, source->input + source->at, done);
     source->at += done;
     if (done < size && !source->finished) {
-        size_t got = sfx_file_read(&source->file, buffer + done, size - done);
-        source->consumed += got;
-        done += got;
+        done += read_file(source, buffer + done, size - done);
         source->finished = done < size;
     }
     return done;
+}
+
+uint64_t sfx_source_digest(sfx_source *source) {
+    while (source->consumed < source->size && read_file(source, source->input, INPUT_SIZE) > 0) {
+    }
+    return sfx_digest_value(&source->digest);
 }

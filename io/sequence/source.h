@@ -2,7 +2,7 @@
 #ifndef SFX_IO_SOURCE_H
 #define SFX_IO_SOURCE_H
 
-#include "io/base/file.h"
+#include "io/base/digest.h"
 
 #include <zlib.h>
 
@@ -17,6 +17,7 @@ typedef struct {
     bool compressed;
     bool finished;
     z_stream gzip;
+    sfx_digest digest;
 } sfx_source;
 
 /* A `verbatim` file is never decompressed. Close the source even if this fails. */
@@ -26,5 +27,8 @@ void sfx_source_close(sfx_source *source);
 
 /* Fewer than `size` bytes come only at the end or on failure. */
 size_t sfx_source_read(sfx_source *source, uint8_t *buffer, size_t size);
+
+/* Of the whole file as it is stored. It reads what is left, so call it last. */
+uint64_t sfx_source_digest(sfx_source *source);
 
 #endif

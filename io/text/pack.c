@@ -2,7 +2,6 @@
  * read until then is held in a spool, and replayed to the packer. */
 #include "io/text/pack.h"
 
-#include "io/base/folder.h"
 #include "io/base/memory.h"
 #include "io/sequence/reader.h"
 #include "io/text/packer.h"
@@ -18,6 +17,7 @@ typedef struct {
     const sfx_inputs *inputs;
     const char *folder;
     const char *path; /* being read */
+    uint64_t digest;
     bool started;
     sfx_alphabet_guess guess;
     sfx_spool held;
@@ -121,23 +121,15 @@ static bool take_file(intake *self, const char *path) {
         take(self, EVENT_FILE, name.text, strlen(name.text));
         take_records(self, &reader);
     }
+    if (sfx_ok(self->job)) {
+        self->digest = sfx_inputs_fold(self->digest, path, sfx_source_digest(&reader.source));
+    }
     sfx_reader_close(&reader);
     return sfx_ok(self->job);
 }
 
-/* A mistyped last name should not show only after hours of reading. */
-static bool check_inputs_exist(sfx_job *job, const sfx_inputs *inputs) {
-    for (size_t i = 0; i < inputs->count; i++) {
-        const char *path = inputs->paths[i];
-        if (strcmp(path, "-") != 0 && sfx_path_kind_of(path) == SFX_PATH_MISSING) {
-            return sfx_fail_errno(job, path, "open");
-        }
-    }
-    return true;
-}
-
 bool sfx_pack(sfx_job *job, const sfx_inputs *inputs, const char *folder, sfx_facts *facts) {
-    intake *self = check_inputs_exist(job, inputs) ? sfx_alloc(job, sizeof *self) : NULL;
+    intake *self = sfx_inputs_exist(job, inputs) ? sfx_alloc(job, sizeof *self) : NULL;
     if (self == NULL) {
         return false;
     }
@@ -151,6 +143,9 @@ bool sfx_pack(sfx_job *job, const sfx_inputs *inputs, const char *folder, sfx_fa
     }
     ok = ok && (self->started || start_packing(self)) && sfx_packer_finish(&self->packer);
     *facts = self->packer.facts;
+    if (inputs->digest != NULL) {
+        *inputs->digest = self->digest;
+    }
     sfx_packer_close(&self->packer);
     sfx_spool_close(&self->held);
     sfx_free(job, self);

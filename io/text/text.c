@@ -1,9 +1,8 @@
 #include "io/text/text.h"
 
 #include "io/base/memory.h"
+#include "io/format/load.h"
 #include "io/sequence/alphabet.h"
-
-#define LOAD_PIECE (4 * SFX_MIB)
 
 /* Several blocks a segment make most lookups one step, while the guide fits the cache. */
 enum { BLOCKS_PER_SEGMENT = 4, CACHED_BLOCKS = 1 << 15 };
@@ -42,21 +41,6 @@ uint64_t sfx_text_memory(const sfx_text *text) {
     return sfx_text_size(text) + near_size(text) + 8 * (text->segments + sfx_guide_entries(text));
 }
 
-static void *load_section(const sfx_container *file, const char *tag, uint64_t size,
-                          uint32_t threads) {
-    const sfx_section *section = sfx_container_section(file, tag, size);
-    uint8_t *bytes = section == NULL ? NULL : sfx_alloc(file->file.job, size);
-    if (bytes == NULL) {
-        return NULL;
-    }
-#pragma omp parallel for num_threads(threads) schedule(dynamic) if (size > LOAD_PIECE)
-    for (uint64_t at = 0; at < size; at += LOAD_PIECE) {
-        sfx_file_read_at(&file->file, section->offset + at, bytes + at,
-                         sfx_min(LOAD_PIECE, size - at));
-    }
-    return bytes;
-}
-
 static bool mark_near_ends(sfx_text *text, sfx_job *job) {
     uint64_t *near = sfx_alloc(job, near_size(text));
     if (near == NULL) {
@@ -77,9 +61,9 @@ static bool mark_near_ends(sfx_text *text, sfx_job *job) {
 bool sfx_text_load(sfx_text *text, const sfx_facts *facts, const sfx_container *file,
                    uint32_t threads) {
     *text = sfx_text_shape(facts);
-    text->bytes = load_section(file, SFX_TAG_TEXT, sfx_text_size(text), threads);
-    text->ends = load_section(file, SFX_TAG_ENDS, 8 * text->segments, threads);
-    text->guide = load_section(file, SFX_TAG_GUIDE, 8 * sfx_guide_entries(text), threads);
+    text->bytes = sfx_load_section(file, SFX_TAG_TEXT, sfx_text_size(text), threads);
+    text->ends = sfx_load_section(file, SFX_TAG_ENDS, 8 * text->segments, threads);
+    text->guide = sfx_load_section(file, SFX_TAG_GUIDE, 8 * sfx_guide_entries(text), threads);
     return sfx_ok(file->file.job) && mark_near_ends(text, file->file.job);
 }
 

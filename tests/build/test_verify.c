@@ -38,6 +38,7 @@ static void start_forgery(forgery *self, sample input, uint64_t seed) {
     const char *folder = self->work.folder.text;
     const char *index = self->staging.index.text;
     sample_write(&self->input, folder);
+    self->staging.job = job;
     REQUIRE(sfx_path_format(job, &self->staging.index, "%s/index", folder));
     REQUIRE(sfx_path_format(job, &self->staging.state, "%s", folder));
     sfx_build_options options = {

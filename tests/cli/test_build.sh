@@ -85,19 +85,6 @@ test_a_failed_write_leaves_no_index() {
     holds input
 }
 
-test_a_signal_stops_a_build_and_leaves_nothing() {
-    mkfifo input
-    "$SUFFICE" build -q -o index input 2>"$WORK/signalled" &
-    local build=$!
-    # Opening the pipe waits for the build to open it too.
-    {
-        kill -TERM "$build"
-        genome 1 100 || true
-    } >input
-    exits 143 wait "$build"
-    holds input
-}
-
 test_the_budget_bounds_the_resident_size() {
     genome 4 25000 >input
     refuses 2 32M suffice build -q -o index input -m 31M

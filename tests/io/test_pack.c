@@ -24,7 +24,10 @@ static bool pack_as(packed *self, sample *input, sfx_alphabet alphabet) {
     test_job_start(&self->test);
     const char *folder = self->test.folder.text;
     sample_write(input, folder);
-    sfx_inputs inputs = {input->paths, input->path_count, alphabet, input->skip_masked, false};
+    sfx_inputs inputs = {.paths = input->paths,
+                         .count = input->path_count,
+                         .alphabet = alphabet,
+                         .skip_masked = input->skip_masked};
     return sfx_pack(&self->test.job, &inputs, folder, &self->facts) &&
            sfx_container_open(&self->file, &self->test.job, folder, SFX_FILE_TEXT) &&
            sfx_container_check(&self->file) &&

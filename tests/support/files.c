@@ -125,3 +125,15 @@ uint8_t *read_file(const char *path, uint64_t *size) {
     REQUIRE(fclose(file) == 0 && whole);
     return bytes;
 }
+
+void copy_folder(const char *from, const char *to) {
+    DIR *listing = opendir(from);
+    REQUIRE(listing != NULL && mkdir(to, 0777) == 0);
+    for (const char *name; (name = next_name(listing)) != NULL;) {
+        uint64_t size = 0;
+        uint8_t *bytes = read_file(path_in(from, name).text, &size);
+        write_file(path_in(to, name).text, bytes, size);
+        free(bytes);
+    }
+    closedir(listing);
+}

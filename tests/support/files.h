@@ -24,6 +24,9 @@ uint64_t count_entries(const char *folder);
 /* Whether two folders hold files of the same names and bytes, and nothing else. */
 bool same_files(const char *folder_a, const char *folder_b);
 
+/* Of files only. */
+void copy_folder(const char *from, const char *to);
+
 void write_file(const char *path, const void *data, uint64_t size);
 void write_string(const char *path, const char *text);
 

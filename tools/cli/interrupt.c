@@ -4,27 +4,28 @@
 
 #include <signal.h>
 #include <stdatomic.h>
-#include <time.h>
+#include <unistd.h>
 
-/* A signal repeated after this long ends the program at once. One repeated sooner does not, since
- * some senders signal both the process and its group. */
-enum { PATIENCE_SECONDS = 2 };
+/* A call that has not stopped after this long is ended. A build resumes all the same. */
+enum { PATIENCE_SECONDS = 3 };
 
 static atomic_int caught;
-static _Atomic time_t caught_at;
 
 static void die_of(int number) {
     signal(number, SIG_DFL);
     raise(number);
 }
 
+static void on_alarm(int number) {
+    (void)number;
+    die_of(caught);
+}
+
 static void on_signal(int number) {
-    time_t now = time(NULL);
     if (caught == 0) {
-        caught_at = now;
         caught = number;
-    } else if (now - caught_at >= PATIENCE_SECONDS) {
-        die_of(number);
+        signal(SIGALRM, on_alarm);
+        alarm(PATIENCE_SECONDS);
     }
 }
 

@@ -27,6 +27,30 @@ typedef enum sfx_algorithm {
     SFX_ALGORITHM_DC3 = 2
 } sfx_algorithm;
 
+/* A build as separate calls, on machines that share a file system: one that prepares, then tasks in
+ * any order or at once, then one that finishes. All get the same inputs and shaping options. */
+typedef enum sfx_stage {
+    SFX_STAGE_ALL = 0,
+    SFX_STAGE_PREPARE = 1,
+    SFX_STAGE_SHARDS = 2,
+    SFX_STAGE_FINISH = 3
+} sfx_stage;
+
+enum { SFX_MAX_MEMBERS = 4096 };
+
+/* Or as one call in each of several processes at once, such as MPI's ranks. Member 0 reads the
+ * inputs and publishes the index. If the call fails in one, the others end with SFX_CANCELLED. */
+typedef struct sfx_team {
+    size_t size;
+    uint32_t member; /* from 0 */
+    uint32_t members;
+    uint32_t on_this_node; /* members that divide this machine's memory and cores */
+    /* Called by all members with the same `bounds`. Member i holds the bytes of `data` from
+     * bounds[i] up to bounds[i + 1]; afterwards each must hold all. Returns 0 on success. */
+    int (*share)(void *context, void *data, const uint64_t *bounds);
+    void *context;
+} sfx_team;
+
 enum { SFX_MAX_PHASES = 32 };
 
 typedef struct sfx_phase {
@@ -71,10 +95,15 @@ typedef struct sfx_build_options {
     void *context; /* for both callbacks */
     sfx_algorithm algorithm;
     sfx_build_report *report; /* filled by a call that succeeds */
+    sfx_stage stage;
+    uint32_t task; /* for SFX_STAGE_SHARDS: which of `tasks`, from 0 */
+    uint32_t tasks;
+    const sfx_team *team;
 } sfx_build_options;
 
 /* Indexes the files `inputs` ("-" is standard input) into the folder `index`. A failed build leaves
- * no index, and leaves an earlier one as it was. `options` may be NULL. */
+ * no index, and leaves an earlier one as it was. What it had finished stays in `index`.partial,
+ * and the same call resumes from there. `options` may be NULL. */
 SFX_API SFX_MUST_USE sfx_status sfx_build(const char *index, const char *const *inputs,
                                           size_t input_count, const sfx_build_options *options,
                                           sfx_error *error);

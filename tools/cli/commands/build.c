@@ -1,4 +1,5 @@
-#include "suffice/build.h"
+#include "cli/building.h"
+
 
 #include "cli/interrupt.h"
 #include "cli/message.h"
@@ -6,6 +7,8 @@
 #include "cli/progress.h"
 #include "cli/report.h"
 
+#include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -20,7 +23,9 @@ enum {
     NO_VERIFY,
     FORCE,
     DRY_RUN,
-    REPORT
+    REPORT,
+    STAGE,
+    TASK
 };
 
 static const cli_option options[] = {
@@ -36,6 +41,8 @@ static const cli_option options[] = {
     [FORCE] = {"force", 0, NULL, "replace a finished index"},
     [DRY_RUN] = {"dry-run", 0, NULL, "only forecast memory, scratch and index size"},
     [REPORT] = {"report", 0, "FILE", "write the times and sizes of the run as JSON"},
+    [STAGE] = {"stage", 0, "S", "only prepare, shards or finish, as a job of its own"},
+    [TASK] = {"task", 0, "I/N", "with --stage shards: part I of N, from 0 [0/1]"},
 };
 
 static const char *const alphabets[] = {[SFX_ALPHABET_AUTO] = "auto",
@@ -46,6 +53,37 @@ static const char *const alphabets[] = {[SFX_ALPHABET_AUTO] = "auto",
 static const char *const algorithms[] = {[SFX_ALGORITHM_AUTO] = "auto",
                                          [SFX_ALGORITHM_DOUBLING] = "doubling",
                                          [SFX_ALGORITHM_DC3] = "dc3"};
+
+static const char *const stages[] = {[SFX_STAGE_ALL] = "all",
+                                     [SFX_STAGE_PREPARE] = "prepare",
+                                     [SFX_STAGE_SHARDS] = "shards",
+                                     [SFX_STAGE_FINISH] = "finish"};
+
+/* Returns what follows the number, or NULL if there is none. */
+static const char *read_number(const char *text, uint32_t *number) {
+    char *end = NULL;
+    uint64_t value = isdigit((uint8_t)*text) ? strtoull(text, &end, 10) : UINT64_MAX;
+    *number = (uint32_t)value;
+    return value <= UINT32_MAX ? end : NULL;
+}
+
+static cli_status read_stage(const cli_call *call, sfx_build_options *build) {
+    size_t stage = SFX_STAGE_ALL;
+    if (!cli_option_choice(call, STAGE, stages, CLI_COUNT_OF(stages), &stage)) {
+        return CLI_WRONG_USAGE;
+    }
+    build->stage = (sfx_stage)stage;
+    const char *task = call->values[TASK];
+    if (task == NULL) {
+        return CLI_DONE;
+    }
+    const char *rest = read_number(task, &build->task);
+    rest = rest != NULL && *rest == '/' ? read_number(rest + 1, &build->tasks) : NULL;
+    return rest != NULL && *rest == '\0' && build->task < build->tasks
+               ? CLI_DONE
+               : cli_wrong_usage(call->command, "--task takes I/N with I from 0 to N-1, not '%s'",
+                                 task);
+}
 
 static cli_status read_options(const cli_call *call, sfx_build_options *build) {
     const char *const *values = call->values;
@@ -75,7 +113,7 @@ static cli_status read_options(const cli_call *call, sfx_build_options *build) {
     build->flags |= values[NO_VERIFY] != NULL ? SFX_BUILD_NO_VERIFY : 0;
     build->flags |= values[FORCE] != NULL ? SFX_BUILD_FORCE : 0;
     build->flags |= values[DRY_RUN] != NULL ? SFX_BUILD_DRY_RUN : 0;
-    return CLI_DONE;
+    return read_stage(call, build);
 }
 
 static cli_status show_results(const cli_call *call, const sfx_build_report *report,
@@ -88,8 +126,14 @@ static cli_status show_results(const cli_call *call, const sfx_build_report *rep
     return status;
 }
 
-static cli_status run(const cli_call *call) {
-    cli_progress progress = cli_progress_start(call->quiet);
+cli_status cli_build_check(const cli_call *call) {
+    cli_status status = read_options(call, &(sfx_build_options){0});
+    return status != CLI_DONE || cli_output_possible(call->values[REPORT]) ? status : CLI_FAILED;
+}
+
+cli_status cli_build_with(const cli_call *call, const sfx_team *team) {
+    bool leads = team == NULL || team->member == 0;
+    cli_progress progress = cli_progress_start(call->quiet || !leads);
     sfx_build_report report = {.size = sizeof report};
     sfx_build_options build = {.size = sizeof build,
                                .memory = call->memory,
@@ -97,22 +141,25 @@ static cli_status run(const cli_call *call) {
                                .log = cli_progress_log,
                                .progress = cli_progress_update,
                                .context = &progress,
-                               .report = &report};
+                               .report = &report,
+                               .team = call->values[DRY_RUN] == NULL ? team : NULL};
     cli_status status = read_options(call, &build);
-    if (status != CLI_DONE) {
+    if (status != CLI_DONE || (!leads && build.team == NULL)) {
         return status;
-    }
-    if (!cli_output_possible(call->values[REPORT])) {
-        return CLI_FAILED;
     }
     cli_catch_interrupts();
     sfx_error error;
     sfx_status built =
         sfx_build(call->values[OUTPUT], call->operands, call->operand_count, &build, &error);
     cli_progress_clear(&progress);
-    status = cli_outcome(built, &error);
+    status = !leads && built == SFX_CANCELLED ? CLI_FAILED : cli_outcome(built, &error);
     cli_die_if_interrupted();
-    return status == CLI_DONE ? show_results(call, &report, &progress) : status;
+    return status == CLI_DONE && leads ? show_results(call, &report, &progress) : status;
+}
+
+static cli_status run(const cli_call *call) {
+    cli_status status = cli_build_check(call);
+    return status == CLI_DONE ? cli_build_with(call, NULL) : status;
 }
 
 const cli_command cli_build = {
@@ -121,7 +168,8 @@ const cli_command cli_build = {
     .usage = "-o INDEX [OPTIONS] FILE...",
     .description = "Indexes FASTA or FASTQ files, plain or gzipped, into the folder INDEX.\n"
                    "A FILE of - is standard input. The whole process stays within --memory,\n"
-                   "and from 32M up any input builds: what does not fit is sorted on disk.",
+                   "and from 32M up any input builds: what does not fit is sorted on disk.\n"
+                   "After a kill, the same command resumes.",
     .example = "-o genome.sfx -t 8 -m 4G genome.fa.gz",
     .options = options,
     .option_count = CLI_COUNT_OF(options),

@@ -1,0 +1,157 @@
+#include "build/resume/record.h"
+
+#include "build/resume/state.h"
+#include "io/text/pack.h"
+
+/* Raise this when a file of the state changes its meaning. */
+enum { STATE_VERSION = 1 };
+
+#define SHAPING_FLAGS (SFX_BUILD_SKIP_MASKED | SFX_BUILD_NO_VERIFY | SFX_BUILD_DOCUMENTS)
+
+uint64_t sfx_shaping_options(const sfx_build_options *options, const sfx_tuning *tuning) {
+    const uint64_t words[] = {STATE_VERSION,       options->flags & SHAPING_FLAGS,
+                              options->shards,     options->alphabet,
+                              tuning->entry_bytes, tuning->frame_rows,
+                              tuning->cover_shift};
+    return XXH3_64bits_withSeed(words, sizeof words,
+                                XXH3_64bits(sfx_version(), strlen(sfx_version())));
+}
+
+static bool identify(sfx_job *job, const char *folder, const char *name, sfx_identity *identity) {
+    sfx_container file;
+    bool opened = sfx_container_open(&file, job, folder, name);
+    sfx_container_close(&file);
+    *identity = opened ? file.identity : (sfx_identity){0};
+    return opened;
+}
+
+/* Whether a file is the one that was recorded, in every byte. */
+static bool is_intact(sfx_job *job, const char *folder, const char *name, sfx_identity identity) {
+    sfx_job probe = {0};
+    sfx_container file;
+    bool intact = sfx_container_open(&file, &probe, folder, name) &&
+                  memcmp(&file.identity, &identity, sizeof identity) == 0 &&
+                  sfx_container_check(&file);
+    sfx_container_close(&file);
+    return sfx_probe_end(job, &probe) && intact;
+}
+
+/* Loads an earlier run's record. Returns why it is of no use, or NULL. */
+static const char *recall(sfx_origin *self) {
+    sfx_staging *staging = self->staging;
+    const sfx_record *record = &self->record;
+    if (!sfx_state_get(staging, SFX_STATE_RECORD, &self->record, sizeof self->record)) {
+        return "no record of an earlier stage is there";
+    }
+    staging->build = record->secrets.point | 1;
+    self->published = record->manifest.size != 0 && is_intact(staging->job, staging->target.text,
+                                                              SFX_FILE_MANIFEST, record->manifest);
+
+    if (record->options != self->options) {
+        return "the options or the release have changed";
+    }
+    return self->published ||
+                   is_intact(staging->job, staging->index.text, SFX_FILE_TEXT, record->text)
+               ? NULL
+               : "the packed text is damaged";
+}
+
+/* Returns why the inputs are not the recorded ones, or NULL. */
+static const char *compare_inputs(const sfx_origin *self) {
+    uint64_t digest = 0;
+    bool same = sfx_inputs_digest(self->staging->job, &self->inputs, self->threads, &digest) &&
+                digest == self->record.digest;
+    return same ? NULL : "the input has changed";
+}
+
+static bool read_inputs(const sfx_origin *self, sfx_record *record) {
+    sfx_job *job = self->staging->job;
+    const char *folder = self->staging->incoming.text;
+    sfx_inputs inputs = self->inputs;
+    *record = (sfx_record){.options = self->options, .stamp = sfx_inputs_stamp(&inputs)};
+    inputs.digest = &record->digest;
+    return sfx_pack(job, &inputs, folder, &record->facts) &&
+           identify(job, folder, SFX_FILE_TEXT, &record->text);
+}
+
+bool sfx_origin_look(sfx_origin *origin) {
+    return read_inputs(origin, &origin->record);
+}
+
+static bool store(const sfx_origin *self) {
+    return sfx_state_put(self->staging, SFX_STATE_RECORD, &self->record, sizeof self->record,
+                         false);
+}
+
+static bool start_afresh(sfx_origin *self, const sfx_record *record) {
+    sfx_staging *staging = self->staging;
+    self->record = *record;
+    self->published = false;
+    self->fresh = true;
+    sfx_state_drop(staging, SFX_STATE_RECORD);
+    if (!sfx_draw_secrets(&self->record.secrets, staging->job)) {
+        return false;
+    }
+    staging->build = self->record.secrets.point | 1;
+    return sfx_staging_start_afresh(staging) &&
+           (!staging->shared || sfx_staging_sync_text(staging)) && store(self);
+}
+
+static bool resume(sfx_origin *self) {
+    self->resumed = true;
+    sfx_log(self->staging->job, SFX_LOG_INFO, "resuming the build in %s", self->staging->root.text);
+    return true;
+}
+
+/* An index that this very build has published is not in the way. */
+static bool may_write(const sfx_origin *self, const char *obstacle) {
+    return sfx_ok(self->staging->job) &&
+           ((self->published && obstacle == NULL) || sfx_staging_check_target(self->staging));
+}
+
+bool sfx_origin_begin(sfx_origin *origin) {
+    sfx_job *job = origin->staging->job;
+    bool earlier = sfx_state_has(origin->staging, SFX_STATE_RECORD);
+    const char *obstacle = recall(origin);
+    if (!may_write(origin, obstacle) || !sfx_inputs_exist(job, &origin->inputs)) {
+        return false;
+    }
+    if (obstacle == NULL && sfx_inputs_last(&origin->inputs)) {
+        obstacle = compare_inputs(origin);
+        if (obstacle == NULL) {
+            return resume(origin);
+        }
+    }
+    sfx_record fresh;
+    if (!may_write(origin, obstacle) || !read_inputs(origin, &fresh)) {
+        return false;
+    }
+    if (obstacle == NULL && fresh.digest == origin->record.digest) {
+        return resume(origin);
+    }
+    obstacle = obstacle != NULL ? obstacle : "the input has changed";
+    if (earlier) {
+        sfx_log(job, SFX_LOG_INFO, "starting afresh: %s", obstacle);
+    }
+    return may_write(origin, obstacle) && start_afresh(origin, &fresh);
+}
+
+bool sfx_origin_join(sfx_origin *origin) {
+    const sfx_staging *staging = origin->staging;
+    const sfx_inputs *inputs = &origin->inputs;
+    const char *obstacle = recall(origin);
+    if (obstacle == NULL && staging->role != SFX_FOLLOWER &&
+        sfx_inputs_exist(staging->job, inputs) && sfx_inputs_last(inputs) &&
+        (staging->role == SFX_OWNER || sfx_inputs_stamp(inputs) != origin->record.stamp)) {
+        obstacle = compare_inputs(origin);
+    }
+    origin->resumed = true;
+    return may_write(origin, obstacle) && (obstacle == NULL || sfx_not_prepared(staging, obstacle));
+}
+
+bool sfx_origin_seal(sfx_origin *origin) {
+    const sfx_staging *staging = origin->staging;
+    return identify(staging->job, staging->index.text, SFX_FILE_MANIFEST,
+                    &origin->record.manifest) &&
+           store(origin);
+}

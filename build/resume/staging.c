@@ -1,0 +1,242 @@
+#include "build/resume/staging.h"
+
+#include "build/resume/scratch.h"
+#include "build/resume/state.h"
+#include "io/base/folder.h"
+#include "io/format/container.h"
+#include "io/format/layout.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#define LOCK_NAME "suffice.lock"
+
+/* The bytes of the lock file. An owner locks all but the followers', and tasks share the first. */
+enum { BUILD_BYTE, FIRST_SHARD_BYTE, FOLLOWERS_BYTE = FIRST_SHARD_BYTE + SFX_MAX_SHARDS };
+
+static bool never(const char *name) {
+    (void)name;
+    return false;
+}
+
+static bool is_lock(const char *name) {
+    return strcmp(name, LOCK_NAME) == 0;
+}
+
+static bool is_empty_folder(const char *path) {
+    return sfx_folder_all(path, never);
+}
+
+/* Makes the path absolute and free of links, so that every spelling of it takes the same lock. */
+static bool resolve_target(sfx_staging *staging, const char *index) {
+    sfx_job *job = staging->job;
+    if (realpath(index, staging->target.text) != NULL) {
+        return true;
+    }
+    sfx_path trimmed;
+    sfx_path parent;
+    sfx_path resolved;
+    size_t length = strlen(index);
+    while (length > 1 && index[length - 1] == '/') {
+        length--;
+    }
+    if (!sfx_path_format(job, &trimmed, "%.*s", (int)length, index)) {
+        return false;
+    }
+    const char *name = sfx_path_name(trimmed.text);
+    return sfx_path_format(job, &parent, "%.*s.", (int)(name - trimmed.text), trimmed.text) &&
+           (realpath(parent.text, resolved.text) != NULL ||
+            sfx_fail_errno(job, index, "create the index")) &&
+           sfx_path_format(job, &staging->target, "%s/%s", resolved.text, name);
+}
+
+/* Whether a file of the folder, even one of a damaged index, ends as ours do. */
+static bool has_our_footer(const char *folder, const char *name) {
+    sfx_job quiet = {0};
+    sfx_path path;
+    sfx_file file = {0};
+    sfx_footer footer;
+    bool ours =
+        sfx_path_format(&quiet, &path, "%s/%s", folder, name) &&
+        sfx_file_open(&file, &quiet, path.text) && sfx_file_size(&file) >= sizeof footer &&
+        sfx_file_read_at(&file, sfx_file_size(&file) - sizeof footer, &footer, sizeof footer) &&
+        memcmp(footer.magic, SFX_MAGIC, sizeof footer.magic) == 0;
+    sfx_file_close(&file);
+    return ours;
+}
+
+bool sfx_staging_check_target(const sfx_staging *staging) {
+    const char *target = staging->target.text;
+    if (sfx_path_kind_of(target) == SFX_PATH_MISSING || is_empty_folder(target)) {
+        return true;
+    }
+    if (!has_our_footer(target, SFX_FILE_MANIFEST) && !has_our_footer(target, SFX_FILE_TEXT)) {
+        return sfx_fail(staging->job, SFX_ERROR_INPUT,
+                        "%s: exists and is not an index; choose another name", target);
+    }
+    if (!sfx_folder_all(target, sfx_is_index_file)) {
+        return sfx_fail(staging->job, SFX_ERROR_INPUT,
+                        "%s: holds other files beside an index; move them out first", target);
+    }
+    return staging->force || sfx_fail(staging->job, SFX_ERROR_INPUT,
+                                      "%s: is an index already; --force replaces it", target);
+}
+
+bool sfx_not_prepared(const sfx_staging *staging, const char *why) {
+    return sfx_fail(staging->job, SFX_ERROR_INDEX, "%s: %s; run --stage prepare first",
+                    staging->root.text, why);
+}
+
+static bool refuse_second_build(const sfx_staging *staging) {
+    return sfx_fail(staging->job, SFX_ERROR_INPUT, "%s: another build is writing this index",
+                    staging->target.text);
+}
+
+static bool lock_for_role(const sfx_staging *staging) {
+    const sfx_file *lock = &staging->lock;
+    switch (staging->role) {
+    case SFX_OWNER:
+        return sfx_lock(lock, SFX_LOCK_EXCLUSIVE, BUILD_BYTE, FOLLOWERS_BYTE + 1) &&
+               sfx_lock(lock, SFX_UNLOCK, FOLLOWERS_BYTE, 1);
+    case SFX_TASK:
+        return sfx_lock(lock, SFX_LOCK_SHARED, BUILD_BYTE, 1);
+    default:
+        return sfx_lock(lock, SFX_LOCK_SHARED, FOLLOWERS_BYTE, 1);
+    }
+}
+
+bool sfx_staging_lock_shards(const sfx_staging *staging, uint64_t first, uint64_t end) {
+    return sfx_lock(&staging->lock, SFX_LOCK_EXCLUSIVE, FIRST_SHARD_BYTE + first, end - first) ||
+           sfx_fail(staging->job, SFX_ERROR_INPUT, "%s: another task is writing these shards",
+                    staging->target.text);
+}
+
+static bool take_root(sfx_staging *staging) {
+    sfx_job *job = staging->job;
+    const char *root = staging->root.text;
+    sfx_path lock;
+    if (!sfx_path_format(job, &lock, "%s/" LOCK_NAME, root)) {
+        return false;
+    }
+    if (sfx_path_kind_of(lock.text) == SFX_PATH_MISSING) {
+        if (!sfx_staging_check_target(staging)) {
+            return false;
+        }
+        if (staging->role == SFX_FOLLOWER) {
+            return sfx_fail(job, SFX_ERROR_INPUT,
+                            "%s: is not on a file system that all processes share", root);
+        }
+        if (staging->joins) {
+            return sfx_not_prepared(staging, "no earlier stage has run");
+        }
+        if (sfx_path_kind_of(root) != SFX_PATH_MISSING && !sfx_folder_all(root, is_lock)) {
+            return sfx_fail(job, SFX_ERROR_INPUT, "%s: is in the way; the build needs that name",
+                            root);
+        }
+    }
+    if (!sfx_folder_create(job, root, 0777) || !sfx_file_reopen(&staging->lock, job, lock.text)) {
+        return false;
+    }
+    staging->locked = lock_for_role(staging);
+    return staging->locked || refuse_second_build(staging);
+}
+
+static bool name_folders(sfx_staging *staging) {
+    sfx_job *job = staging->job;
+    const char *root = staging->root.text;
+    return sfx_path_format(job, &staging->root, "%s" SFX_UNFINISHED_SUFFIX, staging->target.text) &&
+           sfx_path_format(job, &staging->incoming, "%s/incoming", root) &&
+           sfx_path_format(job, &staging->index, "%s/index", root) &&
+           sfx_path_format(job, &staging->state, "%s/state", root) &&
+           sfx_path_format(job, &staging->rounds, "%s/rounds", root);
+}
+
+static bool create_afresh(sfx_job *job, const sfx_path *folder) {
+    sfx_folder_remove(folder->text);
+    return sfx_folder_create(job, folder->text, 0777);
+}
+
+bool sfx_staging_open(sfx_staging *staging, const char *index, const char *scratch) {
+    if (!resolve_target(staging, index) || !name_folders(staging) || !take_root(staging)) {
+        return false;
+    }
+    if (staging->role == SFX_OWNER) {
+        sfx_scratch_remove_all(staging);
+    }
+    return (staging->joins || create_afresh(staging->job, &staging->incoming)) &&
+           sfx_scratch_create(staging, scratch);
+}
+
+bool sfx_staging_start_afresh(sfx_staging *staging) {
+    sfx_job *job = staging->job;
+    sfx_folder_remove(staging->index.text);
+    return create_afresh(job, &staging->state) && create_afresh(job, &staging->rounds) &&
+           sfx_rename(job, staging->incoming.text, staging->index.text);
+}
+
+bool sfx_staging_sync_text(const sfx_staging *staging) {
+    sfx_container text;
+    bool synced = sfx_container_open(&text, staging->job, staging->index.text, SFX_FILE_TEXT) &&
+                  sfx_file_sync(&text.file);
+    sfx_container_close(&text);
+    return synced;
+}
+
+bool sfx_staging_publish(sfx_staging *staging) {
+    sfx_job *job = staging->job;
+    const char *target = staging->target.text;
+    sfx_path aside;
+    sfx_path parent;
+    if (!sfx_staging_check_target(staging) ||
+        !sfx_path_format(job, &aside, "%s/old", staging->state.text) ||
+        !sfx_path_format(job, &parent, "%s/..", staging->root.text)) {
+        return false;
+    }
+    bool replacing = sfx_path_kind_of(target) != SFX_PATH_MISSING && !is_empty_folder(target);
+    bool moved = replacing ? sfx_folder_replace(job, staging->index.text, target, aside.text)
+                           : sfx_rename(job, staging->index.text, target);
+    /* The index is whole and in place, so this is no reason to call the build failed. */
+    sfx_job last_step = {0};
+    if (moved && !sfx_folder_sync(&last_step, parent.text)) {
+        sfx_log(job, SFX_LOG_WARNING, "%s", last_step.error.message);
+    }
+    return moved;
+}
+
+static bool remove_unless_record(void *context, const char *path) {
+    (void)context;
+    if (strcmp(sfx_path_name(path), SFX_STATE_RECORD) != 0) {
+        sfx_folder_remove(path);
+    }
+    return true;
+}
+
+/* The record goes last, since it tells a run after a kill that the index is published. */
+static void remove_root(const sfx_staging *staging) {
+    const sfx_path *folders[] = {&staging->index, &staging->rounds, &staging->state};
+    sfx_folder_each(staging->state.text, remove_unless_record, NULL);
+    for (size_t i = 0; i < SFX_COUNT_OF(folders); i++) {
+        /* A point at which tests kill the process. */
+        sfx_step_fails(staging->job, EIO);
+        sfx_folder_remove(folders[i]->text);
+    }
+    sfx_folder_remove(staging->root.text);
+}
+
+void sfx_staging_close(sfx_staging *staging) {
+    bool owned = staging->locked && staging->role == SFX_OWNER;
+    sfx_scratch_remove(staging);
+    if (owned) {
+        sfx_folder_remove(staging->incoming.text);
+    }
+    if (owned && !staging->keep) {
+        remove_root(staging);
+    }
+    sfx_file_close(&staging->lock);
+    staging->locked = false;
+    /* NFS keeps a removed file in its folder for as long as it is open. */
+    if (staging->role == SFX_OWNER && staging->root.text[0] != '\0') {
+        rmdir(staging->root.text);
+    }
+}

@@ -1,0 +1,63 @@
+#!/usr/bin/env bash
+# suffice-mpi, on this machine's cores.
+# shellcheck source=tests/cli/lib.sh
+source "$(dirname "$0")/lib.sh"
+
+if [[ ! -x $SUFFICE-mpi ]] || ! command -v mpirun >/dev/null; then
+    echo "Skipped: there is no MPI."
+    exit 77
+fi
+
+# Open MPI, as root too, with more ranks than cores, and over shared memory alone.
+export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 \
+    OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_hwloc_base_binding_policy=none \
+    OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_oob_tcp_if_include=lo \
+    OMPI_MCA_odls_base_sigkill_timeout=0
+# It keeps memory to the end.
+export ASAN_OPTIONS=detect_leaks=0
+
+genome 3 1500 >"$WORK/genome"
+head -n 900 "$WORK/genome" | sed 's/^>/>copy/' >"$WORK/copy"
+OPTIONS=(-o index --shards 7 -t 2 "$WORK/genome" "$WORK/copy")
+(cd "$WORK" && suffice build -q "${OPTIONS[@]}")
+
+is_right() {
+    diff -r index "$WORK/index" || fail "the index differs"
+    holds index
+}
+
+test_any_number_of_ranks_writes_the_same_index() {
+    local ranks
+    for ranks in 1 2 3; do
+        exits 0 mpirun -n $ranks "$SUFFICE-mpi" build --force "${OPTIONS[@]}"
+        same "$(grep -c wrote "$ERR")" 1
+        is_right
+    done
+}
+
+test_ranks_share_the_writing_of_a_whole_text() {
+    exits 0 mpirun -n 3 "$SUFFICE-mpi" build --algorithm dc3 "${OPTIONS[@]}"
+    said 'warning: one process sorts'
+    is_right
+}
+
+test_a_failed_rank_fails_the_job_and_a_rerun_completes_it() {
+    # shellcheck disable=SC2016 # for the inner shell
+    local limited=(bash -c 'ulimit -f 16 && exec "$@"' -)
+    OMPI_MCA_btl=self,tcp OMPI_MCA_btl_tcp_if_include=lo \
+        exits 1 mpirun -n 2 "$SUFFICE-mpi" build "${OPTIONS[@]}" : \
+        -n 1 "${limited[@]}" "$SUFFICE-mpi" build "${OPTIONS[@]}"
+    said 'cannot write'
+    said 'process 2'
+    holds index.partial
+    exits 0 mpirun -n 2 "$SUFFICE-mpi" build "${OPTIONS[@]}" --report "$WORK/report"
+    grep -q '"shards_reused": 4,' "$WORK/report" || fail "$(cat "$WORK/report")"
+    is_right
+}
+
+test_a_mistake_is_told_once() {
+    exits 2 mpirun -n 2 "$SUFFICE-mpi" build "${OPTIONS[@]}" --shrads 2
+    same "$(grep -c shrads "$ERR")" 1
+}
+
+run_tests
