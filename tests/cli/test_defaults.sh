@@ -75,6 +75,8 @@ test_scratch() {
     said 'scratch: beside the index \(TMPDIR missing is not a folder\)'
     exits 0 env TMPDIR=other "$SUFFICE" verify index --tmp mine
     said 'scratch: mine \(as asked\)'
+    build_with TMPDIR=other -- --tmp mine
+    said 'scratch: mine \(as asked\)'
     if [[ -w /dev/shm ]] && in_memory /dev/shm; then
         build_with TMPDIR=/dev/shm --
         said 'scratch: beside the index \(TMPDIR /dev/shm is in memory'
@@ -86,6 +88,9 @@ test_scratch() {
         touch -d yesterday other
         exits 0 env TMPDIR=other "$SUFFICE" verify index
         said 'scratch: other \(TMPDIR\)'
+        same "$(find other -mmin -60)" other
+        touch -d yesterday other
+        build_with TMPDIR=other --
         same "$(find other -mmin -60)" other
     fi
     holds index input mine other
