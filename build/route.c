@@ -106,13 +106,17 @@ static void advise_on_sharing(sfx_builder *self) {
     }
 }
 
+/* The last stage is one process, and reading all shards again would take longer than all else. */
 static bool list_shards(sfx_builder *self) {
     const sfx_build_options *options = &self->options;
     uint64_t shards = self->plan.facts.shards;
     uint64_t tasks = sfx_max(options->tasks, 1);
-    sfx_shard_range range = {&self->plan, &self->staging, &self->team,
+    sfx_shard_range range = {&self->plan,
+                             &self->staging,
+                             &self->team,
                              sfx_share(shards, options->task, tasks),
-                             sfx_share(shards, options->task + UINT64_C(1), tasks)};
+                             sfx_share(shards, options->task + UINT64_C(1), tasks),
+                             options->stage == SFX_STAGE_FINISH};
     if ((self->staging.role == SFX_TASK &&
          !sfx_staging_lock_shards(&self->staging, range.first, range.end)) ||
         !sfx_shard_list_make(&self->shards, &range)) {

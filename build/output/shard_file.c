@@ -96,8 +96,9 @@ bool sfx_shard_file_finish(sfx_shard_file *file) {
         return false;
     }
     /* The state file is finished last: it vouches for the shard. */
-    sfx_writer_section(&file->state, SFX_TAG_SHARD, &file->shard.container.identity,
-                       sizeof(sfx_identity));
+    const sfx_container *shard = &file->shard.container;
+    sfx_shard_mark mark = {shard->identity, sfx_status_of(shard->file.path.text).changed};
+    sfx_writer_section(&file->state, SFX_TAG_SHARD, &mark, sizeof mark);
     file->finished = sfx_state_commit(&file->state, file->staging, file->name.text, false);
     return file->finished;
 }

@@ -8,7 +8,12 @@
 #include "io/format/container.h"
 
 #define SFX_TAG_RECEIPT "RCPT"
-#define SFX_TAG_SHARD "SHRD" /* its identity */
+
+#define SFX_TAG_SHARD "SHRD"
+typedef struct {
+    sfx_identity identity;
+    uint64_t changed; /* the file's time */
+} sfx_shard_mark;
 
 /* For each frame a count, then that many words: an entry of the inverse above a row. */
 #define SFX_TAG_COVERED "COVR"

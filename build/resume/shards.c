@@ -2,16 +2,17 @@
 
 #include "build/output/shard_file.h"
 #include "build/resume/state.h"
+#include "io/base/folder.h"
 #include "io/base/memory.h"
 
 /* Each has a file open. */
 enum { MAX_READERS = 8 };
 
-static bool recorded_identity(sfx_job *probe, const sfx_staging *staging, const char *name,
-                              sfx_identity *identity) {
+static bool read_mark(sfx_job *probe, const sfx_staging *staging, const char *name,
+                      sfx_shard_mark *mark) {
     sfx_container state;
     bool read = sfx_state_open(&state, probe, staging, name) &&
-                sfx_container_read(&state, SFX_TAG_SHARD, identity, sizeof *identity);
+                sfx_container_read(&state, SFX_TAG_SHARD, mark, sizeof *mark);
     sfx_container_close(&state);
     return read;
 }
@@ -36,13 +37,15 @@ static bool is_finished(const sfx_shard_range *range, uint64_t number) {
     const sfx_staging *staging = range->staging;
     sfx_file_name name = sfx_shard_name(number);
     sfx_job probe = {0};
-    sfx_identity identity;
+    sfx_shard_mark mark;
     sfx_container shard = {0};
-    bool finished = recorded_identity(&probe, staging, name.text, &identity) &&
-                    sfx_container_open(&shard, &probe, staging->index.text, name.text) &&
-                    memcmp(&shard.identity, &identity, sizeof identity) == 0 &&
-                    sfx_container_check(&shard) &&
-                    frames_intact(&shard, &range->plan->facts, staging->job);
+    bool finished =
+        read_mark(&probe, staging, name.text, &mark) &&
+        sfx_container_open(&shard, &probe, staging->index.text, name.text) &&
+        memcmp(&shard.identity, &mark.identity, sizeof mark.identity) == 0 &&
+        sfx_container_check(&shard) &&
+        ((range->trusts_times && sfx_status_of(shard.file.path.text).changed == mark.changed) ||
+         frames_intact(&shard, &range->plan->facts, staging->job));
     sfx_container_close(&shard);
     return sfx_probe_end(staging->job, &probe) && finished;
 }

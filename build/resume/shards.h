@@ -20,9 +20,10 @@ typedef struct {
     sfx_membership *team;
     uint64_t first;
     uint64_t end;
+    bool trusts_times; /* reads only the tables of a shard that has not been written to since */
 } sfx_shard_range;
 
-/* Reads every byte of the finished shards in the range, and deals the others out among the team.
+/* Checks the finished shards in the range, and deals the others out among the team.
  * Free the list even if this fails. */
 SFX_MUST_USE bool sfx_shard_list_make(sfx_shard_list *list, const sfx_shard_range *range);
 void sfx_shard_list_free(sfx_shard_list *list, sfx_job *job);

@@ -44,6 +44,16 @@ test_tasks_run_at_once() {
     rmdir scratch
 }
 
+test_a_shard_that_was_changed_is_not_published() {
+    exits 0 "${BUILD[@]}" --stage prepare
+    exits 0 "${BUILD[@]}" --stage shards
+    printf 'damage' | dd of=index.partial/index/shard-00002 bs=1 seek=999 conv=notrunc status=none
+    refuses 3 'shard-00002' "${BUILD[@]}" -q --stage finish
+    reused 3 "${BUILD[@]}" --stage shards
+    exits 0 "${BUILD[@]}" --stage finish
+    is_right
+}
+
 test_a_wrong_task_is_wrong_usage() {
     local task
     for task in 2/2 1 -1/2 0/0 a/b 1/2x 0/4294967297; do
