@@ -44,7 +44,9 @@ bool sfx_team_meet(sfx_membership *team) {
     for (uint32_t member = 0; member < team->links.members; member++) {
         if (team->words[member] == 0) {
             team->parted = true;
-            return sfx_fail(job, SFX_CANCELLED, "stopped, because process %" PRIu32 " of the build failed or was stopped", member);
+            return sfx_fail(
+                job, SFX_CANCELLED,
+                "stopped, because process %" PRIu32 " of the build failed or was stopped", member);
         }
     }
     return true;

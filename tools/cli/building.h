@@ -10,7 +10,8 @@ extern const cli_command cli_build;
 /* Says what is wrong with a call, without building. */
 cli_status cli_build_check(const cli_call *call);
 
-/* Runs a call that has passed. `team` may be NULL. Only its member 0 logs and reports; the others say just their own errors. */
+/* Runs a call that has passed. `team` may be NULL. Only its member 0 logs and reports; the others
+ * say just their own errors. */
 cli_status cli_build_with(const cli_call *call, const sfx_team *team);
 
 #endif

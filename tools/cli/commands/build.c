@@ -1,6 +1,5 @@
 #include "cli/building.h"
 
-
 #include "cli/interrupt.h"
 #include "cli/message.h"
 #include "cli/options.h"
