@@ -3,7 +3,8 @@ add_library(test_support STATIC ${support_sources})
 target_include_directories(test_support PUBLIC "${PROJECT_SOURCE_DIR}")
 target_compile_definitions(test_support PUBLIC SFX_GOLDEN_DIR="${CMAKE_CURRENT_SOURCE_DIR}/golden")
 target_link_libraries(test_support PUBLIC suffice_build suffice_query suffice_io OpenMP::OpenMP_C
-                      PkgConfig::CUNIT PkgConfig::DIVSUFSORT PkgConfig::XXHASH ZLIB::ZLIB)
+                      PkgConfig::CUNIT PkgConfig::DIVSUFSORT PkgConfig::XXHASH ZLIB::ZLIB
+                      PkgConfig::DECODERS BZip2::BZip2)
 
 # Tests run more threads than there are cores, and those must not spin.
 set(environment OMP_WAIT_POLICY=passive)

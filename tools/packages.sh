@@ -3,7 +3,7 @@
 
 # shellcheck disable=SC2034 # used by the scripts that source this one
 BUILD_PACKAGES=(gcc libc6-dev make cmake pkg-config zlib1g-dev libxxhash-dev libjansson-dev
-    libdivsufsort-dev)
+    libdivsufsort-dev libzstd-dev liblzma-dev libbz2-dev)
 
 # Whether what a package brings is here, wherever it came from.
 have_package() {
@@ -14,6 +14,12 @@ have_package() {
     time) type -P time ;;
     gcc-aarch64-linux-gnu) command -v aarch64-linux-gnu-gcc ;;
     zlib1g-dev) pkg-config --exists zlib ;;
+    libzstd-dev) pkg-config --exists libzstd ;;
+    liblzma-dev) pkg-config --exists liblzma ;;
+    libbz2-dev) "${CC:-cc}" -E -include bzlib.h -x c /dev/null ;;
+    libisal-dev) pkg-config --exists libisal ;;
+    zstd | bzip2) command -v "$1" ;;
+    xz-utils) command -v xz ;;
     libxxhash-dev) pkg-config --exists libxxhash ;;
     libjansson-dev) pkg-config --exists jansson ;;
     libdivsufsort-dev) pkg-config --exists libdivsufsort libdivsufsort64 ;;
