@@ -2,6 +2,7 @@
 
 #include "build/disk/workspace.h"
 #include "build/output/emitter.h"
+#include "build/output/shard_writer.h"
 #include "build/sample/ranking.h"
 #include "build/sort/partition.h"
 

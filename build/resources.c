@@ -11,8 +11,6 @@
 #include <sys/vfs.h>
 #include <unistd.h>
 
-enum { MAX_THREADS = 1024 };
-
 static bool choose_memory(sfx_resources *resources, sfx_job *job, const sfx_allowance *allowed) {
     bool asked = resources->memory != 0;
     if (!asked) {
@@ -42,10 +40,10 @@ static bool choose_memory(sfx_resources *resources, sfx_job *job, const sfx_allo
 static void choose_threads(sfx_resources *resources, sfx_job *job, const sfx_bound *allowed) {
     uint64_t threads = resources->threads != 0 ? resources->threads : allowed->amount;
     const char *reason = resources->threads != 0 ? "as asked" : allowed->reason;
-    uint64_t most = sfx_min(resources->memory / SFX_MEMORY_PER_THREAD, MAX_THREADS);
+    uint64_t most = sfx_min(resources->memory / SFX_MEMORY_PER_THREAD, SFX_MAX_THREADS);
     if (threads > most) {
         threads = most;
-        reason = most == MAX_THREADS ? "the most there can be" : "as many as the memory allows";
+        reason = most == SFX_MAX_THREADS ? "the most there can be" : "as many as the memory allows";
     }
     resources->threads = (uint32_t)threads;
     sfx_log(job, SFX_LOG_INFO, "threads: %" PRIu64 " (%s)", threads, reason);

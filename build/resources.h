@@ -7,6 +7,8 @@
 /* A thread's buffers take up to 3 MiB, and those of all threads at most a third of the budget. */
 #define SFX_MEMORY_PER_THREAD (9 * SFX_MIB)
 
+enum { SFX_MAX_THREADS = 1024 };
+
 typedef struct {
     uint64_t memory; /* resident, for the whole process */
     uint32_t threads;

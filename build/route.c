@@ -178,7 +178,8 @@ bool sfx_builder_plan(sfx_builder *self) {
     plan->algorithm = self->options.algorithm;
     plan->documents = sfx_builder_has(self, SFX_BUILD_DOCUMENTS);
     sfx_make_plan(plan, &self->job, self->options.shards);
-    self->sampled = (sfx_sampled){.plan = plan, .staging = &self->staging, .folder = folder};
+    self->sampled =
+        (sfx_sampled){.job = &self->job, .plan = plan, .staging = &self->staging, .folder = folder};
     if (dry || self->origin.published) {
         bool planned = (!dry || choose_path(self)) && forecast(self, folder);
         self->due = 0;

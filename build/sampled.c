@@ -1,9 +1,7 @@
 #include "build/sampled.h"
 
-#include "build/output/emitter.h"
 #include "build/sample/ranking.h"
 #include "build/sample/stored.h"
-#include "build/sort/partition.h"
 #include "io/base/memory.h"
 
 #include <inttypes.h>
@@ -13,19 +11,19 @@ static uint64_t expected_marks(const sfx_plan *plan, uint64_t window) {
 }
 
 static bool load_text(sfx_sampled *self) {
+    self->sample.text = &self->text;
     if (self->text.bytes != NULL) {
         return true;
     }
-    self->sample.text = &self->text;
     sfx_container file;
-    bool loaded = sfx_container_open(&file, self->staging->job, self->folder, SFX_FILE_TEXT) &&
+    bool loaded = sfx_container_open(&file, self->job, self->folder, SFX_FILE_TEXT) &&
                   sfx_text_load(&self->text, &self->plan->facts, &file, self->plan->threads);
     sfx_container_close(&file);
     return loaded;
 }
 
 bool sfx_sampled_restore(sfx_sampled *self, bool *fits) {
-    sfx_job *job = self->staging->job;
+    sfx_job *job = self->job;
     *fits = sfx_sample_find(&self->sample, self->staging) &&
             sfx_plan_sorting_memory(self->plan, self->sample.marks.count) <= sfx_memory_left(job);
     return sfx_ok(job);
@@ -33,7 +31,7 @@ bool sfx_sampled_restore(sfx_sampled *self, bool *fits) {
 
 bool sfx_sampled_count(sfx_sampled *self, bool *fits) {
     const sfx_plan *plan = self->plan;
-    sfx_job *job = self->staging->job;
+    sfx_job *job = self->job;
     sfx_marks *marks = &self->sample.marks;
     uint64_t budget = sfx_memory_left(job);
     *fits = false;
@@ -54,10 +52,10 @@ bool sfx_sampled_count(sfx_sampled *self, bool *fits) {
 }
 
 void sfx_sampled_close(sfx_sampled *self) {
-    if (self->staging != NULL) {
-        sfx_sample_free(&self->sample, self->staging->job);
-        sfx_text_unload(&self->text, self->staging->job);
-    }
+    sfx_partitioner_close(&self->sorter);
+    sfx_emitter_close(&self->emitter);
+    sfx_sample_free(&self->sample, self->job);
+    sfx_text_unload(&self->text, self->job);
 }
 
 /* A larger budget also takes larger buffers, and genomes have some more marks than expected. */
@@ -74,51 +72,63 @@ bool sfx_sampled_rank(sfx_sampled *self, sfx_membership *team) {
     return sfx_rank_sample(&self->sample, team, self->plan);
 }
 
-/* The partition takes the memory that is left once the first run's writer has its own. */
-static bool sort_run(sfx_partitioner *sorter, sfx_emitter *emitter) {
+bool sfx_sampled_begin(sfx_sampled *self, uint64_t base) {
+    const sfx_plan *plan = self->plan;
+    sfx_keys keys = sfx_plan_keys(plan, &self->text, self->text.length);
+    keys.lcp_cap = sfx_plan_lcp_cap(plan, keys.lcp_cap);
+    self->sorter = (sfx_partitioner){.job = self->job,
+                                     .text = &self->text,
+                                     .keys = keys,
+                                     .sample = &self->sample,
+                                     .depth = self->sample.depth,
+                                     .threads = plan->threads,
+                                     .scratch_records = plan->scratch_records};
+    return sfx_emitter_open(&self->emitter, self->job, plan, &self->sample, &keys, base) &&
+           sfx_partitioner_open(&self->sorter);
+}
+
+/* The partition takes the memory that is left once the first sink has its own. */
+bool sfx_sampled_sort(sfx_sampled *self, uint64_t first_rank, uint64_t end_rank,
+                      sfx_row_sink sink) {
+    sfx_partitioner *sorter = &self->sorter;
     if (sorter->records == NULL &&
         !sfx_partitioner_reserve(sorter,
-                                 sfx_plan_partition(emitter->plan, sfx_memory_left(sorter->job),
+                                 sfx_plan_partition(self->plan, sfx_memory_left(self->job),
                                                     sfx_partitioner_largest_bucket(sorter)))) {
         return false;
     }
+    self->emitter.sink = sink;
+    self->emitter.next_rank = first_rank;
+    self->emitter.end_rank = end_rank;
     /* The first row is checked against the one before it. */
-    uint64_t first_rank = sfx_max(emitter->next_rank, 1) - 1;
-    return sfx_partitioner_sort(sorter, first_rank, emitter->end_rank, sfx_emit, emitter);
+    return sfx_partitioner_sort(sorter, sfx_max(first_rank, 1) - 1, end_rank, sfx_emit,
+                                &self->emitter);
 }
 
 static bool load_sample(sfx_sampled *self) {
     if (self->sample.ranks != NULL) {
         return true;
     }
-    sfx_log(self->staging->job, SFX_LOG_INFO, "reusing the ranked sample");
+    sfx_log(self->job, SFX_LOG_INFO, "reusing the ranked sample");
     return load_text(self) && sfx_sample_load(&self->sample, self->staging, self->plan->threads);
 }
 
+static void put_rows(void *writer, const sfx_rows *rows) {
+    sfx_shard_writer_put(writer, rows);
+}
+
 bool sfx_sampled_write(sfx_sampled *self, sfx_shard_task task) {
-    const sfx_plan *plan = self->plan;
-    sfx_job *job = self->staging->job;
-    if (!sfx_next_shards(&task) || !load_sample(self)) {
-        return sfx_ok(job);
-    }
-    sfx_partitioner sorter = {.job = job,
-                              .text = &self->text,
-                              .keys = sfx_plan_keys(plan, &self->text, self->text.length),
-                              .sample = &self->sample,
-                              .depth = self->sample.depth,
-                              .threads = plan->threads,
-                              .scratch_records = plan->scratch_records};
-    sorter.keys.lcp_cap = sfx_plan_lcp_cap(plan, sorter.keys.lcp_cap);
-    sfx_emitter emitter;
-    bool more = sfx_emitter_open(&emitter, job, &task, &self->sample, &sorter.keys) &&
-                sfx_partitioner_open(&sorter);
+    const sfx_facts *facts = &self->plan->facts;
+    bool more =
+        sfx_next_shards(&task) && load_sample(self) && sfx_sampled_begin(self, task.secrets.base);
     while (more) {
-        if (sfx_emitter_begin(&emitter, &task)) {
-            sort_run(&sorter, &emitter);
+        sfx_shard_writer *writer = sfx_shard_writer_open(self->job, &task);
+        if (writer != NULL) {
+            sfx_sampled_sort(self, sfx_shard_first_rank(facts, task.first_shard),
+                             sfx_shard_first_rank(facts, task.end_shard),
+                             (sfx_row_sink){put_rows, writer});
         }
-        more = sfx_emitter_end(&emitter) && sfx_next_shards(&task);
+        more = sfx_shard_writer_close(writer) && sfx_next_shards(&task);
     }
-    sfx_partitioner_close(&sorter);
-    sfx_emitter_close(&emitter);
-    return sfx_ok(job);
+    return sfx_ok(self->job);
 }

@@ -3,17 +3,21 @@
 #ifndef SFX_BUILD_SAMPLED_H
 #define SFX_BUILD_SAMPLED_H
 
+#include "build/output/emitter.h"
 #include "build/output/shard_writer.h"
 #include "build/sample/sample.h"
-#include "build/team.h"
+#include "build/sort/partition.h"
 
-/* Set the first three members, and zero the rest. All zeros is a closed one. */
+/* Set the members up to `folder`, or the first two and `text`. All zeros is a closed one. */
 typedef struct {
+    sfx_job *job;
     const sfx_plan *plan;
     const sfx_staging *staging;
     const char *folder; /* of the text file */
     sfx_text text;
     sfx_sample sample;
+    sfx_partitioner sorter;
+    sfx_emitter emitter;
     uint64_t fewest_marks; /* of the samples that did not fit */
 } sfx_sampled;
 
@@ -27,6 +31,12 @@ void sfx_sampled_close(sfx_sampled *self);
 uint64_t sfx_sampled_least_memory(const sfx_sampled *self);
 
 SFX_MUST_USE bool sfx_sampled_rank(sfx_sampled *self, sfx_membership *team);
+
+/* Gets ready to sort, with this base for the fingerprints. Then sorts runs of whole frames. */
+SFX_MUST_USE bool sfx_sampled_begin(sfx_sampled *self, uint64_t base);
+bool sfx_sampled_sort(sfx_sampled *self, uint64_t first_rank, uint64_t end_rank, sfx_row_sink sink);
+
+/* Does both, into the task's shards. */
 SFX_MUST_USE bool sfx_sampled_write(sfx_sampled *self, sfx_shard_task task);
 
 #endif

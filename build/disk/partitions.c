@@ -23,8 +23,8 @@ sfx_partitions *sfx_partitions_create(sfx_workspace *space, uint64_t words, sfx_
 
 static bool name_partition(const sfx_partitions *set, uint64_t part, sfx_path *path) {
     sfx_job *job = set->space->job;
-    return sfx_path_format(job, path, "%s/partition-%" PRIu64 "-%" PRIu64, job->scratch_folder,
-                           set->number, part);
+    return sfx_has_scratch(job) && sfx_path_format(job, path, "%s/partition-%" PRIu64 "-%" PRIu64,
+                                                   job->scratch_folder, set->number, part);
 }
 
 static uint64_t bytes_of(const sfx_partitions *set, uint64_t count) {

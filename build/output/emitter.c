@@ -11,9 +11,8 @@ uint64_t sfx_emitter_memory(const sfx_plan *plan) {
     return 8 * sfx_frame_rows(&plan->facts) * ((uint64_t)COLUMNS * plan->threads + 1);
 }
 
-bool sfx_emitter_open(sfx_emitter *emitter, sfx_job *job, const sfx_shard_task *task,
-                      const sfx_sample *sample, const sfx_keys *keys) {
-    const sfx_plan *plan = task->plan;
+bool sfx_emitter_open(sfx_emitter *emitter, sfx_job *job, const sfx_plan *plan,
+                      const sfx_sample *sample, const sfx_keys *keys, uint64_t base) {
     *emitter = (sfx_emitter){.job = job,
                              .plan = plan,
                              .sample = sample,
@@ -23,25 +22,14 @@ bool sfx_emitter_open(sfx_emitter *emitter, sfx_job *job, const sfx_shard_task *
         return false;
     }
     emitter->columns = emitter->held + sfx_frame_rows(&plan->facts);
-    return !plan->facts.verified ||
-           sfx_checker_open(&emitter->checker, job, sample->text, task->secrets.base,
-                            plan->tuning.fingerprint_from, plan->threads);
+    return !plan->facts.verified || sfx_checker_open(&emitter->checker, job, sample->text, base,
+                                                     plan->tuning.fingerprint_from, plan->threads);
 }
 
 void sfx_emitter_close(sfx_emitter *emitter) {
     sfx_checker_close(&emitter->checker);
     sfx_free(emitter->job, emitter->held);
-}
-
-bool sfx_emitter_begin(sfx_emitter *emitter, const sfx_shard_task *task) {
-    emitter->next_rank = sfx_shard_first_rank(&task->plan->facts, task->first_shard);
-    emitter->end_rank = sfx_shard_first_rank(&task->plan->facts, task->end_shard);
-    emitter->writer = sfx_shard_writer_open(emitter->job, task);
-    return emitter->writer != NULL;
-}
-
-bool sfx_emitter_end(sfx_emitter *emitter) {
-    return sfx_shard_writer_close(emitter->writer);
+    *emitter = (sfx_emitter){0};
 }
 
 SFX_HOT static void unpack(const sfx_emitter *self, const uint64_t *records, const sfx_rows *rows) {
@@ -90,7 +78,7 @@ static void emit_frame(const sfx_emitter *self, uint64_t first_rank, const uint6
         unpack(self, records, &rows);
         check(self, &rows);
     }
-    sfx_shard_writer_put(self->writer, &rows);
+    self->sink.take(self->sink.context, &rows);
 }
 
 /* Emits `count` records, which end at the end of a frame. */

@@ -1,19 +1,27 @@
 /* Cuts sorted records into frames, and on all threads checks each against the text and hands it to
- * the shard writer. */
+ * a sink. */
 #ifndef SFX_BUILD_EMITTER_H
 #define SFX_BUILD_EMITTER_H
 
-#include "build/output/shard_writer.h"
+#include "build/plan.h"
 #include "build/sample/sample.h"
 #include "build/verify/checker.h"
 
+/* Takes frames on any thread, which start on them in order. It is called even once the job has
+ * failed, and the rows are then not filled in. */
+typedef struct {
+    void (*take)(void *context, const sfx_rows *rows);
+    void *context;
+} sfx_row_sink;
+
+/* All zeros is a closed one. */
 typedef struct {
     sfx_job *job;
     const sfx_plan *plan;
     const sfx_sample *sample;
     sfx_keys keys;
     sfx_checker checker;
-    sfx_shard_writer *writer;
+    sfx_row_sink sink;
     uint64_t *columns; /* three for each thread */
     /* Records from `next_rank` on that do not fill a frame yet. */
     uint64_t *held;
@@ -23,19 +31,15 @@ typedef struct {
     uint64_t position_before;
 } sfx_emitter;
 
-/* Without the checker and the writer. */
+/* Without the checker. */
 uint64_t sfx_emitter_memory(const sfx_plan *plan);
 
-/* Close the emitter even if this fails. */
-SFX_MUST_USE bool sfx_emitter_open(sfx_emitter *emitter, sfx_job *job, const sfx_shard_task *task,
-                                   const sfx_sample *sample, const sfx_keys *keys);
+/* `base` is that of the fingerprints. Close the emitter even if this fails. */
+SFX_MUST_USE bool sfx_emitter_open(sfx_emitter *emitter, sfx_job *job, const sfx_plan *plan,
+                                   const sfx_sample *sample, const sfx_keys *keys, uint64_t base);
 void sfx_emitter_close(sfx_emitter *emitter);
 
-/* Around each run of shards. End it even if beginning fails. */
-SFX_MUST_USE bool sfx_emitter_begin(sfx_emitter *emitter, const sfx_shard_task *task);
-bool sfx_emitter_end(sfx_emitter *emitter);
-
-/* An sfx_record_sink. It passes over ranks outside the task. */
+/* An sfx_record_sink. Set `sink`, `next_rank` and `end_rank` first: it passes over other ranks. */
 bool sfx_emit(void *emitter, uint64_t first_rank, const uint64_t *records, uint64_t count);
 
 #endif

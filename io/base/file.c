@@ -62,9 +62,15 @@ bool sfx_file_reopen(sfx_file *file, sfx_job *job, const char *path) {
     return open_to_write(file, job, path, 0);
 }
 
+bool sfx_has_scratch(sfx_job *job) {
+    return job->scratch_folder != NULL ||
+           sfx_fail(job, SFX_ERROR_MEMORY, "the memory budget is too small to do without a disk");
+}
+
 bool sfx_file_create_scratch(sfx_file *file, sfx_job *job) {
     file->job = NULL;
-    if (!sfx_path_format(job, &file->path, "%s/scratch-XXXXXX", job->scratch_folder)) {
+    if (!sfx_has_scratch(job) ||
+        !sfx_path_format(job, &file->path, "%s/scratch-XXXXXX", job->scratch_folder)) {
         return false;
     }
     int descriptor = sfx_step_fails(job, ENOSPC) ? -1 : mkostemp(file->path.text, O_CLOEXEC);

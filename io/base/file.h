@@ -33,6 +33,9 @@ SFX_MUST_USE bool sfx_file_create(sfx_file *file, sfx_job *job, const char *path
 /* The same, but keeps what the file holds. */
 SFX_MUST_USE bool sfx_file_reopen(sfx_file *file, sfx_job *job, const char *path);
 
+/* Fails a job that has no scratch folder. */
+SFX_MUST_USE bool sfx_has_scratch(sfx_job *job);
+
 /* Creates a file in the job's scratch folder that vanishes when it is closed. */
 SFX_MUST_USE bool sfx_file_create_scratch(sfx_file *file, sfx_job *job);
 

@@ -41,7 +41,7 @@ uint64_t sfx_text_memory(const sfx_text *text) {
     return sfx_text_size(text) + near_size(text) + 8 * (text->segments + sfx_guide_entries(text));
 }
 
-static bool mark_near_ends(sfx_text *text, sfx_job *job) {
+bool sfx_text_mark_near_ends(sfx_text *text, sfx_job *job) {
     uint64_t *near = sfx_alloc(job, near_size(text));
     if (near == NULL) {
         return false;
@@ -64,7 +64,7 @@ bool sfx_text_load(sfx_text *text, const sfx_facts *facts, const sfx_container *
     text->bytes = sfx_load_section(file, SFX_TAG_TEXT, sfx_text_size(text), threads);
     text->ends = sfx_load_section(file, SFX_TAG_ENDS, 8 * text->segments, threads);
     text->guide = sfx_load_section(file, SFX_TAG_GUIDE, 8 * sfx_guide_entries(text), threads);
-    return sfx_ok(file->file.job) && mark_near_ends(text, file->file.job);
+    return sfx_ok(file->file.job) && sfx_text_mark_near_ends(text, file->file.job);
 }
 
 void sfx_text_unload(sfx_text *text, sfx_job *job) {

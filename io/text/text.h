@@ -51,6 +51,9 @@ SFX_MUST_USE bool sfx_text_load(sfx_text *text, const sfx_facts *facts, const sf
                                 uint32_t threads);
 void sfx_text_unload(sfx_text *text, sfx_job *job);
 
+/* The last part of loading: makes `near`. */
+SFX_MUST_USE bool sfx_text_mark_near_ends(sfx_text *text, sfx_job *job);
+
 /* Whole symbols in `bits` bits. */
 SFX_INLINE uint64_t sfx_text_symbols_in(const sfx_text *text, uint64_t bits) {
     if (text->bits == 2) {

@@ -61,7 +61,7 @@ test_a_wrong_task_is_wrong_usage() {
     done
     refuses 2 'stage shards' "${BUILD[@]}" --task 0/2
     refuses 2 'dry-run' "${BUILD[@]}" --stage prepare --dry-run
-    holds
+    [[ ! -e index.partial ]] || fail "index.partial is left"
 }
 
 test_later_stages_notice_changed_input() {
