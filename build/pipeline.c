@@ -69,7 +69,7 @@ static const struct {
     {"refine", SFX_DUE_REFINE, refine_ranks, NULL},
     {"lcp", SFX_DUE_LCP, find_lcp, NULL},
     {"write", SFX_DUE_WRITE, write_rows, SFX_STATE_ROUNDS},
-    {"join", SFX_DUE_FINISH, join_shards, SFX_STATE_RECORD},
+    {"join", SFX_DUE_FINISH, join_shards, NULL},
     {"documents", SFX_DUE_DOCUMENTS, sfx_builder_link_documents, NULL},
     {"publish", SFX_DUE_FINISH, sfx_builder_publish, NULL},
 };
@@ -103,9 +103,9 @@ static void end_run(sfx_builder *self) {
     sfx_sampled_close(&self->sampled);
     sfx_whole_close(&self->whole);
     sfx_shard_list_free(&self->shards, &self->job);
-    self->staging.keep = self->staging.locked && is_worth_keeping(self);
     if (sfx_team_leads(&self->team)) {
         sfx_team_meet(&self->team);
+        self->staging.keep = self->staging.locked && is_worth_keeping(self);
         sfx_staging_close(&self->staging);
         return;
     }

@@ -4,6 +4,7 @@
 #include "build/builder.h"
 #include "build/forecast.h"
 #include "build/resume/state.h"
+#include "build/sample/stored.h"
 #include "io/base/memory.h"
 
 #include <inttypes.h>
@@ -38,11 +39,16 @@ static bool choose_path(sfx_builder *self) {
         self->due |= SFX_DUE_WRITE;
         return true;
     }
-    bool ranked = false;
+    /* A task uses what was prepared, and preparing need not fit a sample that is there. */
+    bool may_sample = plan->algorithm == SFX_ALGORITHM_AUTO && !plan->tuning.whole_text;
+    bool ranked = resumed && may_sample && self->options.stage == SFX_STAGE_PREPARE &&
+                  sfx_sample_find(&self->sampled.sample, &self->staging);
     bool counted = false;
-    if (plan->algorithm == SFX_ALGORITHM_AUTO && !plan->tuning.whole_text &&
-        ((resumed && !try_sample(self, true, &ranked)) ||
-         (!ranked && !try_sample(self, false, &counted)))) {
+    if (resumed && !ranked && (may_sample || self->staging.role == SFX_TASK) &&
+        !try_sample(self, true, &ranked)) {
+        return false;
+    }
+    if (may_sample && !ranked && !try_sample(self, false, &counted)) {
         return false;
     }
     self->due |= ranked ? SFX_DUE_SORT : (counted ? SFX_DUE_SAMPLE | SFX_DUE_SORT : SFX_DUE_WRITE);
@@ -51,7 +57,8 @@ static bool choose_path(sfx_builder *self) {
 
 static sfx_size_text budget_for_sample(const sfx_builder *self) {
     uint64_t needed = sfx_sampled_least_memory(&self->sampled);
-    return sfx_format_size(sfx_memory_resident_for(needed, self->plan.threads));
+    return sfx_format_size(sfx_memory_resident_for(needed, self->plan.threads) +
+                           self->team.links.resident);
 }
 
 /* Only an owner sorts the whole text. The others write shards from its rows. */
@@ -67,15 +74,14 @@ static bool plan_whole_text(sfx_builder *self) {
     }
     uint64_t step = whole->progress.step;
     if (role == SFX_TASK && step != SFX_WHOLE_SORTED) {
-        return sfx_state_has(&self->staging, SFX_STATE_SAMPLE) &&
-                       self->plan.algorithm == SFX_ALGORITHM_AUTO
+        return sfx_state_has(&self->staging, SFX_STATE_SAMPLE)
                    ? sfx_fail(&self->job, SFX_ERROR_MEMORY,
                               "a task of this build needs --memory %s",
                               budget_for_sample(self).text)
                    : sfx_not_prepared(&self->staging, "the text is not sorted yet");
     }
     if (role == SFX_OWNER) {
-        sfx_state_drop(&self->staging, SFX_STATE_SAMPLE);
+
         sfx_whole_sweep(whole);
     }
     self->due |= (step < SFX_WHOLE_SEEDED ? SFX_DUE_SEED : 0) |

@@ -59,7 +59,8 @@ static bool claim_resources(sfx_builder *self) {
     if (!sfx_claim_resources(resources, &self->job)) {
         return false;
     }
-    uint64_t threads = resources->threads;
+    resources->memory -= sfx_min(self->team.links.resident, resources->memory - SFX_MIN_MEMORY);
+    uint64_t threads = sfx_min(resources->threads, resources->memory / SFX_MEMORY_PER_THREAD);
     if (!sfx_team_least(&self->team, &resources->memory) ||
         !sfx_team_least(&self->team, &threads)) {
         return false;
@@ -68,7 +69,7 @@ static bool claim_resources(sfx_builder *self) {
     sfx_memory_set_limit(&self->job, resources->memory, resources->threads);
     if (self->team.links.members > 1) {
         sfx_log(&self->job, SFX_LOG_INFO,
-                "processes: %" PRIu32 ", each with %" PRIu64 " threads and %s",
+                "processes: %" PRIu32 ", each with %" PRIu64 " threads and %s to sort in",
                 self->team.links.members, threads, sfx_format_size(resources->memory).text);
     }
     return true;

@@ -1,6 +1,7 @@
 #include "build/output/receipts.h"
 
 #include "build/output/shard_file.h"
+#include "build/resume/state.h"
 #include "build/verify/checker.h"
 
 bool sfx_check_receipts(sfx_job *job, const sfx_facts *facts, const sfx_staging *staging) {
@@ -15,7 +16,11 @@ bool sfx_check_receipts(sfx_job *job, const sfx_facts *facts, const sfx_staging 
         }
         sfx_container_close(&state);
     }
-    return sfx_receipt_is_whole(&all, facts->suffixes) ||
-           sfx_fail(job, SFX_ERROR_INDEX,
+    if (!sfx_ok(job) || sfx_receipt_is_whole(&all, facts->suffixes)) {
+        return sfx_ok(job);
+    }
+    /* Any shard may be the wrong one, so a rerun starts afresh. */
+    sfx_state_drop(staging, SFX_STATE_RECORD);
+    return sfx_fail(job, SFX_ERROR_INDEX,
                     SFX_NEW_ARRAYS_WRONG ", since SA does not hold every position once");
 }

@@ -1,6 +1,7 @@
 #include "build/resume/record.h"
 
 #include "build/resume/state.h"
+#include "io/base/folder.h"
 #include "io/text/pack.h"
 
 /* Raise this when a file of the state changes its meaning. */
@@ -8,13 +9,27 @@ enum { STATE_VERSION = 1 };
 
 #define SHAPING_FLAGS (SFX_BUILD_SKIP_MASKED | SFX_BUILD_NO_VERIFY | SFX_BUILD_DOCUMENTS)
 
-uint64_t sfx_shaping_options(const sfx_build_options *options, const sfx_tuning *tuning) {
-    const uint64_t words[] = {STATE_VERSION,       options->flags & SHAPING_FLAGS,
-                              options->shards,     options->alphabet,
-                              tuning->entry_bytes, tuning->frame_rows,
-                              tuning->cover_shift};
-    return XXH3_64bits_withSeed(words, sizeof words,
-                                XXH3_64bits(sfx_version(), strlen(sfx_version())));
+sfx_shaping sfx_shaping_options(const sfx_build_options *options, const sfx_tuning *tuning) {
+    const uint64_t words[] = {XXH3_64bits(sfx_version(), strlen(sfx_version())), STATE_VERSION,
+                              tuning->entry_bytes, tuning->frame_rows, tuning->cover_shift};
+    return (sfx_shaping){XXH3_64bits(words, sizeof words), options->shards, options->alphabet,
+                         options->flags & SHAPING_FLAGS};
+}
+
+/* Returns what differs, or NULL. */
+static const char *compare_options(const sfx_shaping *ours, const sfx_shaping *theirs) {
+    if (ours->release != theirs->release) {
+        return "another release began the build";
+    }
+    if (ours->shards != theirs->shards) {
+        return "the option --shards has changed";
+    }
+    if (ours->alphabet != theirs->alphabet) {
+        return "the option --alphabet or --raw has changed";
+    }
+    return ours->flags == theirs->flags
+               ? NULL
+               : "the option --skip-masked, --documents or --no-verify has changed";
 }
 
 static bool identify(sfx_job *job, const char *folder, const char *name, sfx_identity *identity) {
@@ -44,11 +59,14 @@ static const char *recall(sfx_origin *self) {
         return "no record of an earlier stage is there";
     }
     staging->build = record->secrets.point | 1;
-    self->published = record->manifest.size != 0 && is_intact(staging->job, staging->target.text,
-                                                              SFX_FILE_MANIFEST, record->manifest);
+    self->published =
+        record->manifest.size != 0 &&
+        sfx_status_of(staging->target.text).inode == record->folder_inode &&
+        is_intact(staging->job, staging->target.text, SFX_FILE_MANIFEST, record->manifest);
 
-    if (record->options != self->options) {
-        return "the options or the release have changed";
+    const char *difference = compare_options(&self->options, &record->options);
+    if (difference != NULL) {
+        return difference;
     }
     return self->published ||
                    is_intact(staging->job, staging->index.text, SFX_FILE_TEXT, record->text)
@@ -60,7 +78,7 @@ static const char *recall(sfx_origin *self) {
 static const char *compare_inputs(const sfx_origin *self) {
     uint64_t digest = 0;
     bool same = sfx_inputs_digest(self->staging->job, &self->inputs, self->threads, &digest) &&
-                digest == self->record.digest;
+                digest == self->record.digests.lasting;
     return same ? NULL : "the input has changed";
 }
 
@@ -69,7 +87,7 @@ static bool read_inputs(const sfx_origin *self, sfx_record *record) {
     const char *folder = self->staging->incoming.text;
     sfx_inputs inputs = self->inputs;
     *record = (sfx_record){.options = self->options, .stamp = sfx_inputs_stamp(&inputs)};
-    inputs.digest = &record->digest;
+    inputs.digests = &record->digests;
     return sfx_pack(job, &inputs, folder, &record->facts) &&
            identify(job, folder, SFX_FILE_TEXT, &record->text);
 }
@@ -99,7 +117,10 @@ static bool start_afresh(sfx_origin *self, const sfx_record *record) {
 
 static bool resume(sfx_origin *self) {
     self->resumed = true;
-    sfx_log(self->staging->job, SFX_LOG_INFO, "resuming the build in %s", self->staging->root.text);
+    sfx_log(self->staging->job, SFX_LOG_INFO,
+            self->published ? "an earlier run has published the index; removing %s"
+                            : "resuming the build in %s",
+            self->staging->root.text);
     return true;
 }
 
@@ -126,7 +147,7 @@ bool sfx_origin_begin(sfx_origin *origin) {
     if (!may_write(origin, obstacle) || !read_inputs(origin, &fresh)) {
         return false;
     }
-    if (obstacle == NULL && fresh.digest == origin->record.digest) {
+    if (obstacle == NULL && fresh.digests.all == origin->record.digests.all) {
         return resume(origin);
     }
     obstacle = obstacle != NULL ? obstacle : "the input has changed";
@@ -141,7 +162,7 @@ bool sfx_origin_join(sfx_origin *origin) {
     const sfx_inputs *inputs = &origin->inputs;
     const char *obstacle = recall(origin);
     if (obstacle == NULL && staging->role != SFX_FOLLOWER &&
-        sfx_inputs_exist(staging->job, inputs) && sfx_inputs_last(inputs) &&
+        sfx_inputs_exist(staging->job, inputs) &&
         (staging->role == SFX_OWNER || sfx_inputs_stamp(inputs) != origin->record.stamp)) {
         obstacle = compare_inputs(origin);
     }
@@ -151,6 +172,7 @@ bool sfx_origin_join(sfx_origin *origin) {
 
 bool sfx_origin_seal(sfx_origin *origin) {
     const sfx_staging *staging = origin->staging;
+    origin->record.folder_inode = sfx_status_of(staging->index.text).inode;
     return identify(staging->job, staging->index.text, SFX_FILE_MANIFEST,
                     &origin->record.manifest) &&
            store(origin);

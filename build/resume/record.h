@@ -10,20 +10,30 @@
 #include "io/format/layout.h"
 #include "io/text/inputs.h"
 
+/* The options that shape an index. */
 typedef struct {
-    uint64_t options; /* a hash of those that shape the index, and of the release */
-    uint64_t digest;  /* of the inputs */
+    uint64_t release; /* a hash */
+    uint64_t shards;
+    uint64_t alphabet;
+    uint64_t flags;
+} sfx_shaping;
+
+typedef struct {
+    sfx_shaping options;
+    sfx_input_digests digests;
     uint64_t stamp;
     sfx_secrets secrets;
     sfx_facts facts; /* about the text */
     sfx_identity text;
-    sfx_identity manifest; /* once publishing has begun */
+    /* Once publishing has begun. An index that it replaces can have the same manifest. */
+    sfx_identity manifest;
+    uint64_t folder_inode;
 } sfx_record;
 
 typedef struct {
     sfx_staging *staging;
     sfx_inputs inputs;
-    uint64_t options;
+    sfx_shaping options;
     uint32_t threads;
     sfx_record record;
     bool resumed;
@@ -31,7 +41,7 @@ typedef struct {
     bool published; /* a run was killed with only its cleaning up left to do */
 } sfx_origin;
 
-uint64_t sfx_shaping_options(const sfx_build_options *options, const sfx_tuning *tuning);
+sfx_shaping sfx_shaping_options(const sfx_build_options *options, const sfx_tuning *tuning);
 
 /* Only reads the inputs into the incoming text, and leaves earlier work alone. */
 SFX_MUST_USE bool sfx_origin_look(sfx_origin *origin);

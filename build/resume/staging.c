@@ -157,8 +157,30 @@ static bool create_afresh(sfx_job *job, const sfx_path *folder) {
     return sfx_folder_create(job, folder->text, 0777);
 }
 
+/* What would otherwise show only when the finished index is moved into place. */
+static bool check_place(const sfx_staging *staging, const char *scratch) {
+    const char *target = staging->target.text;
+    size_t length = strlen(target);
+    sfx_path other;
+    const char *problem = NULL;
+    if (sfx_path_kind_of(target) == SFX_PATH_MISSING) {
+        problem = readlink(target, other.text, sizeof other.text) > 0
+                      ? "is a link to nothing; name the folder that it points to"
+                      : NULL;
+    } else if (scratch != NULL && realpath(scratch, other.text) != NULL &&
+               strncmp(other.text, target, length) == 0 &&
+               (other.text[length] == '/' || other.text[length] == '\0')) {
+        problem = "cannot hold the scratch folder too; choose another --tmp";
+    } else if (is_empty_folder(target) && sfx_path_format(staging->job, &other, "%s/..", target) &&
+               sfx_disk_of(other.text).device != sfx_disk_of(target).device) {
+        problem = "is a mount point; name a folder inside it";
+    }
+    return problem == NULL || sfx_fail(staging->job, SFX_ERROR_INPUT, "%s: %s", target, problem);
+}
+
 bool sfx_staging_open(sfx_staging *staging, const char *index, const char *scratch) {
-    if (!resolve_target(staging, index) || !name_folders(staging) || !take_root(staging)) {
+    if (!resolve_target(staging, index) || !check_place(staging, scratch) ||
+        !name_folders(staging) || !take_root(staging)) {
         return false;
     }
     if (staging->role == SFX_OWNER) {
@@ -214,6 +236,7 @@ static bool remove_unless_record(void *context, const char *path) {
 
 /* The record goes last, since it tells a run after a kill that the index is published. */
 static void remove_root(const sfx_staging *staging) {
+    sfx_scratch_remove_all(staging);
     const sfx_path *folders[] = {&staging->index, &staging->rounds, &staging->state};
     sfx_folder_each(staging->state.text, remove_unless_record, NULL);
     for (size_t i = 0; i < SFX_COUNT_OF(folders); i++) {
@@ -221,7 +244,10 @@ static void remove_root(const sfx_staging *staging) {
         sfx_step_fails(staging->job, EIO);
         sfx_folder_remove(folders[i]->text);
     }
-    sfx_folder_remove(staging->root.text);
+    /* A user's own files stay, and with them the lock that marks the folder as ours. */
+    if (sfx_folder_all(staging->root.text, is_lock)) {
+        sfx_folder_remove(staging->root.text);
+    }
 }
 
 void sfx_staging_close(sfx_staging *staging) {

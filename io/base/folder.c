@@ -25,8 +25,9 @@ sfx_path_status sfx_status_of(const char *path) {
         return (sfx_path_status){0};
     }
     return (sfx_path_status){S_ISREG(status.st_mode), (uint64_t)status.st_size,
-                             (uint64_t)status.st_mtim.tv_sec * 1000000000 +
-                                 (uint64_t)status.st_mtim.tv_nsec};
+                             (uint64_t)status.st_ctim.tv_sec * 1000000000 +
+                                 (uint64_t)status.st_ctim.tv_nsec,
+                             status.st_ino};
 }
 
 bool sfx_folder_create(sfx_job *job, const char *path, uint32_t mode) {
@@ -152,10 +153,15 @@ bool sfx_lock(const sfx_file *file, sfx_lock_kind kind, uint64_t first, uint64_t
                           .l_whence = SEEK_SET,
                           .l_start = (off_t)first,
                           .l_len = (off_t)count};
-    /* Any other error means a file system without locks, where a build must still work. */
-    if (count > 0 && fcntl(file->descriptor, F_OFD_SETLK, &range) != 0 &&
-        (errno == EAGAIN || errno == EACCES)) {
-        return false;
+    if (count > 0 && fcntl(file->descriptor, F_OFD_SETLK, &range) != 0) {
+        if (errno == EAGAIN || errno == EACCES) {
+            return false;
+        }
+        if (first == 0) {
+            sfx_log(file->job, SFX_LOG_WARNING,
+                    "%s: this file system has no locks, so nothing keeps a second build out",
+                    file->path.text);
+        }
     }
     /* The last holder may have removed the file between our opening and locking it. */
     struct stat status;

@@ -13,7 +13,8 @@ sfx_path_kind sfx_path_kind_of(const char *path);
 typedef struct {
     bool regular;
     uint64_t size;
-    uint64_t changed; /* when it was last written, in nanoseconds */
+    uint64_t changed; /* when it was last written or its status was, in nanoseconds */
+    uint64_t inode;
 } sfx_path_status;
 sfx_path_status sfx_status_of(const char *path);
 
@@ -58,7 +59,8 @@ SFX_MUST_USE bool sfx_folder_replace(sfx_job *job, const char *from, const char 
 typedef enum { SFX_LOCK_SHARED, SFX_LOCK_EXCLUSIVE, SFX_UNLOCK } sfx_lock_kind;
 
 /* Locks bytes of an open file, until the file is closed or the process ends. False if another
- * process holds some of them, or the file has been removed. */
+ * process holds some of them, or the file has been removed. Where there are no locks, it warns of
+ * that for byte 0. */
 bool sfx_lock(const sfx_file *file, sfx_lock_kind kind, uint64_t first, uint64_t count);
 
 #endif

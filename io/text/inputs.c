@@ -18,39 +18,51 @@ bool sfx_inputs_exist(sfx_job *job, const sfx_inputs *inputs) {
     return true;
 }
 
+static bool lasts(const char *path) {
+    return !is_stdin(path) && sfx_status_of(path).regular;
+}
+
 bool sfx_inputs_last(const sfx_inputs *inputs) {
     bool last = true;
     for (size_t i = 0; last && i < inputs->count; i++) {
-        last = !is_stdin(inputs->paths[i]) && sfx_status_of(inputs->paths[i]).regular;
+        last = lasts(inputs->paths[i]);
     }
     return last;
 }
 
-uint64_t sfx_inputs_fold(uint64_t digest, const char *path, uint64_t file_digest) {
-    sfx_path name;
-    sfx_name_of_file(path, &name);
-    uint64_t words[] = {digest, XXH3_64bits(name.text, strlen(name.text)), file_digest};
+static uint64_t hash_of(uint64_t first, uint64_t second) {
+    uint64_t words[] = {first, second};
     return XXH3_64bits(words, sizeof words);
 }
 
-uint64_t sfx_inputs_stamp(const sfx_inputs *inputs) {
-    uint64_t stamp = 0;
-    for (size_t i = 0; i < inputs->count; i++) {
-        sfx_path_status status = sfx_status_of(inputs->paths[i]);
-        uint64_t words[] = {status.size, status.changed};
-        stamp = sfx_inputs_fold(stamp, inputs->paths[i], XXH3_64bits(words, sizeof words));
-    }
-    return stamp;
+void sfx_inputs_fold(sfx_input_digests *digests, const char *path, uint64_t file_digest) {
+    sfx_path name;
+    sfx_name_of_file(path, &name);
+    uint64_t named = hash_of(XXH3_64bits(name.text, strlen(name.text)), file_digest);
+    digests->all = hash_of(digests->all, named);
+    digests->lasting = hash_of(digests->lasting, lasts(path) ? named : 0);
 }
 
-bool sfx_inputs_digest(sfx_job *job, const sfx_inputs *inputs, uint32_t threads, uint64_t *digest) {
-    *digest = 0;
+uint64_t sfx_inputs_stamp(const sfx_inputs *inputs) {
+    sfx_input_digests stamps = {0};
     for (size_t i = 0; i < inputs->count; i++) {
+        sfx_path_status status = sfx_status_of(inputs->paths[i]);
+        sfx_inputs_fold(&stamps, inputs->paths[i], hash_of(status.size, status.changed));
+    }
+    return stamps.lasting;
+}
+
+bool sfx_inputs_digest(sfx_job *job, const sfx_inputs *inputs, uint32_t threads,
+                       uint64_t *lasting) {
+    sfx_input_digests digests = {0};
+    for (size_t i = 0; i < inputs->count; i++) {
+        const char *path = inputs->paths[i];
         uint64_t value = 0;
-        if (!sfx_digest_file(job, inputs->paths[i], threads, &value)) {
+        if (lasts(path) && !sfx_digest_file(job, path, threads, &value)) {
             return false;
         }
-        *digest = sfx_inputs_fold(*digest, inputs->paths[i], value);
+        sfx_inputs_fold(&digests, path, value);
     }
+    *lasting = digests.lasting;
     return true;
 }

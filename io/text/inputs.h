@@ -4,13 +4,19 @@
 
 #include "io/base/job.h"
 
+/* Of the names that the inputs go by, and their bytes. */
+typedef struct {
+    uint64_t all;
+    uint64_t lasting; /* of a pipe, this has only its place among the inputs */
+} sfx_input_digests;
+
 typedef struct {
     const char *const *paths;
     size_t count;
     sfx_alphabet alphabet;
     bool skip_masked;
-    bool zero_terminates; /* in raw input, each 0 byte is a terminator */
-    uint64_t *digest;     /* unless NULL, packing leaves here what sfx_inputs_digest would give */
+    bool zero_terminates;       /* in raw input, each 0 byte is a terminator */
+    sfx_input_digests *digests; /* unless NULL, packing fills these in */
 } sfx_inputs;
 
 /* A mistyped last name should not show only after hours of reading. */
@@ -19,14 +25,14 @@ SFX_MUST_USE bool sfx_inputs_exist(sfx_job *job, const sfx_inputs *inputs);
 /* Whether all are regular files, which can be read twice. */
 bool sfx_inputs_last(const sfx_inputs *inputs);
 
-/* Of the names that the files go by, their sizes and their times of change. It reads no file. */
+/* Of the regular files' names, sizes and times of change. It reads no file. */
 uint64_t sfx_inputs_stamp(const sfx_inputs *inputs);
 
-/* Of those names, and every byte. The inputs must last. */
+/* Reads the regular files for the `lasting` digest. */
 SFX_MUST_USE bool sfx_inputs_digest(sfx_job *job, const sfx_inputs *inputs, uint32_t threads,
-                                    uint64_t *digest);
+                                    uint64_t *lasting);
 
-/* Extends the digest of some inputs, at first 0, by one more file. */
-uint64_t sfx_inputs_fold(uint64_t digest, const char *path, uint64_t file_digest);
+/* Extends the digests of some inputs, at first zeros, by one more file. */
+void sfx_inputs_fold(sfx_input_digests *digests, const char *path, uint64_t file_digest);
 
 #endif

@@ -17,7 +17,7 @@ typedef struct {
     const sfx_inputs *inputs;
     const char *folder;
     const char *path; /* being read */
-    uint64_t digest;
+    sfx_input_digests digests;
     bool started;
     sfx_alphabet_guess guess;
     sfx_spool held;
@@ -122,7 +122,7 @@ static bool take_file(intake *self, const char *path) {
         take_records(self, &reader);
     }
     if (sfx_ok(self->job)) {
-        self->digest = sfx_inputs_fold(self->digest, path, sfx_source_digest(&reader.source));
+        sfx_inputs_fold(&self->digests, path, sfx_source_digest(&reader.source));
     }
     sfx_reader_close(&reader);
     return sfx_ok(self->job);
@@ -143,8 +143,8 @@ bool sfx_pack(sfx_job *job, const sfx_inputs *inputs, const char *folder, sfx_fa
     }
     ok = ok && (self->started || start_packing(self)) && sfx_packer_finish(&self->packer);
     *facts = self->packer.facts;
-    if (inputs->digest != NULL) {
-        *inputs->digest = self->digest;
+    if (inputs->digests != NULL) {
+        *inputs->digests = self->digests;
     }
     sfx_packer_close(&self->packer);
     sfx_spool_close(&self->held);

@@ -198,6 +198,24 @@ static void a_mistake_or_a_dry_run_loses_nothing(void) {
     trial_close(&self);
 }
 
+/* Builds are repeatable, so the old index can have the new one's manifest. */
+static void a_damaged_twin_is_replaced(void) {
+    trial self;
+    trial_open(&self, TRIAL_SAMPLE, 2);
+    self.options.flags = SFX_BUILD_FORCE;
+    remove_path(self.old.text);
+    copy_folder(self.right.text, self.old.text);
+    write_string(path_in(self.old.text, "shard-00001").text, "damage");
+    uint64_t steps = count_steps(&self);
+    for (uint64_t step = steps - 12; step <= steps; step++) {
+        trial_reset(&self);
+        CHECK(killed_at(&self, step, 1));
+        CHECK_EQUAL(trial_build(&self), SFX_OK);
+        trial_check_finished(&self);
+    }
+    trial_close(&self);
+}
+
 static void damage(const char *path, uint64_t how, rng *random) {
     uint64_t size = 0;
     uint8_t *bytes = read_file(path, &size);
@@ -243,9 +261,13 @@ static void damaged_work_is_redone(void) {
 
 int main(void) {
     static const test_case cases[] = {
-        TEST_CASE(survives_seeded_kills),          TEST_CASE(finished_work_is_not_redone),
-        TEST_CASE(finished_rounds_are_not_redone), TEST_CASE(changed_input_starts_afresh),
-        TEST_CASE(changed_options_start_afresh),   TEST_CASE(a_mistake_or_a_dry_run_loses_nothing),
+        TEST_CASE(survives_seeded_kills),
+        TEST_CASE(a_damaged_twin_is_replaced),
+        TEST_CASE(finished_work_is_not_redone),
+        TEST_CASE(finished_rounds_are_not_redone),
+        TEST_CASE(changed_input_starts_afresh),
+        TEST_CASE(changed_options_start_afresh),
+        TEST_CASE(a_mistake_or_a_dry_run_loses_nothing),
         TEST_CASE(damaged_work_is_redone),
     };
     return RUN_CASES(cases);

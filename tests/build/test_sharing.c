@@ -69,7 +69,7 @@ static void stages_out_of_order_are_refused(void) {
                                        "shard-00003");
     self.options.shards++;
     CHECK_EQUAL(run_stage(&self, SFX_STAGE_SHARDS, 1, 2), SFX_ERROR_INDEX);
-    CHECK_CONTAINS(self.error.message, "options");
+    CHECK_CONTAINS(self.error.message, "--shards");
     self.options.shards--;
     CHECK_EQUAL(run_stage(&self, SFX_STAGE_SHARDS, 2, 2), SFX_ERROR_ARGUMENT);
     CHECK_EQUAL(run_stage(&self, SFX_STAGE_SHARDS, 1, 2), SFX_OK);
@@ -148,7 +148,7 @@ static uint32_t run_team(const trial *self, uint32_t size, uint32_t failing, uin
     pthread_barrier_init(&all.barrier, NULL, size);
     for (uint32_t i = 0; i < size; i++) {
         member *one = &members[i];
-        *one = (member){*self, {sizeof one->team, i, size, size, share, one}, &all, NULL, 0};
+        *one = (member){*self, {sizeof one->team, i, size, size, share, one, 0}, &all, NULL, 0};
         one->build.options.team = &one->team;
         one->build.options.memory += i * SFX_MIB;
         one->build.tuning.failing_step = i == failing ? step : 0;

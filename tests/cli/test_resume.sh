@@ -76,6 +76,31 @@ test_later_stages_notice_changed_input() {
     reused 0 "${build[@]}"
 }
 
+test_a_pipe_hides_no_change_in_the_other_inputs() {
+    echo $'>a\nACGT' >other
+    exits 0 suffice build -o index - other --stage prepare <"$WORK/genome"
+    refuses 3 'input has changed' suffice build -q -o index - --stage shards </dev/null
+    echo A >>other
+    refuses 3 'input has changed' suffice build -q -o index - other --stage shards </dev/null
+}
+
+test_a_place_that_cannot_take_the_index_is_refused_at_once() {
+    ln -s nowhere/index index
+    refuses 1 'link to nothing' "${BUILD[@]}" -q
+    rm index
+    mkdir index
+    refuses 1 'another --tmp' "${BUILD[@]}" -q --tmp index
+    holds index
+}
+
+test_files_put_beside_the_state_are_left() {
+    exits 0 "${BUILD[@]}" --stage prepare
+    exits 0 "${BUILD[@]}" --stage shards --algorithm dc3
+    echo precious >index.partial/notes
+    exits 0 "${BUILD[@]}"
+    same "$(cat index.partial/notes)" precious
+}
+
 test_a_pipe_is_read_again_and_its_shards_are_reused() {
     local build=("$SUFFICE" build -o index --shards 4 -)
     exits 0 "${build[@]}" --stage prepare <"$WORK/genome"
@@ -101,6 +126,8 @@ test_a_small_budget_says_what_sharing_would_take() {
     local needed
     needed=$(grep -oE -- '--memory [0-9]+M' "$ERR")
     exits 0 suffice build -o index input --stage prepare -t 1 -m "${needed#* }"
+    said 'path: sample'
+    exits 0 suffice build -o index input --stage prepare -m 32M
     said 'path: sample'
     refuses 1 'needs --memory [0-9]+M' suffice build -q -o index input --stage shards -m 32M
 }

@@ -19,15 +19,10 @@ static const char usage[] =
     "--threads and --memory are for each rank. `suffice-mpi build --help` lists\n"
     "the options; every other command is in `suffice`.\n";
 
-/* --memory covers MPI's own memory too, as far as that leaves the least budget. */
-static uint64_t builder_memory(uint64_t memory) {
+static uint64_t memory_of_mpi(void) {
     struct rusage own = {0};
     getrusage(RUSAGE_SELF, &own);
-    uint64_t taken = (uint64_t)own.ru_maxrss * 1024 + MPI_BUFFERS;
-    if (memory <= SFX_MIN_MEMORY) {
-        return memory;
-    }
-    return memory > SFX_MIN_MEMORY + taken ? memory - taken : SFX_MIN_MEMORY;
+    return (uint64_t)own.ru_maxrss * 1024 + MPI_BUFFERS;
 }
 
 /* Answers a command line that asks for no build. True if it asks for one. */
@@ -64,7 +59,7 @@ static cli_status run(int argc, char **argv) {
     if (team.member != 0 && !wants_build(&call, argc, argv, &status)) {
         MPI_Abort(MPI_COMM_WORLD, CLI_WRONG_USAGE);
     }
-    call.memory = builder_memory(call.memory);
+    team.resident = memory_of_mpi();
     return cli_build_with(&call, &team);
 }
 

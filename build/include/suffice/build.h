@@ -49,6 +49,8 @@ typedef struct sfx_team {
      * bounds[i] up to bounds[i + 1]; afterwards each must hold all. Returns 0 on success. */
     int (*share)(void *context, void *data, const uint64_t *bounds);
     void *context;
+    /* What the caller holds for sharing. It comes out of the budget, down to SFX_MIN_MEMORY. */
+    uint64_t resident;
 } sfx_team;
 
 enum { SFX_MAX_PHASES = 32 };
