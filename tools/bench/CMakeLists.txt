@@ -1,6 +1,10 @@
 file(GLOB generate_sources CONFIGURE_DEPENDS generate/*.c)
 add_executable(suffice-generate ${generate_sources})
 
+if(NOT TARGET PkgConfig::DIVSUFSORT)
+  return()
+endif()
+
 add_executable(suffice-peer peer.c)
 target_link_libraries(suffice-peer PRIVATE PkgConfig::DIVSUFSORT)
 

@@ -30,6 +30,11 @@ static cli_status check_index_usage(const cli_call *call) {
                                    options[option].name);
         }
     }
+#ifdef CLI_NO_DIVSUFSORT
+    if (call->values[DIVSUFSORT] != NULL) {
+        return cli_fail(CLI_WRONG_USAGE, "this suffice was compiled without libdivsufsort");
+    }
+#endif
     return CLI_DONE;
 }
 
@@ -93,9 +98,11 @@ static cli_status run(const cli_call *call) {
     }
     cli_progress progress = cli_progress_start(call->quiet);
     status = check_against_text(call, &files, &progress);
+#ifndef CLI_NO_DIVSUFSORT
     if (status == CLI_DONE && call->values[DIVSUFSORT] != NULL) {
         status = cli_crosscheck(call->operands[0], call->memory, &progress);
     }
+#endif
     return status;
 }
 
