@@ -61,6 +61,49 @@ test_a_link_is_not_removed() {
     holds index input link target
 }
 
+test_no_query_writes_into_its_index() {
+    genome 3 20 >input
+    exits 0 suffice build -o index input
+    ln -s index/text soft
+    ln index/summary hard
+    local -x ASAN_OPTIONS=$NO_LEAK_CHECK
+    local query words target
+    for query in "${QUERIES[@]}"; do
+        read -ra words <<<"$query"
+        refuses 2 'into the index' suffice "${words[@]}" -o index/manifest
+    done
+    for target in soft hard ./index/../index/shard-00000 index/new; do
+        refuses 2 "output $target would write into the index" suffice count index/ A -o "$target"
+    done
+    refuses 2 'plot index/text would' suffice kmers index -k 3 --plot index/text
+    exits 0 suffice verify index
+}
+
+test_no_input_is_overwritten() {
+    prepare
+    echo r0:1-9 >list
+    ln -s input link
+    local before
+    before=$(cat input list)
+    refuses 2 'would overwrite input' suffice count index -f input -o link
+    refuses 2 'would overwrite list' suffice extract index -o list -f list
+    refuses 2 'would overwrite link' suffice mem index list link -o input
+    refuses 2 'would overwrite input' suffice mem index input --plot input
+    refuses 2 'would overwrite input' suffice build -o other input --report input
+    refuses 2 'would overwrite standard input' suffice locate index -f - -o input <link
+    refuses 2 'would overwrite both' suffice kmers index -k 3 -o both --plot both
+    same "$(cat input list)" "$before"
+    holds index input link list
+}
+
+test_a_pattern_or_a_device_is_no_input_file() {
+    prepare
+    touch ACGT
+    exits 0 suffice count index ACGT -o ACGT
+    grep -q '^ACGT' ACGT || fail "no count"
+    exits 0 suffice kmers index -k 3 -o /dev/null --plot /dev/null
+}
+
 test_a_closed_pipe_ends_quietly() {
     prepare
     exits 0 into_head suffice locate index A C

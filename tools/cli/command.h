@@ -42,7 +42,7 @@ typedef struct {
 struct cli_command {
     const char *name;
     const char *summary;
-    const char *usage;
+    const char *usage; /* its operands follow [OPTIONS]; INDEX, FILE and QUERY are read from disk */
     const char *description;
     const char *example;
     const cli_option *options;

@@ -1,6 +1,7 @@
 #include "cli/options.h"
 
 #include "cli/message.h"
+#include "cli/overwrite.h"
 #include "cli/spelling.h"
 
 #include <ctype.h>
@@ -217,7 +218,7 @@ bool cli_parse(cli_call *call, const cli_command *command, int argc, char **argv
     for (int at = optind; at < argc; at++) {
         operands[call->operand_count++] = argv[at];
     }
-    return call->help || check_operands(call);
+    return call->help || (check_operands(call) && cli_spares_inputs(call));
 }
 
 bool cli_option_number(const cli_call *call, size_t option, uint32_t most, uint32_t *result) {
