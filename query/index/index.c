@@ -121,7 +121,8 @@ static void map_part(sfx_index *index, sfx_job *job, const sfx_manifest *manifes
                      uint64_t flags) {
     open_part part = {.mapping = &index->parts[number]};
     if (sfx_manifest_open_part(manifest, job, number, &part.container) &&
-        (flags != SFX_OPEN_PRELOAD || sfx_preload(&part.container))) {
+        (flags != SFX_OPEN_PRELOAD || (sfx_progress(job, "preloading", number, index->part_count) &&
+                                       sfx_preload(&part.container)))) {
         part.mapping->size = part.container.identity.size;
         part.mapping->bytes = sfx_file_map(&part.container.file, part.mapping->size);
     }
@@ -177,6 +178,8 @@ static bool import_options(sfx_job *job, sfx_open_options *options,
     if ((options->flags & SFX_OPEN_PRELOAD) != 0) {
         options->flags = SFX_OPEN_PRELOAD;
     }
+    job->progress = options->progress;
+    job->context = options->context;
     return true;
 }
 

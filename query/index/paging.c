@@ -34,7 +34,7 @@ bool sfx_preload(const sfx_container *container) {
     const sfx_file *file = &container->file;
     uint64_t size = container->identity.size;
     uint8_t *piece = sfx_alloc(file->job, sfx_min(size, PRELOAD_PIECE));
-    for (uint64_t at = 0; sfx_ok(file->job) && at < size; at += PRELOAD_PIECE) {
+    for (uint64_t at = 0; sfx_poll(file->job) && at < size; at += PRELOAD_PIECE) {
         sfx_file_read_at(file, at, piece, sfx_min(size - at, PRELOAD_PIECE));
     }
     sfx_free(file->job, piece);

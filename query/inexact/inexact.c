@@ -12,6 +12,7 @@ enum { CANDIDATES = 512 };
 
 typedef struct {
     const sfx_index *index;
+    sfx_job *job;
     const sfx_matcher *matcher;
     uint64_t mismatches;
     const sfx_seed *seeds;
@@ -62,7 +63,7 @@ SFX_HOT static bool check_candidates(finder *self, uint64_t offset) {
         hits += is_new_hit(self, positions[hits]);
     }
     self->candidate_count = 0;
-    return hits == 0 || self->sink(self->context, positions, hits);
+    return (hits == 0 || self->sink(self->context, positions, hits)) && sfx_poll(self->job);
 }
 
 /* A seed's strings come in order, so no rank is taken twice, even from a damaged index. */
@@ -85,7 +86,7 @@ static bool look_up_heads(finder *self) {
         }
     }
     self->head_count = 0;
-    return true;
+    return sfx_poll(self->job);
 }
 
 /* Completes `word`, which spells the seed up to `offset`, in every way that `errors` allows. */
@@ -129,6 +130,7 @@ bool sfx_find_inexact(const sfx_index *index, sfx_job *job, const sfx_matcher *m
         return false;
     }
     finder self = {.index = index,
+                   .job = job,
                    .matcher = matcher,
                    .mismatches = mismatches,
                    .seeds = seeds->items,

@@ -19,6 +19,8 @@ static bool import_options(const sfx_index *index, sfx_job *job, sfx_mem_options
         (uint32_t)options->strand > SFX_STRAND_REVERSE) {
         return refuse_unknown(job);
     }
+    job->progress = options->progress;
+    job->context = options->context;
     if (options->min_length == 0) {
         options->min_length = options->kind >= SFX_MEM_SUPERMAXIMAL ? 1 : USUAL_MIN_LENGTH;
     }
@@ -37,15 +39,15 @@ static bool import_options(const sfx_index *index, sfx_job *job, sfx_mem_options
     return true;
 }
 
-sfx_status sfx_find_mems(const sfx_index *index, const char *const *queries, const size_t *lengths,
-                         size_t count, const sfx_mem_options *options, sfx_mem_callback report,
-                         void *context, sfx_error *error) {
+sfx_status sfx_find_mems(const sfx_index *index, const sfx_string *queries, size_t count,
+                         const sfx_mem_options *options, sfx_mem_callback report, void *context,
+                         sfx_error *error) {
     sfx_job job = {0};
     sfx_mem_options known;
     if (!import_options(index, &job, &known, options)) {
         return sfx_job_result(&job, error);
     }
-    sfx_query_input input = {queries, lengths, count, known.strand, known.min_length};
+    sfx_query_input input = {queries, count, known.strand, known.min_length};
     sfx_queries packed;
     if (sfx_queries_pack(&packed, &job, index, &input)) {
         sfx_selector selector = {index, &job, &packed, known.kind, report, .context = context};
@@ -88,9 +90,12 @@ sfx_status sfx_matching_statistics(const sfx_index *index, const char *query, si
     sfx_mem_options search = {.size = sizeof search,
                               .kind = SFX_MEM_SUPERMAXIMAL,
                               .strand = SFX_STRAND_FORWARD,
-                              .threads = known.threads};
+                              .threads = known.threads,
+                              .progress = known.progress,
+                              .context = known.context};
     statistics self = {.out = out};
-    sfx_status status = sfx_find_mems(index, &query, &length, 1, &search, note_match, &self, error);
+    sfx_status status =
+        sfx_find_mems(index, &(sfx_string){query, length}, 1, &search, note_match, &self, error);
     fill_up_to(&self, length);
     return status;
 }

@@ -41,7 +41,7 @@ SFX_HOT static uint64_t pack_run(strand_reader reader, uint64_t from, uint64_t t
 
 static void add_strand(sfx_queries *self, sfx_job *job, const sfx_coding *coding,
                        const sfx_query_input *input, uint64_t query, sfx_strand which) {
-    uint64_t length = input->lengths[query];
+    uint64_t length = input->queries[query].length;
     if (length < input->min_length) {
         return;
     }
@@ -49,7 +49,7 @@ static void add_strand(sfx_queries *self, sfx_job *job, const sfx_coding *coding
     self->length = strand.end;
     sfx_list_add(&self->strands, job, &strand, sizeof strand);
 
-    const uint8_t *letters = (const uint8_t *)input->letters[query];
+    const uint8_t *letters = (const uint8_t *)input->queries[query].letters;
     strand_reader reader = which == SFX_STRAND_FORWARD
                                ? (strand_reader){coding, letters, 1, 0}
                                : (strand_reader){coding, letters + length - 1, -1, COMPLEMENT};
@@ -66,7 +66,7 @@ bool sfx_queries_pack(sfx_queries *self, sfx_job *job, const sfx_index *index,
                       const sfx_query_input *input) {
     uint64_t letters = 0;
     for (size_t i = 0; i < input->count; i++) {
-        letters += input->lengths[i] * (input->strand == SFX_STRAND_BOTH ? 2 : 1);
+        letters += input->queries[i].length * (input->strand == SFX_STRAND_BOTH ? 2 : 1);
     }
     uint8_t *bytes = sfx_alloc(job, letters * index->text.bits / 8 + SFX_TEXT_PADDING);
     *self = (sfx_queries){.text = {.bytes = bytes,

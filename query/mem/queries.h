@@ -23,8 +23,7 @@ typedef struct {
 } sfx_queries;
 
 typedef struct {
-    const char *const *letters;
-    const size_t *lengths;
+    const sfx_string *queries;
     size_t count;
     sfx_strand strand;
     uint64_t min_length;

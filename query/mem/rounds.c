@@ -101,7 +101,8 @@ void sfx_search_in_rounds(sfx_selector *selector, uint64_t min_length, uint32_t 
                          .kind = selector->kind,
                          .capacity = CAPACITY};
     }
-    while (self.done < queries->length && sfx_ok(job)) {
+    while (self.done < queries->length &&
+           sfx_progress(job, "comparing", self.done, queries->length)) {
         uint64_t count =
             sfx_min(self.piece_count, sfx_ceil_div(queries->length - self.done, self.span));
         search_pieces(&self, count);

@@ -76,7 +76,8 @@ static bool list_documents(sfx_request *request, void *context) {
                       sfx_bit_width(sfx_document_count(request->index, self->kind)));
     for (uint64_t i = 0; i < request->keys.count && sfx_ok(&request->job); i++) {
         self->seen[documents[i] / 64] = 0;
-        if (self->report(self->context, request->number, documents[i]) != 0) {
+        sfx_document_hit hit = {sizeof hit, request->number, documents[i]};
+        if (self->report(self->context, &hit) != 0) {
             sfx_record_failure(&request->job, SFX_CANCELLED, "stopped on request");
         }
     }

@@ -7,7 +7,7 @@
 enum { KEY_BATCH = 256 };
 
 typedef struct {
-    const sfx_request *request;
+    sfx_request *request;
     uint64_t strand;
     sfx_key_sink sink;
     void *context;
@@ -31,7 +31,7 @@ static bool pass_positions(void *context, uint64_t *positions, uint64_t count) {
 }
 
 static bool visit_ranks(visit *self, sfx_range ranks) {
-    const sfx_request *request = self->request;
+    sfx_request *request = self->request;
     uint64_t positions[KEY_BATCH];
     bool more = true;
     for (uint64_t rank = ranks.begin; more && rank < ranks.end; rank += KEY_BATCH) {
@@ -40,7 +40,8 @@ static bool visit_ranks(visit *self, sfx_range ranks) {
         /* Hits that end a segment sort first. */
         more = !at_end(request) ||
                sfx_index_room(request->index, positions[count - 1]) == request->length;
-        if (!pass_positions(self, positions, count)) {
+        if (!pass_positions(self, positions, count) ||
+            (count == KEY_BATCH && !sfx_poll(&request->job))) {
             return false;
         }
     }

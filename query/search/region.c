@@ -61,7 +61,8 @@ static bool check_region(sfx_request *self, sfx_region *ours, const sfx_region *
 
 bool sfx_request_region(sfx_request *request, const sfx_region *region) {
     sfx_region ours;
-    if (!check_region(request, &ours, region)) {
+    if (!check_region(request, &ours, region) ||
+        !sfx_progress(&request->job, SFX_SEARCH_PHASE, 0, 1)) {
         return false;
     }
     request->length = ours.end - ours.start;

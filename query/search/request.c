@@ -38,6 +38,8 @@ bool sfx_request_open(sfx_request *request, const sfx_index *index,
         !check_options(request)) {
         return false;
     }
+    request->job.progress = request->options.progress;
+    request->job.context = request->options.context;
     bool degenerate = (request->options.flags & SFX_MATCH_DEGENERATE) != 0;
     if (degenerate || request->options.mismatches > 0) {
         request->sets = sfx_alloc(&request->job, sizeof *request->sets);
@@ -126,11 +128,15 @@ bool sfx_request_patterns(sfx_request *request, const sfx_string *patterns, uint
     for (uint64_t number = 0; going && number < count; number++) {
         request->number = number;
         if (request->sets != NULL) {
-            going = respond_inexact(request, &patterns[number]);
+            going = sfx_progress(&request->job, SFX_SEARCH_PHASE, number, count) &&
+                    respond_inexact(request, &patterns[number]);
             continue;
         }
         uint64_t in_batch = number & (at_once - 1);
         if (in_batch == 0) {
+            if (!sfx_progress(&request->job, SFX_SEARCH_PHASE, number, count)) {
+                return false;
+            }
             find_exact(request, patterns + number, sfx_min(at_once, count - number), ranks);
         }
         request->length = patterns[number].length;

@@ -6,6 +6,8 @@
 #include "query/inexact/matcher.h"
 #include "suffice/regions.h"
 
+#define SFX_SEARCH_PHASE "searching"
+
 enum { SFX_STRANDS = 2 };
 
 typedef struct sfx_request sfx_request;

@@ -153,9 +153,9 @@ typedef struct {
     uint64_t *hashes; /* of each pattern's documents, in order */
 } document_lists;
 
-static int add_document(void *context, uint64_t pattern, uint64_t document) {
-    uint64_t *hash = &((document_lists *)context)->hashes[pattern];
-    *hash = sfx_mix(*hash + document + 1);
+static int add_document(void *context, const sfx_document_hit *hit) {
+    uint64_t *hash = &((document_lists *)context)->hashes[hit->pattern];
+    *hash = sfx_mix(*hash + hit->document + 1);
     return 0;
 }
 
@@ -169,7 +169,8 @@ static void check_documents(const fixture *self, const sfx_match_options *option
             for (uint64_t at = 0; at < lists[i].count; at++) {
                 const row *hit = &lists[i].rows[at];
                 if (at == 0 || (!one_file && hit->record != hit[-1].record)) {
-                    add_document(&(document_lists){wanted}, i, one_file ? 0 : hit->record);
+                    sfx_document_hit found = {sizeof found, i, one_file ? 0 : hit->record};
+                    add_document(&(document_lists){wanted}, &found);
                 }
             }
         }

@@ -7,8 +7,7 @@ enum { QUERIES = 3, LONGEST_QUERY = 900, KINDS = SFX_MEM_LONGEST + 1 };
 
 typedef struct {
     char letters[QUERIES][LONGEST_QUERY];
-    const char *starts[QUERIES];
-    size_t lengths[QUERIES];
+    sfx_string strings[QUERIES];
 } query_set;
 
 /* A list of matches, in order. */
@@ -61,8 +60,7 @@ static void make_queries(query_set *set, const fixture *self, rng *random) {
                 out[at++] = "AcgTuNX*"[rng_below(random, 8)];
             }
         }
-        set->starts[query] = out;
-        set->lengths[query] = length;
+        set->strings[query] = (sfx_string){out, length};
     }
 }
 
@@ -72,7 +70,7 @@ static uint64_t cell(const table *self, uint64_t at, uint64_t position) {
 
 static table table_of(const fixture *self, const query_set *set, uint64_t query, bool reverse) {
     const oracle *truth = &self->truth;
-    uint64_t length = set->lengths[query];
+    uint64_t length = set->strings[query].length;
     table made = {truth, query, reverse ? SFX_STRAND_REVERSE : SFX_STRAND_FORWARD, length,
                   .cells = test_alloc((length + 1) * truth->length, sizeof(uint16_t))};
     sample unmasked = {.alphabet = self->input.alphabet};
@@ -188,8 +186,8 @@ static void check_statistics(const fixture *self, const query_set *set, const ta
     for (uint64_t at = 0; at < truth->length; at++) {
         expected[at] = truth->longest[at];
     }
-    CHECK_EQUAL(sfx_matching_statistics(self->index, set->starts[truth->query], truth->length, NULL,
-                                        lengths, NULL),
+    CHECK_EQUAL(sfx_matching_statistics(self->index, set->strings[truth->query].letters,
+                                        truth->length, NULL, lengths, NULL),
                 SFX_OK);
     CHECK_ARRAY(lengths, expected, truth->length);
 }
@@ -200,8 +198,8 @@ static void check_kinds(const fixture *self, const query_set *set, uint64_t min_
         sfx_mem_options options = {sizeof options, min_length, kind,
                                    .threads = (uint32_t)rng_between(random, 1, 3)};
         digest found = {0};
-        CHECK_EQUAL(sfx_find_mems(self->index, set->starts, set->lengths, QUERIES, &options,
-                                  add_to_digest, &found, NULL),
+        CHECK_EQUAL(sfx_find_mems(self->index, set->strings, QUERIES, &options, add_to_digest,
+                                  &found, NULL),
                     SFX_OK);
         CHECK_EQUAL(found.count, expected[kind].count);
         CHECK_EQUAL(found.hash, expected[kind].hash);
@@ -253,7 +251,7 @@ static void a_tandem_array_has_a_match_on_each_diagonal(void) {
     for (sfx_mem_kind kind = 0; kind <= SFX_MEM_LONGEST; kind++) {
         sfx_mem_options options = {.size = sizeof options, .kind = kind, .threads = 2};
         digest found = {0};
-        CHECK_EQUAL(sfx_find_mems(self.index, (const char *[]){query}, &length, 1, &options,
+        CHECK_EQUAL(sfx_find_mems(self.index, &(sfx_string){query, length}, 1, &options,
                                   add_to_digest, &found, NULL),
                     SFX_OK);
         CHECK_EQUAL(found.count, counts[kind]);
@@ -268,15 +266,13 @@ static int cancel(void *context, const sfx_mem *mem) {
 
 static void calls_can_be_cancelled_empty_or_wrong(void) {
     fixture self = run_of_a(30);
-    const char *query = "AAAAAAAAAAAAAAAAAAAAAAAA";
-    size_t length = strlen(query);
+    sfx_string query = {"AAAAAAAAAAAAAAAAAAAAAAAA", 24};
     digest found = {0};
-    CHECK_EQUAL(sfx_find_mems(self.index, NULL, NULL, 0, NULL, cancel, &found, NULL), SFX_OK);
-    CHECK_EQUAL(sfx_find_mems(self.index, &query, &length, 1, NULL, cancel, &found, NULL),
-                SFX_CANCELLED);
+    CHECK_EQUAL(sfx_find_mems(self.index, NULL, 0, NULL, cancel, &found, NULL), SFX_OK);
+    CHECK_EQUAL(sfx_find_mems(self.index, &query, 1, NULL, cancel, &found, NULL), SFX_CANCELLED);
     CHECK_EQUAL(found.count, 1);
     sfx_mem_options options = {.size = sizeof options, .flags = 1};
-    CHECK_EQUAL(sfx_find_mems(self.index, &query, &length, 1, &options, cancel, &found, NULL),
+    CHECK_EQUAL(sfx_find_mems(self.index, &query, 1, &options, cancel, &found, NULL),
                 SFX_ERROR_ARGUMENT);
     fixture_free(&self);
 }

@@ -67,9 +67,9 @@ static int take_hit(void *context, const sfx_hit *hit) {
     return count_row(self);
 }
 
-static int take_document(void *context, uint64_t pattern, uint64_t document) {
+static int take_document(void *context, const sfx_document_hit *hit) {
     asker *self = context;
-    REQUIRE(document < self->info.records && pattern < PATTERNS);
+    REQUIRE(hit->document < self->info.records && hit->pattern < PATTERNS);
     return count_row(self);
 }
 
@@ -204,25 +204,20 @@ static void ask_about_patterns(asker *self) {
 }
 
 static void ask_for_mems(asker *self) {
-    const char *starts[PATTERNS];
-    size_t lengths[PATTERNS];
+    const sfx_string *queries = self->patterns;
     for (sfx_mem_kind kind = SFX_MEM_ALL; kind <= SFX_MEM_LONGEST; kind++) {
         choose_patterns(self, LONGEST);
-        for (size_t i = 0; i < PATTERNS; i++) {
-            starts[i] = self->patterns[i].letters;
-            lengths[i] = self->patterns[i].length;
-        }
         sfx_mem_options options = {.size = sizeof options, .kind = kind, .threads = 1};
         options.min_length = rng_skewed(&self->random, 4, 150);
         options.strand = any_strand(self);
-        finish_call(self, sfx_find_mems(self->index, starts, lengths, PATTERNS, &options, take_mem,
-                                        self, NULL));
+        finish_call(self,
+                    sfx_find_mems(self->index, queries, PATTERNS, &options, take_mem, self, NULL));
     }
     uint64_t statistics[LONGEST];
     sfx_statistics_options options = {.size = sizeof options, .threads = 1};
-    REQUIRE(sfx_matching_statistics(self->index, starts[0], lengths[0], &options, statistics,
-                                    NULL) == SFX_OK);
-    REQUIRE(statistics[0] <= lengths[0]);
+    REQUIRE(sfx_matching_statistics(self->index, queries->letters, queries->length, &options,
+                                    statistics, NULL) == SFX_OK);
+    REQUIRE(statistics[0] <= queries->length);
 }
 
 /* ---- Regions ---- */

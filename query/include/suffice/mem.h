@@ -33,6 +33,8 @@ typedef struct sfx_mem_options {
     sfx_strand strand; /* of the query; a string that is its own reverse complement is on both */
     uint32_t threads;  /* sfx_allowed_threads */
     uint32_t flags;    /* none is defined */
+    sfx_progress_callback progress; /* counts the letters of the strands that are searched */
+    void *context;                  /* for `progress` */
 } sfx_mem_options;
 
 typedef struct sfx_mem {
@@ -52,9 +54,8 @@ typedef int (*sfx_mem_callback)(void *context, const sfx_mem *mem);
 /* Reports matches by query, forward strand first; then along that strand, and then along the text.
  * SFX_MEM_UNIQUE goes along the text only. Threads share the queries' letters evenly, so give short
  * queries many at a time. `options` may be NULL. */
-SFX_API SFX_MUST_USE sfx_status sfx_find_mems(const sfx_index *index, const char *const *queries,
-                                              const size_t *lengths, size_t count,
-                                              const sfx_mem_options *options,
+SFX_API SFX_MUST_USE sfx_status sfx_find_mems(const sfx_index *index, const sfx_string *queries,
+                                              size_t count, const sfx_mem_options *options,
                                               sfx_mem_callback report, void *context,
                                               sfx_error *error);
 
@@ -62,6 +63,8 @@ typedef struct sfx_statistics_options {
     size_t size;
     uint32_t threads; /* 0 for sfx_allowed_threads */
     uint32_t flags;   /* none is defined */
+    sfx_progress_callback progress;
+    void *context;
 } sfx_statistics_options;
 
 /* For each i below `length`, sets out[i] to the length of the longest prefix of query + i that

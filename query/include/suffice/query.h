@@ -31,6 +31,8 @@ enum {
 typedef struct sfx_open_options {
     size_t size;
     uint64_t flags;
+    sfx_progress_callback progress; /* counts the files that are preloaded */
+    void *context;
 } sfx_open_options;
 
 /* Maps the index in the folder `path`, and keeps no file open. `options` may be NULL. On failure
@@ -166,6 +168,9 @@ typedef struct sfx_match_options {
      * text. */
     uint64_t mismatches;
     uint64_t max_hits; /* locate only the first in suffix order, forward strand first */
+    /* Counts patterns. It is also called during a long search for one, which it can cancel. */
+    sfx_progress_callback progress;
+    void *context; /* for `progress` */
 } sfx_match_options;
 
 /* The number of hits that sfx_locate reports. `options` may be NULL. */
@@ -212,8 +217,14 @@ SFX_API SFX_MUST_USE sfx_status sfx_locate_many(const sfx_index *index, const sf
                                                 sfx_hit_callback report, void *context,
                                                 sfx_error *error);
 
-/* `document` is the number of a record or a file. Non-zero cancels the search. */
-typedef int (*sfx_document_callback)(void *context, uint64_t pattern, uint64_t document);
+typedef struct sfx_document_hit {
+    size_t size;
+    uint64_t pattern;  /* its place among the patterns of the call */
+    uint64_t document; /* the number of a record or a file */
+} sfx_document_hit;
+
+/* As sfx_hit_callback. */
+typedef int (*sfx_document_callback)(void *context, const sfx_document_hit *hit);
 
 /* Reports, in order, each document that has a hit. For an exact search of an index built with
  * SFX_BUILD_DOCUMENTS, the time follows the number of documents and not that of hits. */

@@ -17,10 +17,10 @@ typedef struct {
     cli_output *output;
 } printer;
 
-static int print_document(void *context, uint64_t pattern, uint64_t document) {
+static int print_document(void *context, const sfx_document_hit *hit) {
     const printer *self = context;
-    cli_put_name(self->output, self->batch->names[pattern], '\t');
-    cli_put_name(self->output, sfx_document_name(self->index, self->kind, document), '\n');
+    cli_put_name(self->output, self->batch->names[hit->pattern], '\t');
+    cli_put_name(self->output, sfx_document_name(self->index, self->kind, hit->document), '\n');
     return !cli_output_ok(self->output);
 }
 

@@ -13,15 +13,15 @@ cli_status cli_batch_read(cli_batch *batch, sfx_sequences *file) {
         }
         size_t at = batch->count++;
         size_t name_size = strlen(record.name) + 1;
-        batch->lengths[at] = record.length;
+        batch->queries[at].length = record.length;
         if (name_size + record.length > (size_t)(batch->bytes + CLI_BATCH_BYTES - room)) {
             /* The last record needs no copy, however long it is. */
             batch->names[at] = record.name;
-            batch->letters[at] = record.letters;
+            batch->queries[at].letters = record.letters;
             break;
         }
         batch->names[at] = memcpy(room, record.name, name_size);
-        batch->letters[at] = memcpy(room + name_size, record.letters, record.length);
+        batch->queries[at].letters = memcpy(room + name_size, record.letters, record.length);
         room += name_size + record.length;
     }
     return CLI_DONE;

@@ -3,6 +3,7 @@
 #define SFX_CLI_MEM_BATCH_H
 
 #include "cli/message.h"
+#include "suffice/query.h"
 #include "suffice/sequences.h"
 
 enum { CLI_BATCH_RECORDS = 1 << 15, CLI_BATCH_BYTES = 1 << 22 };
@@ -11,8 +12,7 @@ enum { CLI_BATCH_RECORDS = 1 << 15, CLI_BATCH_BYTES = 1 << 22 };
 typedef struct {
     size_t count;
     const char *names[CLI_BATCH_RECORDS];
-    const char *letters[CLI_BATCH_RECORDS];
-    size_t lengths[CLI_BATCH_RECORDS];
+    sfx_string queries[CLI_BATCH_RECORDS];
     char bytes[CLI_BATCH_BYTES];
 } cli_batch;
 

@@ -36,9 +36,8 @@ static cli_status compare_batch(comparer *self) {
         cli_dots_add_batch(self->dots, batch);
     }
     sfx_error error;
-    sfx_status status =
-        sfx_find_mems(self->query->index, batch->letters, batch->lengths, batch->count,
-                      &self->wanted->options, take_match, self, &error);
+    sfx_status status = sfx_find_mems(self->query->index, batch->queries, batch->count,
+                                      &self->wanted->options, take_match, self, &error);
     if (status == SFX_OK) {
         cli_rows_end_batch(&self->rows);
     }

@@ -46,7 +46,8 @@ cli_dots *cli_dots_new(const cli_query *query) {
 
 void cli_dots_add_batch(cli_dots *self, const cli_batch *batch) {
     for (size_t i = 0; i < batch->count; i++) {
-        self->query_starts[i] = add_record(&self->queries, batch->names[i], batch->lengths[i]);
+        self->query_starts[i] =
+            add_record(&self->queries, batch->names[i], batch->queries[i].length);
     }
 }
 

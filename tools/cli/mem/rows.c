@@ -28,7 +28,8 @@ static section section_of(const cli_rows *self, size_t number) {
     const cli_batch *batch = self->batch;
     size_t query = number / strand_count(self);
     bool reverse = self->style.strand == SFX_STRAND_REVERSE || number % strand_count(self) == 1;
-    return (section){batch->names[query], batch->letters[query], batch->lengths[query], reverse};
+    return (section){batch->names[query], batch->queries[query].letters,
+                     batch->queries[query].length, reverse};
 }
 
 /* Where the match starts as its strand reads. */
