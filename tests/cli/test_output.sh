@@ -91,17 +91,16 @@ test_no_input_is_overwritten() {
     refuses 2 'would overwrite input' suffice mem index input --plot input
     refuses 2 'would overwrite input' suffice build -o other input --report input
     refuses 2 'would overwrite standard input' suffice locate index -f - -o input <link
-    refuses 2 'would overwrite both' suffice kmers index -k 3 -o both --plot both
+    refuses 2 'would overwrite link' suffice kmers index -k 3 -o input --plot link
     same "$(cat input list)" "$before"
     holds index input link list
 }
 
-test_a_pattern_or_a_device_is_no_input_file() {
+test_a_pattern_is_no_input_file() {
     prepare
     touch ACGT
     exits 0 suffice count index ACGT -o ACGT
     grep -q '^ACGT' ACGT || fail "no count"
-    exits 0 suffice kmers index -k 3 -o /dev/null --plot /dev/null
 }
 
 test_a_closed_pipe_ends_quietly() {

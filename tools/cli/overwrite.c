@@ -45,8 +45,7 @@ static bool spares_file(const target *self, const char *path) {
     bool is_stdin = strcmp(path, "-") == 0;
     struct stat status;
     bool exists = (is_stdin ? fstat(STDIN_FILENO, &status) : stat(path, &status)) == 0;
-    if (self->exists ? exists && same_file(&status, &self->status)
-                     : strcmp(path, self->path) == 0) {
+    if (self->exists && exists && same_file(&status, &self->status)) {
         cli_say_usage(self->call->command, "--%s %s would overwrite %s", self->option, self->path,
                       is_stdin ? "standard input" : path);
         return false;
