@@ -40,6 +40,11 @@ install_pc(suffice "The builder and the query engine" "-lsuffice_build -lsuffice
 install(FILES "${root}/README.md" "${root}/LICENSE" TYPE DOC)
 install(DIRECTORY "${root}/docs" TYPE DOC)
 
+# This puts the examples among the compile commands, for clang-tidy.
+file(GLOB examples CONFIGURE_DEPENDS "${root}/docs/examples/*.c")
+add_library(examples OBJECT EXCLUDE_FROM_ALL ${examples})
+target_link_libraries(examples PRIVATE suffice_build suffice_query)
+
 add_custom_target(installable DEPENDS suffice ${libraries})
 # The pages come from the program's help, so it must be able to run here.
 if(NOT CMAKE_CROSSCOMPILING)
