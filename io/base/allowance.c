@@ -203,7 +203,7 @@ sfx_allowance sfx_allowance_of(sfx_job *job, const sfx_host *host, uint32_t shar
     return self.least;
 }
 
-static uint64_t soft_limit(int resource) {
+static uint64_t soft_limit(uint32_t resource) {
     struct rlimit limit;
     bool set = getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
     return set ? limit.rlim_cur : UINT64_MAX;
