@@ -90,7 +90,7 @@ test_no_input_is_overwritten() {
     refuses 2 'would overwrite link' suffice mem index list link -o input
     refuses 2 'would overwrite input' suffice mem index input --plot input
     refuses 2 'would overwrite input' suffice build -o other input --report input
-    refuses 2 'would overwrite standard input' suffice locate index -f - -o input <link
+    refuses 2 'would overwrite standard input' suffice locate index -f - -o input <./link
     refuses 2 'would overwrite link' suffice kmers index -k 3 -o input --plot link
     same "$(cat input list)" "$before"
     holds index input link list

@@ -48,12 +48,16 @@ from_clone() {
     git -C "$work/origin" -c user.name=suffice -c user.email= commit --quiet --message Source
     git clone --quiet "file://$work/origin" "$work/clone"
     quietly cmake -S "$work/clone" -B "$work/clone/out" -DCMAKE_C_COMPILER=clang -DSUFFICE_WERROR=ON \
-        -DSUFFICE_TESTS=OFF -DSUFFICE_MPI=OFF -DCMAKE_INSTALL_PREFIX="$work/prefix"
+        -DSUFFICE_TESTS=OFF -DSUFFICE_MPI=OFF -DCMAKE_C_FLAGS_RELEASE=-O1 \
+        -DCMAKE_INSTALL_PREFIX="$work/prefix"
     compile "$work/clone/out" installable
     quietly cmake --install "$work/clone/out"
     rm -rf "$work/clone"
     test_installation "$work/prefix"
 }
 
-from_deb
+from_deb &
+deb=$!
+trap 'wait; rm -rf "$work"' EXIT
 from_clone
+wait "$deb"

@@ -95,7 +95,7 @@ set(CPACK_SOURCE_GENERATOR TGZ)
 set(CPACK_SOURCE_PACKAGE_FILE_NAME suffice-${PROJECT_VERSION})
 # The archive takes the project's folders and top files, and nothing else that lies in a checkout.
 string(REGEX REPLACE "[][+*?.^$()|\\]" "\\\\\\0" root_pattern "${root}")
-file(GLOB strays RELATIVE "${root}" "${root}/*")
+file(GLOB strays CONFIGURE_DEPENDS RELATIVE "${root}" "${root}/*")
 list(FILTER strays EXCLUDE REGEX
      "^(io|build|query|tools|tests|docs|CMakeLists.txt|README.md|LICENSE|\\.(ci|clang-.*|git.+))$")
 list(APPEND strays out)

@@ -34,7 +34,8 @@ for file in "$here"/../../docs/*.md; do
     format) section=5 ;;
     *) section=7 ;;
     esac
-    page markdown "suffice-$topic" $section "$(sed -n '1s/^# //p' "$file")" "suffice(1)" <"$file"
+    title=$(sed -n '1s/^# //p' "$file")
+    page markdown "suffice-$topic" "$section" "$title" "suffice(1)" <"$file"
     others+=("suffice-$topic($section)")
 done
 
