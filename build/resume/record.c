@@ -87,6 +87,7 @@ static bool read_inputs(const sfx_origin *self, sfx_record *record) {
     const char *folder = self->staging->incoming.text;
     sfx_inputs inputs = self->inputs;
     *record = (sfx_record){.options = self->options, .stamp = sfx_inputs_stamp(&inputs)};
+    inputs.threads = self->threads;
     inputs.digests = &record->digests;
     return sfx_pack(job, &inputs, folder, &record->facts) &&
            identify(job, folder, SFX_FILE_TEXT, &record->text);

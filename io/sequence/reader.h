@@ -4,6 +4,7 @@
 #define SFX_IO_READER_H
 
 #include "io/sequence/source.h"
+#include "io/sequence/unwrap.h"
 
 #define SFX_MAX_HEADER SFX_MIB
 
@@ -13,6 +14,8 @@ typedef struct {
     bool raw;
     bool by_lines; /* each line is a record without a name */
     bool verbatim; /* and its bytes are all letters */
+    bool may_be_empty;
+    sfx_unwrap_kernel unwrap;
     uint8_t *buffer;
     size_t at;
     size_t filled;
@@ -21,17 +24,25 @@ typedef struct {
 
     uint64_t records;
     char *name; /* of the current record */
+    uint64_t record_line;
     bool in_record;
     bool is_fastq;
     uint64_t record_letters;
 } sfx_reader;
 
 /* Close the reader even if this fails. */
-SFX_MUST_USE bool sfx_reader_open(sfx_reader *reader, sfx_job *job, const char *path, bool raw);
+SFX_MUST_USE bool sfx_reader_open(sfx_reader *reader, sfx_job *job, const char *path,
+                                  const sfx_reading *reading);
 void sfx_reader_close(sfx_reader *reader);
 
 /* Before the first record: takes a file that starts with no header by lines. */
 SFX_MUST_USE bool sfx_reader_allow_lines(sfx_reader *reader, bool verbatim);
+
+/* Before the first record: takes any file by verbatim lines, even an empty one. */
+void sfx_reader_force_lines(sfx_reader *reader);
+
+/* Fails at the current line. */
+bool sfx_reader_refuse(sfx_reader *reader, const char *problem);
 
 /* Moves to the next record, once this one's letters are all read. False at the end. */
 bool sfx_reader_next(sfx_reader *reader);

@@ -4,7 +4,11 @@
 #include "io/base/memory.h"
 #include "io/sequence/reader.h"
 
-#define KNOWN_FLAGS (SFX_SEQUENCES_LINES | SFX_SEQUENCES_VERBATIM | SFX_SEQUENCES_RAW)
+#include <inttypes.h>
+#include <stdio.h>
+
+#define KNOWN_FLAGS                                                                                \
+    (SFX_SEQUENCES_LINES | SFX_SEQUENCES_VERBATIM | SFX_SEQUENCES_RAW | SFX_SEQUENCES_TEXT)
 
 enum { LEAST_ROOM = 1 << 12 };
 
@@ -12,7 +16,25 @@ struct sfx_sequences {
     sfx_job job;
     sfx_reader reader;
     sfx_list letters;
+    uint64_t longest;
 };
+
+static bool open_reader(sfx_sequences *self, const char *path,
+                        const sfx_sequences_options *options) {
+    bool verbatim = (options->flags & SFX_SEQUENCES_VERBATIM) != 0;
+    sfx_reading reading = {.raw = (options->flags & SFX_SEQUENCES_RAW) != 0,
+                           .any_bytes = verbatim,
+                           .threads = (uint32_t)sfx_min(options->threads, UINT32_MAX)};
+    if (!sfx_reader_open(&self->reader, &self->job, path, &reading)) {
+        return false;
+    }
+    if ((options->flags & SFX_SEQUENCES_TEXT) != 0) {
+        sfx_reader_force_lines(&self->reader);
+        return sfx_ok(&self->job);
+    }
+    return (options->flags & SFX_SEQUENCES_LINES) == 0 ||
+           sfx_reader_allow_lines(&self->reader, verbatim);
+}
 
 static bool start(sfx_sequences *self, const char *path, const sfx_sequences_options *theirs) {
     sfx_job *job = &self->job;
@@ -23,11 +45,13 @@ static bool start(sfx_sequences *self, const char *path, const sfx_sequences_opt
     if (path == NULL || (options.flags & ~(uint64_t)KNOWN_FLAGS) != 0) {
         return sfx_fail(job, SFX_ERROR_ARGUMENT, "the path is missing, or a flag is unknown");
     }
+    if ((options.flags & SFX_SEQUENCES_RAW) != 0 && (options.flags & SFX_SEQUENCES_TEXT) != 0) {
+        return sfx_fail(job, SFX_ERROR_ARGUMENT, "a file is either raw or text");
+    }
+    self->longest = options.longest != 0 ? options.longest : UINT64_MAX;
     job->log = options.log;
     job->context = options.context;
-    return sfx_reader_open(&self->reader, job, path, (options.flags & SFX_SEQUENCES_RAW) != 0) &&
-           ((options.flags & SFX_SEQUENCES_LINES) == 0 ||
-            sfx_reader_allow_lines(&self->reader, (options.flags & SFX_SEQUENCES_VERBATIM) != 0));
+    return open_reader(self, path, &options);
 }
 
 sfx_status sfx_sequences_open(const char *path, const sfx_sequences_options *options,
@@ -43,6 +67,13 @@ sfx_status sfx_sequences_open(const char *path, const sfx_sequences_options *opt
     return status;
 }
 
+static void refuse_length(sfx_sequences *self) {
+    char problem[80];
+    snprintf(problem, sizeof problem, "the %s is longer than the limit of %" PRIu64 " bytes",
+             self->reader.by_lines ? "line" : "sequence", self->longest);
+    sfx_reader_refuse(&self->reader, problem);
+}
+
 /* Returns the record's letters, or NULL on failure. */
 static const char *read_letters(sfx_sequences *self) {
     sfx_list *letters = &self->letters;
@@ -54,6 +85,10 @@ static const char *read_letters(sfx_sequences *self) {
             return letters->items;
         }
         letters->count += got;
+        if (letters->count > self->longest) {
+            refuse_length(self);
+            break;
+        }
     }
     return NULL;
 }
@@ -63,6 +98,7 @@ sfx_status sfx_sequences_next(sfx_sequences *sequences, sfx_sequence *sequence, 
     if (sfx_reader_next(&sequences->reader)) {
         ours.letters = read_letters(sequences);
         ours.length = sequences->letters.count;
+        ours.line = sequences->reader.record_line;
         ours.name = sequences->reader.by_lines ? ours.letters : sequences->reader.name;
     }
     sfx_export_result(sequence, &ours, sizeof ours);

@@ -4,6 +4,8 @@
 
 #include "io/base/bits.h"
 
+enum { SFX_SNIFF_SIZE = 512 };
+
 /* What a file that starts with these bytes looks like, and what to do about it. */
 const char *sfx_sniff(const uint8_t *bytes, size_t size);
 

@@ -2,128 +2,165 @@
 
 #include "io/base/memory.h"
 
-#define INPUT_SIZE (128 * SFX_KIB)
+#include <stdio.h>
 
-enum { GZIP_MAGIC_SIZE = 2, GZIP_ONLY = MAX_WBITS + 16 };
+#define SMALL_WINDOW SFX_MIB
 
-static size_t read_file(sfx_source *source, uint8_t *buffer, size_t size) {
-    size_t got = sfx_file_read(&source->file, buffer, size);
-    sfx_digest_add(&source->digest, buffer, got);
-    source->consumed += got;
-    return got;
-}
+/* A larger budget starts more threads, whose stacks take less than one part in this many. */
+enum { BYTES_PER_STACK_BYTE = 64 };
 
-/* Tries to have `wanted` bytes of input at hand. */
-static bool have_input(sfx_source *source, size_t wanted) {
-    size_t left = source->filled - source->at;
-    if (left < wanted) {
-        memmove(source->input, source->input + source->at, left);
-        size_t got = read_file(source, source->input + left, INPUT_SIZE - left);
-        source->at = 0;
-        source->filled = left + got;
+static sfx_reading with_defaults(sfx_reading reading) {
+    sfx_vector_level level = sfx_machine_vector_level();
+    if (reading.vector_level == 0 || reading.vector_level > level) {
+        reading.vector_level = level;
     }
-    return source->filled - source->at >= wanted;
+    if (reading.buffer_size == 0) {
+        reading.buffer_size = SFX_READ_BUFFER;
+    }
+    return reading;
 }
 
-static bool at_gzip_member(sfx_source *source) {
-    return have_input(source, GZIP_MAGIC_SIZE) &&
-           memcmp(source->input + source->at, "\x1f\x8b", GZIP_MAGIC_SIZE) == 0;
-}
-
-static void *allocate_for_zlib(void *job, uInt count, uInt size) {
-    return sfx_alloc(job, (uint64_t)count * size);
-}
-
-static void free_for_zlib(void *job, void *memory) {
-    sfx_free(job, memory);
-}
-
-bool sfx_source_open(sfx_source *source, sfx_job *job, const char *path, bool verbatim) {
-    *source = (sfx_source){.job = job, .input = sfx_alloc(job, INPUT_SIZE)};
-    if (source->input == NULL || !sfx_digest_open(&source->digest, job) ||
-        !sfx_file_open(&source->file, job, path)) {
+bool sfx_source_open(sfx_source *source, sfx_job *job, const char *path,
+                     const sfx_reading *reading) {
+    *source = (sfx_source){
+        .job = job, .reading = with_defaults(*reading), .knows_encoding = reading->raw};
+    if (!sfx_unpacker_open(&source->unpacker, job, path, reading)) {
         return false;
     }
-    source->size = sfx_file_size(&source->file);
-    if (verbatim || !at_gzip_member(source)) {
-        return sfx_ok(job);
+    source->path = source->unpacker.stored.file.path.text;
+    source->size = source->unpacker.stored.size;
+    source->status = source->unpacker.status;
+    if (reading->threads > 1 && source->size > source->reading.buffer_size) {
+        source->ring = sfx_ring_start(&source->unpacker, reading->threads);
     }
-    source->gzip = (z_stream){.zalloc = allocate_for_zlib, .zfree = free_for_zlib, .opaque = job};
-    source->compressed = inflateInit2(&source->gzip, GZIP_ONLY) == Z_OK;
-    return source->compressed || sfx_fail(job, SFX_ERROR_MEMORY, "%s: cannot start zlib", path);
+    return sfx_ok(job);
+}
+
+static void stop_ring(sfx_source *source) {
+    sfx_ring_stop(source->ring);
+    source->ring = NULL;
 }
 
 void sfx_source_close(sfx_source *source) {
-    if (source->compressed) {
-        inflateEnd(&source->gzip);
-    }
-    sfx_file_close(&source->file);
-    sfx_digest_close(&source->digest);
-    sfx_free(source->job, source->input);
+    stop_ring(source);
+    sfx_unpacker_close(&source->unpacker);
+    sfx_free(source->job, source->units);
     *source = (sfx_source){0};
 }
 
-static bool refuse_gzip(sfx_source *source, const char *problem) {
-    source->finished = true;
-    return sfx_fail(source->job, SFX_ERROR_INPUT,
-                    "%s: the gzip data is damaged (%s); copy or download the file again",
-                    source->file.path.text, problem);
+bool sfx_refuse_window(sfx_job *job, const char *path, uint64_t window, uint64_t allowed) {
+    uint64_t rest = job->memory_limit - sfx_min(job->memory_limit, allowed);
+    uint64_t budget = sfx_memory_resident_for(rest + window, 1);
+    budget = sfx_round_up(budget + budget / BYTES_PER_STACK_BYTE, SFX_MIB);
+    return sfx_fail(job, SFX_ERROR_MEMORY,
+                    "%s: its decoder alone takes %s; use --memory %s, or decompress the file first",
+                    path, sfx_format_size(window).text, sfx_format_size(budget).text);
 }
 
-/* Zeros between members are padding. Anything else that is no member ends the stream. */
-static void start_next_member(sfx_source *source) {
-    while (have_input(source, 1) && source->input[source->at] == 0) {
-        source->at++;
-    }
-    if (at_gzip_member(source)) {
-        inflateReset(&source->gzip);
-        return;
-    }
-    source->finished = true;
-    size_t left = source->filled - source->at;
-    if (left == 1 && source->input[source->at] == 0x1f) {
-        refuse_gzip(source, "it is cut short");
-    } else if (left > 0) {
-        sfx_log(source->job, SFX_LOG_WARNING, "%s: ignored stray bytes after the gzip data",
-                source->file.path.text);
+static void note_damage(sfx_source *source, const char *format, const char *detail) {
+    if (source->problem[0] == '\0') {
+        snprintf(source->problem, sizeof source->problem,
+                 "the %s data is damaged%s; copy or download the file again", format, detail);
     }
 }
 
-static size_t read_gzip(sfx_source *source, uint8_t *buffer, size_t size) {
-    z_stream *gzip = &source->gzip;
-    gzip->next_out = buffer;
-    gzip->avail_out = (uInt)size;
-    while (gzip->avail_out > 0 && !source->finished) {
-        have_input(source, 1);
-        gzip->next_in = source->input + source->at;
-        gzip->avail_in = (uInt)(source->filled - source->at);
-        int status = inflate(gzip, Z_NO_FLUSH);
-        source->at = source->filled - gzip->avail_in;
-        if (status == Z_STREAM_END) {
-            start_next_member(source);
-        } else if (status != Z_OK) {
-            refuse_gzip(source, gzip->msg != NULL ? gzip->msg : "it is cut short");
+static void note_ending(sfx_source *source) {
+    const sfx_unpack_status *status = &source->status;
+    const char *format = status->codec != NULL ? status->codec->name : "";
+    switch (status->state) {
+    case SFX_FLOW_OPEN:
+    case SFX_FLOW_ENDED:
+        break;
+    case SFX_FLOW_STRAY:
+        sfx_log(source->job, SFX_LOG_WARNING, "%s: ignored stray bytes after the %s data",
+                source->path, format);
+        break;
+    case SFX_FLOW_CUT_SHORT:
+        note_damage(source, format, " (it is cut short)");
+        break;
+    case SFX_FLOW_WRONG_CHECKSUM:
+        note_damage(source, format, " (it fails its checksum)");
+        break;
+    case SFX_FLOW_DAMAGED:
+        note_damage(source, format, "");
+        break;
+    case SFX_FLOW_UNSUPPORTED:
+        snprintf(source->problem, sizeof source->problem,
+                 "the %s data needs a dictionary or a feature that is not supported; "
+                 "decompress the file first",
+                 format);
+        break;
+    case SFX_FLOW_NO_MEMORY: /* if not past the allowance, the job has failed already */
+        sfx_refuse_window(source->job, source->path, status->wanted,
+                          source->reading.decoder_memory);
+        break;
+    }
+}
+
+/* Fewer than `size` bytes come only at the end. */
+static size_t read_unpacked(sfx_source *source, uint8_t *out, size_t size) {
+    size_t done = 0;
+    while (done < size && source->status.state == SFX_FLOW_OPEN && sfx_poll(source->job)) {
+        if (source->ring != NULL) {
+            done += sfx_ring_read(source->ring, out + done, size - done, &source->status);
+        } else {
+            done += sfx_unpack(&source->unpacker, out + done, size - done);
+            source->status = source->unpacker.status;
         }
-    }
-    return size - gzip->avail_out;
-}
-
-size_t sfx_source_read(sfx_source *source, uint8_t *buffer, size_t size) {
-    if (source->compressed) {
-        return read_gzip(source, buffer, size);
-    }
-    size_t done = sfx_min(size, source->filled - source->at);
-    memcpy(buffer, source->input + source->at, done);
-    source->at += done;
-    if (done < size && !source->finished) {
-        done += read_file(source, buffer + done, size - done);
-        source->finished = done < size;
+        note_ending(source);
     }
     return done;
 }
 
-uint64_t sfx_source_digest(sfx_source *source) {
-    while (source->consumed < source->size && read_file(source, source->input, INPUT_SIZE) > 0) {
+/* Converts the `got` bytes that came of `asked`. */
+static size_t convert(sfx_source *source, size_t got, size_t asked, uint8_t *buffer) {
+    size_t size = sfx_utf16_convert(&source->utf16, source->units, got / 2, buffer);
+    if (got < asked && (got % 2 != 0 || source->utf16.pending != 0)) {
+        note_damage(source, "UTF-16", " (it is cut short)");
     }
-    return sfx_digest_value(&source->digest);
+    return size;
+}
+
+static size_t read_start(sfx_source *source, uint8_t *buffer) {
+    size_t size = source->reading.buffer_size;
+    size_t got = read_unpacked(source, buffer, SFX_UTF16_PROBE_SIZE);
+    source->knows_encoding = true;
+    if (!sfx_utf16_detect(&source->utf16, buffer, got, source->reading.any_bytes)) {
+        return got + read_unpacked(source, buffer + got, size - got);
+    }
+    source->units = sfx_alloc(source->job, size);
+    if (source->units == NULL) {
+        return 0;
+    }
+    memcpy(source->units, buffer, got);
+    return convert(source, got, SFX_UTF16_PROBE_SIZE, buffer);
+}
+
+size_t sfx_source_read(sfx_source *source, uint8_t *buffer) {
+    if (!source->knows_encoding) {
+        return read_start(source, buffer);
+    }
+    size_t size = source->reading.buffer_size;
+    if (source->units == NULL) {
+        return read_unpacked(source, buffer, size);
+    }
+    size_t asked = 2 * (size / 3 - 1);
+    return convert(source, read_unpacked(source, source->units, asked), asked, buffer);
+}
+
+uint64_t sfx_source_digest(sfx_source *source) {
+    stop_ring(source);
+    return sfx_stored_digest(&source->unpacker.stored);
+}
+
+uint64_t sfx_source_window(sfx_job *job, const char *path) {
+    sfx_reading reading = {.decoder_memory = SMALL_WINDOW, .buffer_size = SFX_PAGE};
+    sfx_unpacker unpacker;
+    bool more = sfx_unpacker_open(&unpacker, job, path, &reading);
+    for (uint8_t byte; more && unpacker.status.state == SFX_FLOW_OPEN;) {
+        more = sfx_unpack(&unpacker, &byte, 1) == 0;
+    }
+    uint64_t window = unpacker.status.wanted;
+    sfx_unpacker_close(&unpacker);
+    return window;
 }

@@ -1,34 +1,43 @@
-/* The bytes of an input file, read in one pass and decompressed when its content says so. */
+/* The bytes of an input file, read in one pass: decompressed, and turned from UTF-16 into UTF-8,
+ * when its content says so. Callbacks run on the thread that reads from it. */
 #ifndef SFX_IO_SOURCE_H
 #define SFX_IO_SOURCE_H
 
-#include "io/base/digest.h"
+#include "io/sequence/ring.h"
+#include "io/sequence/utf16.h"
 
-#include <zlib.h>
-
+/* All zeros is a closed one. An open one must not move. */
 typedef struct {
     sfx_job *job;
-    sfx_file file;
-    uint64_t size;     /* of the file; 0 for a pipe */
-    uint64_t consumed; /* of those bytes */
-    uint8_t *input;    /* read from the file, and not yet handed on */
-    size_t at;
-    size_t filled;
-    bool compressed;
-    bool finished;
-    z_stream gzip;
-    sfx_digest digest;
+    sfx_reading reading; /* without defaults */
+    const char *path;    /* for messages */
+    uint64_t size;       /* of the file; 0 for a pipe */
+    sfx_unpacker unpacker;
+    sfx_ring *ring;
+    sfx_unpack_status status;
+    bool knows_encoding;
+    sfx_utf16 utf16;
+    uint8_t *units; /* NULL unless it is UTF-16 */
+    /* What is wrong with the data after the bytes given so far, if anything. The caller reports it,
+     * as it knows the line. */
+    char problem[160];
 } sfx_source;
 
-/* A `verbatim` file is never decompressed. Close the source even if this fails. */
+/* Close the source even if this fails. */
 SFX_MUST_USE bool sfx_source_open(sfx_source *source, sfx_job *job, const char *path,
-                                  bool verbatim);
+                                  const sfx_reading *reading);
 void sfx_source_close(sfx_source *source);
 
-/* Fewer than `size` bytes come only at the end or on failure. */
-size_t sfx_source_read(sfx_source *source, uint8_t *buffer, size_t size);
+/* Gives up to `reading.buffer_size` bytes: none at the end, at a problem or on failure. */
+size_t sfx_source_read(sfx_source *source, uint8_t *buffer);
 
 /* Of the whole file as it is stored. It reads what is left, so call it last. */
 uint64_t sfx_source_digest(sfx_source *source);
+
+/* The window that a regular file's first member needs, or 0 if that is small. */
+uint64_t sfx_source_window(sfx_job *job, const char *path);
+
+/* Fails with the budget that has room for `window`, where the job's has room for `allowed`. */
+bool sfx_refuse_window(sfx_job *job, const char *path, uint64_t window, uint64_t allowed);
 
 #endif

@@ -40,13 +40,14 @@ static void store_repeats(sfx_gaps *gaps) {
 }
 
 void sfx_gaps_add(sfx_gaps *gaps, const uint8_t *letters, size_t count) {
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0, copies; i < count; i += copies) {
         uint8_t letter = sfx_upper_case(letters[i]);
         if (letter != gaps->letter) {
             store_repeats(gaps);
             gaps->letter = letter;
         }
-        gaps->repeats++;
+        copies = sfx_some_copies(letters + i, count - i);
+        gaps->repeats += copies;
     }
 }
 

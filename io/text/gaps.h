@@ -15,6 +15,16 @@ typedef struct {
     uint64_t repeats;
 } sfx_gaps;
 
+/* How far to step over copies of the first letter: 1, or whole words of a long run. */
+SFX_INLINE size_t sfx_some_copies(const uint8_t *letters, size_t count) {
+    uint64_t word = *letters * UINT64_C(0x0101010101010101);
+    size_t copies = 0;
+    while (copies + 8 <= count && sfx_load64(letters + copies) == word) {
+        copies += 8;
+    }
+    return sfx_max(copies, 1);
+}
+
 SFX_MUST_USE bool sfx_gaps_open(sfx_gaps *gaps, sfx_job *job);
 void sfx_gaps_close(sfx_gaps *gaps);
 void sfx_gaps_add(sfx_gaps *gaps, const uint8_t *letters, size_t count);

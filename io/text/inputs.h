@@ -17,6 +17,7 @@ typedef struct {
     bool skip_masked;
     bool zero_terminates;       /* in raw input, each 0 byte is a terminator */
     sfx_input_digests *digests; /* unless NULL, packing fills these in */
+    uint32_t threads;           /* for packing; 0 is 1 */
 } sfx_inputs;
 
 /* A mistyped last name should not show only after hours of reading. */

@@ -2,13 +2,20 @@
  * read until then is held in a spool, and replayed to the packer. */
 #include "io/text/pack.h"
 
+#include "io/base/folder.h"
 #include "io/base/memory.h"
 #include "io/sequence/reader.h"
 #include "io/text/packer.h"
 
+#include <inttypes.h>
+
 #define LETTERS_AT_ONCE (64 * SFX_KIB)
 #define HELD_BUFFER (256 * SFX_KIB)
 #define LETTERS_BETWEEN_REPORTS (4 * SFX_MIB)
+
+/* All that is held beside a decoder's window: the buffers of the reader, its ring, the packer and
+ * the replay come to under 7 MiB. */
+#define MEMORY_BESIDE_DECODER (8 * SFX_MIB)
 
 typedef enum { EVENT_FILE, EVENT_RECORD, EVENT_LETTERS } event;
 
@@ -16,10 +23,13 @@ typedef struct {
     sfx_job *job;
     const sfx_inputs *inputs;
     const char *folder;
+    sfx_reading reading;
     const char *path; /* being read */
     sfx_input_digests digests;
     bool started;
     sfx_alphabet_guess guess;
+    const char *foreign_path; /* of the first record with a letter that DNA does not have */
+    uint64_t foreign_line;
     sfx_spool held;
     sfx_packer packer;
     uint8_t letters[LETTERS_AT_ONCE];
@@ -35,6 +45,14 @@ static void add_terminated(sfx_packer *packer, const uint8_t *bytes, uint64_t si
     sfx_packer_add(packer, bytes, size);
 }
 
+static const char *shown_path(const char *path) {
+    return strcmp(path, "-") == 0 ? "stdin" : path;
+}
+
+static bool refuse_size(sfx_job *job, const char *path) {
+    return sfx_fail(job, SFX_ERROR_INPUT, "%s: the input is past the limit of 2^40 symbols", path);
+}
+
 static void deliver(intake *self, event kind, const void *bytes, uint64_t size) {
     sfx_packer *packer = &self->packer;
     if (kind == EVENT_FILE) {
@@ -45,6 +63,9 @@ static void deliver(intake *self, event kind, const void *bytes, uint64_t size) 
         add_terminated(packer, bytes, size);
     } else {
         sfx_packer_add(packer, bytes, size);
+    }
+    if (packer->facts.suffixes >= SFX_MAX_SUFFIXES) {
+        refuse_size(self->job, self->path);
     }
 }
 
@@ -69,7 +90,8 @@ static bool start_packing(intake *self) {
     sfx_alphabet guessed = sfx_guess_result(&self->guess);
     if (alphabet == SFX_ALPHABET_DNA && guessed != SFX_ALPHABET_DNA) {
         return sfx_fail(self->job, SFX_ERROR_INPUT,
-                        "%s: this looks like protein, not DNA; use --alphabet protein", self->path);
+                        "%s:%" PRIu64 ": this looks like protein, not DNA; use --alphabet protein",
+                        self->foreign_path, self->foreign_line);
     }
     if (alphabet == SFX_ALPHABET_AUTO) {
         alphabet = guessed;
@@ -99,13 +121,18 @@ static void take(intake *self, event kind, const void *bytes, uint64_t size) {
 static void take_records(intake *self, sfx_reader *reader) {
     uint64_t unreported = 0;
     while (sfx_reader_next(reader)) {
+        if (self->guess.foreign == 0) {
+            self->foreign_path = self->path;
+            self->foreign_line = reader->record_line;
+        }
         take(self, EVENT_RECORD, reader->name, strlen(reader->name));
         for (size_t count;
              (count = sfx_reader_letters(reader, self->letters, LETTERS_AT_ONCE)) > 0;) {
             take(self, EVENT_LETTERS, self->letters, count);
             unreported += count;
             if (unreported >= LETTERS_BETWEEN_REPORTS) {
-                sfx_progress(self->job, "read", reader->source.consumed, reader->source.size);
+                sfx_progress(self->job, "read", reader->source.status.consumed,
+                             reader->source.size);
                 unreported = 0;
             }
         }
@@ -115,9 +142,9 @@ static void take_records(intake *self, sfx_reader *reader) {
 static bool take_file(intake *self, const char *path) {
     sfx_path name;
     sfx_name_of_file(path, &name);
-    self->path = path;
+    self->path = shown_path(path);
     sfx_reader reader;
-    if (sfx_reader_open(&reader, self->job, path, self->inputs->alphabet == SFX_ALPHABET_RAW)) {
+    if (sfx_reader_open(&reader, self->job, path, &self->reading)) {
         take(self, EVENT_FILE, name.text, strlen(name.text));
         take_records(self, &reader);
     }
@@ -128,6 +155,55 @@ static bool take_file(intake *self, const char *path) {
     return sfx_ok(self->job);
 }
 
+/* Raw files are their own text, so their sizes tell at once whether it is too long. */
+static bool sizes_fit(intake *self) {
+    uint64_t symbols = 0;
+    for (size_t i = 0; i < self->inputs->count; i++) {
+        const char *path = self->inputs->paths[i];
+        sfx_path_status status = sfx_status_of(path);
+        symbols += strcmp(path, "-") != 0 && status.regular ? status.size : 0;
+        if (symbols >= SFX_MAX_SUFFIXES) {
+            return refuse_size(self->job, path);
+        }
+    }
+    return true;
+}
+
+/* Of several files, the one with the largest window is refused, and before any is read. */
+static bool windows_fit(intake *self) {
+    const sfx_inputs *inputs = self->inputs;
+    const char *widest = NULL;
+    uint64_t most = self->reading.decoder_memory;
+    for (size_t i = 0; inputs->count > 1 && i < inputs->count && sfx_ok(self->job); i++) {
+        const char *path = inputs->paths[i];
+        bool lasts = sfx_inputs_last(&(sfx_inputs){.paths = &path, .count = 1});
+        uint64_t window = lasts ? sfx_source_window(self->job, path) : 0;
+        if (window > most) {
+            widest = path;
+            most = window;
+        }
+    }
+    return widest == NULL
+               ? sfx_ok(self->job)
+               : sfx_refuse_window(self->job, widest, most, self->reading.decoder_memory);
+}
+
+static bool has_text(const intake *self) {
+    return self->packer.facts.segments > 0 ||
+           sfx_fail(self->job, SFX_ERROR_INPUT,
+                    "%s: nothing to index: the input has no matchable letter%s%s", self->path,
+                    self->inputs->skip_masked ? " in upper case" : "",
+                    self->inputs->count > 1 ? ", in this file or those before it" : "");
+}
+
+static sfx_reading reading_for(const sfx_job *job, const sfx_inputs *inputs) {
+    uint64_t left = sfx_memory_left(job);
+    return (sfx_reading){.raw = inputs->alphabet == SFX_ALPHABET_RAW,
+                         .threads = inputs->threads,
+                         .decoder_memory =
+                             sfx_max(left - sfx_min(left, MEMORY_BESIDE_DECODER), SFX_MIB)};
+}
+
 bool sfx_pack(sfx_job *job, const sfx_inputs *inputs, const char *folder, sfx_facts *facts) {
     intake *self = sfx_inputs_exist(job, inputs) ? sfx_alloc(job, sizeof *self) : NULL;
     if (self == NULL) {
@@ -136,12 +212,15 @@ bool sfx_pack(sfx_job *job, const sfx_inputs *inputs, const char *folder, sfx_fa
     self->job = job;
     self->inputs = inputs;
     self->folder = folder;
+    self->reading = reading_for(job, inputs);
     bool must_guess = inputs->alphabet == SFX_ALPHABET_AUTO || inputs->alphabet == SFX_ALPHABET_DNA;
-    bool ok = sfx_spool_open(&self->held, job, HELD_BUFFER) && (must_guess || start_packing(self));
+    bool ok = (self->reading.raw ? sizes_fit(self) : windows_fit(self)) &&
+              sfx_spool_open(&self->held, job, HELD_BUFFER) && (must_guess || start_packing(self));
     for (size_t i = 0; ok && i < inputs->count; i++) {
         ok = take_file(self, inputs->paths[i]);
     }
-    ok = ok && (self->started || start_packing(self)) && sfx_packer_finish(&self->packer);
+    ok = ok && (self->started || start_packing(self)) && has_text(self) &&
+         sfx_packer_finish(&self->packer);
     *facts = self->packer.facts;
     if (inputs->digests != NULL) {
         *inputs->digests = self->digests;

@@ -1,19 +1,20 @@
 #include "io/text/packer.h"
 
-#include "io/base/machine.h"
 #include "io/base/memory.h"
 #include "io/text/text.h"
 
 #define BUFFER_SIZE (128 * SFX_KIB)
 
 /* Letters are packed in pieces, for each of which the stream's buffer has room. */
-enum { PIECE = 16384, BASES_AT_ONCE = 64 };
+enum { PIECE = 16384 };
 
 bool sfx_packer_open(sfx_packer *packer, sfx_job *job, const char *folder, sfx_alphabet alphabet,
                      bool skip_masked) {
     *packer = (sfx_packer){.job = job, .facts = {.alphabet = alphabet, .skip_masked = skip_masked}};
+    packer->vector_level = sfx_machine_vector_level();
     sfx_coding_init(&packer->coding, alphabet, skip_masked);
-    packer->stream.buffer = sfx_alloc(job, BUFFER_SIZE + PIECE + 2 * sizeof(uint64_t));
+    packer->stream.buffer =
+        sfx_alloc(job, BUFFER_SIZE + PIECE + SFX_BASES_SLACK + sizeof(uint64_t));
     bool opened = packer->stream.buffer != NULL &&
                   sfx_writer_open(&packer->writer, job, folder, SFX_FILE_TEXT) &&
                   sfx_spool_open(&packer->ends, job, BUFFER_SIZE) &&
@@ -58,41 +59,36 @@ static void drain(sfx_packer *packer, uint64_t threshold) {
     }
 }
 
-SFX_INLINE bool all_bases(const uint8_t *letters, uint8_t case_mask) {
-    uint8_t others = 0;
-    for (size_t i = 0; i < BASES_AT_ONCE; i++) {
-        uint8_t letter = letters[i] & case_mask;
-        others |= (letter != 'A') & (letter != 'C') & (letter != 'G') & ((letter | 1) != 'U');
-    }
-    return others == 0;
-}
-
-/* Eight bases as 16 bits. Bits 1 to 3 of a base's byte give its code, in either case. */
-SFX_INLINE uint64_t pack_eight_bases(const uint8_t *letters) {
-    uint64_t word = sfx_load64_big_endian(letters);
-    word = ((word >> 1) ^ (word >> 2)) & UINT64_C(0x0303030303030303);
-    word = (word | word >> 6) & UINT64_C(0x000f000f000f000f);
-    return word * UINT64_C(0x0001001001001000) >> 48;
+SFX_INLINE bool is_matchable(const sfx_packer *packer, uint8_t letter) {
+    return packer->coding.code[letter] != SFX_UNMATCHABLE;
 }
 
 /* Packs the matchable letters that `letters` starts with, and returns how many. */
-SFX_HOT static size_t pack_letters(sfx_packer *packer, const uint8_t *letters, size_t count) {
-    const sfx_coding *coding = &packer->coding;
+SFX_HOT static size_t pack_one_by_one(sfx_packer *packer, const uint8_t *letters, size_t count) {
     sfx_bit_stream stream = packer->stream;
-    uint8_t case_mask = packer->facts.skip_masked ? 0xff : 0xdf;
+    uint64_t bits = packer->coding.bits;
     size_t done = 0;
-    while (coding->alphabet == SFX_ALPHABET_DNA && done + BASES_AT_ONCE <= count &&
-           all_bases(letters + done, case_mask)) {
-        for (size_t end = done + BASES_AT_ONCE; done < end; done += 16) {
-            const uint8_t *bases = letters + done;
-            put_bits(&stream, pack_eight_bases(bases) << 16 | pack_eight_bases(bases + 8), 32);
-        }
-    }
-    for (; done < count && coding->code[letters[done]] != SFX_UNMATCHABLE; done++) {
-        put_bits(&stream, coding->code[letters[done]], coding->bits);
+    for (; done < count && is_matchable(packer, letters[done]); done++) {
+        put_bits(&stream, packer->coding.code[letters[done]], bits);
     }
     packer->stream = stream;
     return done;
+}
+
+/* The same. Once the stream is at a byte's end, a kernel takes nearly all of DNA. */
+static size_t pack_letters(sfx_packer *packer, const uint8_t *letters, size_t count) {
+    sfx_bit_stream *stream = &packer->stream;
+    size_t done = 0;
+    if (packer->coding.alphabet == SFX_ALPHABET_DNA) {
+        done = pack_one_by_one(packer, letters, sfx_min(count, (8 - stream->pending_bits) / 2 % 4));
+    }
+    if (packer->coding.alphabet == SFX_ALPHABET_DNA && stream->pending_bits == 0) {
+        size_t bases = sfx_pack_bases(packer->vector_level, letters + done, count - done,
+                                      packer->facts.skip_masked, stream->buffer + stream->filled);
+        stream->filled += bases / 4;
+        done += bases;
+    }
+    return done + pack_one_by_one(packer, letters + done, count - done);
 }
 
 static void begin_segment(sfx_packer *packer) {
@@ -143,9 +139,9 @@ static size_t add_matchable(sfx_packer *packer, const uint8_t *letters, size_t c
 
 static size_t add_unmatchable(sfx_packer *packer, const uint8_t *letters, size_t count) {
     end_segment(packer);
-    size_t run = 1;
-    while (run < count && packer->coding.code[letters[run]] == SFX_UNMATCHABLE) {
-        run++;
+    size_t run = 0;
+    while (run < count && !is_matchable(packer, letters[run])) {
+        run += sfx_some_copies(letters + run, count - run);
     }
     sfx_gaps_add(&packer->gaps, letters, run);
     return run;
@@ -153,16 +149,11 @@ static size_t add_unmatchable(sfx_packer *packer, const uint8_t *letters, size_t
 
 void sfx_packer_add(sfx_packer *packer, const uint8_t *letters, size_t count) {
     while (count > 0) {
-        size_t taken = packer->coding.code[*letters] == SFX_UNMATCHABLE
-                           ? add_unmatchable(packer, letters, count)
-                           : add_matchable(packer, letters, count);
+        size_t taken = is_matchable(packer, *letters) ? add_matchable(packer, letters, count)
+                                                      : add_unmatchable(packer, letters, count);
         packer->facts.letters += taken;
         letters += taken;
         count -= taken;
-    }
-    if (packer->facts.suffixes >= SFX_MAX_SUFFIXES) {
-        sfx_record_failure(packer->job, SFX_ERROR_INPUT,
-                           "the input is past the limit of 2^40 symbols");
     }
 }
 
@@ -199,11 +190,6 @@ static void write_guide(sfx_packer *packer) {
 bool sfx_packer_finish(sfx_packer *packer) {
     sfx_container_writer *writer = &packer->writer;
     finish_codes(packer);
-    if (packer->facts.segments == 0) {
-        return sfx_fail(packer->job, SFX_ERROR_INPUT,
-                        "nothing to index: the input has no matchable letter%s",
-                        packer->facts.skip_masked ? " in upper case" : "");
-    }
     if (!sfx_names_make_unique(&packer->record_names, "record") ||
         !sfx_names_make_unique(&packer->file_names, NULL)) {
         return false;

@@ -5,6 +5,7 @@
 
 #include "io/format/layout.h"
 #include "io/sequence/alphabet.h"
+#include "io/text/bases.h"
 #include "io/text/gaps.h"
 #include "io/text/names.h"
 
@@ -20,6 +21,7 @@ typedef struct {
 typedef struct {
     sfx_job *job;
     sfx_coding coding;
+    sfx_vector_level vector_level;
     sfx_facts facts;
     sfx_container_writer writer;
     sfx_bit_stream stream;
@@ -46,7 +48,7 @@ void sfx_packer_add(sfx_packer *packer, const uint8_t *letters, size_t count);
 /* Ends the open segment, even an empty one. */
 void sfx_packer_terminate(sfx_packer *packer);
 
-/* Writes the tables. Then `facts` describes the text. */
+/* Writes the tables, of a text that has a segment. Then `facts` describes the text. */
 SFX_MUST_USE bool sfx_packer_finish(sfx_packer *packer);
 
 #endif

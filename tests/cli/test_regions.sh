@@ -36,9 +36,9 @@ test_files_may_be_untidy() {
     printf '\r\nb\n' >>regions
     refuses 1 "regions:5: no record is named 'b'" suffice extract index -f regions -o out.fa
     gzip regions
-    refuses 1 'regions.gz:1: .*not plain text' suffice extract index -f regions.gz
+    refuses 1 "regions.gz:5: no record is named 'b'" suffice extract index -f regions.gz -o out.fa
     refuses 1 'missing: cannot open' suffice extract index -f missing
-    refuses 1 'cannot read' suffice extract index -f .
+    refuses 1 'is a folder' suffice extract index -f .
     holds index input regions.gz
 }
 

@@ -10,17 +10,21 @@
 #include <stdlib.h>
 
 /* Of the reader's buffer and of the source's. */
-#define BUFFER_SIZE (128 * SFX_KIB)
+#define BUFFER_SIZE ((size_t)SFX_READ_BUFFER)
+
+#define AS_TEXT ((sfx_reading){0})
+#define AS_RAW ((sfx_reading){.raw = true})
 
 typedef struct {
     char *records; /* "NAME=LETTERS " for each, to be given to free */
     size_t size;
     sfx_error error;
     uint64_t warnings;
+    uint64_t digest;
 } reading;
 
 /* Asks for `capacity` letters at a time. */
-static inline reading read_path(const char *path, bool raw, size_t capacity) {
+static inline reading read_path(const char *path, sfx_reading how, size_t capacity) {
     reading result = {0};
     test_job test;
     test_job_start(&test);
@@ -28,7 +32,7 @@ static inline reading read_path(const char *path, bool raw, size_t capacity) {
     REQUIRE(records != NULL);
     uint8_t *letters = test_alloc(capacity, 1);
     sfx_reader reader;
-    for (bool opened = sfx_reader_open(&reader, &test.job, path, raw);
+    for (bool opened = sfx_reader_open(&reader, &test.job, path, &how);
          opened && sfx_reader_next(&reader);) {
         fprintf(records, "%s=", reader.name);
         for (size_t count; (count = sfx_reader_letters(&reader, letters, capacity)) > 0;) {
@@ -36,6 +40,7 @@ static inline reading read_path(const char *path, bool raw, size_t capacity) {
         }
         fputc(' ', records);
     }
+    result.digest = sfx_ok(&test.job) ? sfx_source_digest(&reader.source) : 0;
     sfx_reader_close(&reader);
     free(letters);
     REQUIRE(fclose(records) == 0);
@@ -46,11 +51,11 @@ static inline reading read_path(const char *path, bool raw, size_t capacity) {
 }
 
 /* The file is named `in`. */
-static inline reading read_bytes(const void *bytes, size_t size, bool raw, size_t capacity) {
+static inline reading read_bytes(const void *bytes, size_t size, sfx_reading how, size_t capacity) {
     test_path folder = temp_folder();
     test_path path = path_in(folder.text, "in");
     write_file(path.text, bytes, size);
-    reading result = read_path(path.text, raw, capacity);
+    reading result = read_path(path.text, how, capacity);
     remove_path(folder.text);
     return result;
 }

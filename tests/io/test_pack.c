@@ -1,5 +1,6 @@
 /* The text file that packing writes: codes, tables and gaps, against the oracle. */
 #include "io/sequence/alphabet.h"
+#include "io/text/bases.h"
 #include "io/text/pack.h"
 #include "io/text/text.h"
 #include "tests/support/generate.h"
@@ -193,6 +194,35 @@ static void sees_any_letter_among_bases(void) {
     }
 }
 
+/* Whatever byte ends the bases, and wherever. */
+static void every_kernel_packs_the_same_bases(void) {
+    enum { LENGTH = 300 };
+    rng random = {1};
+    for (int trial = 0; trial < 2 * 256 * (int)sfx_machine_vector_level(); trial++) {
+        test_context("trial %d", trial);
+        bool upper_only = trial / 256 % 2 == 1;
+        sfx_coding coding;
+        sfx_coding_init(&coding, SFX_ALPHABET_DNA, upper_only);
+        size_t count = rng_between(&random, 1, LENGTH);
+        uint8_t *letters = test_alloc(count, 1);
+        for (size_t i = 0; i < count; i++) {
+            letters[i] = (uint8_t) "ACGTUacgtu"[rng_below(&random, upper_only ? 5 : 10)];
+        }
+        size_t other = rng_below(&random, count);
+        letters[other] = (uint8_t)trial;
+        size_t bases = coding.code[letters[other]] == SFX_UNMATCHABLE ? other : count;
+        uint8_t *out = test_alloc(count / 4 + SFX_BASES_SLACK, 1);
+        size_t done =
+            sfx_pack_bases((sfx_vector_level)(1 + trial / 512), letters, count, upper_only, out);
+        REQUIRE(done % 4 == 0 && done <= bases && done + 64 > bases);
+        for (size_t i = 0; i < done; i++) {
+            REQUIRE((out[i / 4] >> (6 - i % 4 * 2) & 3) == coding.code[letters[i]]);
+        }
+        free(letters);
+        free(out);
+    }
+}
+
 static void stores_a_long_gap_in_one_entry(void) {
     sample input = {.alphabet = SFX_ALPHABET_DNA};
     uint8_t *letters = memset(sample_extend(&input, 4 * SFX_MIB), 'N', 4 * SFX_MIB);
@@ -240,8 +270,8 @@ static void check_refused(const char *letters, sfx_alphabet alphabet, bool skip_
 }
 
 static void refuses_what_it_cannot_index(void) {
-    check_refused("MKVLLA", SFX_ALPHABET_DNA, false, "sample.fa: this looks like protein");
-    check_refused("NNNN", SFX_ALPHABET_AUTO, false, "no matchable letter");
+    check_refused("MKVLLA", SFX_ALPHABET_DNA, false, "sample.fa:1: this looks like protein");
+    check_refused("NNNN", SFX_ALPHABET_AUTO, false, "sample.fa: nothing to index");
     check_refused("", SFX_ALPHABET_LETTERS, false, "no matchable letter");
     check_refused("acgt", SFX_ALPHABET_AUTO, true, "no matchable letter in upper case");
 }
@@ -252,6 +282,7 @@ int main(void) {
         TEST_CASE(packs_texts_larger_than_its_buffers),
         TEST_CASE(packs_more_records_than_its_buffers_hold),
         TEST_CASE(sees_any_letter_among_bases),
+        TEST_CASE(every_kernel_packs_the_same_bases),
         TEST_CASE(stores_a_long_gap_in_one_entry),
         TEST_CASE(detects_the_alphabet),
         TEST_CASE(refuses_what_it_cannot_index),

@@ -55,11 +55,13 @@ static const example refused[] = {
     {"BAM\1abc", "1: this looks like BAM"},
     {"\x43\x27\x41\x1a", "1: this looks like 2bit"},
     {"\n<!DOCTYPE html>\n", "2: this looks like an HTML page"},
+    {"\x1f\x9d\x90", "1: this looks like a .Z file"},
+    {"{\\rtf1\\ansi", "1: this looks like rich text"},
     {"1,2,3\n", "1: this is neither FASTA nor FASTQ"},
 };
 
 static reading read_string(const char *file, size_t capacity) {
-    return read_bytes(file, strlen(file), false, capacity);
+    return read_bytes(file, strlen(file), AS_TEXT, capacity);
 }
 
 /* The example after a comment line, such that the first buffer ends `cut` bytes into it. */
@@ -69,7 +71,7 @@ static reading read_across_buffers(const char *file, size_t cut) {
     memset(padded, ';', padding - 1);
     padded[padding - 1] = '\n';
     memcpy(padded + padding, file, strlen(file) + 1);
-    reading result = read_string(padded, 64);
+    reading result = read_string(padded, cut % 2 == 0 ? 64 : 256);
     free(padded);
     return result;
 }
@@ -84,7 +86,7 @@ static void check_refused_at(reading result, const char *outcome, long lines_bef
 
 static void reads_every_form(void) {
     for (size_t i = 0; i < SFX_COUNT_OF(accepted); i++) {
-        for (size_t capacity = 1; capacity <= 64; capacity *= 4) {
+        for (size_t capacity = 1; capacity <= 256; capacity *= 4) {
             test_context("example %zu, %zu letters at a time", i, capacity);
             check_records(read_string(accepted[i].file, capacity), accepted[i].outcome);
         }
@@ -94,7 +96,7 @@ static void reads_every_form(void) {
 static void refuses_with_line_and_cause(void) {
     for (size_t i = 0; i < SFX_COUNT_OF(refused); i++) {
         test_context("example %zu", i);
-        check_refused_at(read_string(refused[i].file, 64), refused[i].outcome, 0);
+        check_refused_at(read_string(refused[i].file, 256), refused[i].outcome, 0);
     }
 }
 
@@ -116,20 +118,59 @@ static void refuses_the_same_wherever_the_buffer_ends(void) {
     }
 }
 
-/* Letters are copied a word at a time, so each byte is tried in the middle of a word. */
+static sfx_reading at_level(int level) {
+    return (sfx_reading){.vector_level = (sfx_vector_level)level};
+}
+
+/* Letters are copied a word or a vector at a time, so each byte is tried in the middle of one. */
 static void tells_every_byte_in_a_sequence(void) {
-    for (int byte = 0; byte < 256; byte++) {
-        test_context("byte %d", byte);
+    for (int trial = 0; trial < 256 * SFX_VECTOR_AVX512; trial++) {
+        int byte = trial % 256;
+        test_context("byte %d, level %d", byte, 1 + trial / 256);
         char file[] = ">a\nACGTACGTACG?ACGTACGTACGT\n";
         *strchr(file, '?') = (char)byte;
         bool letter = (byte >= 'A' && byte <= 'Z') || (byte >= 'a' && byte <= 'z') ||
                       (byte != 0 && strchr("-.*", byte) != NULL);
         bool filler = byte != 0 && strchr(" \t\r\n", byte) != NULL;
-        reading result = read_bytes(file, sizeof file - 1, false, 64);
+        reading result = read_bytes(file, sizeof file - 1, at_level(1 + trial / 256), 256);
         CHECK_EQUAL(result.error.status, letter || filler ? SFX_OK : SFX_ERROR_INPUT);
         CHECK(!(letter || filler) || result.size == strlen("a= ") + 23 + letter);
         free(result.records);
     }
+}
+
+/* Lines of any width, with any ends. The digit that is put after them shows how they were counted.
+ */
+static void unwraps_lines_at_every_vector_level(void) {
+    enum { LINES = 60, WIDEST = 200 };
+    static const char *const ends[] = {"\n", "\r\n", "\r", " \n"};
+    for (uint64_t seed = 0; seed < 150; seed++) {
+        test_context("seed %d", (int)seed);
+        rng random = {seed};
+        char file[LINES * (WIDEST + 2) + 8] = ">a\n";
+        char records[sizeof file] = "a=";
+        char *at = file + 3;
+        char *letter = records + 2;
+        for (int line = 0; line < LINES; line++) {
+            for (uint64_t left = rng_skewed(&random, 1, WIDEST); left > 0; left--) {
+                *at++ = *letter++ = "ACGTnz-*."[rng_below(&random, 9)];
+            }
+            at = stpcpy(at, ends[rng_below(&random, SFX_COUNT_OF(ends))]);
+        }
+        *letter = ' ';
+        sfx_reading how = at_level(1 + (int)(seed % SFX_VECTOR_AVX512));
+        how.buffer_size = rng_skewed(&random, SFX_LEAST_READ_BUFFER, sizeof file);
+        size_t capacity = SFX_UNWRAP_SLACK + rng_skewed(&random, 0, sizeof file);
+        check_records(read_bytes(file, strlen(file), how, capacity), records);
+        *at = '7';
+        check_refused_at(read_bytes(file, strlen(file), how, capacity), "2: the digit", LINES);
+    }
+}
+
+static void names_a_tar_archive(void) {
+    char header[512] = "genome.fa";
+    memcpy(header + 257, "ustar  ", 8);
+    check_refused(read_bytes(header, sizeof header, AS_TEXT, 64), "looks like a tar archive");
 }
 
 static void reads_a_line_longer_than_the_buffer(void) {
@@ -174,10 +215,10 @@ static void limits_a_header_to_one_mebibyte(void) {
 static void refuses_what_holds_nothing(void) {
     check_refused(read_string("", 64), "/in: the file is empty");
     check_refused(read_string(MARK "\n \n", 64), "/in: the file is empty");
-    check_refused(read_bytes("", 0, true, 64), "/in: the file is empty");
+    check_refused(read_bytes("", 0, AS_RAW, 64), "/in: the file is empty");
     test_path folder = temp_folder();
-    check_refused(read_path(folder.text, false, 64), "is a folder");
-    reading missing = read_path(path_in(folder.text, "absent").text, false, 64);
+    check_refused(read_path(folder.text, AS_TEXT, 64), "is a folder");
+    reading missing = read_path(path_in(folder.text, "absent").text, AS_TEXT, 64);
     CHECK_EQUAL(missing.error.status, SFX_ERROR_SYSTEM);
     CHECK_CONTAINS(missing.error.message, "/absent: cannot open");
     free(missing.records);
@@ -189,7 +230,7 @@ static void reads_a_raw_file_as_it_is(void) {
     rng_fill(&(rng){2}, bytes, size);
     bytes[0] = 0x1f; /* as gzip starts */
     bytes[1] = 0x8b;
-    reading result = read_bytes(bytes, size, true, 1000);
+    reading result = read_bytes(bytes, size, AS_RAW, 1000);
     REQUIRE(result.size == size + strlen("in= "));
     CHECK(memcmp(result.records, "in=", 3) == 0 && memcmp(result.records + 3, bytes, size) == 0);
     free(result.records);
@@ -211,6 +252,8 @@ int main(void) {
         TEST_CASE(reads_the_same_wherever_the_buffer_ends),
         TEST_CASE(refuses_the_same_wherever_the_buffer_ends),
         TEST_CASE(tells_every_byte_in_a_sequence),
+        TEST_CASE(unwraps_lines_at_every_vector_level),
+        TEST_CASE(names_a_tar_archive),
         TEST_CASE(reads_a_line_longer_than_the_buffer),
         TEST_CASE(limits_a_header_to_one_mebibyte),
         TEST_CASE(refuses_what_holds_nothing),

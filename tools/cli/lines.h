@@ -1,4 +1,5 @@
-/* Reads a file that has a question on each line, such as a region. */
+/* Reads a file that has a question on each line, such as a region. It may be compressed, or UTF-16.
+ */
 #ifndef SFX_CLI_LINES_H
 #define SFX_CLI_LINES_H
 

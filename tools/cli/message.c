@@ -14,6 +14,12 @@ void cli_say(const char *format, ...) {
     fprintf(stderr, "suffice: %s\n", message);
 }
 
+void cli_warn(void *context, sfx_log_level level, const char *message) {
+    (void)context;
+    (void)level;
+    cli_say("warning: %s", message);
+}
+
 void cli_say_usage(const cli_command *command, const char *format, ...) {
     char message[MESSAGE_ROOM];
     va_list arguments;

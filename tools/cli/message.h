@@ -9,6 +9,9 @@
 
 void cli_say(const char *format, ...) CLI_PRINTF(1);
 
+/* A log callback for a call that only ever warns. */
+void cli_warn(void *context, sfx_log_level level, const char *message);
+
 /* Says something, and is `status`. */
 #define cli_fail(status, ...) (cli_say(__VA_ARGS__), (status))
 

@@ -1,4 +1,5 @@
-/* Reads patterns or queries a whole record at a time, from any file that a build would accept. */
+/* Reads patterns or queries a whole record at a time, from any file that a build would accept:
+ * FASTA or FASTQ, in UTF-8 or UTF-16, plain or compressed by gzip, zstd, xz or bzip2. */
 #ifndef SUFFICE_SEQUENCES_H
 #define SUFFICE_SEQUENCES_H
 
@@ -18,7 +19,10 @@ enum {
     /* Such a line may hold any byte, and keeps its spaces. */
     SFX_SEQUENCES_VERBATIM = 1 << 1,
     /* The whole file is one record of bytes, as in a raw index. */
-    SFX_SEQUENCES_RAW = 1 << 2
+    SFX_SEQUENCES_RAW = 1 << 2,
+    /* Any file is taken by such lines, whatever it starts with, and may be empty. It excludes
+     * SFX_SEQUENCES_RAW. */
+    SFX_SEQUENCES_TEXT = 1 << 3
 };
 
 typedef struct sfx_sequences_options {
@@ -26,6 +30,8 @@ typedef struct sfx_sequences_options {
     uint64_t flags;
     sfx_log_callback log; /* for warnings */
     void *context;
+    uint64_t longest; /* a record with more letters is refused; 0 for no limit */
+    uint64_t threads; /* from 2 up, a file is read and decompressed ahead, in the background */
 } sfx_sequences_options;
 
 /* Both strings end in a 0 byte, and last until the next call. Letters keep their case. */
@@ -34,6 +40,7 @@ typedef struct sfx_sequence {
     const char *name; /* NULL after the last record */
     const char *letters;
     uint64_t length; /* may be 0 */
+    uint64_t line;   /* where the record starts, from 1 */
 } sfx_sequence;
 
 /* "-" is standard input. `options` may be NULL. On failure `*sequences` is NULL. */

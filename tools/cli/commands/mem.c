@@ -117,12 +117,11 @@ static cli_status run(const cli_call *call) {
         return CLI_WRONG_USAGE;
     }
     cli_comparison wanted = {.style = style_of(call), .plot = call->values[PLOT]};
-    wanted.options =
-        (sfx_mem_options){.size = sizeof wanted.options,
-                          .min_length = min_length,
-                          .kind = kind_of(call),
-                          .strand = wanted.style.strand,
-                          .threads = call->threads != 0 ? call->threads : sfx_allowed_threads()};
+    wanted.options = (sfx_mem_options){.size = sizeof wanted.options,
+                                       .min_length = min_length,
+                                       .kind = kind_of(call),
+                                       .strand = wanted.style.strand,
+                                       .threads = cli_threads(call)};
     if (wanted.plot != NULL && strcmp(wanted.plot, call->output ? call->output : "-") == 0) {
         return cli_wrong_usage(call->command, "the plot and the rows cannot both go to '%s'",
                                wanted.plot);

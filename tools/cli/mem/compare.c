@@ -47,8 +47,11 @@ static cli_status compare_batch(comparer *self) {
 static cli_status compare_file(comparer *self, const char *path) {
     cli_progress progress = cli_progress_start(self->query->call->quiet);
     bool raw = self->query->info.alphabet == SFX_ALPHABET_RAW;
-    sfx_sequences_options options = {sizeof options, raw ? SFX_SEQUENCES_RAW : 0, cli_progress_log,
-                                     &progress};
+    sfx_sequences_options options = {.size = sizeof options,
+                                     .flags = raw ? SFX_SEQUENCES_RAW : 0,
+                                     .log = cli_progress_log,
+                                     .context = &progress,
+                                     .threads = cli_threads(self->query->call)};
     sfx_sequences *file;
     sfx_error error;
     cli_status status = cli_outcome(sfx_sequences_open(path, &options, &file, &error), &error);

@@ -132,7 +132,7 @@ cli_status cli_answer_in_bulk(const cli_search *search, cli_answer answer,
                 .mutex = PTHREAD_MUTEX_INITIALIZER,
                 .turn_passed = PTHREAD_COND_INITIALIZER,
                 .output = output};
-    int threads = (int)(call->threads != 0 ? call->threads : sfx_allowed_threads());
+    int threads = (int)cli_threads(call);
     if (source->file == NULL && call->operand_count <= all.batch_size + 1) {
         threads = 1;
     }

@@ -11,12 +11,6 @@ void cli_batch_free(cli_batch *batch) {
     free(batch->bytes);
 }
 
-static void warn(void *context, sfx_log_level level, const char *message) {
-    (void)context;
-    (void)level;
-    cli_say("warning: %s", message);
-}
-
 cli_status cli_pattern_source_open(cli_pattern_source *source, const cli_query *query,
                                    const char *path) {
     *source = (cli_pattern_source){.query = query, .operand = 1};
@@ -27,7 +21,8 @@ cli_status cli_pattern_source_open(cli_pattern_source *source, const cli_query *
     sfx_sequences_options options = {.size = sizeof options,
                                      .flags =
                                          SFX_SEQUENCES_LINES | (raw ? SFX_SEQUENCES_VERBATIM : 0),
-                                     .log = warn};
+                                     .log = cli_warn,
+                                     .threads = cli_threads(query->call)};
     sfx_error error;
     return cli_outcome(sfx_sequences_open(path, &options, &source->file, &error), &error);
 }

@@ -1,0 +1,54 @@
+/* Undoes a file's compression, member after member, or passes a plain file on. It may run on any
+ * thread, so it neither logs nor fails the job over the data: its status tells how that ended. */
+#ifndef SFX_IO_UNPACKER_H
+#define SFX_IO_UNPACKER_H
+
+#include "io/base/machine.h"
+#include "io/sequence/decoder.h"
+#include "io/sequence/stored.h"
+
+enum { SFX_READ_BUFFER = 128 << 10, SFX_LEAST_READ_BUFFER = 32 };
+
+/* How to read a file. Zero is the default of each member. */
+typedef struct {
+    bool raw;                /* as it is stored */
+    bool any_bytes;          /* it need not be text, so only a mark tells UTF-16 */
+    uint32_t threads;        /* from 2 up, files are read ahead */
+    uint64_t decoder_memory; /* the most for a decoder's window */
+
+    size_t buffer_size;            /* tests */
+    sfx_vector_level vector_level; /* tests: the highest to use. Without vectors, zlib reads gzip */
+} sfx_reading;
+
+typedef struct {
+    sfx_flow_state state;
+    const sfx_codec *codec; /* of the last member; NULL in a plain file */
+    uint64_t consumed;      /* of the stored bytes */
+    uint64_t wanted;        /* the window that was past `decoder_memory` */
+} sfx_unpack_status;
+
+/* All zeros is a closed one. */
+typedef struct {
+    sfx_stored stored;
+    sfx_decoder decoder;
+    sfx_unpack_status status;
+    bool in_member;
+    uint64_t block_end; /* where the member must end, if it is a BGZF block; else 0 */
+    bool has_text;      /* the member, so far */
+} sfx_unpacker;
+
+/* Close it even if this fails. */
+SFX_MUST_USE bool sfx_unpacker_open(sfx_unpacker *unpacker, sfx_job *job, const char *path,
+                                    const sfx_reading *reading);
+void sfx_unpacker_close(sfx_unpacker *unpacker);
+
+/* While the status is open: gives some more bytes, perhaps none, and stops at a member's end. */
+size_t sfx_unpack(sfx_unpacker *unpacker, uint8_t *out, size_t size);
+
+/* Whether a BGZF block comes next. */
+bool sfx_unpacker_at_block(sfx_unpacker *unpacker);
+
+/* Copies the next BGZF blocks, for sfx_bgzf_decode, while both they and their text fit `size`. */
+size_t sfx_unpacker_take_blocks(sfx_unpacker *unpacker, uint8_t *blocks, size_t size);
+
+#endif
