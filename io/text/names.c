@@ -4,19 +4,29 @@
 #include "io/text/names.h"
 
 #include "io/base/memory.h"
+#include "io/base/prefetch.h"
 
 #include <inttypes.h>
 #include <stdio.h>
 
 #define BUFFER_SIZE (128 * SFX_KIB)
 
-enum { MAX_WARNINGS = 5, NUMBER_ROOM = 24, SPARE_SLOTS = 256 };
+enum { MAX_WARNINGS = 5, NUMBER_ROOM = 24, SPARE_SLOTS = 256, BATCH = 64 };
 
 typedef struct {
     uint64_t hash_high;
     uint32_t hash_low;
     uint32_t copies; /* 0 for a free slot */
 } slot;
+
+/* The names that one pass takes. */
+typedef struct {
+    uint64_t pass;
+    uint64_t passes;
+    slot *table;
+    uint64_t slots;
+    uint64_t repeats;
+} share;
 
 /* Reads a list's names in order. */
 typedef struct {
@@ -63,46 +73,72 @@ static void close_reader(name_reader *reader) {
     sfx_cursor_close(&reader->cursor);
 }
 
+static bool is_in_share(const share *self, XXH128_hash_t hash) {
+    return (hash.low64 >> 32) * self->passes >> 32 == self->pass;
+}
+
+static uint64_t first_slot(const share *self, XXH128_hash_t hash) {
+    return (uint64_t)((sfx_uint128)hash.high64 * self->slots >> 64);
+}
+
 /* Counts one more copy of a name, and returns how many there are now. */
-static uint64_t count_copy(slot *table, uint64_t slots, XXH128_hash_t hash) {
-    uint64_t at = hash.high64 % slots;
+static uint64_t count_copy(share *self, XXH128_hash_t hash) {
+    slot *table = self->table;
+    uint64_t at = first_slot(self, hash);
     while (table[at].copies != 0 &&
            (table[at].hash_high != hash.high64 || table[at].hash_low != (uint32_t)hash.low64)) {
-        at = at + 1 == slots ? 0 : at + 1;
+        at = at + 1 == self->slots ? 0 : at + 1;
     }
     table[at] = (slot){hash.high64, (uint32_t)hash.low64, table[at].copies + 1};
+    self->repeats += table[at].copies > 1;
     return table[at].copies;
+}
+
+/* Hashes a batch of names before it counts them, so that their cache misses overlap. False after
+ * the last batch. */
+static bool number_batch(share *self, name_reader *reader, sfx_cursor *earlier,
+                         sfx_spool *updated) {
+    XXH128_hash_t hashes[BATCH];
+    sfx_prefetcher prefetcher = {0};
+    size_t count = 0;
+    for (; count < BATCH && next_name(reader); count++) {
+        hashes[count] = XXH3_128bits(reader->name, reader->length);
+        if (is_in_share(self, hashes[count])) {
+            const slot *first = &self->table[first_slot(self, hashes[count])];
+            sfx_prefetch_pair(&prefetcher, first, first + 1);
+        }
+    }
+    sfx_prefetch_flush(&prefetcher);
+    for (size_t i = 0; i < count; i++) {
+        uint64_t copy = sfx_cursor_get(earlier);
+        sfx_spool_put(updated, is_in_share(self, hashes[i]) ? count_copy(self, hashes[i]) : copy);
+    }
+    return count == BATCH;
 }
 
 /* Updates `copies` for the names of one pass, and returns how many of those are repeats. */
 static uint64_t number_share(const sfx_names *names, uint64_t pass, uint64_t passes,
                              sfx_spool *copies) {
     sfx_job *job = names->spool.job;
-    uint64_t slots = 2 * sfx_ceil_div(names->count, passes) + SPARE_SLOTS;
-    slot *table = sfx_alloc(job, slots * sizeof *table);
+    share self = {.pass = pass,
+                  .passes = passes,
+                  .slots = 2 * sfx_ceil_div(names->count, passes) + SPARE_SLOTS};
+    self.table = sfx_alloc(job, self.slots * sizeof *self.table);
     name_reader reader;
     sfx_cursor earlier = {0};
     sfx_spool updated = {0};
-    uint64_t repeats = 0;
-    if (open_reader(&reader, names) && table != NULL &&
+    if (open_reader(&reader, names) && self.table != NULL &&
         sfx_cursor_on_spool(&earlier, copies, 0, BUFFER_SIZE) &&
         sfx_spool_open(&updated, job, BUFFER_SIZE)) {
-        while (next_name(&reader)) {
-            XXH128_hash_t hash = XXH3_128bits(reader.name, reader.length);
-            uint64_t copy = sfx_cursor_get(&earlier);
-            if ((hash.low64 >> 32) % passes == pass) {
-                copy = count_copy(table, slots, hash);
-                repeats += copy > 1;
-            }
-            sfx_spool_put(&updated, copy);
+        while (number_batch(&self, &reader, &earlier, &updated)) {
         }
     }
     close_reader(&reader);
     sfx_cursor_close(&earlier);
-    sfx_free(job, table);
+    sfx_free(job, self.table);
     sfx_spool_close(copies);
     *copies = updated;
-    return repeats;
+    return self.repeats;
 }
 
 static void rename_repeats(sfx_names *names, const sfx_spool *copies, const char *noun) {

@@ -17,7 +17,8 @@
  * the replay come to under 7 MiB. */
 #define MEMORY_BESIDE_DECODER (8 * SFX_MIB)
 
-typedef enum { EVENT_FILE, EVENT_RECORD, EVENT_LETTERS } event;
+/* A gap is copies of N, of which the spool holds one. */
+typedef enum { EVENT_FILE, EVENT_RECORD, EVENT_LETTERS, EVENT_GAP } event;
 
 typedef struct {
     sfx_job *job;
@@ -76,7 +77,10 @@ static void replay(intake *self) {
         while (sfx_cursor_left(&cursor) > 0 && sfx_ok(self->job)) {
             event kind = (event)sfx_cursor_get(&cursor);
             uint64_t size = sfx_cursor_get(&cursor);
-            sfx_cursor_read(&cursor, bytes, size);
+            sfx_cursor_read(&cursor, bytes, kind == EVENT_GAP ? 1 : size);
+            if (kind == EVENT_GAP) {
+                memset(bytes, *bytes, size);
+            }
             deliver(self, kind, bytes, size);
         }
     }
@@ -105,16 +109,25 @@ static bool start_packing(intake *self) {
     return sfx_ok(self->job);
 }
 
+static bool is_gap(const uint8_t *letters, uint64_t size) {
+    return sfx_upper_case(*letters) == 'N' && memcmp(letters, letters + 1, size - 1) == 0;
+}
+
+static void hold(intake *self, event kind, const uint8_t *bytes, uint64_t size) {
+    bool gap = kind == EVENT_LETTERS && is_gap(bytes, size);
+    sfx_spool_put(&self->held, gap ? EVENT_GAP : kind);
+    sfx_spool_put(&self->held, size);
+    sfx_spool_write(&self->held, bytes, gap ? 1 : size);
+    if (kind == EVENT_LETTERS && !gap && sfx_guess_add(&self->guess, bytes, size)) {
+        start_packing(self);
+    }
+}
+
 static void take(intake *self, event kind, const void *bytes, uint64_t size) {
     if (self->started) {
         deliver(self, kind, bytes, size);
-        return;
-    }
-    sfx_spool_put(&self->held, kind);
-    sfx_spool_put(&self->held, size);
-    sfx_spool_write(&self->held, bytes, size);
-    if (kind == EVENT_LETTERS && sfx_guess_add(&self->guess, bytes, size)) {
-        start_packing(self);
+    } else {
+        hold(self, kind, bytes, size);
     }
 }
 

@@ -230,6 +230,7 @@ static void stores_a_long_gap_in_one_entry(void) {
     packed self;
     REQUIRE(pack_as(&self, &input, SFX_ALPHABET_AUTO));
     CHECK_EQUAL(self.facts.suffixes, 11);
+    CHECK(atomic_load(&self.test.job.scratch.peak) < SFX_MIB);
     CHECK_EQUAL(section_size(&self, SFX_TAG_GAP_RUNS), sizeof(sfx_gap_run));
     CHECK_EQUAL(section_size(&self, SFX_TAG_GAP_LETTERS), 0);
     close_packed(&self);

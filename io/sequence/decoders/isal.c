@@ -28,9 +28,12 @@ static sfx_flow_state run_body(struct inflate_state *body, sfx_flow *flow) {
     body->next_out = flow->out;
     body->avail_out = (uint32_t)flow->out_left;
     int status = isal_inflate(body);
+    if (status != ISAL_DECOMP_OK && status != ISAL_INCORRECT_CHECKSUM) {
+        return SFX_FLOW_DAMAGED; /* after which its count of the input can be negative */
+    }
     sfx_flow_leave(flow, body->avail_in, body->avail_out);
-    if (status != ISAL_DECOMP_OK) {
-        return status == ISAL_INCORRECT_CHECKSUM ? SFX_FLOW_WRONG_CHECKSUM : SFX_FLOW_DAMAGED;
+    if (status == ISAL_INCORRECT_CHECKSUM) {
+        return SFX_FLOW_WRONG_CHECKSUM;
     }
     return body->block_state == ISAL_BLOCK_FINISH ? SFX_FLOW_ENDED : SFX_FLOW_OPEN;
 }

@@ -165,7 +165,8 @@ const cli_command cli_build = {
     .name = "build",
     .summary = "index FASTA, FASTQ or raw files",
     .usage = "-o INDEX [OPTIONS] FILE...",
-    .description = "Indexes FASTA or FASTQ files, plain or gzipped, into the folder INDEX.\n"
+    .description = "Indexes FASTA or FASTQ files into the folder INDEX. They may be\n"
+                   "compressed by gzip, BGZF, zstd, xz or bzip2.\n"
                    "A FILE of - is standard input. The whole process stays within --memory,\n"
                    "and from 32M up any input builds: what does not fit is sorted on disk.\n"
                    "After a kill, the same command resumes.",
