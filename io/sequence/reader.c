@@ -30,7 +30,8 @@ bool sfx_reader_open(sfx_reader *reader, sfx_job *job, const char *path,
     reading = &reader->source.reading;
     reader->unwrap = sfx_unwrap_kernel_for(reading->vector_level);
     reader->buffer = sfx_alloc(job, SFX_SNIFF_SIZE + reading->buffer_size + SFX_UNWRAP_SLACK);
-    reader->name = sfx_alloc(job, SFX_MAX_HEADER + 1);
+    reader->name = sfx_alloc(job, sizeof(sfx_path));
+    reader->name_capacity = sizeof(sfx_path);
     return sfx_ok(job);
 }
 
@@ -145,6 +146,22 @@ SFX_INLINE int skip_filler(sfx_reader *reader) {
     }
 }
 
+/* Few names outgrow the first buffer, and the second holds any. */
+static bool make_room_for_name(sfx_reader *reader, size_t length) {
+    if (length < reader->name_capacity) {
+        return true;
+    }
+    char *name = sfx_alloc(reader->job, SFX_MAX_HEADER + 1);
+    if (name == NULL) {
+        return false;
+    }
+    memcpy(name, reader->name, reader->name_capacity);
+    sfx_free(reader->job, reader->name);
+    reader->name = name;
+    reader->name_capacity = SFX_MAX_HEADER + 1;
+    return true;
+}
+
 static bool read_header(sfx_reader *reader) {
     reader->is_fastq = reader->buffer[reader->at++] == '@';
     while (is_space(peek(reader))) {
@@ -154,6 +171,9 @@ static bool read_header(sfx_reader *reader) {
     int byte = peek(reader);
     for (; byte > ' ' && length < SFX_MAX_HEADER; byte = peek(reader)) {
         size_t span = sfx_min(span_from(reader, ' ' + 1), SFX_MAX_HEADER - length);
+        if (!make_room_for_name(reader, length + span)) {
+            return false;
+        }
         memcpy(reader->name + length, reader->buffer + reader->at, span);
         reader->at += span;
         length += span;

@@ -24,6 +24,7 @@ typedef struct {
 
     uint64_t records;
     char *name; /* of the current record */
+    size_t name_capacity;
     uint64_t record_line;
     bool in_record;
     bool is_fastq;

@@ -3,7 +3,17 @@
 # shellcheck source=tests/cli/lib.sh
 source "$(dirname "$0")/lib.sh"
 
-FORMS=(as_windows_saves_it as_big_endian_gzip gzip zstd xz bzip2 in_two_members)
+TOOLS=(gzip zstd xz bzip2)
+FORMS=(as_windows_saves_it as_big_endian_gzip in_two_members "${TOOLS[@]}")
+
+# The sanitizers start slowly and fill every window, and io_source has each decoder under them.
+is_sanitized() {
+    [[ ${SUFFICE_SANITIZED:-} == 1 ]]
+}
+if is_sanitized; then
+    TOOLS=(gzip)
+    FORMS=(as_big_endian_gzip)
+fi
 
 as_windows_saves_it() {
     printf '\xff\xfe'
@@ -22,7 +32,7 @@ in_two_members() {
 # within BUDGET ARGUMENT...: a build succeeds under that budget, and stays within it.
 within() {
     exits 0 env time -f %M -o peak "$SUFFICE" build -q --force -o index -m "$@"
-    [[ ${SUFFICE_SANITIZED:-} == 1 ]] || (($(<peak) * 1024 <= $(numfmt --from=iec "$1"))) ||
+    is_sanitized || (($(<peak) * 1024 <= $(numfmt --from=iec "$1"))) ||
         fail "the peak was $(<peak) KiB"
 }
 
@@ -51,7 +61,7 @@ test_every_form_gives_the_clean_result() {
 test_a_cut_file_is_refused_by_every_command() {
     local tool
     index_of '>a\nGATTACA\n'
-    for tool in gzip zstd xz bzip2; do
+    for tool in "${TOOLS[@]}"; do
         "$tool" <input | head -c -4 >short
         refuses 1 "short:[0-9]+: the $tool data .*cut short" suffice build -q -o other short
     done
@@ -75,7 +85,7 @@ test_a_large_window_names_the_budget_that_works() {
 }
 
 test_a_window_past_the_default_limit_of_zstd() {
-    [[ ${SUFFICE_SANITIZED:-} != 1 ]] || return 0 # which would fill the window
+    ! is_sanitized || return 0
     genome 1 10 | zstd --long=28 >input
     within 300M input
 }
@@ -97,12 +107,14 @@ test_refusals_name_the_file() {
 }
 
 test_a_long_line_and_a_long_gap_cost_no_memory() {
+    ! is_sanitized || return 0
     within 32M - < <(echo '>a' && head -c 48M /dev/zero | tr '\0' N && echo GATTACA)
     prints 'a 50331648 50331655 GATTACA 0 +' suffice locate index GATTACA
     same "$(fact suffixes)" 8
 }
 
 test_right_answers() {
+    ! is_sanitized || return 0
     index_of '>e\n>n\nNNNN\n>b\nGATTACA\n>z\n'
     same "$(fact records)" 4
     prints 'b 0 7 GATTACA 0 +' suffice locate index GATTACA
