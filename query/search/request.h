@@ -35,6 +35,10 @@ struct sfx_request {
     sfx_list keys;
 };
 
+/* Refuses what the alphabet of the `noun` cannot do, and leaves only DNA a reverse strand. */
+SFX_MUST_USE bool sfx_check_match_options(sfx_job *job, sfx_match_options *options,
+                                          sfx_alphabet alphabet, const char *noun);
+
 /* `options` may be NULL. Close the request even if this fails. */
 SFX_MUST_USE bool sfx_request_open(sfx_request *request, const sfx_index *index,
                                    const sfx_match_options *options, sfx_responder respond,

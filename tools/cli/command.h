@@ -50,6 +50,7 @@ struct cli_command {
     size_t min_operands;
     size_t max_operands;
     bool prints;      /* results, and so takes --output and --header */
+    bool index_free;  /* and so does not take --preload */
     bool single_dash; /* an option's name may follow one dash, and then wins over a letter */
     cli_status (*run)(const cli_call *call);
 };

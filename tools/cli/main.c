@@ -10,7 +10,8 @@
 
 /* Each is defined by a file in commands/. */
 extern const cli_command cli_build, cli_verify, cli_count, cli_locate, cli_docs, cli_near, cli_mem,
-    cli_lce, cli_common, cli_repeats, cli_kmers, cli_info, cli_extract, cli_export, cli_tree;
+    cli_lce, cli_common, cli_repeats, cli_kmers, cli_info, cli_extract, cli_export, cli_tree,
+    cli_scan, cli_automaton, cli_palindrome, cli_rotate;
 
 static const cli_command *const indexing[] = {&cli_build, &cli_verify, NULL};
 static const cli_command *const searching[] = {&cli_count, &cli_locate, &cli_docs, &cli_near, NULL};
@@ -18,6 +19,8 @@ static const cli_command *const comparing[] = {&cli_mem, &cli_lce, &cli_common, 
 static const cli_command *const surveying[] = {&cli_repeats, &cli_kmers, NULL};
 static const cli_command *const inspecting[] = {&cli_info, &cli_extract, &cli_export, &cli_tree,
                                                 NULL};
+static const cli_command *const scanning[] = {&cli_scan, &cli_automaton, &cli_palindrome,
+                                              &cli_rotate, NULL};
 
 static const cli_group groups[] = {
     {"Indexing", indexing},
@@ -25,6 +28,7 @@ static const cli_group groups[] = {
     {"Comparing", comparing},
     {"Surveying", surveying},
     {"Looking inside an index", inspecting},
+    {"Without an index", scanning},
 };
 
 /* Says what is wrong before it returns NULL. */

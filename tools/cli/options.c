@@ -13,7 +13,7 @@
 #include <strings.h>
 
 /* Only a command that prints takes the first three. */
-enum { OUTPUT, HEADER, PRELOAD, THREADS, MEMORY, QUIET, HELP, SHARED_OPTIONS };
+enum { PRELOAD, OUTPUT, HEADER, THREADS, MEMORY, QUIET, HELP, SHARED_OPTIONS };
 
 enum {
     ALL_OPTIONS = CLI_MAX_OPTIONS + SHARED_OPTIONS,
@@ -23,9 +23,9 @@ enum {
 };
 
 static const cli_option shared[] = {
+    [PRELOAD] = {"preload", 0, NULL, "read the index in sequence first, as NFS likes it"},
     [OUTPUT] = {"output", 'o', "FILE", "write the results here [standard output]"},
     [HEADER] = {"header", 0, NULL, "start a table with the names of its columns"},
-    [PRELOAD] = {"preload", 0, NULL, "read the index in sequence first, as NFS likes it"},
     [THREADS] = {"threads", 't', "N", "use at most N threads [what the job was given]"},
     [MEMORY] = {"memory", 'm', "SIZE", "the budget, as 512M or 1.5G [most of the job's]"},
     [QUIET] = {"quiet", 'q', NULL, "say nothing but warnings and errors"},
@@ -36,7 +36,8 @@ const cli_option *cli_option_at(const cli_command *command, size_t number) {
     if (number < command->option_count) {
         return &command->options[number];
     }
-    size_t at = number - command->option_count + (command->prints ? OUTPUT : THREADS);
+    size_t first = command->index_free ? OUTPUT : PRELOAD;
+    size_t at = number - command->option_count + (command->prints ? first : THREADS);
     return at < SHARED_OPTIONS ? &shared[at] : NULL;
 }
 

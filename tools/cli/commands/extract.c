@@ -1,3 +1,4 @@
+#include "cli/fasta.h"
 #include "cli/lines.h"
 #include "cli/options.h"
 #include "suffice/regions.h"
@@ -6,29 +7,16 @@ enum { REGION_FILE, WIDTH, BARE };
 
 static const cli_option options[] = {
     [REGION_FILE] = {"file", 'f', "FILE", "more regions, one on each line"},
-    [WIDTH] = {"width", 0, "N", "letters on a line [60]"},
-    [BARE] = {"bare", 0, NULL, "only the letters, with no header or line end"},
+    [WIDTH] = CLI_WIDTH_OPTION,
+    [BARE] = CLI_BARE_OPTION,
 };
 
-enum { DEFAULT_WIDTH = 60, PIECE = 1 << 16 };
+enum { PIECE = 1 << 16 };
 
 typedef struct {
     cli_query query;
-    uint32_t width;
-    bool bare;
+    cli_fasta fasta;
 } printer;
-
-/* `done` letters of the region came before these. */
-static void put_wrapped(printer *self, const char *letters, uint64_t count, uint64_t done) {
-    uint64_t room = self->width - done % self->width;
-    for (; !self->bare && count >= room; room = self->width) {
-        cli_put_bytes(&self->query.output, letters, room);
-        cli_put_bytes(&self->query.output, "\n", 1);
-        letters += room;
-        count -= room;
-    }
-    cli_put_bytes(&self->query.output, letters, count);
-}
 
 static sfx_status put_letters(printer *self, const sfx_region *region, sfx_error *error) {
     cli_output *output = &self->query.output;
@@ -40,11 +28,9 @@ static sfx_status put_letters(printer *self, const sfx_region *region, sfx_error
         if (status != SFX_OK) {
             return status;
         }
-        put_wrapped(self, letters, piece.end - piece.start, piece.start - region->start);
+        cli_fasta_put(&self->fasta, output, letters, piece.end - piece.start);
     }
-    if (!self->bare && (region->end - region->start) % self->width != 0) {
-        cli_put_bytes(output, "\n", 1);
-    }
+    cli_fasta_end(&self->fasta, output);
     return SFX_OK;
 }
 
@@ -57,10 +43,7 @@ static sfx_status put_region(printer *self, const char *typed, sfx_error *error)
     if (region.start == region.end && region.end > 0) {
         cli_say("warning: %s starts past the end of its record", typed);
     }
-    if (!self->bare) {
-        cli_put_text(&self->query.output, ">");
-        cli_put_name(&self->query.output, typed, '\n');
-    }
+    cli_fasta_begin(&self->fasta, &self->query.output, typed);
     return put_letters(self, &region, error);
 }
 
@@ -84,8 +67,8 @@ static cli_status put_operands(printer *self, const cli_call *call) {
 
 static cli_status run(const cli_call *call) {
     const char *path = call->values[REGION_FILE];
-    printer self = {.width = DEFAULT_WIDTH, .bare = call->values[BARE] != NULL};
-    if (!cli_option_number(call, WIDTH, UINT32_MAX, &self.width)) {
+    printer self = {.fasta = {.width = CLI_FASTA_WIDTH, .bare = call->values[BARE] != NULL}};
+    if (!cli_option_number(call, WIDTH, UINT32_MAX, &self.fasta.width)) {
         return CLI_WRONG_USAGE;
     }
     if (call->operand_count == 1 && path == NULL) {

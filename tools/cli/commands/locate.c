@@ -1,4 +1,5 @@
 #include "cli/options.h"
+#include "cli/patterns/hits.h"
 #include "cli/patterns/patterns.h"
 
 #include <inttypes.h>
@@ -46,14 +47,8 @@ static int print_hit(void *context, const sfx_hit *hit) {
         sfx_get_record(self->search->query->index, hit->record, &self->record, NULL) == SFX_OK) {
         self->record_number = hit->record;
     }
-    cli_output *output = self->output;
-    cli_put_name(output, self->record.name, '\t');
-    cli_put_number(output, hit->start, '\t');
-    cli_put_number(output, hit->end, '\t');
-    cli_put_name(output, self->names[hit->pattern], '\t');
-    cli_put_number(output, hit->mismatches, '\t');
-    cli_put_bytes(output, hit->strand == SFX_STRAND_REVERSE ? "-\n" : "+\n", 2);
-    return !cli_output_ok(output);
+    cli_put_hit(self->output, hit, self->record.name, self->names[hit->pattern]);
+    return !cli_output_ok(self->output);
 }
 
 static printer printer_for(const cli_search *search, const char *const *names, cli_output *output) {
@@ -81,7 +76,7 @@ static cli_status run(const cli_call *call) {
         return CLI_WRONG_USAGE;
     }
     omissions omitted = {0};
-    cli_pattern_task task = {.columns = "record\tstart\tend\tname\tmismatches\tstrand",
+    cli_pattern_task task = {.columns = CLI_HIT_COLUMNS,
                              .answer = locate_batch,
                              .settings = &omitted,
                              .max_hits = max_hits,

@@ -26,8 +26,8 @@ static bool read_options(const cli_call *call, sfx_match_options *options) {
 }
 
 /* The operands are checked first, so that a mistake in one leaves no partial answer. */
-static cli_status check_patterns(const cli_call *call, const cli_pattern_task *task) {
-    if (call->operand_count < 2 && call->values[CLI_FILE] == NULL && task->region == NULL) {
+static cli_status check_patterns(const cli_call *call, bool has_region) {
+    if (call->operand_count < 2 && call->values[CLI_FILE] == NULL && !has_region) {
         return cli_wrong_usage(call->command, "too few arguments: give a pattern, or -f FILE");
     }
     for (size_t i = 1; i < call->operand_count; i++) {
@@ -36,6 +36,19 @@ static cli_status check_patterns(const cli_call *call, const cli_pattern_task *t
         }
     }
     return CLI_DONE;
+}
+
+cli_status cli_read_matching(const cli_call *call, bool has_region, sfx_match_options *options) {
+    return read_options(call, options) ? check_patterns(call, has_region) : CLI_WRONG_USAGE;
+}
+
+cli_status cli_open_patterns(cli_pattern_source *source, const cli_query *query) {
+    const cli_call *call = query->call;
+    cli_status status = cli_pattern_source_open(source, query, call->values[CLI_FILE]);
+    source->wants_hint = query->info.alphabet == SFX_ALPHABET_DNA &&
+                         call->command->option_count >= CLI_OWN_OPTIONS &&
+                         call->values[CLI_DEGENERATE] == NULL;
+    return status;
 }
 
 static cli_status answer_region(cli_query *query, const cli_search *search,
@@ -55,14 +68,11 @@ static cli_status answer_all(cli_query *query, const cli_search *search,
         status = cli_outcome(sfx_parse_region(query->index, task->region, &region, &error), &error);
     }
     if (status == CLI_DONE) {
-        status = cli_pattern_source_open(&source, query, query->call->values[CLI_FILE]);
+        status = cli_open_patterns(&source, query);
     }
     if (status != CLI_DONE) {
         return status;
     }
-    source.wants_hint = query->info.alphabet == SFX_ALPHABET_DNA &&
-                        query->call->command->option_count >= CLI_OWN_OPTIONS &&
-                        (search->options.flags & SFX_MATCH_DEGENERATE) == 0;
     cli_query_header(query, task->columns);
     if (task->region != NULL) {
         status = answer_region(query, search, task, &region);
@@ -79,8 +89,7 @@ cli_status cli_answer_patterns(const cli_call *call, const cli_pattern_task *tas
     cli_search search = {.query = &query,
                          .options = {.size = sizeof search.options, .max_hits = task->max_hits},
                          .settings = task->settings};
-    cli_status status =
-        read_options(call, &search.options) ? check_patterns(call, task) : CLI_WRONG_USAGE;
+    cli_status status = cli_read_matching(call, task->region != NULL, &search.options);
     if (status == CLI_DONE) {
         status = cli_query_open(&query, call);
     }

@@ -34,6 +34,12 @@ typedef struct {
     cli_region_answer answer_region;
 } cli_pattern_task;
 
+/* Reads the shared options, and checks that there are patterns. */
+cli_status cli_read_matching(const cli_call *call, bool has_region, sfx_match_options *options);
+
+/* Opens the call's patterns. After a failure there is nothing to close. */
+cli_status cli_open_patterns(cli_pattern_source *source, const cli_query *query);
+
 /* Runs a command whose operands are an index and then patterns. */
 cli_status cli_answer_patterns(const cli_call *call, const cli_pattern_task *task);
 

@@ -1,0 +1,27 @@
+#include "cli/fasta.h"
+
+void cli_fasta_begin(cli_fasta *fasta, cli_output *output, const char *name) {
+    fasta->column = 0;
+    if (!fasta->bare) {
+        cli_put_text(output, ">");
+        cli_put_name(output, name, '\n');
+    }
+}
+
+void cli_fasta_put(cli_fasta *fasta, cli_output *output, const char *letters, uint64_t count) {
+    for (uint64_t room; !fasta->bare && count >= (room = fasta->width - fasta->column);) {
+        cli_put_bytes(output, letters, room);
+        cli_put_bytes(output, "\n", 1);
+        letters += room;
+        count -= room;
+        fasta->column = 0;
+    }
+    cli_put_bytes(output, letters, count);
+    fasta->column += count;
+}
+
+void cli_fasta_end(const cli_fasta *fasta, cli_output *output) {
+    if (!fasta->bare && fasta->column != 0) {
+        cli_put_bytes(output, "\n", 1);
+    }
+}

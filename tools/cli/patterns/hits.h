@@ -1,0 +1,20 @@
+/* The rows of `locate` and `scan`. */
+#ifndef SFX_CLI_PATTERN_HITS_H
+#define SFX_CLI_PATTERN_HITS_H
+
+#include "cli/output.h"
+#include "suffice/query.h"
+
+#define CLI_HIT_COLUMNS "record\tstart\tend\tname\tmismatches\tstrand"
+
+static inline void cli_put_hit(cli_output *output, const sfx_hit *hit, const char *record,
+                               const char *pattern) {
+    cli_put_name(output, record, '\t');
+    cli_put_number(output, hit->start, '\t');
+    cli_put_number(output, hit->end, '\t');
+    cli_put_name(output, pattern, '\t');
+    cli_put_number(output, hit->mismatches, '\t');
+    cli_put_bytes(output, hit->strand == SFX_STRAND_REVERSE ? "-\n" : "+\n", 2);
+}
+
+#endif
