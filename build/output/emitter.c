@@ -43,8 +43,8 @@ SFX_HOT static void unpack(const sfx_emitter *self, const uint64_t *records, con
         lcps[row] = sfx_record_lcp(&keys, records[row]);
         longest = sfx_max(longest, lcps[row]);
     }
-    for (uint64_t row = 0; longest == keys.lcp_cap && row < count; row++) {
-        if (lcps[row] == keys.lcp_cap) {
+    for (uint64_t row = 0; longest >= keys.lcp_cap && row < count; row++) {
+        if (lcps[row] >= keys.lcp_cap) {
             uint64_t before = row == 0 ? rows->position_before : positions[row - 1];
             lcps[row] = sfx_sample_lce(self->sample, before, positions[row]);
         }

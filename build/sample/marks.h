@@ -8,6 +8,10 @@
 
 #include "io/text/text.h"
 
+#if defined(__x86_64__)
+#include <emmintrin.h>
+#endif
+
 enum { SFX_MAX_WINDOW = 256, SFX_MARK_BLOCK = 256, SFX_MARKS_AT_ONCE = 16 };
 
 /* Marks are numbered in 32 bits. */
@@ -33,19 +37,28 @@ SFX_MUST_USE bool sfx_marks_fill(sfx_marks *marks, sfx_job *job, const sfx_text 
                                  uint32_t threads);
 void sfx_marks_free(sfx_marks *marks, sfx_job *job);
 
+/* How many of SFX_MARKS_AT_ONCE offsets come before the first that is at least `offset`. */
+SFX_INLINE uint64_t sfx_offsets_below(const uint8_t *offsets, uint8_t offset) {
+    typedef uint8_t bytes __attribute__((vector_size(SFX_MARKS_AT_ONCE)));
+    bytes reached;
+    memcpy(&reached, offsets, sizeof reached);
+    reached = (bytes)(reached >= offset);
+#if defined(__x86_64__)
+    return sfx_trailing_zeros((uint32_t)_mm_movemask_epi8((__m128i)reached) |
+                              1 << SFX_MARKS_AT_ONCE);
+#else
+    uint64_t halves[2];
+    memcpy(halves, &reached, sizeof halves);
+    uint64_t low = halves[0] == 0 ? 8 : sfx_trailing_zeros(halves[0]) / 8;
+    return low + (low / 8) * (halves[1] == 0 ? 8 : sfx_trailing_zeros(halves[1]) / 8);
+#endif
+}
+
 /* The marks before `position`, which is also the number of the next mark. */
 SFX_INLINE uint64_t sfx_marks_before(const sfx_marks *marks, uint64_t position) {
-    typedef uint8_t bytes __attribute__((vector_size(SFX_MARKS_AT_ONCE)));
     const uint32_t *block = &marks->directory[position / SFX_MARK_BLOCK];
     for (uint64_t mark = block[0];; mark += SFX_MARKS_AT_ONCE) {
-        bytes offsets;
-        memcpy(&offsets, marks->offsets + mark, sizeof offsets);
-        bytes reached = (bytes)(offsets >= (uint8_t)position);
-        uint64_t halves[2];
-        memcpy(halves, &reached, sizeof halves);
-        uint64_t low = halves[0] == 0 ? 8 : sfx_trailing_zeros(halves[0]) / 8;
-        uint64_t high = halves[1] == 0 ? 8 : sfx_trailing_zeros(halves[1]) / 8;
-        uint64_t earlier = low + (low / 8) * high;
+        uint64_t earlier = sfx_offsets_below(marks->offsets + mark, (uint8_t)position);
         if (__builtin_expect(mark + SFX_MARKS_AT_ONCE >= block[1], 1) ||
             earlier < SFX_MARKS_AT_ONCE) {
             return sfx_min(mark + earlier, block[1]);
@@ -53,14 +66,17 @@ SFX_INLINE uint64_t sfx_marks_before(const sfx_marks *marks, uint64_t position) 
     }
 }
 
-/* How far it is from `position` to the next mark, which must exist. */
-SFX_INLINE uint64_t sfx_marks_distance(const sfx_marks *marks, uint64_t position) {
-    uint64_t mark = sfx_marks_before(marks, position);
-    uint64_t block = position / SFX_MARK_BLOCK;
-    while (marks->directory[block + 1] <= mark) {
-        block++;
-    }
-    return block * SFX_MARK_BLOCK + marks->offsets[mark] - position;
+typedef struct {
+    uint64_t number;
+    uint64_t distance;
+} sfx_mark;
+
+/* The first mark from `position` on. It is at most a block away. */
+SFX_INLINE sfx_mark sfx_next_mark(const sfx_marks *marks, uint64_t position) {
+    uint64_t number = sfx_marks_before(marks, position);
+    uint64_t in_next_block = number == marks->directory[position / SFX_MARK_BLOCK + 1];
+    return (sfx_mark){number, in_next_block * SFX_MARK_BLOCK + marks->offsets[number] -
+                                  position % SFX_MARK_BLOCK};
 }
 
 /* Writes the marks of the blocks from position `begin` to `end`, and returns how many. */

@@ -49,6 +49,29 @@ SFX_HOT uint64_t sfx_sample_minimum(const sfx_sample *sample, uint64_t begin, ui
     return least_in(*level, begin, end, least);
 }
 
+/* Each loop does little but read, which keeps the most cache misses going at once. */
+SFX_HOT void sfx_sample_next_ranks(const sfx_sample *sample, const uint64_t *restrict positions,
+                                   uint64_t count, uint32_t *restrict ranks,
+                                   uint16_t *restrict distances) {
+    const sfx_marks marks = sample->marks;
+    const uint32_t *all_ranks = sample->ranks;
+    for (uint64_t i = 0; i < count; i++) {
+        ranks[i] = marks.directory[positions[i] / SFX_MARK_BLOCK];
+    }
+    for (uint64_t i = 0; i < count; i++) {
+        sfx_touch(marks.offsets + ranks[i]);
+        sfx_touch(marks.offsets + ranks[i] + SFX_MARKS_AT_ONCE - 1);
+    }
+    for (uint64_t i = 0; i < count; i++) {
+        sfx_mark next = sfx_next_mark(&marks, positions[i]);
+        ranks[i] = (uint32_t)next.number;
+        distances[i] = (uint16_t)next.distance;
+    }
+    for (uint64_t i = 0; i < count; i++) {
+        ranks[i] = all_ranks[ranks[i]];
+    }
+}
+
 SFX_INLINE uint64_t next_rank(const sfx_sample *sample, uint64_t position) {
     return sample->ranks[sfx_marks_before(&sample->marks, position)];
 }
@@ -62,7 +85,7 @@ uint64_t sfx_sample_lce(const sfx_sample *sample, uint64_t a, uint64_t b) {
         uint64_t rank_a = next_rank(sample, a + total);
         uint64_t rank_b = next_rank(sample, b + total);
         uint64_t far = sfx_sample_lcp(sample, sfx_min(rank_a, rank_b), sfx_max(rank_a, rank_b));
-        uint64_t known = sfx_marks_distance(&sample->marks, a + total) + far;
+        uint64_t known = sfx_next_mark(&sample->marks, a + total).distance + far;
         if (far < sample->lcp_cap) {
             return total + known;
         }

@@ -31,6 +31,10 @@ SFX_INLINE uint64_t sfx_sample_lcp(const sfx_sample *sample, uint64_t low, uint6
     return low + 1 == high ? sample->lcps[0][high] : sfx_sample_minimum(sample, low + 1, high + 1);
 }
 
+/* For each position, the rank of the first mark from there on, and how far that is. */
+void sfx_sample_next_ranks(const sfx_sample *sample, const uint64_t *positions, uint64_t count,
+                           uint32_t *ranks, uint16_t *distances);
+
 /* The exact common prefix of two different suffixes. */
 uint64_t sfx_sample_lce(const sfx_sample *sample, uint64_t a, uint64_t b);
 

@@ -4,46 +4,59 @@
 
 /* Finishes suffixes with equal padded keys, which are ordered by length and then by position.
  * Returns the last one's length. */
-static uint64_t finish_short(const sfx_ties *ties, sfx_group group) {
+static uint64_t finish_short(const sfx_ties *ties, uint64_t *records, uint64_t count,
+                             uint64_t lcp) {
     const sfx_keys *keys = &ties->keys;
-    for (uint64_t i = 0; i < group.count; i++) {
-        uint64_t position = sfx_record_position(keys, group.records[i]);
-        group.records[i] = sfx_text_room(&ties->text, position) << keys->position_bits | position;
+    for (uint64_t i = 0; i < count; i++) {
+        uint64_t room = sfx_text_room(&ties->text, sfx_record_position(keys, records[i]));
+        records[i] = sfx_record_with(keys, records[i], room);
     }
-    sfx_sort_words(group.records, group.count, 0, &ties->scratch);
-    uint64_t lcp = group.lcp_before;
-    for (uint64_t i = 0; i < group.count; i++) {
-        uint64_t length = group.records[i] >> keys->position_bits;
-        group.records[i] = sfx_finished_record(keys, group.records[i], lcp);
+    sfx_sort_words(records, count, 0, &ties->scratch);
+    for (uint64_t i = 0; i < count; i++) {
+        uint64_t length = sfx_record_lcp(keys, records[i]);
+        records[i] = sfx_record_with(keys, records[i], lcp);
         lcp = length;
     }
     return lcp;
 }
 
-SFX_HOT void sfx_sort_bucket(sfx_ties *ties, uint64_t *records, uint64_t count) {
-    const sfx_text text = ties->text;
+/* Replaces the sorted keys by LCP values, and marks the ties. */
+SFX_HOT static void read_off_lcps(const sfx_ties *ties, uint64_t *records, uint64_t count,
+                                  uint64_t whole_shift) {
     const sfx_keys keys = ties->keys;
-    uint64_t whole_shift = 63 - (keys.symbols * text.bits - keys.prefix_bits);
-    sfx_sort_words(records, count, whole_shift, &ties->scratch);
-
+    /* By the bits in which two records agree. */
+    uint16_t lcps[64];
+    for (uint64_t bits = 0; bits < SFX_COUNT_OF(lcps); bits++) {
+        lcps[bits] =
+            (uint16_t)(bits >= 64 - whole_shift
+                           ? keys.symbols + SFX_TIED
+                           : sfx_min(sfx_text_symbols_in(&ties->text, keys.prefix_bits + bits),
+                                     keys.symbols));
+    }
     uint64_t before = 0;
-    uint64_t length_before = 0;
-    for (uint64_t i = 0, next = 1; i < count; i = next++) {
+    uint64_t most = 0;
+    for (uint64_t i = 0; i < count;) {
         uint64_t record = records[i];
-        uint64_t agreeing = keys.prefix_bits + sfx_leading_zeros((record ^ before) | 1);
-        uint64_t lcp = sfx_min(sfx_text_symbols_in(&text, agreeing), length_before);
+        uint64_t lcp = sfx_min(lcps[sfx_leading_zeros((record ^ before) | 1)], most);
         before = record;
-        length_before = keys.symbols;
+        if (__builtin_expect((record >> whole_shift & 1) != 0, 1)) {
+            records[i++] = sfx_record_with(&keys, record, lcp);
+            most = UINT64_MAX;
+            continue;
+        }
+        uint64_t next = i + 1;
         while (next < count && (records[next] ^ record) >> whole_shift == 0) {
             next++;
         }
-        if (__builtin_expect((record >> whole_shift & 1) == 0, 0)) {
-            length_before = finish_short(ties, (sfx_group){records + i, next - i, lcp});
-        } else if (next - i > 1) {
-            sfx_ties_add(ties, (sfx_group){records + i, next - i, lcp});
-        } else {
-            records[i] = sfx_finished_record(&keys, record, lcp);
-        }
+        most = finish_short(ties, records + i, next - i, lcp);
+        i = next;
     }
-    sfx_ties_flush(ties);
+}
+
+void sfx_sort_bucket(const sfx_ties *ties, uint64_t *records, uint64_t count) {
+    const sfx_keys *keys = &ties->keys;
+    uint64_t whole_shift = 63 - (keys->symbols * ties->text.bits - keys->prefix_bits);
+    sfx_sort_words(records, count, whole_shift, &ties->scratch);
+    read_off_lcps(ties, records, count, whole_shift);
+    sfx_break_ties(ties, records, count);
 }

@@ -5,6 +5,6 @@
 #include "build/sort/ties.h"
 
 /* Turns scanned records into finished ones, in order. The first one's LCP is left to the caller. */
-void sfx_sort_bucket(sfx_ties *ties, uint64_t *records, uint64_t count);
+void sfx_sort_bucket(const sfx_ties *ties, uint64_t *records, uint64_t count);
 
 #endif

@@ -4,7 +4,7 @@
  *   after the scan   the key: the first symbols, less the prefix that the bucket implies, and then
  *                    a bit that is set when no terminator is among them
  *   while tied       whatever breaks the tie
- *   when finished    the LCP with the suffix before, saturated at `lcp_cap` */
+ *   when finished    the LCP with the suffix before, or from `lcp_cap` up a lower bound */
 #ifndef SFX_BUILD_KEYS_H
 #define SFX_BUILD_KEYS_H
 
@@ -41,8 +41,9 @@ SFX_INLINE uint64_t sfx_record_lcp(const sfx_keys *keys, uint64_t record) {
     return record >> keys->position_bits;
 }
 
-SFX_INLINE uint64_t sfx_finished_record(const sfx_keys *keys, uint64_t record, uint64_t lcp) {
-    return sfx_min(lcp, keys->lcp_cap) << keys->position_bits | sfx_record_position(keys, record);
+/* The record's position, below `value`. */
+SFX_INLINE uint64_t sfx_record_with(const sfx_keys *keys, uint64_t record, uint64_t value) {
+    return value << keys->position_bits | sfx_record_position(keys, record);
 }
 
 SFX_INLINE uint64_t sfx_entry_bucket(const sfx_keys *keys, uint64_t entry) {

@@ -135,7 +135,7 @@ void sfx_partitioner_join(sfx_partitioner *self, uint64_t *records, uint64_t cou
                   ? sfx_sample_lce(self->sample, self->last_position, position)
                   : sfx_text_lcp(self->text, self->last_position, position, self->keys.symbols);
     }
-    records[0] = sfx_finished_record(&self->keys, position, lcp);
+    records[0] = sfx_record_with(&self->keys, position, sfx_min(lcp, self->keys.lcp_cap));
     self->last_position = sfx_record_position(&self->keys, records[count - 1]);
 }
 

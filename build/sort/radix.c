@@ -1,7 +1,8 @@
 /* Mispredicted branches are what makes sorting slow, so each method here has almost none. A few
- * words are placed by counting the smaller ones. An array that fits the scratch space is sorted
- * from its lowest digit up. Others are split on their highest digit. Only the bits that differ
- * between the words are looked at. */
+ * words are placed by counting the smaller ones. More are distributed on a digit with about as many
+ * values as there are words, which leaves each word near its place; counting the neighbours that
+ * are out of order then finds it. Long arrays are first split on a short digit. Digits begin at the
+ * highest bit in which the words differ. */
 #include "build/sort/radix.h"
 
 #include "io/base/machine.h"
@@ -9,14 +10,16 @@
 /* Measured on buckets of human and bacterial DNA. */
 enum {
     MOST_TO_PLACE = 48,
-    FEWEST_FOR_LOW_FIRST = 512,
-    MAX_DIGIT_BITS = 10,
+    NEIGHBOURS = 7, /* on each side */
+    MAX_DIGIT_BITS = 14,
+    MOST_TO_DISTRIBUTE = 2 << MAX_DIGIT_BITS,
     SPLIT_BITS = 6,
     SPLIT_PARTS = 1 << SPLIT_BITS,
+    LANES = 8,
+    BLOCK = 256,
 };
 
-SFX_INLINE void place_by_counting(uint64_t *words, uint64_t count) {
-    enum { LANES = 8 };
+SFX_HOT static void place_by_counting(uint64_t *words, uint64_t count) {
     /* Signed, because AVX2 compares no other way. */
     int64_t copy[MOST_TO_PLACE + LANES];
     for (uint64_t i = 0; i < count; i++) {
@@ -37,7 +40,67 @@ SFX_INLINE void place_by_counting(uint64_t *words, uint64_t count) {
     }
 }
 
-SFX_INLINE uint64_t varying_bits(const uint64_t *words, uint64_t count) {
+/* `block` has NEIGHBOURS words before it, and as many after a whole vector. */
+SFX_INLINE void count_moves(const int64_t *block, uint64_t count, int64_t low_mask,
+                            int64_t *moves) {
+#pragma omp simd
+    for (uint64_t i = 0; i < sfx_round_up(count, LANES); i++) {
+        int64_t move = 0;
+#pragma GCC unroll 8
+        for (uint64_t apart = 1; apart <= NEIGHBOURS; apart++) {
+            move += block[i + apart] < (block[i] & ~low_mask) ? 1 : 0;
+            move -= *(block + i - apart) > (block[i] | low_mask) ? 1 : 0;
+        }
+        moves[i] = move;
+    }
+}
+
+/* Sorts words of which no two that are out of order lie more than NEIGHBOURS apart. */
+SFX_HOT static void place_among_neighbours(const uint64_t *restrict from, uint64_t *restrict to,
+                                           uint64_t count, uint64_t low_bit) {
+    _Alignas(64) int64_t padded[LANES + BLOCK + 2 * LANES];
+    _Alignas(64) int64_t moves[BLOCK];
+    int64_t *block = padded + LANES;
+    for (uint64_t i = 0; i < LANES; i++) {
+        padded[i] = INT64_MIN;
+    }
+    for (uint64_t first = 0; first < count; first += BLOCK) {
+        uint64_t size = sfx_min(BLOCK, count - first);
+        uint64_t known = sfx_min(BLOCK + LANES, count - first);
+        for (uint64_t i = 0; i < known; i++) {
+            block[i] = (int64_t)from[first + i] ^ INT64_MIN;
+        }
+        for (uint64_t i = 0; known < BLOCK + LANES && i < LANES + LANES - 1; i++) {
+            block[sfx_min(known + i, BLOCK + 2 * LANES - 1)] = INT64_MAX;
+        }
+        count_moves(block, size, (int64_t)sfx_low_mask(low_bit), moves);
+        for (uint64_t i = 0; i < size; i++) {
+            to[first + i + (uint64_t)moves[i]] = from[first + i];
+        }
+        memcpy(padded, block + BLOCK - LANES, LANES * sizeof *padded);
+    }
+}
+
+void sfx_sort_within_runs(uint64_t *from, uint64_t *to, uint64_t count, uint64_t run_bit,
+                          uint64_t low_bit) {
+    for (uint64_t first = 0; first + NEIGHBOURS + 1 < count; first++) {
+        uint64_t end = first + NEIGHBOURS + 1;
+        if (__builtin_expect((from[first] ^ from[end]) >> run_bit == 0, 0)) {
+            uint64_t varying = 0;
+            for (end = first + 1; end < count && (from[first] ^ from[end]) >> run_bit == 0; end++) {
+                varying |= from[first] ^ from[end];
+            }
+            if (varying >> low_bit != 0) {
+                sfx_sort_words(from + first, end - first, low_bit,
+                               &(sfx_scratch){to + first, end - first});
+            }
+            first = end - 1;
+        }
+    }
+    place_among_neighbours(from, to, count, low_bit);
+}
+
+SFX_HOT static uint64_t varying_bits(const uint64_t *words, uint64_t count) {
     uint64_t varying = 0;
     for (uint64_t i = 1; i < count; i++) {
         varying |= words[i] ^ words[0];
@@ -45,52 +108,28 @@ SFX_INLINE uint64_t varying_bits(const uint64_t *words, uint64_t count) {
     return varying;
 }
 
-SFX_INLINE void counts_to_starts(uint32_t *counts, uint64_t digits) {
-    uint32_t start = 0;
-    for (uint64_t digit = 0; digit < digits; digit++) {
-        uint32_t count = counts[digit];
-        counts[digit] = start;
-        start += count;
-    }
-}
-
-/* Each pass counts the next pass's digits as it moves the words. */
-SFX_INLINE void sort_low_first(uint64_t *words, uint64_t count, uint64_t varying, uint64_t *spare) {
-    uint64_t shift = sfx_trailing_zeros(varying);
-    uint64_t width = sfx_bit_width(varying) - shift;
-    uint64_t passes = sfx_ceil_div(width, sfx_min(MAX_DIGIT_BITS, sfx_bit_width(count) - 2));
-    uint64_t bits = sfx_ceil_div(width, passes);
+/* Returns the digit's lowest bit. */
+SFX_HOT static uint64_t distribute(const uint64_t *restrict words, uint64_t count, uint64_t top,
+                                   uint64_t *restrict to) {
+    uint64_t bits = sfx_min(sfx_min(sfx_bit_width(count + count / 2) - 1, MAX_DIGIT_BITS), top);
+    uint64_t shift = top - bits;
     uint64_t mask = sfx_low_mask(bits);
-    uint32_t tables[2][1 << MAX_DIGIT_BITS];
-    memset(tables[0], 0, sizeof(uint32_t) << bits);
+    uint16_t next[1 << MAX_DIGIT_BITS];
+    memset(next, 0, sfx_max(sizeof *next << bits, sizeof(uint64_t)));
     for (uint64_t i = 0; i < count; i++) {
-        tables[0][(words[i] >> shift) & mask]++;
+        next[(words[i] >> shift) & mask]++;
     }
-    uint64_t *from = words;
-    uint64_t *to = spare;
-    for (uint64_t pass = 0; pass < passes; pass++, shift += bits) {
-        uint32_t *starts = tables[pass % 2];
-        uint32_t *next = tables[1 - pass % 2];
-        counts_to_starts(starts, mask + 1);
-        if (pass + 1 == passes) {
-            for (uint64_t i = 0; i < count; i++) {
-                to[starts[(from[i] >> shift) & mask]++] = from[i];
-            }
-        } else {
-            memset(next, 0, sizeof(uint32_t) << bits);
-            for (uint64_t i = 0; i < count; i++) {
-                uint64_t word = from[i];
-                to[starts[(word >> shift) & mask]++] = word;
-                next[(word >> (shift + bits)) & mask]++;
-            }
-        }
-        uint64_t *sorted = to;
-        to = from;
-        from = sorted;
+    /* Four counts at a time become the sums before them. */
+    const uint64_t each = UINT64_C(0x0001000100010001);
+    for (uint64_t digit = 0, before = 0; digit <= mask; digit += 4) {
+        uint64_t sums = sfx_load64(next + digit) * each;
+        sfx_store64(next + digit, (sums << 16) + before * each);
+        before += sums >> 48;
     }
-    if (from != words) {
-        memcpy(words, from, count * sizeof *words);
+    for (uint64_t i = 0; i < count; i++) {
+        to[next[(words[i] >> shift) & mask]++] = words[i];
     }
+    return shift;
 }
 
 /* Every swap puts one word in its final part. The swaps of a sweep do not depend on each other, so
@@ -111,10 +150,10 @@ SFX_INLINE void split_in_place(uint64_t *words, uint64_t shift, uint64_t *next,
     }
 }
 
-/* Splits on the highest varying digit, and writes where each part ends. */
-SFX_INLINE void split(uint64_t *words, uint64_t count, uint64_t varying, const sfx_scratch *scratch,
-                      uint64_t *ends) {
-    uint64_t shift = sfx_max(sfx_bit_width(varying), SPLIT_BITS) - SPLIT_BITS;
+/* Writes where each part ends. */
+SFX_HOT static void split(uint64_t *words, uint64_t count, uint64_t top, const sfx_scratch *scratch,
+                          uint64_t *ends) {
+    uint64_t shift = sfx_max(top, SPLIT_BITS) - SPLIT_BITS;
     uint64_t next[SPLIT_PARTS];
     memset(ends, 0, sizeof next);
     for (uint64_t i = 0; i < count; i++) {
@@ -134,23 +173,22 @@ SFX_INLINE void split(uint64_t *words, uint64_t count, uint64_t varying, const s
     memcpy(words, scratch->words, count * sizeof *words);
 }
 
-/* Returns false when it has only split the words, into parts that end at `ends`. */
-SFX_HOT static bool sort_or_split(uint64_t *words, uint64_t count, uint64_t low_bit,
-                                  const sfx_scratch *scratch, uint64_t *ends) {
-    if (count <= MOST_TO_PLACE) {
-        place_by_counting(words, count);
-        return true;
+static void sort_many(uint64_t *words, uint64_t count, uint64_t low_bit,
+                      const sfx_scratch *scratch) {
+    uint64_t top = sfx_bit_width(varying_bits(words, count));
+    if (top <= low_bit) {
+        return;
     }
-    uint64_t varying = varying_bits(words, count) & ~sfx_low_mask(low_bit);
-    if (varying == 0) {
-        return true;
+    if (count <= sfx_min(scratch->capacity, MOST_TO_DISTRIBUTE)) {
+        uint64_t run_bit = distribute(words, count, top, scratch->words);
+        sfx_sort_within_runs(scratch->words, words, count, run_bit, low_bit);
+        return;
     }
-    if (count >= FEWEST_FOR_LOW_FIRST && count <= scratch->capacity) {
-        sort_low_first(words, count, varying, scratch->words);
-        return true;
+    uint64_t ends[SPLIT_PARTS];
+    split(words, count, top, scratch, ends);
+    for (uint64_t part = 0, start = 0; part < SPLIT_PARTS; start = ends[part++]) {
+        sfx_sort_words(words + start, ends[part] - start, low_bit, scratch);
     }
-    split(words, count, varying, scratch, ends);
-    return false;
 }
 
 void sfx_sort_words(uint64_t *words, uint64_t count, uint64_t low_bit, const sfx_scratch *scratch) {
@@ -158,15 +196,9 @@ void sfx_sort_words(uint64_t *words, uint64_t count, uint64_t low_bit, const sfx
         uint64_t least = sfx_min(words[0], words[1]);
         words[1] = sfx_max(words[0], words[1]);
         words[0] = least;
-        return;
-    }
-    uint64_t ends[SPLIT_PARTS];
-    if (count < 2 || sort_or_split(words, count, low_bit, scratch, ends)) {
-        return;
-    }
-    for (uint64_t part = 0, start = 0; part < SPLIT_PARTS; start = ends[part++]) {
-        if (ends[part] - start > 1) {
-            sfx_sort_words(words + start, ends[part] - start, low_bit, scratch);
-        }
+    } else if (count > MOST_TO_PLACE) {
+        sort_many(words, count, low_bit, scratch);
+    } else if (count > 2) {
+        place_by_counting(words, count);
     }
 }

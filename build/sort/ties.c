@@ -1,167 +1,249 @@
-/* Ties above the sample's depth. Every member of a group is compared with one pivot, and gets a new
- * key: on which side of the pivot it falls and after how many symbols, then the symbols from there.
- * So near-identical copies get through in one round, and diverged ones gain a whole key a round. */
+/* Most groups have two to a few dozen members, and a loop over one group would mispredict at every
+ * turn. So many groups make a batch, and each step of a round is one loop over all its members,
+ * without branches. The groups that a round leaves stay in the batch. */
 #include "build/sort/ties.h"
 
-/* The key's top byte: a match of m symbols is m below the pivot and 2 * REACH - m above it. */
-enum { REACH = 127, SIDE_SHIFT = 56 };
+#include "build/sort/large_ties.h"
+#include "build/sort/pivot.h"
 
-/* How the bits between that byte and the position hold symbols and their number. */
+/* A member's sorting word is its group's first member, its key, and then the member itself. */
+enum {
+    BATCH = SFX_MAX_MEMBERS_AT_ONCE,
+    KEY_LOW_BIT = 20,
+    RANK_SHIFT = KEY_LOW_BIT + SFX_LENGTH_BITS,
+    LARGEST_GROUP = BATCH / 4,
+    DEEP = 2 * SFX_TIED, /* in place of an LCP that the sample must give */
+    FULL = BATCH - LARGEST_GROUP - 2,
+};
+
+/* A group's first member is its pivot. */
 typedef struct {
-    uint64_t symbols;
-    uint64_t length_mask;
-    uint64_t reach; /* of this round */
-} round_shape;
+    sfx_members members;
+    uint64_t *places[BATCH]; /* of the records */
+    /* Within a round. */
+    uint16_t distances[BATCH]; /* to the next sampled position */
+    uint64_t sorted[BATCH];
+    uint16_t deep[BATCH]; /* members that share the sample's depth with another */
+    uint16_t tied[BATCH];
+    uint64_t deep_count;
+    uint64_t tied_count;
+} batch;
 
-SFX_INLINE round_shape shape_of_round(const sfx_ties *ties, uint64_t depth) {
-    enum { LENGTH_BITS = 4 };
-    uint64_t spare = SIDE_SHIFT - ties->keys.position_bits - LENGTH_BITS;
-    uint64_t length_mask = sfx_low_mask(LENGTH_BITS);
-    return (round_shape){.symbols = sfx_min(sfx_text_symbols_in(&ties->text, spare), length_mask),
-                         .length_mask = length_mask,
-                         .reach = sfx_min(ties->depth - depth, REACH)};
+/* The end of a batch that is being filled. */
+typedef struct {
+    uint64_t count;
+    uint64_t follower_count;
+    uint64_t first;
+    const uint64_t *last;
+} filling;
+
+/* Adds a tied record, and the one before it if that begins a group. */
+SFX_INLINE void add_member(batch *self, filling *end, uint64_t *place) {
+    bool begins = place - 1 != end->last;
+    self->places[end->count] = place - 1;
+    self->members.pivots[end->count] = (uint16_t)end->count;
+    end->first = sfx_choose(begins, end->count, end->first);
+    end->count += begins;
+    self->places[end->count] = place;
+    self->members.pivots[end->count] = (uint16_t)end->first;
+    self->members.followers[end->follower_count++] = (uint16_t)end->count++;
+    end->last = place;
 }
 
-SFX_INLINE uint64_t pivot_key(const sfx_ties *ties, const round_shape *shape, uint64_t position,
-                              uint64_t pivot, uint64_t pivot_room) {
-    const sfx_text *text = &ties->text;
-    uint64_t room = sfx_text_room_for(text, position, shape->reach + shape->symbols);
-    uint64_t matched = sfx_text_match(text, position, pivot, sfx_min(room, pivot_room));
-    if (matched == shape->reach) {
-        return (uint64_t)REACH << SIDE_SHIFT;
+SFX_INLINE void end_filling(batch *self, const filling *end) {
+    self->members.count = end->count;
+    self->members.follower_count = end->follower_count;
+}
+
+SFX_INLINE uint64_t key_of(uint64_t word) {
+    return word >> SFX_MEMBER_BITS << (2 * SFX_MEMBER_BITS);
+}
+
+SFX_INLINE uint64_t rank_in(uint64_t word) {
+    return (uint32_t)(key_of(word) >> RANK_SHIFT);
+}
+
+SFX_INLINE void read_records(batch *self, const sfx_ties *ties) {
+    sfx_members *members = &self->members;
+    for (uint64_t i = 0, count = members->count; i < count; i++) {
+        const uint64_t *place = self->places[i];
+        uint64_t depth = sfx_tied_depth(ties, place[members->pivots[i] == i]);
+        members->depths[i] = (uint16_t)depth;
+        members->starts[i] = sfx_record_position(&ties->keys, *place) + depth;
     }
-    uint64_t length = sfx_min(room - matched, shape->symbols);
-    uint64_t word = sfx_text_word(text, position + matched);
-    bool above =
-        (length > 0) & ((matched == pivot_room) | (word > sfx_text_word(text, pivot + matched)));
-    uint64_t side = above ? UINT64_C(2) * REACH - matched : matched;
-    return side << SIDE_SHIFT | (word & sfx_high_mask(length * text->bits)) >> (64 - SIDE_SHIFT) |
-           length << ties->keys.position_bits;
 }
 
-SFX_INLINE uint64_t key_length(const sfx_ties *ties, const round_shape *shape, uint64_t key) {
-    return (key >> ties->keys.position_bits) & shape->length_mask;
+SFX_INLINE void list_deep(batch *self, const sfx_round *round) {
+    const sfx_members *members = &self->members;
+    uint64_t listed = 0;
+    for (uint64_t k = 0, count = members->follower_count; k < count; k++) {
+        uint64_t i = members->followers[k];
+        self->tied[listed] = (uint16_t)i;
+        listed += sfx_key_is_middle(members->keys[i]) &
+                  (members->depths[i] + round->most_reach >= round->end);
+    }
+    uint64_t count = 0;
+    for (uint64_t k = 0, last_pivot = BATCH; k < listed; k++) {
+        uint16_t pivot = members->pivots[self->tied[k]];
+        self->deep[count] = pivot;
+        count += pivot != last_pivot;
+        self->deep[count++] = self->tied[k];
+        last_pivot = pivot;
+    }
+    self->deep_count = count;
 }
 
-SFX_INLINE uint64_t key_matched(const round_shape *shape, uint64_t key) {
-    uint64_t side = key >> SIDE_SHIFT;
-    return sfx_min(sfx_min(side, UINT64_C(2) * REACH - side), shape->reach);
+SFX_INLINE void add_ranks(batch *self, const sfx_sample *sample) {
+    sfx_members *members = &self->members;
+    uint64_t count = self->deep_count;
+    uint64_t *positions = self->sorted;
+    uint32_t ranks[BATCH];
+    uint16_t distances[BATCH];
+    for (uint64_t k = 0; k < count; k++) {
+        positions[k] = members->starts[self->deep[k]] - members->depths[self->deep[k]];
+    }
+    sfx_sample_next_ranks(sample, positions, count, ranks, distances);
+    for (uint64_t k = 0; k < count; k++) {
+        self->distances[self->deep[k]] = distances[k];
+        members->keys[self->deep[k]] |= (uint64_t)ranks[k] << RANK_SHIFT;
+    }
 }
 
-/* The symbols that two sorted keys show to be shared. */
-SFX_INLINE uint64_t key_lcp(const sfx_ties *ties, const round_shape *shape, uint64_t a,
-                            uint64_t b) {
-    uint64_t matched = sfx_min(key_matched(shape, a), key_matched(shape, b));
-    uint64_t agreeing = sfx_leading_zeros((a ^ b) << (64 - SIDE_SHIFT) | 1);
-    uint64_t more = sfx_min(sfx_text_symbols_in(&ties->text, agreeing), key_length(ties, shape, a));
-    return matched + ((a ^ b) >> SIDE_SHIFT == 0 ? more : 0);
+SFX_INLINE void sort_members(batch *self) {
+    sfx_members *members = &self->members;
+    for (uint64_t i = 0, count = members->count; i < count; i++) {
+        members->keys[i] = (uint64_t)members->pivots[i] << (64 - SFX_MEMBER_BITS) |
+                           members->keys[i] >> SFX_MEMBER_BITS | i;
+    }
+    sfx_sort_within_runs(members->keys, self->sorted, members->count, 64 - SFX_MEMBER_BITS,
+                         SFX_MEMBER_BITS);
 }
 
-/* The two lines that a round can read of DNA. */
-SFX_INLINE void prefetch_text(sfx_ties *ties, uint64_t record, uint64_t depth) {
-    enum { ROUND_BYTES = REACH / 4 + 4 };
-    const uint8_t *address =
-        sfx_text_address(&ties->text, sfx_record_position(&ties->keys, record) + depth);
-    sfx_prefetch_pair(&ties->prefetcher, address, address + ROUND_BYTES);
+/* Puts in `keys` what the sorted keys say of each member's LCP. */
+SFX_INLINE void read_off_lcps(batch *self, const sfx_round *round) {
+    sfx_members *members = &self->members;
+    for (uint64_t i = 1, count = members->count; i < count; i++) {
+        uint64_t before = key_of(self->sorted[i - 1]);
+        uint64_t key = key_of(self->sorted[i]);
+        uint64_t depth = members->depths[i];
+        uint64_t shared = depth + sfx_keys_share(round, before, key, sfx_round_reach(round, depth));
+        uint64_t is_deep =
+            (uint64_t)sfx_key_is_middle(before) & sfx_key_is_middle(key) & (shared == round->end);
+        members->keys[i] = is_deep != 0 ? DEEP : shared + (before == key ? SFX_TIED : 0);
+    }
 }
 
-SFX_INLINE void sort_around_pivot(sfx_ties *ties, const round_shape *shape, sfx_group group,
-                                  uint64_t depth) {
-    uint64_t pivot = sfx_record_position(&ties->keys, group.records[group.count / 2]) + depth;
-    uint64_t pivot_room = sfx_text_room_for(&ties->text, pivot, shape->reach);
-    /* Members that match all the way stay in the middle, and need no sorting among themselves. */
-    uint64_t unsorted = 0;
-    for (uint64_t i = 0; i < group.count; i++) {
-        if (i + SFX_TIE_PREFETCHED < group.count) {
-            prefetch_text(ties, group.records[i + SFX_TIE_PREFETCHED], depth);
+/* Writes the members back in order, and lists those whose LCP is not final. */
+SFX_INLINE void write_records(batch *self, const sfx_keys *keys) {
+    const sfx_members *members = &self->members;
+    for (uint64_t i = 0, count = members->count; i < count; i++) {
+        uint64_t position = members->starts[self->sorted[i] % BATCH] - members->depths[i];
+        *self->places[i] = sfx_record_with(keys, position, sfx_record_lcp(keys, *self->places[i]));
+    }
+    uint64_t deep_count = 0;
+    uint64_t tied_count = 0;
+    for (uint64_t k = 0, count = members->follower_count; k < count; k++) {
+        uint16_t i = members->followers[k];
+        uint64_t lcp = members->keys[i];
+        *self->places[i] = sfx_record_with(keys, *self->places[i], lcp);
+        self->deep[deep_count] = self->tied[tied_count] = i;
+        deep_count += lcp / DEEP;
+        tied_count += lcp / SFX_TIED % 2;
+    }
+    self->deep_count = deep_count;
+    self->tied_count = tied_count;
+}
+
+SFX_INLINE void write_deep_lcps(const batch *self, const sfx_ties *ties) {
+    uint64_t count = self->deep_count;
+    for (uint64_t k = 0; ties->sample != NULL && k < count; k++) {
+        sfx_touch(&ties->sample->lcps[0][rank_in(self->sorted[self->deep[k]])]);
+    }
+    for (uint64_t k = 0; k < count; k++) {
+        const uint64_t *word = &self->sorted[self->deep[k]];
+        uint64_t *place = self->places[self->deep[k]];
+        uint64_t lcp = ties->sample == NULL ? ties->keys.lcp_cap
+                                            : sfx_deep_lcp(ties, self->distances[*word % BATCH],
+                                                           rank_in(word[-1]), rank_in(*word));
+        *place = sfx_record_with(&ties->keys, *place, lcp);
+    }
+}
+
+SFX_INLINE void run_round_on(batch *self, const sfx_ties *ties) {
+    sfx_round round = sfx_make_round(&ties->text, KEY_LOW_BIT, ties->depth);
+    round.numbers_ended = true;
+    read_records(self, ties);
+    sfx_compare_with_pivots(round, &self->members);
+    if (ties->sample != NULL) {
+        list_deep(self, &round);
+        add_ranks(self, ties->sample);
+    }
+    sort_members(self);
+    read_off_lcps(self, &round);
+    write_records(self, &ties->keys);
+    write_deep_lcps(self, ties);
+    /* A group's new place in the batch is never after its old one. */
+    filling end = {0};
+    for (uint64_t k = 0; k < self->tied_count; k++) {
+        add_member(self, &end, self->places[self->tied[k]]);
+    }
+    end_filling(self, &end);
+}
+
+SFX_HOT static void run_round(batch *self, const sfx_ties *given) {
+    sfx_ties ties = *given;
+    if (ties.text.bits == 2) {
+        /* A copy of the loops in which the width is a constant. */
+        ties.text.bits = 2;
+        run_round_on(self, &ties);
+    } else {
+        run_round_on(self, &ties);
+    }
+}
+
+/* Adds the groups from `place` on, until one is too large or the batch is full. Returns where the
+ * next group begins, or `stop`. */
+SFX_HOT static uint64_t *fill(batch *self, const sfx_keys *given, uint64_t *place, uint64_t *stop) {
+    enum { STRETCH = 256 };
+    const sfx_keys keys = *given;
+    filling end = {.count = self->members.count, .follower_count = self->members.follower_count};
+    for (; place < stop; place += STRETCH) {
+        uint8_t tied[STRETCH];
+        uint64_t listed = 0;
+        for (uint64_t i = 0, count = sfx_min(STRETCH, (uint64_t)(stop - place)); i < count; i++) {
+            tied[listed] = (uint8_t)i;
+            listed += sfx_record_is_tied(&keys, place[i]);
         }
-        uint64_t position = sfx_record_position(&ties->keys, group.records[i]);
-        uint64_t key = pivot_key(ties, shape, position + depth, pivot, pivot_room);
-        unsorted += key >> SIDE_SHIFT != REACH;
-        group.records[i] = key | position;
-    }
-    if (unsorted > 0) {
-        sfx_sort_words(group.records, group.count, ties->keys.position_bits, &ties->scratch);
-    }
-}
-
-/* Suffixes that are equal up to their terminators go by position. */
-static void finish_ended(const sfx_ties *ties, sfx_group group, uint64_t length) {
-    sfx_sort_words(group.records, group.count, 0, &ties->scratch);
-    for (uint64_t i = 0; i < group.count; i++) {
-        group.records[i] =
-            sfx_finished_record(&ties->keys, group.records[i], i == 0 ? group.lcp_before : length);
-    }
-}
-
-SFX_INLINE void resolve_pair(sfx_ties *ties, sfx_group pair, uint64_t depth) {
-    const sfx_text *text = &ties->text;
-    uint64_t a = sfx_record_position(&ties->keys, pair.records[0]);
-    uint64_t b = sfx_record_position(&ties->keys, pair.records[1]);
-    uint64_t room_a = sfx_text_room_for(text, a, ties->depth);
-    uint64_t room_b = sfx_text_room_for(text, b, ties->depth);
-    uint64_t limit = sfx_min(room_a, room_b);
-    uint64_t lcp = depth + sfx_text_match(text, a + depth, b + depth, limit - depth);
-    if (lcp == ties->depth) {
-        sfx_deep_ties_add(ties, pair);
-        return;
-    }
-    bool in_order = lcp < limit        ? sfx_text_word(text, a + lcp) < sfx_text_word(text, b + lcp)
-                    : room_a == room_b ? a < b
-                                       : room_a < room_b;
-    pair.records[0] = sfx_finished_record(&ties->keys, in_order ? a : b, pair.lcp_before);
-    pair.records[1] = sfx_finished_record(&ties->keys, in_order ? b : a, lcp);
-}
-
-/* Orders a group that shares `depth` symbols. */
-SFX_HOT static void resolve(sfx_ties *ties, sfx_group group, uint64_t depth) {
-    if (depth >= ties->depth) {
-        sfx_deep_ties_add(ties, group);
-        return;
-    }
-    if (group.count == 2) {
-        resolve_pair(ties, group, depth);
-        return;
-    }
-    round_shape shape = shape_of_round(ties, depth);
-    sort_around_pivot(ties, &shape, group, depth);
-    uint64_t *end = group.records + group.count;
-    for (sfx_group run = group; run.records < end; run.records += run.count) {
-        uint64_t key = run.records[0];
-        uint64_t *next = run.records + 1;
-        while (next < end && (*next ^ key) >> ties->keys.position_bits == 0) {
-            next++;
+        for (uint64_t i = 0; i < listed; i++) {
+            add_member(self, &end, place + tied[i]);
+            if (__builtin_expect((end.first > FULL) | (end.count - end.first > LARGEST_GROUP), 0)) {
+                end.follower_count -= end.count - end.first - 1;
+                end.count = end.first;
+                end_filling(self, &end);
+                return self->places[end.first];
+            }
         }
-        run.count = (uint64_t)(next - run.records);
-        uint64_t length = key_length(ties, &shape, key);
-        uint64_t shared = depth + key_matched(&shape, key) + length;
-        if (run.count == 1) {
-            run.records[0] = sfx_finished_record(&ties->keys, key, run.lcp_before);
-        } else if (length == shape.symbols || key >> SIDE_SHIFT == REACH) {
-            resolve(ties, run, shared);
-        } else {
-            finish_ended(ties, run, shared);
+    }
+    end_filling(self, &end);
+    return stop;
+}
+
+void sfx_break_ties(const sfx_ties *ties, uint64_t *records, uint64_t count) {
+    batch self;
+    end_filling(&self, &(filling){0});
+    uint64_t *stop = records + count;
+    for (uint64_t *place = records; (place = fill(&self, &ties->keys, place, stop)) < stop;) {
+        if (self.members.count > FULL) {
+            run_round(&self, ties);
+            continue;
         }
-        run.lcp_before = next < end ? depth + key_lcp(ties, &shape, key, *next) : 0;
+        uint64_t size = 1;
+        while (place + size < stop && sfx_record_is_tied(&ties->keys, place[size])) {
+            size++;
+        }
+        place += sfx_break_large_tie(ties, place, size) ? size : 0;
     }
-}
-
-static void serve(sfx_ties *ties, uint64_t lookahead) {
-    for (sfx_group group; sfx_queue_take(&ties->awaiting_text, lookahead, &group);) {
-        resolve(ties, group, ties->keys.symbols);
+    while (self.members.count > 0) {
+        run_round(&self, ties);
     }
-}
-
-void sfx_ties_add(sfx_ties *ties, sfx_group group) {
-    for (uint64_t i = 0; i < sfx_min(group.count, SFX_TIE_PREFETCHED); i++) {
-        prefetch_text(ties, group.records[i], ties->keys.symbols);
-    }
-    sfx_queue_add(&ties->awaiting_text, group);
-    serve(ties, SFX_TIE_LOOKAHEAD);
-}
-
-void sfx_ties_flush(sfx_ties *ties) {
-    sfx_prefetch_flush(&ties->prefetcher);
-    serve(ties, 0);
-    sfx_deep_ties_flush(ties);
 }

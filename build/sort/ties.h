@@ -1,70 +1,46 @@
 /* Orders groups of suffixes whose keys are equal: by the text down to the sample's depth, and by
- * the sample's ranks below it. Each step reads memory at random, so a group waits in a queue before
- * each, while its prefetches arrive. */
+ * the sample's ranks below it. Suffixes that share that depth meet their first sampled position
+ * after the same number of symbols, so its rank orders them and the sample's LCP gives theirs,
+ * however long it is.
+ *
+ * A group lies among finished records. Its first record has its LCP already. Each of the others has
+ * SFX_TIED and the number of symbols that all are known to share. */
 #ifndef SFX_BUILD_TIES_H
 #define SFX_BUILD_TIES_H
 
 #include "build/sample/sample.h"
 #include "build/sort/keys.h"
 #include "build/sort/radix.h"
-#include "io/base/prefetch.h"
 
-/* A queue holds groups back until this many members have come after them. */
-enum { SFX_TIE_LOOKAHEAD = 120, SFX_TIE_QUEUE = 64 };
+/* Above any LCP that the text gives. */
+enum { SFX_TIED = 1 << 10 };
 
-typedef struct {
-    uint64_t *records;
-    uint64_t count;
-    uint64_t lcp_before; /* of whichever member comes first */
-} sfx_group;
-
-typedef struct {
-    sfx_group groups[SFX_TIE_QUEUE];
-    uint64_t added;
-    uint64_t taken;
-    uint64_t members;
-} sfx_group_queue;
-
-/* One thread's state. */
 typedef struct {
     sfx_text text;
     sfx_keys keys;
     const sfx_sample *sample; /* NULL leaves suffixes tied at `depth`, with a saturated LCP */
     uint64_t depth;
-    sfx_scratch scratch;
-    sfx_prefetcher prefetcher;
-    sfx_group_queue awaiting_text;
-    sfx_group_queue awaiting_directory;
-    sfx_group_queue awaiting_ranks;
-    sfx_group_queue awaiting_lcps;
+    sfx_scratch scratch; /* of one thread */
 } sfx_ties;
 
-/* Takes a group that shares its whole key. Its records are finished by the time of the flush. */
-void sfx_ties_add(sfx_ties *ties, sfx_group group);
-void sfx_ties_flush(sfx_ties *ties);
+/* Finishes all the groups among the records. */
+void sfx_break_ties(const sfx_ties *ties, uint64_t *records, uint64_t count);
 
-/* The same for a group that shares `depth` symbols. */
-void sfx_deep_ties_add(sfx_ties *ties, sfx_group group);
-void sfx_deep_ties_flush(sfx_ties *ties);
-
-SFX_INLINE void sfx_queue_add(sfx_group_queue *queue, sfx_group group) {
-    queue->groups[queue->added++ % SFX_TIE_QUEUE] = group;
-    queue->members += group.count;
+SFX_INLINE bool sfx_record_is_tied(const sfx_keys *keys, uint64_t record) {
+    return (sfx_record_lcp(keys, record) & SFX_TIED) != 0;
 }
 
-/* Takes the oldest group, if at least `lookahead` members have come after it. A group has two
- * members or more, so a queue that is served after each addition never overflows. */
-SFX_INLINE bool sfx_queue_take(sfx_group_queue *queue, uint64_t lookahead, sfx_group *group) {
-    *group = queue->groups[queue->taken % SFX_TIE_QUEUE];
-    if (queue->taken == queue->added || queue->members - group->count < lookahead) {
-        return false;
-    }
-    queue->taken++;
-    queue->members -= group->count;
-    return true;
+/* Of a record that is tied. */
+SFX_INLINE uint64_t sfx_tied_depth(const sfx_ties *ties, uint64_t record) {
+    return sfx_min(sfx_record_lcp(&ties->keys, record) - SFX_TIED, ties->depth);
 }
 
-/* Members past this many are prefetched by the loop that reads them. */
-enum { SFX_TIE_PREFETCHED = 128 };
+/* The LCP of two suffixes that share the sample's depth, from their first sampled positions. */
+SFX_INLINE uint64_t sfx_deep_lcp(const sfx_ties *ties, uint64_t distance, uint64_t low_rank,
+                                 uint64_t high_rank) {
+    uint64_t shared = sfx_sample_lcp(ties->sample, low_rank, high_rank);
+    uint64_t cap = ties->keys.lcp_cap;
+    return shared == ties->sample->lcp_cap ? cap : sfx_min(distance + shared, cap);
+}
 
 #endif

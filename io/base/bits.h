@@ -28,6 +28,11 @@ SFX_INLINE uint64_t sfx_max(uint64_t a, uint64_t b) {
     return a > b ? a : b;
 }
 
+/* As `condition ? a : b`, where a branch would be mispredicted. */
+SFX_INLINE uint64_t sfx_choose(bool condition, uint64_t a, uint64_t b) {
+    return b ^ ((a ^ b) & (0 - (uint64_t)condition));
+}
+
 SFX_INLINE uint64_t sfx_clamp(uint64_t value, uint64_t low, uint64_t high) {
     return sfx_min(sfx_max(value, low), high);
 }
@@ -71,6 +76,11 @@ SFX_INLINE uint64_t sfx_low_mask(uint64_t bits) {
 
 SFX_INLINE uint64_t sfx_high_mask(uint64_t bits) {
     return ~(UINT64_MAX >> bits);
+}
+
+/* Reads a byte into the cache. Unlike a prefetch, this is never dropped. */
+SFX_INLINE void sfx_touch(const void *address) {
+    (void)*(const volatile uint8_t *)address;
 }
 
 SFX_INLINE uint64_t sfx_load64(const void *from) {
