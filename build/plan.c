@@ -74,8 +74,8 @@ static uint64_t memory_throughout(const sfx_plan *plan, uint64_t marks) {
 uint64_t sfx_plan_sorting_memory(const sfx_plan *plan, uint64_t marks) {
     sfx_text text = sfx_text_shape(&plan->facts);
     return memory_throughout(plan, marks) + sfx_ranking_kept_memory(marks) +
-           sfx_checker_memory(&text) + sfx_emitter_memory(plan) + sfx_shard_writer_memory(plan) +
-           8 * least_partition(plan);
+           (text.bits == 2 ? 0 : sfx_checker_memory(&text)) + sfx_emitter_memory(plan) +
+           sfx_shard_writer_memory(plan) + 8 * least_partition(plan);
 }
 
 uint64_t sfx_plan_memory(const sfx_plan *plan, uint64_t marks) {

@@ -61,7 +61,7 @@ static void take_rows(void *context, const sfx_rows *rows) {
         return;
     }
     self->receipts[rows->first_rank >> self->plan.facts.frame_shift] =
-        sfx_receipt_of(rows, self->secrets.point);
+        sfx_receipt_of(rows, &self->secrets);
     copy_column(self, self->asked.sa, rows, rows->positions);
     if (self->asked.lcp != NULL) {
         copy_column(self, self->asked.lcp, rows, rows->lcps);

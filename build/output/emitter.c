@@ -1,14 +1,22 @@
 #include "build/output/emitter.h"
 
+#include "build/verify/induction.h"
 #include "io/base/memory.h"
 
 #include <inttypes.h>
 #include <omp.h>
 
-enum { COLUMNS = 3 };
+/* A frame's positions, LCP values, heads, and a byte for each of its `befores`. */
+static uint64_t words_per_thread(const sfx_plan *plan) {
+    return 3 * sfx_frame_rows(&plan->facts) + sfx_ceil_div(sfx_frame_rows(&plan->facts), 8);
+}
 
 uint64_t sfx_emitter_memory(const sfx_plan *plan) {
-    return 8 * sfx_frame_rows(&plan->facts) * ((uint64_t)COLUMNS * plan->threads + 1);
+    return 8 * (words_per_thread(plan) * plan->threads + sfx_frame_rows(&plan->facts));
+}
+
+static bool checks_neighbours(const sfx_plan *plan) {
+    return plan->facts.verified && !sfx_checks_by_induction(&plan->facts);
 }
 
 bool sfx_emitter_open(sfx_emitter *emitter, sfx_job *job, const sfx_plan *plan,
@@ -22,8 +30,9 @@ bool sfx_emitter_open(sfx_emitter *emitter, sfx_job *job, const sfx_plan *plan,
         return false;
     }
     emitter->columns = emitter->held + sfx_frame_rows(&plan->facts);
-    return !plan->facts.verified || sfx_checker_open(&emitter->checker, job, sample->text, base,
-                                                     plan->tuning.fingerprint_from, plan->threads);
+    return !checks_neighbours(plan) ||
+           sfx_checker_open(&emitter->checker, job, sample->text, base,
+                            plan->tuning.fingerprint_from, plan->threads);
 }
 
 void sfx_emitter_close(sfx_emitter *emitter) {
@@ -53,11 +62,8 @@ SFX_HOT static void unpack(const sfx_emitter *self, const uint64_t *records, con
 
 /* Checking finds the rows' heads, which are needed in any case. */
 static void check(const sfx_emitter *self, sfx_rows *rows) {
-    if (!self->plan->facts.verified) {
-        sfx_find_heads(self->sample->text, rows);
-        return;
-    }
-    uint64_t wrong = sfx_check_rows(&self->checker, rows);
+    uint64_t wrong = checks_neighbours(self->plan) ? sfx_check_rows(&self->checker, rows)
+                                                   : sfx_find_heads(self->sample->text, rows);
     if (wrong != SFX_ROWS_RIGHT) {
         sfx_record_failure(self->job, SFX_ERROR_INDEX, SFX_NEW_ARRAYS_WRONG " at rank %" PRIu64,
                            wrong);
@@ -67,12 +73,16 @@ static void check(const sfx_emitter *self, sfx_rows *rows) {
 static void emit_frame(const sfx_emitter *self, uint64_t first_rank, const uint64_t *records,
                        uint64_t position_before) {
     uint64_t size = sfx_frame_rows(&self->plan->facts);
-    uint64_t *columns = self->columns + (uint64_t)omp_get_thread_num() * COLUMNS * size;
+    uint64_t *columns =
+        self->columns + (uint64_t)omp_get_thread_num() * words_per_thread(self->plan);
     sfx_rows rows = {.first_rank = first_rank,
                      .count = sfx_min(size, self->end_rank - first_rank),
                      .positions = columns,
                      .lcps = columns + size,
                      .heads = columns + 2 * size,
+                     .befores = sfx_checks_by_induction(&self->plan->facts)
+                                    ? (uint8_t *)(columns + 3 * size)
+                                    : NULL,
                      .position_before = position_before};
     if (sfx_poll(self->job)) {
         unpack(self, records, &rows);

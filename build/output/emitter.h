@@ -22,7 +22,7 @@ typedef struct {
     sfx_keys keys;
     sfx_checker checker;
     sfx_row_sink sink;
-    uint64_t *columns; /* three for each thread */
+    uint64_t *columns; /* for each thread */
     /* Records from `next_rank` on that do not fill a frame yet. */
     uint64_t *held;
     uint64_t held_count;

@@ -21,6 +21,5 @@ bool sfx_check_receipts(sfx_job *job, const sfx_facts *facts, const sfx_staging 
     }
     /* Any shard may be the wrong one, so a rerun starts afresh. */
     sfx_state_drop(staging, SFX_STATE_RECORD);
-    return sfx_fail(job, SFX_ERROR_INDEX,
-                    SFX_NEW_ARRAYS_WRONG ", since SA does not hold every position once");
+    return sfx_fail(job, SFX_ERROR_INDEX, SFX_NEW_ARRAYS_WRONG);
 }

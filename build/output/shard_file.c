@@ -23,9 +23,10 @@ SFX_HOT static void find_covered(const sfx_rows *rows, uint64_t shift, uint64_t 
 }
 
 void sfx_encode_frame(sfx_encoded_frame *frame, const sfx_facts *facts,
-                      const sfx_frame_shape *shape, const sfx_rows *rows, uint64_t point) {
+                      const sfx_frame_shape *shape, const sfx_rows *rows,
+                      const sfx_secrets *secrets) {
     frame->entry = sfx_frame_encode(shape, rows, frame->bytes);
-    frame->receipt = sfx_receipt_of(rows, point);
+    frame->receipt = sfx_receipt_of(rows, secrets);
     find_covered(rows, facts->cover_shift, frame->covered);
 }
 

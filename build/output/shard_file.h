@@ -27,7 +27,8 @@ typedef struct {
 
 /* Fills all but `bytes`, which must have room for the frame. */
 void sfx_encode_frame(sfx_encoded_frame *frame, const sfx_facts *facts,
-                      const sfx_frame_shape *shape, const sfx_rows *rows, uint64_t point);
+                      const sfx_frame_shape *shape, const sfx_rows *rows,
+                      const sfx_secrets *secrets);
 
 typedef struct {
     sfx_job *job;

@@ -160,7 +160,7 @@ void sfx_shard_writer_put(sfx_shard_writer *writer, const sfx_rows *rows) {
         return;
     }
     slot *place = slot_of(writer, frame);
-    sfx_encode_frame(&place->frame, facts, &writer->shape, rows, writer->task.secrets.point);
+    sfx_encode_frame(&place->frame, facts, &writer->shape, rows, &writer->task.secrets);
     pthread_mutex_lock(&writer->mutex);
     place->ready = true;
     if (batch_is_ready(writer)) {

@@ -29,13 +29,15 @@ SFX_INLINE uint64_t advance(running_fingerprint *self, const sfx_hasher *hasher,
     return self->value;
 }
 
-SFX_HOT static void answer_all(sfx_text_stream *stream, running_fingerprint *fingerprint,
-                               const sfx_hasher *hasher, sfx_sorter *questions,
-                               sfx_sorter *answers) {
+SFX_HOT static void answer_all(sfx_text_stream *stream, sfx_text_stream *behind,
+                               running_fingerprint *fingerprint, const sfx_hasher *hasher,
+                               sfx_sorter *questions, sfx_sorter *answers) {
     for (sfx_question question; SFX_POP(questions, &question);) {
         sfx_answer answer = {.row = question.row, .kind = question.kind};
         if (question.kind == SFX_ASK_HEAD) {
             answer.value = sfx_text_stream_head(stream, question.position);
+            answer.symbol =
+                question.position == 0 ? 0 : sfx_text_stream_symbol(behind, question.position - 1);
         } else {
             answer.value = advance(fingerprint, hasher, question.position);
             answer.symbol = sfx_text_stream_symbol(stream, question.position);
@@ -48,12 +50,15 @@ bool sfx_answer_questions(const sfx_container *text, const sfx_facts *facts,
                           const sfx_hasher *hasher, sfx_sorter *questions, sfx_sorter *answers) {
     uint64_t symbols = sfx_workspace_window(questions->space, sfx_text_shape(facts).bits);
     sfx_text_stream stream;
+    sfx_text_stream behind = {0};
     running_fingerprint fingerprint = {0};
     if (sfx_text_stream_open(&stream, text, facts, symbols) &&
+        sfx_text_stream_open(&behind, text, facts, symbols) &&
         sfx_text_stream_open(&fingerprint.stream, text, facts, symbols)) {
-        answer_all(&stream, &fingerprint, hasher, questions, answers);
+        answer_all(&stream, &behind, &fingerprint, hasher, questions, answers);
     }
     sfx_text_stream_close(&stream);
+    sfx_text_stream_close(&behind);
     sfx_text_stream_close(&fingerprint.stream);
     return sfx_ok(text->file.job);
 }

@@ -20,7 +20,7 @@ typedef struct {
 } sfx_question;
 
 /* `value` is a head, or the fingerprint of all before the position. `symbol` is as
- * sfx_text_stream_symbol gives it. */
+ * sfx_text_stream_symbol gives it: with a head, for the position before. */
 typedef struct {
     uint64_t row, kind, value, symbol;
 } sfx_answer;

@@ -6,7 +6,7 @@
 #include "io/base/memory.h"
 
 /* Comparing this many bytes takes about as long as the six cache misses of a fingerprint check. */
-enum { DIRECT_BYTES = 2048, AHEAD = 64, BATCH = 512, LONG_AHEAD = 6 };
+enum { DIRECT_BYTES = 2048, BATCH = 512, LONG_AHEAD = 6 };
 
 uint64_t sfx_checker_memory(const sfx_text *text) {
     return sizeof(sfx_hasher) + sfx_prefixes_memory(text);
@@ -142,52 +142,17 @@ SFX_INLINE uint64_t check_in_full(const sfx_checker *checker, const sfx_text *te
     return SFX_ROWS_RIGHT;
 }
 
-/* The first loop does nothing but read, which keeps the most page walks going at once. */
-SFX_INLINE void fetch_heads(const sfx_text *text, const sfx_rows *rows, uint64_t first,
-                            uint64_t end) {
-    const uint64_t *restrict positions = rows->positions;
-    uint64_t *restrict heads = rows->heads;
-    uint64_t last = rows->count - 1;
-    for (uint64_t row = first; row < end; row++) {
-        const uint8_t *soon = sfx_text_address(text, positions[sfx_min(row + AHEAD, last)]);
-        __builtin_prefetch(soon);
-        __builtin_prefetch(soon + 7);
-        heads[row] = sfx_load64_big_endian(sfx_text_address(text, positions[row]));
-    }
-    for (uint64_t row = first; row < end; row++) {
-        heads[row] = sfx_make_head(text, heads[row] << positions[row] * text->bits % 8,
-                                   sfx_text_room_for(text, positions[row], text->head_symbols));
-    }
-}
-
-SFX_INLINE uint64_t first_out_of_range(const sfx_text *text, const sfx_rows *rows) {
-    uint64_t highest = rows->position_before;
-    for (uint64_t row = 0; row < rows->count; row++) {
-        highest = sfx_max(highest, rows->positions[row]);
-    }
-    for (uint64_t row = 0; highest >= text->length; row++) {
-        if (sfx_max(position_before(rows, row), rows->positions[row]) >= text->length) {
-            return rows->first_rank + row;
-        }
-    }
-    return SFX_ROWS_RIGHT;
-}
-
-SFX_INLINE uint64_t head_before(const sfx_text *text, const sfx_rows *rows) {
-    return rows->first_rank == 0 ? 0 : sfx_text_head(text, rows->position_before);
-}
-
 SFX_INLINE uint64_t check_rows(const sfx_checker *checker, const sfx_text *text, sfx_rows *rows) {
     const uint64_t *restrict lcps = rows->lcps;
     uint64_t count = rows->count;
-    uint64_t before = rows->head_before = head_before(text, rows);
+    uint64_t before = rows->head_before;
     uint64_t wrong = SFX_ROWS_RIGHT;
     for (uint64_t first = 0; first < count && wrong == SFX_ROWS_RIGHT; first += BATCH) {
         uint32_t undecided[BATCH];
         uint64_t listed = 0;
 
         uint64_t end = sfx_min(first + BATCH, count);
-        fetch_heads(text, rows, first, end);
+        sfx_fetch_heads(text, rows, first, end);
         for (uint64_t row = first; row < end; row++) {
             uint64_t head = rows->heads[row];
             undecided[listed] = (uint32_t)row;
@@ -201,7 +166,7 @@ SFX_INLINE uint64_t check_rows(const sfx_checker *checker, const sfx_text *text,
 
 SFX_HOT uint64_t sfx_check_rows(const sfx_checker *checker, sfx_rows *rows) {
     sfx_text text = *checker->prefixes.text;
-    uint64_t wrong = first_out_of_range(&text, rows);
+    uint64_t wrong = sfx_begin_heads(&text, rows);
     if (wrong != SFX_ROWS_RIGHT) {
         return wrong;
     }
@@ -212,9 +177,4 @@ SFX_HOT uint64_t sfx_check_rows(const sfx_checker *checker, sfx_rows *rows) {
         return check_rows(checker, &text, rows);
     }
     return check_rows(checker, &text, rows);
-}
-
-SFX_HOT void sfx_find_heads(const sfx_text *text, sfx_rows *rows) {
-    rows->head_before = head_before(text, rows);
-    fetch_heads(text, rows, 0, rows->count);
 }

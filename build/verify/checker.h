@@ -5,7 +5,7 @@
 #define SFX_BUILD_CHECKER_H
 
 #include "build/verify/fingerprint.h"
-#include "io/format/frame.h"
+#include "build/verify/heads.h"
 
 /* All zeros is a closed checker. */
 typedef struct {
@@ -26,12 +26,7 @@ void sfx_checker_close(sfx_checker *checker);
 #define SFX_NEW_ARRAYS_WRONG                                                                       \
     "a fault in this machine's memory, or in suffice: the new arrays fail verification"
 
-#define SFX_ROWS_RIGHT UINT64_MAX
-
 /* Fills in the rows' heads, and returns the rank of a wrong row or SFX_ROWS_RIGHT. */
 uint64_t sfx_check_rows(const sfx_checker *checker, sfx_rows *rows);
-
-/* Only fills in the heads. */
-void sfx_find_heads(const sfx_text *text, sfx_rows *rows);
 
 #endif

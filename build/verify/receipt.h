@@ -1,11 +1,10 @@
 /* What a checked run of ranks leaves behind, so that runs checked apart can be joined: each must
  * have been checked against the true last row of the one before, and together they must hold every
- * position once. */
+ * position once. Rows that have their `befores` are checked by induction, which shows that too. */
 #ifndef SFX_BUILD_RECEIPT_H
 #define SFX_BUILD_RECEIPT_H
 
-#include "build/verify/field.h"
-#include "io/format/frame.h"
+#include "build/verify/induction.h"
 
 /* All zeros is the receipt of no ranks. */
 typedef struct {
@@ -15,15 +14,20 @@ typedef struct {
     uint64_t position_product;
     uint64_t rank_product;
     uint64_t broken_seams;
+    sfx_induction induction;
 } sfx_receipt;
 
-static inline sfx_receipt sfx_receipt_of(const sfx_rows *rows, uint64_t point) {
-    return (sfx_receipt){.count = rows->count,
-                         .position_before = rows->position_before,
-                         .last_position = rows->positions[rows->count - 1],
-                         .position_product = sfx_product_of(point, rows->positions, rows->count),
-                         .rank_product =
-                             sfx_product_of_range(point, rows->first_rank, rows->count)};
+static inline sfx_receipt sfx_receipt_of(const sfx_rows *rows, const sfx_secrets *secrets) {
+    sfx_receipt receipt = {.count = rows->count,
+                           .position_before = rows->position_before,
+                           .last_position = rows->positions[rows->count - 1]};
+    if (rows->befores != NULL) {
+        receipt.induction = sfx_induction_of(rows, secrets->base);
+    } else {
+        receipt.position_product = sfx_product_of(secrets->point, rows->positions, rows->count);
+        receipt.rank_product = sfx_product_of_range(secrets->point, rows->first_rank, rows->count);
+    }
+    return receipt;
 }
 
 /* Appends the run that follows. */
@@ -37,11 +41,13 @@ static inline void sfx_receipt_append(sfx_receipt *receipt, const sfx_receipt *n
     receipt->last_position = next->last_position;
     receipt->position_product = sfx_mod_mul(receipt->position_product, next->position_product);
     receipt->rank_product = sfx_mod_mul(receipt->rank_product, next->rank_product);
+    sfx_induction_append(&receipt->induction, &next->induction);
 }
 
 static inline bool sfx_receipt_is_whole(const sfx_receipt *receipt, uint64_t suffixes) {
     return receipt->count == suffixes && receipt->broken_seams == 0 &&
-           receipt->position_product == receipt->rank_product;
+           receipt->position_product == receipt->rank_product &&
+           sfx_induction_holds(&receipt->induction);
 }
 
 #endif

@@ -9,8 +9,10 @@
 enum { FRAMES_PER_ROUND = 512, COLUMNS = 3 };
 
 uint64_t sfx_row_buffer_size(const sfx_row_check *check) {
-    return sfx_round_up(
-        sizeof(uint64_t) * COLUMNS * sfx_frame_rows(check->facts) + check->spare_size, 64);
+    return sfx_round_up((sizeof(uint64_t) * COLUMNS + check->finds_befores) *
+                                sfx_frame_rows(check->facts) +
+                            check->spare_size,
+                        64);
 }
 
 sfx_rows sfx_rows_in(const sfx_row_check *check, void *buffer, uint64_t frame,
@@ -22,6 +24,9 @@ sfx_rows sfx_rows_in(const sfx_row_check *check, void *buffer, uint64_t frame,
                       .positions = columns,
                       .lcps = columns + size,
                       .heads = columns + 2 * size,
+                      .befores = check->finds_befores
+                                     ? (uint8_t *)(columns + COLUMNS * size) + check->spare_size
+                                     : NULL,
                       .position_before = position_before};
 }
 
@@ -41,12 +46,8 @@ static uint64_t check_frame(const sfx_row_check *check, const sfx_checker *check
     sfx_rows rows = sfx_rows_in(check, buffer, frame, position_before);
     void *spare = sfx_spare_of(check, &rows);
     if (sfx_ok(check->space->job) && check->read(check->context, &rows, spare)) {
-        uint64_t wrong = SFX_ROWS_RIGHT;
-        if (check->heads_only) {
-            sfx_find_heads(checker->prefixes.text, &rows);
-        } else {
-            wrong = sfx_check_rows(checker, &rows);
-        }
+        uint64_t wrong = check->heads_only ? sfx_find_heads(checker->prefixes.text, &rows)
+                                           : sfx_check_rows(checker, &rows);
         if (wrong != SFX_ROWS_RIGHT) {
             sfx_complain(check, wrong);
         }

@@ -15,7 +15,8 @@ typedef struct {
     sfx_secrets secrets;
     uint64_t first_frame; /* unless 0, `read` must always fill in `position_before` */
     uint64_t end_frame;   /* 0 for the last */
-    bool heads_only;      /* check nothing */
+    bool heads_only;      /* check nothing here */
+    bool finds_befores;   /* for a check by induction */
     uint64_t spare_size;  /* of the memory that `read` and `accept` share for a frame */
     void *context;
     /* Gets ready to read from `frame` on, and returns up to which frame. May be NULL. */

@@ -45,6 +45,7 @@ typedef struct {
     uint64_t *positions;
     uint64_t *lcps;
     uint64_t *heads;
+    uint8_t *befores; /* the code before each suffix, where a check needs it; else NULL */
     /* The row before the first; zeros at rank 0. */
     uint64_t position_before;
     uint64_t head_before;

@@ -101,11 +101,15 @@ SFX_INLINE uint64_t sfx_text_room(const sfx_text *text, uint64_t position) {
     return text->ends[sfx_text_segment(text, position)] - position;
 }
 
+/* False only if the room is at least SFX_NEAR. */
+SFX_INLINE bool sfx_text_may_end_near(const sfx_text *text, uint64_t position) {
+    uint64_t block = position >> text->near_shift;
+    return (text->near[block / 64] >> block % 64 & 1) != 0;
+}
+
 /* The room, or `wanted` if that is less. */
 SFX_INLINE uint64_t sfx_text_room_for(const sfx_text *text, uint64_t position, uint64_t wanted) {
-    uint64_t block = position >> text->near_shift;
-    if (__builtin_expect(wanted <= SFX_NEAR && (text->near[block / 64] >> block % 64 & 1) == 0,
-                         1)) {
+    if (__builtin_expect(wanted <= SFX_NEAR && !sfx_text_may_end_near(text, position), 1)) {
         return wanted;
     }
     return sfx_min(sfx_text_room(text, position), wanted);

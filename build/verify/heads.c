@@ -1,0 +1,80 @@
+#include "build/verify/heads.h"
+
+#include "build/verify/induction.h"
+#include "io/base/machine.h"
+
+enum { AHEAD = 64, BATCH = 1024 };
+
+SFX_HOT uint64_t sfx_begin_heads(const sfx_text *text, sfx_rows *rows) {
+    uint64_t highest = 0;
+    for (uint64_t row = 0; row < rows->count; row++) {
+        highest = sfx_max(highest, rows->positions[row]);
+    }
+    if (rows->position_before >= text->length) {
+        return rows->first_rank;
+    }
+    for (uint64_t row = 0; highest >= text->length; row++) {
+        if (rows->positions[row] >= text->length) {
+            return rows->first_rank + row;
+        }
+    }
+    rows->head_before = rows->first_rank == 0 ? 0 : sfx_text_head(text, rows->position_before);
+    return SFX_ROWS_RIGHT;
+}
+
+/* The first loop does nothing but read, which keeps the most page walks going at once. */
+SFX_HOT void sfx_fetch_heads(const sfx_text *given, const sfx_rows *rows, uint64_t first,
+                             uint64_t end) {
+    const sfx_text text = *given;
+    const uint64_t *restrict positions = rows->positions;
+    uint64_t *restrict heads = rows->heads;
+    uint64_t last = rows->count - 1;
+    for (uint64_t row = first; row < end; row++) {
+        const uint8_t *soon = sfx_text_address(&text, positions[sfx_min(row + AHEAD, last)]);
+        __builtin_prefetch(soon);
+        __builtin_prefetch(soon + 7);
+        heads[row] = sfx_load64_big_endian(sfx_text_address(&text, positions[row]));
+    }
+    for (uint64_t row = first; row < end; row++) {
+        heads[row] = sfx_make_head(&text, heads[row] << positions[row] * text.bits % 8,
+                                   sfx_text_room_for(&text, positions[row], text.head_symbols));
+    }
+}
+
+/* One word holds the base before and a whole head. Rows near a segment's end are then mended. */
+SFX_HOT static void fetch_bases(const sfx_text *given, const uint64_t *restrict positions,
+                                uint64_t count, uint64_t *restrict heads,
+                                uint8_t *restrict befores) {
+    const sfx_text text = *given;
+    for (uint64_t row = 0; row < count; row++) {
+        heads[row] =
+            sfx_load64_big_endian(text.bytes + (positions[row] - (positions[row] > 0)) / 4);
+    }
+    for (uint64_t row = 0; row < count; row++) {
+        uint64_t word = heads[row] << 2 * ((positions[row] - 1) % 4);
+        befores[row] = (uint8_t)(word >> 62);
+        heads[row] = (word << 2 & sfx_high_mask(SFX_WORD_BITS)) | SFX_WORD_BITS / 2;
+    }
+    for (uint64_t row = 0; row < count; row++) {
+        uint64_t position = positions[row];
+        if (__builtin_expect(position == 0 || sfx_text_may_end_near(&text, position - 1), 0)) {
+            heads[row] = sfx_text_head(&text, position);
+            bool starts = position == 0 || sfx_text_room(&text, position - 1) == 0;
+            befores[row] = starts ? SFX_NO_BASE : befores[row];
+        }
+    }
+}
+
+uint64_t sfx_find_heads(const sfx_text *text, sfx_rows *rows) {
+    uint64_t wrong = sfx_begin_heads(text, rows);
+    for (uint64_t first = 0; wrong == SFX_ROWS_RIGHT && first < rows->count; first += BATCH) {
+        uint64_t end = sfx_min(first + BATCH, rows->count);
+        if (rows->befores == NULL) {
+            sfx_fetch_heads(text, rows, first, end);
+        } else {
+            fetch_bases(text, rows->positions + first, end - first, rows->heads + first,
+                        rows->befores + first);
+        }
+    }
+    return wrong;
+}

@@ -1,0 +1,18 @@
+/* Reads from the text how each row's suffix begins: the one random access that a row costs. */
+#ifndef SFX_BUILD_HEADS_H
+#define SFX_BUILD_HEADS_H
+
+#include "io/format/frame.h"
+#include "io/text/text.h"
+
+#define SFX_ROWS_RIGHT UINT64_MAX
+
+/* Fills in the rows' heads, and their `befores` unless that is NULL. Returns the rank of a row
+ * whose position is out of range, or SFX_ROWS_RIGHT. */
+uint64_t sfx_find_heads(const sfx_text *text, sfx_rows *rows);
+
+/* Its parts, for a caller that uses some heads while their text is in the cache. */
+uint64_t sfx_begin_heads(const sfx_text *text, sfx_rows *rows);
+void sfx_fetch_heads(const sfx_text *text, const sfx_rows *rows, uint64_t first, uint64_t end);
+
+#endif

@@ -1,0 +1,167 @@
+#include "build/verify/induction.h"
+
+#include "io/base/machine.h"
+
+/* A stretch's sums of products fit 128 bits, and its powers the first cache. */
+enum { STRETCH = 1024 };
+
+#define NO_LCP UINT64_MAX
+
+typedef struct {
+    sfx_uint128 positions;
+    sfx_uint128 lcps;
+} sums;
+
+static uint64_t reduce(sfx_uint128 sum) {
+    return sfx_mod(((uint64_t)sum & SFX_PRIME) + ((uint64_t)(sum >> 61) & SFX_PRIME) +
+                   (uint64_t)(sum >> 122));
+}
+
+static sfx_row_prints prints_of(const sums *sum, uint64_t count, const uint64_t *powers) {
+    return (sfx_row_prints){count, powers[count], reduce(sum->positions), reduce(sum->lcps)};
+}
+
+/* `first_lcp` is added to the LCP of the first row of `next`. */
+static void append_prints(sfx_row_prints *prints, const sfx_row_prints *next, uint64_t first_lcp) {
+    if (prints->count == 0) {
+        *prints = *next;
+    } else if (next->count > 0) {
+        prints->count += next->count;
+        prints->positions =
+            sfx_mod(prints->positions + sfx_mod_mul(prints->power, next->positions));
+        prints->lcps = sfx_mod(prints->lcps + sfx_mod_mul(prints->power, next->lcps + first_lcp));
+        prints->power = sfx_mod_mul(prints->power, next->power);
+    }
+}
+
+static void append_implied(sfx_implied *run, const sfx_implied *next) {
+    if (next->rows.count == 0) {
+        run->least_after = sfx_min(run->least_after, next->least_after);
+        return;
+    }
+    uint64_t between = sfx_min(run->least_after, next->least_before);
+    run->least_before = run->rows.count == 0 ? between : run->least_before;
+    run->least_after = next->least_after;
+    append_prints(&run->rows, &next->rows, between + 1);
+}
+
+void sfx_induction_append(sfx_induction *run, const sfx_induction *next) {
+    if (run->count == 0 || next->count == 0) {
+        *run = run->count == 0 ? *next : *run;
+        return;
+    }
+    run->count += next->count;
+    run->misplaced_terminators += next->misplaced_terminators;
+    append_prints(&run->own, &next->own, 0);
+    for (size_t code = 0; code < SFX_BASES; code++) {
+        append_implied(&run->implied[code], &next->implied[code]);
+    }
+}
+
+bool sfx_induction_holds(const sfx_induction *all) {
+    sfx_row_prints implied = {0};
+    for (size_t code = 0; code < SFX_BASES; code++) {
+        append_prints(&implied, &all->implied[code].rows, 0);
+    }
+    return all->misplaced_terminators == 0 && implied.count == all->own.count &&
+           implied.positions == all->own.positions && implied.lcps == all->own.lcps;
+}
+
+/* Some rows of a frame. */
+typedef struct {
+    uint64_t count;
+    const uint64_t *positions;
+    const uint64_t *lcps;
+    const uint8_t *befores;
+} stretch;
+
+SFX_INLINE sums sum_up(const uint64_t *positions, const uint64_t *lcps, uint64_t count,
+                       const uint64_t *powers) {
+    sums sum = {0};
+    for (uint64_t i = 0; i < count; i++) {
+        sum.positions += (sfx_uint128)powers[i] * positions[i];
+        sum.lcps += (sfx_uint128)powers[i] * lcps[i];
+    }
+    return sum;
+}
+
+/* Writes each row's least LCP since the last row that had the same symbol before it. */
+SFX_INLINE void find_least(const stretch *rows, uint64_t *restrict least, sfx_implied *implied) {
+    static const uint64_t resets[SFX_BASES + 1][SFX_BASES] = {
+        {NO_LCP, 0, 0, 0}, {0, NO_LCP, 0, 0}, {0, 0, NO_LCP, 0}, {0, 0, 0, NO_LCP}, {0}};
+    uint64_t running[SFX_BASES] = {NO_LCP, NO_LCP, NO_LCP, NO_LCP};
+    for (uint64_t i = 0; i < rows->count; i++) {
+        const uint64_t *reset = resets[rows->befores[i]];
+        uint64_t found = 0;
+#pragma GCC unroll 4
+        for (size_t code = 0; code < SFX_BASES; code++) {
+            uint64_t value = sfx_min(running[code], rows->lcps[i]);
+            found |= value & reset[code];
+            running[code] = value | reset[code];
+        }
+        least[i] = found;
+    }
+    for (size_t code = 0; code < SFX_BASES; code++) {
+        implied[code].least_after = running[code];
+    }
+}
+
+SFX_HOT static void imply(const stretch *rows, const uint64_t *powers, sfx_implied *implied) {
+    uint64_t least[STRETCH];
+    find_least(rows, least, implied);
+    uint16_t lists[SFX_BASES + 1][STRETCH];
+    uint64_t counts[SFX_BASES + 1] = {0};
+    for (uint64_t i = 0; i < rows->count; i++) {
+        lists[rows->befores[i]][counts[rows->befores[i]]++] = (uint16_t)i;
+    }
+    for (size_t code = 0; code < SFX_BASES; code++) {
+        const uint16_t *list = lists[code];
+        sums sum = {0};
+        if (counts[code] > 0) {
+            implied[code].least_before = least[list[0]];
+            sum.positions = rows->positions[list[0]] - 1;
+        }
+        for (uint64_t k = 1; k < counts[code]; k++) {
+            sum.positions += (sfx_uint128)powers[k] * (rows->positions[list[k]] - 1);
+            sum.lcps += (sfx_uint128)powers[k] * (least[list[k]] + 1);
+        }
+        implied[code].rows = prints_of(&sum, counts[code], powers);
+    }
+}
+
+/* Checks the terminators that rows [first, end) begin with, and returns the row after them. One
+ * that comes later is implied by no row. */
+static uint64_t pass_terminators(const sfx_rows *rows, uint64_t first, uint64_t end,
+                                 uint64_t *misplaced) {
+    uint64_t row = first;
+    for (; row < end && rows->heads[row] == 0; row++) {
+        uint64_t head = row == 0 ? rows->head_before : rows->heads[row - 1];
+        uint64_t position = row == 0 ? rows->position_before : rows->positions[row - 1];
+        bool follows =
+            rows->first_rank + row == 0 || (head == 0 && position < rows->positions[row]);
+        *misplaced += !follows || rows->lcps[row] != 0;
+    }
+    return row;
+}
+
+SFX_HOT sfx_induction sfx_induction_of(const sfx_rows *rows, uint64_t base) {
+    uint64_t powers[STRETCH + 1];
+    powers[0] = 1;
+    powers[1] = base;
+    for (uint64_t i = 2; i <= sfx_min(STRETCH, rows->count); i++) {
+        powers[i] = sfx_mod_mul(powers[i / 2], powers[i - i / 2]);
+    }
+    sfx_induction all = {0};
+    for (uint64_t first = 0; first < rows->count; first += STRETCH) {
+        uint64_t end = sfx_min(first + STRETCH, rows->count);
+        sfx_induction run = {.count = end - first};
+        uint64_t own = pass_terminators(rows, first, end, &run.misplaced_terminators);
+        sums sum = sum_up(rows->positions + own, rows->lcps + own, end - own, powers);
+        run.own = prints_of(&sum, end - own, powers);
+        imply(&(stretch){end - first, rows->positions + first, rows->lcps + first,
+                         rows->befores + first},
+              powers, run.implied);
+        sfx_induction_append(&all, &run);
+    }
+    return all;
+}
