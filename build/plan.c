@@ -4,6 +4,7 @@
 #include "build/output/emitter.h"
 #include "build/output/shard_writer.h"
 #include "build/sample/ranking.h"
+#include "build/sample/twins.h"
 #include "build/sort/partition.h"
 
 /* Page rounding, small tables, and the buffers of open files. */
@@ -20,6 +21,7 @@ enum {
     MOST_PARTITIONS = 96,
     SMALLEST_PARTITION = 1 << 19,
     DENSEST_WINDOW = 64,
+    TWINS_PAY_FROM_ONE_IN = 7,
     MEMORY_PER_BATCHED_FRAME = 24 << 20,
 };
 
@@ -42,14 +44,15 @@ void sfx_make_plan(sfx_plan *plan, const sfx_job *job, uint64_t shards) {
     plan->write_batch = sfx_clamp(job->memory_limit / MEMORY_PER_BATCHED_FRAME, 2, SFX_MAX_BATCH);
 }
 
-sfx_keys sfx_plan_keys(const sfx_plan *plan, const sfx_text *text, uint64_t count) {
+sfx_keys sfx_plan_keys(const sfx_plan *plan, const sfx_text *text, uint64_t count,
+                       bool flags_twins) {
     const sfx_tuning *tuning = &plan->tuning;
     /* Other alphabets use their codes less evenly than DNA does. */
     uint64_t prefix_bits = sfx_bit_width(count >> BUCKET_BITS) + (text->bits == 2 ? 0 : 3);
     uint64_t position_bits = sfx_max(sfx_bit_width(text->length - 1), MIN_POSITION_BITS);
     sfx_vector_level level = sfx_machine_vector_level();
     return sfx_make_keys(
-        text, sfx_max(tuning->position_bits, position_bits),
+        text, sfx_max(tuning->position_bits, position_bits), flags_twins,
         or_default(tuning->prefix_bits, sfx_clamp(prefix_bits, 2, SFX_MAX_PREFIX_BITS)),
         (sfx_vector_level)sfx_min(or_default(tuning->vector_level, level), level));
 }
@@ -66,7 +69,7 @@ static uint64_t least_partition(const sfx_plan *plan) {
 
 static uint64_t memory_throughout(const sfx_plan *plan, uint64_t marks) {
     sfx_text text = sfx_text_shape(&plan->facts);
-    uint64_t prefix_bits = sfx_plan_keys(plan, &text, text.length).prefix_bits;
+    uint64_t prefix_bits = sfx_plan_keys(plan, &text, text.length, false).prefix_bits;
     return sfx_text_memory(&text) + sfx_marks_memory(&text, marks) + SLACK +
            sfx_partitioner_memory(prefix_bits, plan->scratch_records, plan->threads);
 }
@@ -83,9 +86,30 @@ uint64_t sfx_plan_memory(const sfx_plan *plan, uint64_t marks) {
                    sfx_plan_sorting_memory(plan, marks));
 }
 
+static uint64_t twins_memory(const sfx_plan *plan, uint64_t marks) {
+    return sfx_twins_memory(plan->facts.suffixes, marks) +
+           (UINT64_C(8) << SFX_MAX_PREFIX_BITS) * plan->threads;
+}
+
+bool sfx_plan_uses_twins(const sfx_plan *plan, const sfx_sample *sample, uint64_t memory) {
+    uint64_t suffixes = plan->facts.suffixes;
+    sfx_text text = sfx_text_shape(&plan->facts);
+    uint64_t others = sfx_plan_sorting_memory(plan, sample->marks.count) - sfx_text_memory(&text) -
+                      sfx_marks_memory(&text, sample->marks.count) -
+                      sfx_ranking_kept_memory(sample->marks.count);
+    if (others + twins_memory(plan, sample->marks.count) +
+            8 * (suffixes / (UINT64_C(2) * BEST_PARTITIONS)) >
+        memory) {
+        return false;
+    }
+    return plan->tuning.twins != 0 ? plan->tuning.twins == SFX_TWINS_ALWAYS
+                                   : sfx_twins_expected(sample) >= suffixes / TWINS_PAY_FROM_ONE_IN;
+}
+
 uint64_t sfx_plan_ample_memory(const sfx_plan *plan, uint64_t marks) {
     return sfx_plan_memory(plan, marks) +
-           sfx_max(8 * (plan->facts.suffixes / BEST_PARTITIONS), SFX_AMPLE_PER_SUFFIX * marks);
+           sfx_max(8 * (plan->facts.suffixes / BEST_PARTITIONS) + twins_memory(plan, marks),
+                   SFX_AMPLE_PER_SUFFIX * marks);
 }
 
 bool sfx_plan_keeps_doubling(const sfx_plan *plan, sfx_rounds *rounds, uint64_t tied) {

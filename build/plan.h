@@ -2,6 +2,7 @@
 #ifndef SFX_BUILD_PLAN_H
 #define SFX_BUILD_PLAN_H
 
+#include "build/sample/sample.h"
 #include "build/sort/keys.h"
 #include "build/tuning.h"
 
@@ -19,7 +20,8 @@ typedef struct {
 void sfx_make_plan(sfx_plan *plan, const sfx_job *job, uint64_t shards);
 
 /* The record format for sorting `count` of the text's suffixes. */
-sfx_keys sfx_plan_keys(const sfx_plan *plan, const sfx_text *text, uint64_t count);
+sfx_keys sfx_plan_keys(const sfx_plan *plan, const sfx_text *text, uint64_t count,
+                       bool flags_twins);
 
 static inline uint64_t sfx_plan_lcp_cap(const sfx_plan *plan, uint64_t natural) {
     return plan->tuning.lcp_cap != 0 ? sfx_min(plan->tuning.lcp_cap, natural) : natural;
@@ -32,6 +34,9 @@ uint64_t sfx_plan_window(const sfx_plan *plan, uint64_t attempt);
  * already. */
 uint64_t sfx_plan_memory(const sfx_plan *plan, uint64_t marks);
 uint64_t sfx_plan_sorting_memory(const sfx_plan *plan, uint64_t marks);
+
+/* Whether leaving twins out of the sort pays, and fits the memory that the ranked sample leaves. */
+bool sfx_plan_uses_twins(const sfx_plan *plan, const sfx_sample *sample, uint64_t memory);
 
 /* The most that such a sort can put to use. */
 uint64_t sfx_plan_ample_memory(const sfx_plan *plan, uint64_t marks);

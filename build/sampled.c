@@ -54,6 +54,7 @@ bool sfx_sampled_count(sfx_sampled *self, bool *fits) {
 void sfx_sampled_close(sfx_sampled *self) {
     sfx_partitioner_close(&self->sorter);
     sfx_emitter_close(&self->emitter);
+    sfx_twins_free(&self->twins, self->job);
     sfx_sample_free(&self->sample, self->job);
     sfx_text_unload(&self->text, self->job);
 }
@@ -74,12 +75,17 @@ bool sfx_sampled_rank(sfx_sampled *self, sfx_membership *team) {
 
 bool sfx_sampled_begin(sfx_sampled *self, uint64_t base) {
     const sfx_plan *plan = self->plan;
-    sfx_keys keys = sfx_plan_keys(plan, &self->text, self->text.length);
+    bool twinned = sfx_plan_uses_twins(plan, &self->sample, sfx_memory_left(self->job));
+    if (twinned && !sfx_twins_find(&self->twins, self->job, &self->sample, plan->threads)) {
+        return false;
+    }
+    sfx_keys keys = sfx_plan_keys(plan, &self->text, self->text.length, twinned);
     keys.lcp_cap = sfx_plan_lcp_cap(plan, keys.lcp_cap);
     self->sorter = (sfx_partitioner){.job = self->job,
                                      .text = &self->text,
                                      .keys = keys,
                                      .sample = &self->sample,
+                                     .twins = twinned ? &self->twins : NULL,
                                      .depth = self->sample.depth,
                                      .threads = plan->threads,
                                      .scratch_records = plan->scratch_records};

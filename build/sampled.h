@@ -16,6 +16,7 @@ typedef struct {
     const char *folder; /* of the text file */
     sfx_text text;
     sfx_sample sample;
+    sfx_twins twins;
     sfx_partitioner sorter;
     sfx_emitter emitter;
     uint64_t fewest_marks; /* of the samples that did not fit */

@@ -7,6 +7,8 @@
 
 #include <stdbool.h>
 
+enum { SFX_TWINS_NEVER = 1, SFX_TWINS_ALWAYS };
+
 /* Zero leaves a choice to the builder. */
 typedef struct {
     /* These shape the index. */
@@ -21,6 +23,7 @@ typedef struct {
     uint64_t partition_records;
     uint64_t scratch_records;
     uint64_t lcp_cap;
+    uint64_t twins;
     uint64_t inverse_entries; /* placed in one pass */
     uint64_t fingerprint_from;
     sfx_vector_level vector_level;

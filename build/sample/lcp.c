@@ -12,18 +12,6 @@ SFX_INLINE const uint32_t *ranks_from(const sfx_sample *sample, uint64_t positio
     return sample->ranks + sample->marks.directory[position / SFX_MARK_BLOCK];
 }
 
-static void place_stretch(const sfx_sample *sample, uint64_t *order, uint64_t start) {
-    uint64_t positions[STRETCH];
-    uint64_t end = sfx_min(start + STRETCH, sample->text->length);
-    uint64_t count = sfx_marks_list(&sample->marks, start, end, positions);
-    const uint32_t *ranks = ranks_from(sample, start);
-    const uint32_t *last = sample->ranks + sample->marks.count - 1;
-    for (uint64_t i = 0; i < count; i++) {
-        __builtin_prefetch(&order[last - (ranks + i) > AHEAD ? ranks[i + AHEAD] : 0], 1);
-        order[ranks[i]] = positions[i];
-    }
-}
-
 /* `*matched_to` is the position up to which the last comparison agreed. */
 SFX_HOT static void complete_stretch(const sfx_sample *sample, const uint64_t *order,
                                      uint64_t start, uint64_t *matched_to) {
@@ -57,19 +45,13 @@ void sfx_complete_sample_lcp(const sfx_sample *sample, uint64_t *order, uint32_t
     uint64_t stretches = sfx_ceil_div(sample->text->length, STRETCH);
     /* Few tasks, because each starts its first comparison from nothing. */
     uint64_t tasks = (uint64_t)threads * TASKS_PER_THREAD;
-#pragma omp parallel num_threads(threads)
-    {
-#pragma omp for schedule(dynamic, 256)
-        for (uint64_t stretch = 0; stretch < stretches; stretch++) {
-            place_stretch(sample, order, stretch * STRETCH);
-        }
-#pragma omp for schedule(dynamic)
-        for (uint64_t task = 0; task < tasks; task++) {
-            uint64_t matched_to = 0;
-            uint64_t end = sfx_share(stretches, task + 1, tasks);
-            for (uint64_t stretch = sfx_share(stretches, task, tasks); stretch < end; stretch++) {
-                complete_stretch(sample, order, stretch * STRETCH, &matched_to);
-            }
+    sfx_sample_positions(sample, order, threads);
+#pragma omp parallel for num_threads(threads) schedule(dynamic)
+    for (uint64_t task = 0; task < tasks; task++) {
+        uint64_t matched_to = 0;
+        uint64_t end = sfx_share(stretches, task + 1, tasks);
+        for (uint64_t stretch = sfx_share(stretches, task, tasks); stretch < end; stretch++) {
+            complete_stretch(sample, order, stretch * STRETCH, &matched_to);
         }
     }
 }

@@ -113,7 +113,7 @@ bool sfx_rank_sample(sfx_sample *sample, sfx_membership *team, const sfx_plan *p
     sample->lcp_cap = sfx_plan_lcp_cap(plan, SFX_LCP_UNKNOWN - 1);
     sfx_partitioner sorter = {.job = job,
                               .text = sample->text,
-                              .keys = sfx_plan_keys(plan, sample->text, count),
+                              .keys = sfx_plan_keys(plan, sample->text, count, false),
                               .only = &sample->marks,
                               .depth = sample->depth,
                               .threads = plan->threads,

@@ -12,6 +12,24 @@ void sfx_sample_free(sfx_sample *sample, sfx_job *job) {
     *sample = (sfx_sample){0};
 }
 
+void sfx_sample_positions(const sfx_sample *sample, uint64_t *by_rank, uint32_t threads) {
+    enum { STRETCH = 4096 };
+    uint64_t length = sample->text->length;
+#pragma omp parallel for num_threads(threads) schedule(dynamic, 256)
+    for (uint64_t start = 0; start < length; start += STRETCH) {
+        uint64_t positions[STRETCH];
+        uint64_t count =
+            sfx_marks_list(&sample->marks, start, sfx_min(start + STRETCH, length), positions);
+        const uint32_t *ranks = sample->ranks + sample->marks.directory[start / SFX_MARK_BLOCK];
+        for (uint64_t i = 0; i < count; i++) {
+            __builtin_prefetch(&by_rank[ranks[i]], 1);
+        }
+        for (uint64_t i = 0; i < count; i++) {
+            by_rank[ranks[i]] = positions[i];
+        }
+    }
+}
+
 SFX_INLINE uint32_t least_in(const uint32_t *values, uint64_t begin, uint64_t end, uint32_t least) {
     for (uint64_t i = begin; i < end; i++) {
         least = values[i] < least ? values[i] : least;

@@ -20,6 +20,9 @@ typedef struct {
 
 void sfx_sample_free(sfx_sample *sample, sfx_job *job);
 
+/* Writes where each mark is. */
+void sfx_sample_positions(const sfx_sample *sample, uint64_t *by_rank, uint32_t threads);
+
 /* Builds the levels above 0. */
 SFX_MUST_USE bool sfx_sample_add_minima(sfx_sample *sample, sfx_job *job, uint32_t threads);
 

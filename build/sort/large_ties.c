@@ -69,7 +69,7 @@ SFX_INLINE void write_keys(const sfx_round *round, const sfx_keys *keys, uint64_
         sfx_compare_with_pivots(*round, members);
         for (uint64_t i = 0; i < size; i++) {
             records[first + i] =
-                members->keys[i + 1] | sfx_record_position(keys, records[first + i]);
+                members->keys[i + 1] | sfx_record_with(keys, records[first + i], 0);
         }
     }
 }

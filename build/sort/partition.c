@@ -2,6 +2,7 @@
 
 #include "build/sort/bucket.h"
 #include "build/sort/scan.h"
+#include "build/sort/unfold.h"
 #include "io/base/memory.h"
 
 #include <omp.h>
@@ -55,6 +56,9 @@ bool sfx_partitioner_open(sfx_partitioner *self) {
     uint64_t words = scratch_words(self->keys.prefix_bits, self->scratch_records);
     self->starts = sfx_alloc(self->job, 8 * (bucket_count(self) + 1) * self->threads);
     self->scratch = sfx_alloc(self->job, 8 * words * self->threads);
+    if (self->twins != NULL) {
+        self->filled = sfx_alloc(self->job, 8 * bucket_count(self) * self->threads);
+    }
     if (!sfx_ok(self->job)) {
         return false;
     }
@@ -75,9 +79,10 @@ bool sfx_partitioner_open(sfx_partitioner *self) {
 
 void sfx_partitioner_close(sfx_partitioner *self) {
     sfx_free(self->job, self->starts);
+    sfx_free(self->job, self->filled);
     sfx_free(self->job, self->scratch);
     sfx_free(self->job, self->records);
-    self->starts = self->scratch = self->records = NULL;
+    self->starts = self->filled = self->scratch = self->records = NULL;
 }
 
 uint64_t sfx_partitioner_largest_bucket(const sfx_partitioner *self) {
@@ -94,6 +99,15 @@ bool sfx_partitioner_reserve(sfx_partitioner *self, uint64_t capacity) {
     return self->records != NULL;
 }
 
+SFX_INLINE uint64_t drop_twins(const uint64_t *twin_bits, uint64_t *entries, uint64_t count) {
+    uint64_t kept = 0;
+    for (uint64_t i = 0; i < count; i++) {
+        uint64_t entry = entries[kept] = entries[i];
+        kept += (sfx_twin_bits(twin_bits, entry % SFX_SCAN_BLOCK) & SFX_IS_TWIN) == 0;
+    }
+    return kept;
+}
+
 SFX_HOT static void scatter_stripe(const sfx_partitioner *self, uint64_t stripe, uint64_t first,
                                    uint64_t end, uint64_t *restrict records) {
     const sfx_keys keys = self->keys;
@@ -107,11 +121,21 @@ SFX_HOT static void scatter_stripe(const sfx_partitioner *self, uint64_t stripe,
     uint64_t stop = stripe_begin(self, stripe + 1);
     for (uint64_t start = stripe_begin(self, stripe); start < stop; start += SFX_SCAN_BLOCK) {
         uint64_t found = sfx_scan_block(&scan, start, entries);
+        const uint64_t *twin_bits = self->twins == NULL ? NULL : self->twins->bits + start / 32;
+        found = twin_bits == NULL ? found : drop_twins(twin_bits, entries, found);
         for (uint64_t i = 0; i < found; i++) {
             uint64_t *to = records + next[sfx_entry_bucket(&keys, entries[i])]++;
             *to = sfx_entry_record(&keys, entries[i], start);
+            if (twin_bits != NULL) {
+                *to |= sfx_twin_bits(twin_bits, entries[i] % SFX_SCAN_BLOCK) / SFX_HAS_TWIN *
+                       keys.twin_flag;
+            }
             __builtin_prefetch(to + WRITE_AHEAD, 1);
         }
+    }
+    if (self->twins != NULL) {
+        memcpy(self->filled + stripe * bucket_count(self) + first, next + first,
+               (end - first) * sizeof *next);
     }
 }
 
@@ -145,6 +169,26 @@ bool sfx_partitioner_deliver(sfx_partitioner *self, uint64_t count) {
     return self->sink(self->context, first_rank, self->records, count);
 }
 
+/* `records` begin at rank `base`. Twins leave a gap after each stripe's part of a bucket. */
+static void sort_in_partition(const sfx_partitioner *self, const sfx_ties *ties, uint64_t *records,
+                              uint64_t base, uint64_t bucket) {
+    uint64_t *begin = records + (self->starts[bucket] - base);
+    uint64_t count = self->starts[bucket + 1] - self->starts[bucket];
+    if (self->twins == NULL) {
+        sfx_sort_bucket(ties, begin, count);
+        return;
+    }
+    uint64_t kept = 0;
+    for (uint64_t stripe = self->threads; stripe-- > 0;) {
+        uint64_t from = stripe_starts(self, stripe)[bucket] - base;
+        uint64_t size = self->filled[stripe * bucket_count(self) + bucket] - from;
+        kept += size;
+        memmove(begin + count - kept, records + from, size * sizeof *records);
+    }
+    sfx_sort_bucket(ties, begin + count - kept, kept);
+    sfx_unfold_twins(ties, self->twins, begin, count, kept);
+}
+
 static bool sort_buckets(const sfx_partitioner *self, uint64_t first, uint64_t end,
                          uint64_t *records) {
     const uint64_t *starts = self->starts;
@@ -159,8 +203,7 @@ static bool sort_buckets(const sfx_partitioner *self, uint64_t first, uint64_t e
 #pragma omp for schedule(dynamic)
         for (uint64_t bucket = first; bucket < end; bucket++) {
             if (sfx_poll(self->job)) {
-                sfx_sort_bucket(&ties, records + (starts[bucket] - starts[first]),
-                                starts[bucket + 1] - starts[bucket]);
+                sort_in_partition(self, &ties, records, starts[first], bucket);
             }
         }
     }

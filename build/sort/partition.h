@@ -3,6 +3,7 @@
 #ifndef SFX_BUILD_PARTITION_H
 #define SFX_BUILD_PARTITION_H
 
+#include "build/sample/twins.h"
 #include "build/sort/ties.h"
 #include "build/team.h"
 
@@ -17,6 +18,7 @@ typedef struct {
     sfx_keys keys;
     const sfx_marks *only;    /* sort just these positions; NULL for all */
     const sfx_sample *sample; /* as for sfx_ties */
+    const sfx_twins *twins;   /* to leave out of the sort; or NULL */
     uint64_t depth;
     uint32_t threads;
     uint64_t scratch_records; /* for each thread */
@@ -24,6 +26,7 @@ typedef struct {
     /* The text is cut into a stripe for each thread. Entry [stripe][bucket] is the rank at which
      * that stripe's suffixes begin in that bucket, before sorting. */
     uint64_t *starts;
+    uint64_t *filled; /* likewise, where they end in the partition, without their twins */
     uint64_t *scratch;
     uint64_t *records;
     uint64_t capacity;

@@ -30,6 +30,10 @@ SFX_INLINE void find_mismatches(const sfx_round *round, sfx_members *restrict me
     const sfx_text *text = &round->text;
     uint64_t count = members->count;
     for (uint64_t i = 0; i < count; i++) {
+        sfx_touch(sfx_text_address(text, members->starts[i]));
+        sfx_touch(sfx_text_address(text, members->starts[i]) + SFX_COMPARED_BYTES);
+    }
+    for (uint64_t i = 0; i < count; i++) {
         copy_codes(members->codes[i], text, members->starts[i]);
     }
     for (uint64_t i = 0; i < count; i++) {

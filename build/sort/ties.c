@@ -21,6 +21,7 @@ typedef struct {
     sfx_members members;
     uint64_t *places[BATCH]; /* of the records */
     /* Within a round. */
+    uint64_t records[BATCH];
     uint16_t distances[BATCH]; /* to the next sampled position */
     uint64_t sorted[BATCH];
     uint16_t deep[BATCH]; /* members that share the sample's depth with another */
@@ -68,6 +69,7 @@ SFX_INLINE void read_records(batch *self, const sfx_ties *ties) {
     for (uint64_t i = 0, count = members->count; i < count; i++) {
         const uint64_t *place = self->places[i];
         uint64_t depth = sfx_tied_depth(ties, place[members->pivots[i] == i]);
+        self->records[i] = *place;
         members->depths[i] = (uint16_t)depth;
         members->starts[i] = sfx_record_position(&ties->keys, *place) + depth;
     }
@@ -93,16 +95,16 @@ SFX_INLINE void list_deep(batch *self, const sfx_round *round) {
     self->deep_count = count;
 }
 
-SFX_INLINE void add_ranks(batch *self, const sfx_sample *sample) {
+SFX_INLINE void add_ranks(batch *self, const sfx_ties *ties) {
     sfx_members *members = &self->members;
     uint64_t count = self->deep_count;
     uint64_t *positions = self->sorted;
     uint32_t ranks[BATCH];
     uint16_t distances[BATCH];
     for (uint64_t k = 0; k < count; k++) {
-        positions[k] = members->starts[self->deep[k]] - members->depths[self->deep[k]];
+        positions[k] = sfx_record_position(&ties->keys, self->records[self->deep[k]]);
     }
-    sfx_sample_next_ranks(sample, positions, count, ranks, distances);
+    sfx_sample_next_ranks(ties->sample, positions, count, ranks, distances);
     for (uint64_t k = 0; k < count; k++) {
         self->distances[self->deep[k]] = distances[k];
         members->keys[self->deep[k]] |= (uint64_t)ranks[k] << RANK_SHIFT;
@@ -137,8 +139,8 @@ SFX_INLINE void read_off_lcps(batch *self, const sfx_round *round) {
 SFX_INLINE void write_records(batch *self, const sfx_keys *keys) {
     const sfx_members *members = &self->members;
     for (uint64_t i = 0, count = members->count; i < count; i++) {
-        uint64_t position = members->starts[self->sorted[i] % BATCH] - members->depths[i];
-        *self->places[i] = sfx_record_with(keys, position, sfx_record_lcp(keys, *self->places[i]));
+        *self->places[i] = sfx_record_with(keys, self->records[self->sorted[i] % BATCH],
+                                           sfx_record_lcp(keys, self->records[i]));
     }
     uint64_t deep_count = 0;
     uint64_t tied_count = 0;
@@ -157,7 +159,7 @@ SFX_INLINE void write_records(batch *self, const sfx_keys *keys) {
 SFX_INLINE void write_deep_lcps(const batch *self, const sfx_ties *ties) {
     uint64_t count = self->deep_count;
     for (uint64_t k = 0; ties->sample != NULL && k < count; k++) {
-        sfx_touch(&ties->sample->lcps[0][rank_in(self->sorted[self->deep[k]])]);
+        __builtin_prefetch(&ties->sample->lcps[0][rank_in(self->sorted[self->deep[k]])]);
     }
     for (uint64_t k = 0; k < count; k++) {
         const uint64_t *word = &self->sorted[self->deep[k]];
@@ -176,7 +178,7 @@ SFX_INLINE void run_round_on(batch *self, const sfx_ties *ties) {
     sfx_compare_with_pivots(round, &self->members);
     if (ties->sample != NULL) {
         list_deep(self, &round);
-        add_ranks(self, ties->sample);
+        add_ranks(self, ties);
     }
     sort_members(self);
     read_off_lcps(self, &round);

@@ -51,11 +51,8 @@ sfx_status sfx_audit_close(sfx_audit *self, sfx_error *error) {
 
 void sfx_audit_tally(sfx_audit *self, const sfx_rows *rows) {
     sfx_receipt receipt = sfx_receipt_of(rows, &self->secrets);
-#pragma omp critical(sfx_tally)
-    {
-        self->position_product = sfx_mod_mul(self->position_product, receipt.position_product);
-        self->rank_product = sfx_mod_mul(self->rank_product, receipt.rank_product);
-    }
+    sfx_multiply_into(&self->position_product, receipt.position_product);
+    sfx_multiply_into(&self->rank_product, receipt.rank_product);
 }
 
 bool sfx_audit_check_tally(sfx_audit *self, const char *path, const char *verdict) {

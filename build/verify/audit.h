@@ -11,8 +11,8 @@ typedef struct {
     sfx_path scratch;
     sfx_workspace space;
     /* Over the rows that have passed. */
-    uint64_t position_product;
-    uint64_t rank_product;
+    _Atomic uint64_t position_product;
+    _Atomic uint64_t rank_product;
 } sfx_audit;
 
 /* Start from all zeros. `subject` is the index or text, beside which scratch may go. Close the

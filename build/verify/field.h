@@ -21,6 +21,13 @@ SFX_INLINE uint64_t sfx_mod_mul(uint64_t a, uint64_t b) {
     return sfx_mod(((uint64_t)product & SFX_PRIME) + (uint64_t)(product >> 61));
 }
 
+/* For a product that several threads add factors to. */
+static inline void sfx_multiply_into(_Atomic uint64_t *product, uint64_t factor) {
+    uint64_t old = atomic_load(product);
+    while (!atomic_compare_exchange_weak(product, &old, sfx_mod_mul(old, factor))) {
+    }
+}
+
 /* Drawn once a build, and never stored in the index. */
 typedef struct {
     uint64_t base;  /* of the fingerprints */

@@ -14,7 +14,7 @@ typedef struct {
     sfx_manifest manifest;
     sfx_stored_shard shard; /* being read */
     sfx_path complaint;
-    uint64_t inverse_product;
+    _Atomic uint64_t inverse_product;
 } verification;
 
 static bool check_tables_of_text(const sfx_container *text, const sfx_facts *facts) {
@@ -67,9 +67,7 @@ static void accept_frame(void *context, const sfx_rows *rows, void *spare) {
     verification *self = context;
     if (sfx_ok(&self->audit.job) && sfx_stored_frame_check(&self->shard, rows, spare)) {
         sfx_audit_tally(&self->audit, rows);
-        uint64_t product = inverse_product_of(self, rows);
-#pragma omp critical(sfx_tally)
-        self->inverse_product = sfx_mod_mul(self->inverse_product, product);
+        sfx_multiply_into(&self->inverse_product, inverse_product_of(self, rows));
     }
 }
 

@@ -162,6 +162,7 @@ typedef enum {
     PARTITION_RECORDS,
     SCRATCH_RECORDS,
     LCP_CAP,
+    TWINS,
     INVERSE_ENTRIES,
     FINGERPRINT_FROM,
     VECTOR_LEVEL,
@@ -193,6 +194,7 @@ static void force_fields(sfx_tuning *tuning, uint64_t fields, subject *self) {
         [PARTITION_RECORDS] = {sfx_max(64, least_pass), 64 + length},
         [SCRATCH_RECORDS] = {64, 64 + length},
         [LCP_CAP] = {1, 1000},
+        [TWINS] = {SFX_TWINS_NEVER, SFX_TWINS_ALWAYS},
         [INVERSE_ENTRIES] = {least_pass / 8 + 1, length},
         [FINGERPRINT_FROM] = {1, 1000},
         [VECTOR_LEVEL] = {SFX_VECTOR_NONE, SFX_VECTOR_AVX512},
@@ -213,6 +215,7 @@ static void force_fields(sfx_tuning *tuning, uint64_t fields, subject *self) {
     tuning->partition_records = values[PARTITION_RECORDS];
     tuning->scratch_records = values[SCRATCH_RECORDS];
     tuning->lcp_cap = values[LCP_CAP];
+    tuning->twins = values[TWINS];
     tuning->inverse_entries = values[INVERSE_ENTRIES];
     tuning->fingerprint_from = values[FINGERPRINT_FROM];
     tuning->vector_level = (sfx_vector_level)values[VECTOR_LEVEL];

@@ -96,13 +96,10 @@ test_shared_libraries_export_just_the_headers() {
     done
 }
 
-# Compilers name the lock of an OpenMP critical section so. No C name can clash with it.
-OPENMP_LOCK='\.gomp_critical_user_'
-
 test_archives_define_only_our_names() {
     symbols --extern-only --defined-only "$LIB"/libsuffice_*.a >names
     grep -qx sfx_build names || fail "no names"
-    same "$(grep -vE "^(sfx_|$OPENMP_LOCK)" names)" ""
+    same "$(grep -vE '^sfx_' names)" ""
 }
 
 test_libraries_never_print_exit_or_change_the_process() {
@@ -117,7 +114,7 @@ test_libraries_never_print_exit_or_change_the_process() {
 
 test_libraries_have_no_writable_data() {
     nm --format=sysv --defined-only "$LIB"/libsuffice_*.a | tr -d ' ' | grep -E '\|(OBJECT|TLS)\|' >data
-    same "$(grep -vE "\|\.(rodata|data\.rel\.ro)[^|]*$|^$OPENMP_LOCK" data)" ""
+    same "$(grep -vE '\|\.(rodata|data\.rel\.ro)[^|]*$' data)" ""
 }
 
 test_man_pages_hold_every_command_and_option() {

@@ -1,0 +1,12 @@
+/* Puts the twins back among a bucket's sorted suffixes. */
+#ifndef SFX_BUILD_UNFOLD_H
+#define SFX_BUILD_UNFOLD_H
+
+#include "build/sample/twins.h"
+#include "build/sort/ties.h"
+
+/* The last `sorted` of the bucket's `count` records are finished. Afterwards all are. */
+void sfx_unfold_twins(const sfx_ties *ties, const sfx_twins *twins, uint64_t *records,
+                      uint64_t count, uint64_t sorted);
+
+#endif
