@@ -3,9 +3,9 @@
 #include "io/base/machine.h"
 
 /* A stretch's sums of products fit 128 bits, and its powers the first cache. */
-enum { STRETCH = 1024 };
+enum { STRETCH = 512 };
 
-#define NO_LCP UINT64_MAX
+#define NO_LCP INT64_MAX
 
 typedef struct {
     sfx_uint128 positions;
@@ -85,47 +85,51 @@ SFX_INLINE sums sum_up(const uint64_t *positions, const uint64_t *lcps, uint64_t
     return sum;
 }
 
-/* Writes each row's least LCP since the last row that had the same symbol before it. */
-SFX_INLINE void find_least(const stretch *rows, uint64_t *restrict least, sfx_implied *implied) {
-    static const uint64_t resets[SFX_BASES + 1][SFX_BASES] = {
+/* Each symbol's rows, and for every row and symbol the least LCP since that symbol's last row. */
+typedef struct {
+    _Alignas(32) int64_t least[STRETCH][SFX_BASES];
+    uint16_t rows[SFX_BASES + 1][STRETCH];
+    uint64_t counts[SFX_BASES + 1];
+} by_symbol;
+
+SFX_INLINE void sort_by_symbol(const stretch *rows, by_symbol *restrict sorted,
+                               sfx_implied *implied) {
+    static const int64_t resets[SFX_BASES + 1][SFX_BASES] = {
         {NO_LCP, 0, 0, 0}, {0, NO_LCP, 0, 0}, {0, 0, NO_LCP, 0}, {0, 0, 0, NO_LCP}, {0}};
-    uint64_t running[SFX_BASES] = {NO_LCP, NO_LCP, NO_LCP, NO_LCP};
-    for (uint64_t i = 0; i < rows->count; i++) {
-        const uint64_t *reset = resets[rows->befores[i]];
-        uint64_t found = 0;
-#pragma GCC unroll 4
-        for (size_t code = 0; code < SFX_BASES; code++) {
-            uint64_t value = sfx_min(running[code], rows->lcps[i]);
-            found |= value & reset[code];
-            running[code] = value | reset[code];
-        }
-        least[i] = found;
+    typedef int64_t lanes __attribute__((vector_size(8 * SFX_BASES)));
+    lanes running = {NO_LCP, NO_LCP, NO_LCP, NO_LCP};
+    memset(sorted->counts, 0, sizeof sorted->counts);
+    for (uint64_t i = 0, count = rows->count; i < count; i++) {
+        uint8_t before = rows->befores[i];
+        lanes lcp = (lanes){0} + (int64_t)rows->lcps[i];
+        lanes less = lcp < running;
+        lanes reset;
+        running = (lcp & less) | (running & ~less);
+        memcpy(sorted->least[i], &running, sizeof running);
+        memcpy(&reset, resets[before], sizeof reset);
+        running |= reset;
+        sorted->rows[before][sorted->counts[before]++] = (uint16_t)i;
     }
     for (size_t code = 0; code < SFX_BASES; code++) {
-        implied[code].least_after = running[code];
+        implied[code].least_after = (uint64_t)running[code];
     }
 }
 
 SFX_HOT static void imply(const stretch *rows, const uint64_t *powers, sfx_implied *implied) {
-    uint64_t least[STRETCH];
-    find_least(rows, least, implied);
-    uint16_t lists[SFX_BASES + 1][STRETCH];
-    uint64_t counts[SFX_BASES + 1] = {0};
-    for (uint64_t i = 0; i < rows->count; i++) {
-        lists[rows->befores[i]][counts[rows->befores[i]]++] = (uint16_t)i;
-    }
+    by_symbol sorted;
+    sort_by_symbol(rows, &sorted, implied);
     for (size_t code = 0; code < SFX_BASES; code++) {
-        const uint16_t *list = lists[code];
+        const uint16_t *list = sorted.rows[code];
         sums sum = {0};
-        if (counts[code] > 0) {
-            implied[code].least_before = least[list[0]];
+        if (sorted.counts[code] > 0) {
+            implied[code].least_before = (uint64_t)sorted.least[list[0]][code];
             sum.positions = rows->positions[list[0]] - 1;
         }
-        for (uint64_t k = 1; k < counts[code]; k++) {
+        for (uint64_t k = 1; k < sorted.counts[code]; k++) {
             sum.positions += (sfx_uint128)powers[k] * (rows->positions[list[k]] - 1);
-            sum.lcps += (sfx_uint128)powers[k] * (least[list[k]] + 1);
+            sum.lcps += (sfx_uint128)powers[k] * ((uint64_t)sorted.least[list[k]][code] + 1);
         }
-        implied[code].rows = prints_of(&sum, counts[code], powers);
+        implied[code].rows = prints_of(&sum, sorted.counts[code], powers);
     }
 }
 

@@ -1,9 +1,9 @@
 # shellcheck shell=bash
-# Lays out the corpus as FASTA files. Real genomes come out of Debian's example packages, which are
+# Lays out the corpus: FASTA files, and one of source code. Real genomes come out of Debian's example packages, which are
 # unpacked beside them and never installed. Source it.
 
 # shellcheck disable=SC2034 # used by the script that sources this one
-CORPUS=(ecoli ecoli-dh1 pfal strains chrx contigs mix pan)
+CORPUS=(ecoli ecoli-dh1 pfal strains chrx contigs mix pan source)
 
 # unpack_package FOLDER PACKAGE
 unpack_package() (
@@ -36,8 +36,8 @@ packaged_genomes() {
     done
 }
 
-# print_genome DIR NAME
-print_genome() {
+# print_input DIR NAME
+print_input() {
     local dir=$1 part
     case $2 in
     ecoli) packaged_genomes "$dir" ragout-examples MG1655-K12.fasta.gz ;;
@@ -48,19 +48,34 @@ print_genome() {
     contigs) packaged_genomes "$dir" smalt-examples data/contigs.fa.gz ;;
     mix)
         for part in chrx contigs pfal strains; do
-            print_genome "$dir" "$part"
+            print_input "$dir" "$part"
         done
         ;;
-    pan) print_genome "$dir" ecoli | "$OUT/bin/suffice-generate" haplotypes 1 40 1000 ;;
+    source) print_source "$dir" ;;
+    pan) print_input "$dir" ecoli | "$OUT/bin/suffice-generate" haplotypes 1 40 1000 ;;
     esac
 }
 
-# lay_out DIR NAME: makes DIR/NAME.fa, unless it is there.
+# print_source DIR: the first 100 MB of the Linux kernel's C files.
+print_source() {
+    local folder=$1/packages/linux-source-6.1
+    [[ -d $folder/usr ]] || unpack_package "$folder" linux-source-6.1
+    head -c 100000000 < <(tar -xOf "$folder"/usr/src/linux-source-*.tar.xz --wildcards '*.[ch]' 2>/dev/null)
+}
+
+# input_of DIR NAME
+input_of() {
+    [[ $2 == source ]] && echo "$1/$2.txt" || echo "$1/$2.fa"
+}
+
+# lay_out DIR NAME: makes that file, unless it is there.
 lay_out() {
-    if [[ ! -f $1/$2.fa ]]; then
+    local file
+    file=$(input_of "$1" "$2")
+    if [[ ! -f $file ]]; then
         echo "$2: laying it out in $1" >&2
         mkdir -p "$1"
-        print_genome "$1" "$2" >"$1/$2.part"
-        mv "$1/$2.part" "$1/$2.fa"
+        print_input "$1" "$2" >"$1/$2.part"
+        mv "$1/$2.part" "$file"
     fi
 }
