@@ -12,7 +12,7 @@
 
 enum {
     /* Buckets of about 2^14 records leave room in a 1 MiB cache for skew and for the scratch. */
-    BUCKET_BITS = 14,
+    BUCKET_BITS = 13,
     MIN_POSITION_BITS = 16,
     SCRATCH_RECORDS = 1 << 17,
     /* A scan costs less than first touching the memory that would save it, up to about this many
@@ -78,7 +78,8 @@ uint64_t sfx_plan_sorting_memory(const sfx_plan *plan, uint64_t marks) {
     sfx_text text = sfx_text_shape(&plan->facts);
     return memory_throughout(plan, marks) + sfx_ranking_kept_memory(marks) +
            (text.bits == 2 ? 0 : sfx_checker_memory(&text)) + sfx_emitter_memory(plan) +
-           sfx_shard_writer_memory(plan) + 8 * least_partition(plan);
+           sfx_shard_writer_memory(plan) +
+           8 * (least_partition(plan) + sfx_frame_rows(&plan->facts));
 }
 
 uint64_t sfx_plan_memory(const sfx_plan *plan, uint64_t marks) {
@@ -124,7 +125,7 @@ bool sfx_plan_keeps_doubling(const sfx_plan *plan, sfx_rounds *rounds, uint64_t 
 
 uint64_t sfx_plan_partition(const sfx_plan *plan, uint64_t memory, uint64_t largest_bucket) {
     uint64_t best = sfx_max(plan->facts.suffixes / BEST_PARTITIONS, largest_bucket);
-    uint64_t affordable = (memory - sfx_min(memory, SLACK)) / 8;
+    uint64_t affordable = (memory - sfx_min(memory, SLACK + 8 * sfx_frame_rows(&plan->facts))) / 8;
     return or_default(plan->tuning.partition_records,
                       sfx_max(sfx_min(best, affordable), least_partition(plan)));
 }

@@ -97,18 +97,17 @@ bool sfx_sampled_begin(sfx_sampled *self, uint64_t base) {
 bool sfx_sampled_sort(sfx_sampled *self, uint64_t first_rank, uint64_t end_rank,
                       sfx_row_sink sink) {
     sfx_partitioner *sorter = &self->sorter;
-    if (sorter->records == NULL &&
-        !sfx_partitioner_reserve(sorter,
-                                 sfx_plan_partition(self->plan, sfx_memory_left(self->job),
-                                                    sfx_partitioner_largest_bucket(sorter)))) {
-        return false;
+    uint64_t unit = sfx_frame_rows(&self->plan->facts);
+    if (sorter->records == NULL) {
+        uint64_t capacity = sfx_plan_partition(self->plan, sfx_memory_left(self->job),
+                                               sfx_partitioner_largest_bucket(sorter));
+        if (!sfx_partitioner_reserve(sorter, capacity, unit)) {
+            return false;
+        }
     }
     self->emitter.sink = sink;
-    self->emitter.next_rank = first_rank;
-    self->emitter.end_rank = end_rank;
-    /* The first row is checked against the one before it. */
-    return sfx_partitioner_sort(sorter, sfx_max(first_rank, 1) - 1, end_rank, sfx_emit,
-                                &self->emitter);
+    return sfx_partitioner_sort(
+        sorter, &(sfx_record_sink){sfx_emit, &self->emitter, first_rank, end_rank, unit});
 }
 
 static bool load_sample(sfx_sampled *self) {

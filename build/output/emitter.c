@@ -12,7 +12,7 @@ static uint64_t words_per_thread(const sfx_plan *plan) {
 }
 
 uint64_t sfx_emitter_memory(const sfx_plan *plan) {
-    return 8 * (words_per_thread(plan) * plan->threads + sfx_frame_rows(&plan->facts));
+    return 8 * words_per_thread(plan) * plan->threads;
 }
 
 static bool checks_neighbours(const sfx_plan *plan) {
@@ -25,11 +25,11 @@ bool sfx_emitter_open(sfx_emitter *emitter, sfx_job *job, const sfx_plan *plan,
                              .plan = plan,
                              .sample = sample,
                              .keys = *keys,
-                             .held = sfx_alloc(job, sfx_emitter_memory(plan))};
-    if (emitter->held == NULL) {
+                             .columns = sfx_alloc(job, sfx_emitter_memory(plan))};
+    if (emitter->columns == NULL) {
         return false;
     }
-    emitter->columns = emitter->held + sfx_frame_rows(&plan->facts);
+
     return !checks_neighbours(plan) ||
            sfx_checker_open(&emitter->checker, job, sample->text, base,
                             plan->tuning.fingerprint_from, plan->threads);
@@ -37,7 +37,7 @@ bool sfx_emitter_open(sfx_emitter *emitter, sfx_job *job, const sfx_plan *plan,
 
 void sfx_emitter_close(sfx_emitter *emitter) {
     sfx_checker_close(&emitter->checker);
-    sfx_free(emitter->job, emitter->held);
+    sfx_free(emitter->job, emitter->columns);
     *emitter = (sfx_emitter){0};
 }
 
@@ -70,68 +70,23 @@ static void check(const sfx_emitter *self, sfx_rows *rows) {
     }
 }
 
-static void emit_frame(const sfx_emitter *self, uint64_t first_rank, const uint64_t *records,
-                       uint64_t position_before) {
+void sfx_emit(void *emitter, uint64_t first_rank, const uint64_t *records, uint64_t count) {
+    const sfx_emitter *self = emitter;
     uint64_t size = sfx_frame_rows(&self->plan->facts);
     uint64_t *columns =
         self->columns + (uint64_t)omp_get_thread_num() * words_per_thread(self->plan);
-    sfx_rows rows = {.first_rank = first_rank,
-                     .count = sfx_min(size, self->end_rank - first_rank),
-                     .positions = columns,
-                     .lcps = columns + size,
-                     .heads = columns + 2 * size,
-                     .befores = sfx_checks_by_induction(&self->plan->facts)
-                                    ? (uint8_t *)(columns + 3 * size)
-                                    : NULL,
-                     .position_before = position_before};
+    sfx_rows rows = {
+        .first_rank = first_rank,
+        .count = count,
+        .positions = columns,
+        .lcps = columns + size,
+        .heads = columns + 2 * size,
+        .befores =
+            sfx_checks_by_induction(&self->plan->facts) ? (uint8_t *)(columns + 3 * size) : NULL,
+        .position_before = first_rank == 0 ? 0 : sfx_record_position(&self->keys, records[-1])};
     if (sfx_poll(self->job)) {
         unpack(self, records, &rows);
         check(self, &rows);
     }
     self->sink.take(self->sink.context, &rows);
-}
-
-/* Emits `count` records, which end at the end of a frame. */
-static void emit_frames(sfx_emitter *self, const uint64_t *records, uint64_t count) {
-    uint64_t size = sfx_frame_rows(&self->plan->facts);
-    if (count == 0) {
-        return;
-    }
-#pragma omp parallel for num_threads(self->plan->threads) schedule(monotonic : dynamic)
-    for (uint64_t first = 0; first < count; first += size) {
-        uint64_t before = first == 0 ? self->position_before
-                                     : sfx_record_position(&self->keys, records[first - 1]);
-        emit_frame(self, self->next_rank + first, records + first, before);
-    }
-    self->next_rank += count;
-    self->position_before = sfx_record_position(&self->keys, records[count - 1]);
-}
-
-/* Adds to the held records, up to a frame, and returns how many it took. */
-static uint64_t hold(sfx_emitter *self, const uint64_t *records, uint64_t count) {
-    uint64_t size = sfx_min(sfx_frame_rows(&self->plan->facts), self->end_rank - self->next_rank);
-    uint64_t taken = sfx_min(count, size - self->held_count);
-    memcpy(self->held + self->held_count, records, taken * sizeof *records);
-    self->held_count += taken;
-    if (self->held_count == size) {
-        emit_frames(self, self->held, size);
-        self->held_count = 0;
-    }
-    return taken;
-}
-
-bool sfx_emit(void *emitter, uint64_t first_rank, const uint64_t *records, uint64_t count) {
-    sfx_emitter *self = emitter;
-    uint64_t at = sfx_min(count, sfx_max(self->next_rank, first_rank) - first_rank);
-    uint64_t end = sfx_min(count, sfx_max(self->end_rank, first_rank) - first_rank);
-    if (at > 0) {
-        self->position_before = sfx_record_position(&self->keys, records[at - 1]);
-    }
-    if (self->held_count > 0) {
-        at += hold(self, records + at, end - at);
-    }
-    uint64_t whole = (end - at) & ~(sfx_frame_rows(&self->plan->facts) - 1);
-    emit_frames(self, records + at, whole);
-    hold(self, records + at + whole, end - at - whole);
-    return sfx_progress(self->job, "sort", self->next_rank, self->end_rank);
 }

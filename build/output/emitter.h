@@ -1,5 +1,4 @@
-/* Cuts sorted records into frames, and on all threads checks each against the text and hands it to
- * a sink. */
+/* Makes a frame of sorted records into rows, checks those against the text, and hands them on. */
 #ifndef SFX_BUILD_EMITTER_H
 #define SFX_BUILD_EMITTER_H
 
@@ -23,12 +22,6 @@ typedef struct {
     sfx_checker checker;
     sfx_row_sink sink;
     uint64_t *columns; /* for each thread */
-    /* Records from `next_rank` on that do not fill a frame yet. */
-    uint64_t *held;
-    uint64_t held_count;
-    uint64_t next_rank;
-    uint64_t end_rank;
-    uint64_t position_before;
 } sfx_emitter;
 
 /* Without the checker. */
@@ -39,7 +32,7 @@ SFX_MUST_USE bool sfx_emitter_open(sfx_emitter *emitter, sfx_job *job, const sfx
                                    const sfx_sample *sample, const sfx_keys *keys, uint64_t base);
 void sfx_emitter_close(sfx_emitter *emitter);
 
-/* An sfx_record_sink. Set `sink`, `next_rank` and `end_rank` first: it passes over other ranks. */
-bool sfx_emit(void *emitter, uint64_t first_rank, const uint64_t *records, uint64_t count);
+/* The `take` of an sfx_record_sink whose unit is a frame. Set `sink` first. */
+void sfx_emit(void *emitter, uint64_t first_rank, const uint64_t *records, uint64_t count);
 
 #endif

@@ -87,9 +87,11 @@ void sfx_shard_file_append(sfx_shard_file *file, const sfx_encoded_frame *const 
     }
     sfx_writer_append_pieces(&file->shard, pieces, count);
     sfx_file_start_sync(&file->shard.container.file, start, offset - start);
+    sfx_flusher_advance(&file->flusher, &file->shard.container.file, offset);
 }
 
 bool sfx_shard_file_finish(sfx_shard_file *file) {
+    sfx_flusher_wait(&file->flusher);
     sfx_file_set_direct(&file->shard.container.file, false);
     sfx_writer_section_from(&file->shard, SFX_TAG_FRAME_TABLE, &file->table);
     sfx_writer_section(&file->state, SFX_TAG_RECEIPT, &file->receipt, sizeof file->receipt);
@@ -105,6 +107,7 @@ bool sfx_shard_file_finish(sfx_shard_file *file) {
 }
 
 void sfx_shard_file_close(sfx_shard_file *file) {
+    sfx_flusher_wait(&file->flusher);
     if (!file->finished && file->shard.container.file.job != NULL) {
         sfx_folder_remove(file->shard.container.file.path.text);
     }

@@ -5,6 +5,7 @@
 
 #include "build/resume/staging.h"
 #include "build/verify/receipt.h"
+#include "io/base/flusher.h"
 #include "io/format/container.h"
 
 #define SFX_TAG_RECEIPT "RCPT"
@@ -38,6 +39,7 @@ typedef struct {
     bool finished;
     sfx_container_writer shard;
     sfx_container_writer state;
+    sfx_flusher flusher;
     sfx_spool table;
     sfx_receipt receipt;
 } sfx_shard_file;

@@ -69,10 +69,9 @@ static void name_marks(const sfx_marks *marks, const sfx_keys *keys, const sfx_g
 static bool hand_over_to_dc3(sfx_partitioner *sorted, const sfx_plan *plan,
                              const sfx_groups *groups) {
     sfx_log(sorted->job, SFX_LOG_INFO, "sample: doubling has stopped paying, and DC3 takes over");
-    sfx_free(sorted->job, sorted->records);
-    sorted->records = NULL;
+    sfx_partitioner_release(sorted);
     return sfx_finish_groups(groups, sorted->job, &plan->tuning) &&
-           sfx_partitioner_reserve(sorted, groups->count);
+           sfx_partitioner_reserve(sorted, groups->count, 0);
 }
 
 /* Ranks the marks, given their records sorted to the sample's depth. */
@@ -119,7 +118,7 @@ bool sfx_rank_sample(sfx_sample *sample, sfx_membership *team, const sfx_plan *p
                               .threads = plan->threads,
                               .scratch_records = plan->scratch_records};
     bool ranked = sfx_marks_fill(&sample->marks, job, sample->text, plan->threads) &&
-                  sfx_partitioner_open(&sorter) && sfx_partitioner_reserve(&sorter, count) &&
+                  sfx_partitioner_open(&sorter) && sfx_partitioner_reserve(&sorter, count, 0) &&
                   sfx_partitioner_sort_together(&sorter, team) &&
                   settle_ties(sample, &sorter, plan);
     if (ranked) {

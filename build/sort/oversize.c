@@ -91,7 +91,7 @@ static bool sort_in_pieces(sfx_partitioner *self, piece whole, uint64_t size) {
         if (count > self->capacity) {
             ok = sort_in_pieces(self, part, count);
         } else {
-            sfx_partitioner_join(self, self->records, count);
+
             ok = sfx_partitioner_deliver(self, count);
         }
     }

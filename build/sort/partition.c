@@ -56,6 +56,7 @@ bool sfx_partitioner_open(sfx_partitioner *self) {
     uint64_t words = scratch_words(self->keys.prefix_bits, self->scratch_records);
     self->starts = sfx_alloc(self->job, 8 * (bucket_count(self) + 1) * self->threads);
     self->scratch = sfx_alloc(self->job, 8 * words * self->threads);
+    self->sorted = sfx_alloc(self->job, bucket_count(self));
     if (self->twins != NULL) {
         self->filled = sfx_alloc(self->job, 8 * bucket_count(self) * self->threads);
     }
@@ -81,8 +82,9 @@ void sfx_partitioner_close(sfx_partitioner *self) {
     sfx_free(self->job, self->starts);
     sfx_free(self->job, self->filled);
     sfx_free(self->job, self->scratch);
-    sfx_free(self->job, self->records);
-    self->starts = self->filled = self->scratch = self->records = NULL;
+    sfx_free(self->job, self->sorted);
+    sfx_partitioner_release(self);
+    *self = (sfx_partitioner){0};
 }
 
 uint64_t sfx_partitioner_largest_bucket(const sfx_partitioner *self) {
@@ -93,10 +95,16 @@ uint64_t sfx_partitioner_largest_bucket(const sfx_partitioner *self) {
     return largest;
 }
 
-bool sfx_partitioner_reserve(sfx_partitioner *self, uint64_t capacity) {
+bool sfx_partitioner_reserve(sfx_partitioner *self, uint64_t capacity, uint64_t unit) {
     self->capacity = capacity;
-    self->records = sfx_alloc(self->job, 8 * (capacity + WRITE_AHEAD));
-    return self->records != NULL;
+    self->block = sfx_alloc(self->job, 8 * (unit + capacity + WRITE_AHEAD));
+    self->records = self->block == NULL ? NULL : self->block + unit;
+    return self->block != NULL;
+}
+
+void sfx_partitioner_release(sfx_partitioner *self) {
+    sfx_free(self->job, self->block);
+    self->block = self->records = NULL;
 }
 
 SFX_INLINE uint64_t drop_twins(const uint64_t *twin_bits, uint64_t *entries, uint64_t count) {
@@ -148,7 +156,7 @@ sfx_ties sfx_partitioner_ties(const sfx_partitioner *self, uint64_t thread) {
 }
 
 /* Gives sorted records' first one its LCP with the suffix before. */
-void sfx_partitioner_join(sfx_partitioner *self, uint64_t *records, uint64_t count) {
+static void join(sfx_partitioner *self, uint64_t *records, uint64_t count) {
     if (count == 0) {
         return;
     }
@@ -163,10 +171,19 @@ void sfx_partitioner_join(sfx_partitioner *self, uint64_t *records, uint64_t cou
     self->last_position = sfx_record_position(&self->keys, records[count - 1]);
 }
 
+static bool end_partition(sfx_partitioner *self) {
+    sfx_outlet *outlet = &self->outlet;
+    sfx_outlet_carry(outlet);
+    return sfx_progress(self->job, "sort", atomic_load(&outlet->next) - outlet->sink.first_rank,
+                        outlet->sink.end_rank - outlet->sink.first_rank);
+}
+
 bool sfx_partitioner_deliver(sfx_partitioner *self, uint64_t count) {
-    uint64_t first_rank = self->next_rank;
-    self->next_rank += count;
-    return self->sink(self->context, first_rank, self->records, count);
+    join(self, self->records, count);
+    atomic_fetch_add(&self->outlet.ready, count);
+#pragma omp parallel num_threads(self->threads)
+    sfx_outlet_drain(&self->outlet);
+    return end_partition(self);
 }
 
 /* `records` begin at rank `base`. Twins leave a gap after each stripe's part of a bucket. */
@@ -189,42 +206,55 @@ static void sort_in_partition(const sfx_partitioner *self, const sfx_ties *ties,
     sfx_unfold_twins(ties, self->twins, begin, count, kept);
 }
 
-static bool sort_buckets(const sfx_partitioner *self, uint64_t first, uint64_t end,
-                         uint64_t *records) {
-    const uint64_t *starts = self->starts;
-#pragma omp parallel num_threads(self->threads)
+static void join_bucket(sfx_partitioner *self, uint64_t bucket, uint64_t base) {
+    join(self, self->records + (self->starts[bucket] - base),
+         self->starts[bucket + 1] - self->starts[bucket]);
+}
 
+/* Joins the sorted buckets that come next, and hands on what that makes whole. */
+static void pass_on(sfx_partitioner *self, uint64_t bucket, uint64_t end, pthread_mutex_t *lock) {
+    pthread_mutex_lock(lock);
+    self->sorted[bucket] = true;
+    for (; self->next_to_join < end && self->sorted[self->next_to_join]; self->next_to_join++) {
+        join_bucket(self, self->next_to_join, self->outlet.base);
+    }
+    atomic_store(&self->outlet.ready, self->starts[self->next_to_join]);
+    pthread_mutex_unlock(lock);
+    sfx_outlet_drain(&self->outlet);
+}
+
+static bool sort_buckets(sfx_partitioner *self, uint64_t first, uint64_t end, uint64_t *records) {
+    bool passes_on = self->outlet.sink.take != NULL;
+    pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    self->next_to_join = first;
+    memset(self->sorted + first, false, end - first);
+#pragma omp parallel num_threads(self->threads)
     {
 #pragma omp for
         for (uint64_t stripe = 0; stripe < self->threads; stripe++) {
             scatter_stripe(self, stripe, first, end, records);
         }
         sfx_ties ties = sfx_partitioner_ties(self, (uint64_t)omp_get_thread_num());
-#pragma omp for schedule(dynamic)
+#pragma omp for schedule(monotonic : dynamic)
         for (uint64_t bucket = first; bucket < end; bucket++) {
             if (sfx_poll(self->job)) {
-                sort_in_partition(self, &ties, records, starts[first], bucket);
+                sort_in_partition(self, &ties, records, self->starts[first], bucket);
+                if (passes_on) {
+                    pass_on(self, bucket, end, &lock);
+                }
             }
         }
+        if (passes_on) {
+            sfx_outlet_drain(&self->outlet);
+        }
     }
+    pthread_mutex_destroy(&lock);
     return sfx_ok(self->job);
 }
 
-static void join_buckets(sfx_partitioner *self, uint64_t first, uint64_t end) {
-    const uint64_t *starts = self->starts;
-    for (uint64_t bucket = first; bucket < end; bucket++) {
-        sfx_partitioner_join(self, self->records + (starts[bucket] - starts[first]),
-                             starts[bucket + 1] - starts[bucket]);
-    }
-}
-
 static bool sort_partition(sfx_partitioner *self, uint64_t first, uint64_t end) {
-    uint64_t count = self->starts[end] - self->starts[first];
-    if (count == 0 || !sort_buckets(self, first, end, self->records)) {
-        return sfx_ok(self->job);
-    }
-    join_buckets(self, first, end);
-    return sfx_partitioner_deliver(self, count);
+    return self->starts[end] == self->starts[first] ||
+           (sort_buckets(self, first, end, self->records) && end_partition(self));
 }
 
 bool sfx_partitioner_sort_together(sfx_partitioner *self, sfx_membership *team) {
@@ -245,20 +275,22 @@ bool sfx_partitioner_sort_together(sfx_partitioner *self, sfx_membership *team) 
         return false;
     }
     self->last_position = SFX_NO_POSITION;
-    join_buckets(self, 0, bucket_count(self));
+    for (uint64_t bucket = 0; bucket < bucket_count(self); bucket++) {
+        join_bucket(self, bucket, 0);
+    }
     return true;
 }
 
-bool sfx_partitioner_sort(sfx_partitioner *self, uint64_t first_rank, uint64_t end_rank,
-                          sfx_record_sink sink, void *context) {
+bool sfx_partitioner_sort(sfx_partitioner *self, const sfx_record_sink *sink) {
     const uint64_t *starts = self->starts;
+    uint64_t end_rank = sink->end_rank;
+    /* The first piece is checked against the record before it. */
     uint64_t first = 0;
-    while (starts[first + 1] <= first_rank) {
+    while (starts[first + 1] < sfx_max(sink->first_rank, 1)) {
         first++;
     }
-    self->sink = sink;
-    self->context = context;
-    self->next_rank = starts[first];
+    self->outlet =
+        (sfx_outlet){*sink, self->records, starts[first], starts[first], sink->first_rank};
     self->last_position = SFX_NO_POSITION;
     bool ok = true;
     for (uint64_t end = first + 1; ok && starts[first] < end_rank; first = end++) {

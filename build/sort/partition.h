@@ -4,12 +4,9 @@
 #define SFX_BUILD_PARTITION_H
 
 #include "build/sample/twins.h"
+#include "build/sort/outlet.h"
 #include "build/sort/ties.h"
 #include "build/team.h"
-
-/* Takes finished records in order; the first has rank `first_rank`. */
-typedef bool (*sfx_record_sink)(void *context, uint64_t first_rank, const uint64_t *records,
-                                uint64_t count);
 
 typedef struct {
     /* Set by the caller; the rest starts as zeros. */
@@ -28,13 +25,14 @@ typedef struct {
     uint64_t *starts;
     uint64_t *filled; /* likewise, where they end in the partition, without their twins */
     uint64_t *scratch;
+    uint8_t *sorted; /* a flag for each bucket */
+    uint64_t *block; /* room for the outlet's unit, and then the records */
     uint64_t *records;
     uint64_t capacity;
 
-    sfx_record_sink sink;
-    void *context;
-    uint64_t next_rank;
-    uint64_t last_position; /* handed to the sink, or SFX_NO_POSITION */
+    sfx_outlet outlet;
+    uint64_t next_to_join;  /* a bucket */
+    uint64_t last_position; /* that was joined, or SFX_NO_POSITION */
 } sfx_partitioner;
 
 #define SFX_NO_POSITION UINT64_MAX
@@ -48,20 +46,17 @@ void sfx_partitioner_close(sfx_partitioner *self);
 
 uint64_t sfx_partitioner_largest_bucket(const sfx_partitioner *self);
 
-/* Makes room for partitions of `capacity` records. */
-SFX_MUST_USE bool sfx_partitioner_reserve(sfx_partitioner *self, uint64_t capacity);
+/* Makes room for partitions of `capacity` records, to be handed on in pieces of `unit`. */
+SFX_MUST_USE bool sfx_partitioner_reserve(sfx_partitioner *self, uint64_t capacity, uint64_t unit);
+void sfx_partitioner_release(sfx_partitioner *self);
 
-/* Hands the sink every rank in [first_rank, end_rank), and the rest of the buckets that those lie
- * in. The very first record has LCP 0. */
-SFX_MUST_USE bool sfx_partitioner_sort(sfx_partitioner *self, uint64_t first_rank,
-                                       uint64_t end_rank, sfx_record_sink sink, void *context);
+SFX_MUST_USE bool sfx_partitioner_sort(sfx_partitioner *self, const sfx_record_sink *sink);
 
 /* Sorts all, which must fit, into `records`. Each member sorts a range of buckets. */
 SFX_MUST_USE bool sfx_partitioner_sort_together(sfx_partitioner *self, sfx_membership *team);
 
-/* For oversize.c: a thread's state, and the last step of a partition. */
+/* For oversize.c: a thread's state, and the handing on of `count` sorted records. */
 sfx_ties sfx_partitioner_ties(const sfx_partitioner *self, uint64_t thread);
-void sfx_partitioner_join(sfx_partitioner *self, uint64_t *records, uint64_t count);
 SFX_MUST_USE bool sfx_partitioner_deliver(sfx_partitioner *self, uint64_t count);
 
 /* Sorts and delivers, in pieces, a bucket of `size` suffixes that exceeds the capacity. */

@@ -81,20 +81,38 @@ SFX_HOT static void place_among_neighbours(const uint64_t *restrict from, uint64
     }
 }
 
+/* The first place from `first` on at which a run begins that is too long for its neighbours to
+ * order, or `count`. */
+SFX_HOT static uint64_t find_long_run(const uint64_t *words, uint64_t first, uint64_t count,
+                                      uint64_t run_bit) {
+    enum { APART = NEIGHBOURS + 1, AT_ONCE = 32 };
+    for (; first + APART + AT_ONCE <= count; first += AT_ONCE) {
+        uint64_t found = 0;
+        for (uint64_t i = 0; i < AT_ONCE; i++) {
+            found |= (uint64_t)((words[first + i] ^ words[first + i + APART]) >> run_bit == 0) << i;
+        }
+        if (found != 0) {
+            return first + sfx_trailing_zeros(found);
+        }
+    }
+    for (; first + APART < count; first++) {
+        if ((words[first] ^ words[first + APART]) >> run_bit == 0) {
+            return first;
+        }
+    }
+    return count;
+}
+
 void sfx_sort_within_runs(uint64_t *from, uint64_t *to, uint64_t count, uint64_t run_bit,
                           uint64_t low_bit) {
-    for (uint64_t first = 0; first + NEIGHBOURS + 1 < count; first++) {
-        uint64_t end = first + NEIGHBOURS + 1;
-        if (__builtin_expect((from[first] ^ from[end]) >> run_bit == 0, 0)) {
-            uint64_t varying = 0;
-            for (end = first + 1; end < count && (from[first] ^ from[end]) >> run_bit == 0; end++) {
-                varying |= from[first] ^ from[end];
-            }
-            if (varying >> low_bit != 0) {
-                sfx_sort_words(from + first, end - first, low_bit,
-                               &(sfx_scratch){to + first, end - first});
-            }
-            first = end - 1;
+    for (uint64_t first, end = 0; (first = find_long_run(from, end, count, run_bit)) < count;) {
+        uint64_t varying = 0;
+        for (end = first + 1; end < count && (from[first] ^ from[end]) >> run_bit == 0; end++) {
+            varying |= from[first] ^ from[end];
+        }
+        if (varying >> low_bit != 0) {
+            sfx_sort_words(from + first, end - first, low_bit,
+                           &(sfx_scratch){to + first, end - first});
         }
     }
     place_among_neighbours(from, to, count, low_bit);

@@ -1,0 +1,29 @@
+#include "io/base/flusher.h"
+
+/* A disk takes some tens of milliseconds for this much. */
+#define BYTES_BETWEEN_SYNCS (16 * SFX_MIB)
+
+static void *flush(void *argument) {
+    sfx_flusher *self = argument;
+    bool synced = sfx_file_sync(self->file);
+    atomic_store(&self->busy, !synced);
+    return NULL;
+}
+
+void sfx_flusher_advance(sfx_flusher *flusher, const sfx_file *file, uint64_t size) {
+    if (size - flusher->synced < BYTES_BETWEEN_SYNCS || atomic_load(&flusher->busy)) {
+        return;
+    }
+    sfx_flusher_wait(flusher);
+    flusher->file = file;
+    flusher->synced = size;
+    atomic_store(&flusher->busy, true);
+    flusher->started = pthread_create(&flusher->thread, NULL, flush, flusher) == 0;
+}
+
+void sfx_flusher_wait(sfx_flusher *flusher) {
+    if (flusher->started) {
+        pthread_join(flusher->thread, NULL);
+        flusher->started = false;
+    }
+}
