@@ -11,7 +11,7 @@
 #define SLACK (3 * SFX_MIB / 2)
 
 enum {
-    /* Buckets of about 2^14 records leave room in a 1 MiB cache for skew and for the scratch. */
+    /* Buckets of about 2^13 records leave room in a 1 MiB cache for skew and for the scratch. */
     BUCKET_BITS = 13,
     MIN_POSITION_BITS = 16,
     SCRATCH_RECORDS = 1 << 17,
@@ -20,6 +20,7 @@ enum {
     BEST_PARTITIONS = 12,
     MOST_PARTITIONS = 96,
     SMALLEST_PARTITION = 1 << 19,
+    SPARE_FRAMES = 40, /* what two threads make in 20 ms */
     DENSEST_WINDOW = 64,
     TWINS_PAY_FROM_ONE_IN = 7,
     MEMORY_PER_BATCHED_FRAME = 24 << 20,
@@ -87,6 +88,17 @@ uint64_t sfx_plan_memory(const sfx_plan *plan, uint64_t marks) {
                    sfx_plan_sorting_memory(plan, marks));
 }
 
+static uint64_t most_spare_frames(const sfx_plan *plan) {
+    return sfx_min(SPARE_FRAMES, sfx_frame_count(&plan->facts) / 16);
+}
+
+uint64_t sfx_plan_spare_frames(const sfx_plan *plan, uint64_t memory) {
+    uint64_t others = SLACK + sfx_shard_writer_memory(plan) +
+                      8 * sfx_max(plan->facts.suffixes / BEST_PARTITIONS, least_partition(plan));
+    return sfx_min(most_spare_frames(plan),
+                   (memory - sfx_min(memory, others)) / 2 / sfx_spare_frame_memory(plan));
+}
+
 static uint64_t twins_memory(const sfx_plan *plan, uint64_t marks) {
     return sfx_twins_memory(plan->facts.suffixes, marks) +
            (UINT64_C(8) << SFX_MAX_PREFIX_BITS) * plan->threads;
@@ -108,7 +120,7 @@ bool sfx_plan_uses_twins(const sfx_plan *plan, const sfx_sample *sample, uint64_
 }
 
 uint64_t sfx_plan_ample_memory(const sfx_plan *plan, uint64_t marks) {
-    return sfx_plan_memory(plan, marks) +
+    return sfx_plan_memory(plan, marks) + most_spare_frames(plan) * sfx_spare_frame_memory(plan) +
            sfx_max(8 * (plan->facts.suffixes / BEST_PARTITIONS) + twins_memory(plan, marks),
                    SFX_AMPLE_PER_SUFFIX * marks);
 }

@@ -52,6 +52,9 @@ typedef struct {
  * suffixes, so the rounds' total work is linear. */
 bool sfx_plan_keeps_doubling(const sfx_plan *plan, sfx_rounds *rounds, uint64_t tied);
 
+/* For the shard writer, out of the memory that is left for it and the partition. */
+uint64_t sfx_plan_spare_frames(const sfx_plan *plan, uint64_t memory);
+
 /* The records in a partition, given the memory that is left for it. */
 uint64_t sfx_plan_partition(const sfx_plan *plan, uint64_t memory, uint64_t largest_bucket);
 

@@ -76,10 +76,12 @@ bool sfx_sampled_rank(sfx_sampled *self, sfx_membership *team) {
 bool sfx_sampled_begin(sfx_sampled *self, uint64_t base) {
     const sfx_plan *plan = self->plan;
     bool twinned = sfx_plan_uses_twins(plan, &self->sample, sfx_memory_left(self->job));
-    if (twinned && !sfx_twins_find(&self->twins, self->job, &self->sample, plan->threads)) {
+    sfx_keys keys = sfx_plan_keys(plan, &self->text, self->text.length, twinned);
+    if (twinned && !sfx_twins_find(&self->twins, self->job, &self->sample,
+                                   sfx_bit_width(keys.position_mask), plan->threads)) {
         return false;
     }
-    sfx_keys keys = sfx_plan_keys(plan, &self->text, self->text.length, twinned);
+
     keys.lcp_cap = sfx_plan_lcp_cap(plan, keys.lcp_cap);
     self->sorter = (sfx_partitioner){.job = self->job,
                                      .text = &self->text,
@@ -126,6 +128,7 @@ bool sfx_sampled_write(sfx_sampled *self, sfx_shard_task task) {
     const sfx_facts *facts = &self->plan->facts;
     bool more =
         sfx_next_shards(&task) && load_sample(self) && sfx_sampled_begin(self, task.secrets.base);
+    task.spare_frames = sfx_plan_spare_frames(self->plan, sfx_memory_left(self->job));
     while (more) {
         sfx_shard_writer *writer = sfx_shard_writer_open(self->job, &task);
         if (writer != NULL) {

@@ -46,8 +46,12 @@ static uint64_t slots_for(const sfx_plan *plan) {
     return 2 * plan->write_batch + plan->threads;
 }
 
+uint64_t sfx_spare_frame_memory(const sfx_plan *plan) {
+    return sfx_frame_shape_of(&plan->facts).max_size + sizeof(slot);
+}
+
 uint64_t sfx_shard_writer_memory(const sfx_plan *plan) {
-    return slots_for(plan) * (sfx_frame_shape_of(&plan->facts).max_size + sizeof(slot));
+    return slots_for(plan) * sfx_spare_frame_memory(plan);
 }
 
 static slot *slot_of(const sfx_shard_writer *self, uint64_t frame) {
@@ -128,7 +132,7 @@ sfx_shard_writer *sfx_shard_writer_open(sfx_job *job, const sfx_shard_task *task
     *self = (sfx_shard_writer){.job = job,
                                .task = *task,
                                .shape = sfx_frame_shape_of(&task->plan->facts),
-                               .slot_count = slots_for(task->plan),
+                               .slot_count = slots_for(task->plan) + task->spare_frames,
                                .mutex = PTHREAD_MUTEX_INITIALIZER,
                                .batch_ready = PTHREAD_COND_INITIALIZER,
                                .slots_free = PTHREAD_COND_INITIALIZER,

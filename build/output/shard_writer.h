@@ -13,6 +13,7 @@ typedef struct {
     const sfx_plan *plan;
     const sfx_staging *staging;
     sfx_secrets secrets;
+    uint64_t spare_frames; /* buffers beyond the least, to ride out a pause of the disk */
     const uint8_t *wanted; /* a flag for each shard */
     /* The run of wanted shards that is being written. */
     uint64_t first_shard;
@@ -24,7 +25,9 @@ bool sfx_next_shards(sfx_shard_task *task);
 
 typedef struct sfx_shard_writer sfx_shard_writer;
 
+/* Without spare frames; and for each of those. */
 uint64_t sfx_shard_writer_memory(const sfx_plan *plan);
+uint64_t sfx_spare_frame_memory(const sfx_plan *plan);
 
 /* NULL on failure. */
 sfx_shard_writer *sfx_shard_writer_open(sfx_job *job, const sfx_shard_task *task);

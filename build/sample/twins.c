@@ -18,7 +18,7 @@ static uint64_t bits_size(uint64_t suffixes) {
 }
 
 uint64_t sfx_twins_memory(uint64_t suffixes, uint64_t marks) {
-    return 8 * (marks + 1) + bits_size(suffixes) + UINT64_C(4) * SFX_PAGE;
+    return 8 * (marks + SFX_TWIN_PADDING) + bits_size(suffixes) + UINT64_C(4) * SFX_PAGE;
 }
 
 void sfx_twins_free(sfx_twins *twins, sfx_job *job) {
@@ -50,7 +50,9 @@ SFX_INLINE uint64_t match_backwards(const sfx_text *text, uint64_t a, uint64_t b
 }
 
 /* Completes the words of some ranks. Another thread may be reading the last one's position. */
-SFX_HOT static void compare_ranks(const sfx_sample *sample, uint64_t *words, uint64_t first) {
+SFX_HOT static void compare_ranks(const sfx_sample *sample, const sfx_twins *twins,
+                                  uint64_t first) {
+    uint64_t *words = twins->words;
     const sfx_text text = *sample->text;
     uint64_t window = sample->marks.window;
     uint64_t end = sfx_min(first + RANKS_AT_ONCE, sample->marks.count);
@@ -62,16 +64,17 @@ SFX_HOT static void compare_ranks(const sfx_sample *sample, uint64_t *words, uin
     }
     uint64_t pairs[RANKS_AT_ONCE][2];
     for (uint64_t i = 0; i < count; i++) {
-        pairs[i][0] = sfx_twin_position(__atomic_load_n(&words[close[i] - 1], __ATOMIC_RELAXED));
+        pairs[i][0] =
+            sfx_twin_position(twins, __atomic_load_n(&words[close[i] - 1], __ATOMIC_RELAXED));
         pairs[i][1] = words[close[i]];
         sfx_touch(sfx_text_address(&text, pairs[i][0]));
         sfx_touch(sfx_text_address(&text, pairs[i][1]));
     }
     for (uint64_t i = 0; i < count; i++) {
         uint64_t back = match_backwards(&text, pairs[i][0], pairs[i][1], window);
-        uint64_t lcp = sfx_min(sample->lcps[0][close[i]], SFX_TWIN_MOST_LCP);
+        uint64_t lcp = sfx_min(sample->lcps[0][close[i]], sfx_twin_lcp(twins, UINT64_MAX));
         __atomic_store_n(&words[close[i]],
-                         lcp << SFX_TWIN_LCP_SHIFT | back << SFX_TWIN_BACK_SHIFT | pairs[i][1],
+                         (lcp << SFX_TWIN_BACK_BITS | back) << twins->position_bits | pairs[i][1],
                          __ATOMIC_RELAXED);
     }
 }
@@ -86,14 +89,14 @@ SFX_INLINE void set_bits(uint64_t *bits, uint64_t begin, uint64_t end, uint64_t 
 }
 
 /* Of positions [begin, end), whose next mark is at `mark`, sets those that `word` makes twins. */
-SFX_INLINE void set_twins(uint64_t *bits, uint64_t begin, uint64_t end, uint64_t mark,
-                          uint64_t word, uint64_t depth, uint64_t bit) {
-    uint64_t nearest = depth - sfx_min(depth, sfx_twin_lcp(word));
-    set_bits(bits, sfx_max(begin, mark - sfx_min(mark, sfx_twin_back(word))),
+SFX_INLINE void set_twins(const sfx_twins *twins, uint64_t begin, uint64_t end, uint64_t mark,
+                          uint64_t word, uint64_t bit) {
+    uint64_t nearest = twins->depth - sfx_min(twins->depth, sfx_twin_lcp(twins, word));
+    set_bits(twins->bits, sfx_max(begin, mark - sfx_min(mark, sfx_twin_back(twins, word))),
              sfx_min(end, mark + 1 - sfx_min(mark + 1, nearest)), bit);
 }
 
-SFX_HOT static void mark_stretch(const sfx_sample *sample, const sfx_twins *twins, uint64_t start) {
+SFX_HOT static void flag_stretch(const sfx_sample *sample, const sfx_twins *twins, uint64_t start) {
     const sfx_marks *marks = &sample->marks;
     uint64_t end = sfx_min(start + STRETCH, sample->text->length);
     uint64_t positions[STRETCH + 1];
@@ -107,14 +110,17 @@ SFX_HOT static void mark_stretch(const sfx_sample *sample, const sfx_twins *twin
     }
     for (uint64_t i = 0, begin = start; i < count; begin = positions[i++] + 1) {
         const uint64_t *words = &twins->words[ranks[i]];
-        set_twins(twins->bits, begin, end, positions[i], words[0], sample->depth, SFX_IS_TWIN);
-        set_twins(twins->bits, begin, end, positions[i], words[1], sample->depth, SFX_HAS_TWIN);
+        set_twins(twins, begin, end, positions[i], words[0], SFX_IS_TWIN);
+        set_twins(twins, begin, end, positions[i], words[1], SFX_HAS_TWIN);
     }
 }
 
-bool sfx_twins_find(sfx_twins *twins, sfx_job *job, const sfx_sample *sample, uint32_t threads) {
+bool sfx_twins_find(sfx_twins *twins, sfx_job *job, const sfx_sample *sample,
+                    uint64_t position_bits, uint32_t threads) {
     uint64_t length = sample->text->length;
-    twins->words = sfx_alloc(job, 8 * (sample->marks.count + 1));
+    twins->position_bits = position_bits;
+    twins->depth = sample->depth;
+    twins->words = sfx_alloc(job, 8 * (sample->marks.count + SFX_TWIN_PADDING));
     twins->bits = sfx_alloc(job, bits_size(length));
     if (!sfx_ok(job)) {
         return false;
@@ -124,11 +130,11 @@ bool sfx_twins_find(sfx_twins *twins, sfx_job *job, const sfx_sample *sample, ui
     {
 #pragma omp for schedule(dynamic, 64)
         for (uint64_t first = 0; first < sample->marks.count; first += RANKS_AT_ONCE) {
-            compare_ranks(sample, twins->words, first);
+            compare_ranks(sample, twins, first);
         }
 #pragma omp for schedule(dynamic, 64)
         for (uint64_t start = 0; start < length; start += STRETCH) {
-            mark_stretch(sample, twins, start);
+            flag_stretch(sample, twins, start);
         }
     }
     return true;

@@ -11,14 +11,15 @@
 /* What a position's two bits say. */
 enum { SFX_IS_TWIN = 1, SFX_HAS_TWIN = 2 };
 
-/* A mark's word: its position; then how far it agrees with the mark ranked before it, backwards and
- * forwards, as far as the bits can say. */
-enum { SFX_TWIN_BACK_SHIFT = 40, SFX_TWIN_LCP_SHIFT = 49, SFX_TWIN_MOST_LCP = (1 << 15) - 1 };
+enum { SFX_TWIN_BACK_BITS = 9, SFX_TWIN_PADDING = 8 };
 
-/* All zeros is none. */
+/* A mark's word holds its position, and above that how far it agrees with the mark ranked before
+ * it: backwards, and then forwards, as far as the bits can say. All zeros is none. */
 typedef struct {
-    uint64_t *words; /* by rank, and a last one of 0 */
+    uint64_t *words; /* by rank, and then some of 0 */
     uint64_t *bits;  /* by position */
+    uint64_t position_bits;
+    uint64_t depth; /* of the sample */
 } sfx_twins;
 
 /* Roughly how many of the suffixes are twins. */
@@ -27,28 +28,29 @@ uint64_t sfx_twins_memory(uint64_t suffixes, uint64_t marks);
 
 /* Free them even if this fails. */
 SFX_MUST_USE bool sfx_twins_find(sfx_twins *twins, sfx_job *job, const sfx_sample *sample,
-                                 uint32_t threads);
+                                 uint64_t position_bits, uint32_t threads);
 void sfx_twins_free(sfx_twins *twins, sfx_job *job);
 
 SFX_INLINE uint64_t sfx_twin_bits(const uint64_t *bits, uint64_t position) {
     return bits[position / 32] >> (position % 32 * 2) & (SFX_IS_TWIN | SFX_HAS_TWIN);
 }
 
-SFX_INLINE uint64_t sfx_twin_position(uint64_t word) {
-    return word & sfx_low_mask(SFX_TWIN_BACK_SHIFT);
+SFX_INLINE uint64_t sfx_twin_position(const sfx_twins *twins, uint64_t word) {
+    return word & sfx_low_mask(twins->position_bits);
 }
 
-SFX_INLINE uint64_t sfx_twin_back(uint64_t word) {
-    return word >> SFX_TWIN_BACK_SHIFT & sfx_low_mask(SFX_TWIN_LCP_SHIFT - SFX_TWIN_BACK_SHIFT);
+SFX_INLINE uint64_t sfx_twin_back(const sfx_twins *twins, uint64_t word) {
+    return word >> twins->position_bits & sfx_low_mask(SFX_TWIN_BACK_BITS);
 }
 
-SFX_INLINE uint64_t sfx_twin_lcp(uint64_t word) {
-    return word >> SFX_TWIN_LCP_SHIFT;
+SFX_INLINE uint64_t sfx_twin_lcp(const sfx_twins *twins, uint64_t word) {
+    return word >> (twins->position_bits + SFX_TWIN_BACK_BITS);
 }
 
 /* Whether the suffix `distance` before a mark is a twin. */
-SFX_INLINE bool sfx_is_twin(uint64_t word, uint64_t distance, uint64_t depth) {
-    return (distance <= sfx_twin_back(word)) & (distance + sfx_twin_lcp(word) >= depth);
+SFX_INLINE bool sfx_is_twin(const sfx_twins *twins, uint64_t word, uint64_t distance) {
+    return (distance <= sfx_twin_back(twins, word)) &
+           (distance + sfx_twin_lcp(twins, word) >= twins->depth);
 }
 
 #endif

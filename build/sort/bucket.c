@@ -20,36 +20,77 @@ static uint64_t finish_short(const sfx_ties *ties, uint64_t *records, uint64_t c
     return lcp;
 }
 
+enum { BLOCK = 64 };
+
+typedef struct {
+    sfx_keys keys;
+    uint64_t whole_shift;
+    uint64_t per_bit; /* symbols, in 16 fractional bits */
+    uint64_t before;  /* the last record, with its key */
+    uint64_t most;    /* that the next can share with it */
+} reading;
+
+/* By way of a double's exponent, which compilers can do for a whole vector. */
+SFX_INLINE uint64_t lcp_of_keys(const reading *state, uint64_t difference) {
+    union {
+        double value;
+        uint64_t bits;
+    } exact = {(double)(int64_t)(difference >> 12 | 1)};
+    uint64_t agreeing = state->keys.prefix_bits + 1023 + 51 - (exact.bits >> 52);
+    uint64_t symbols = sfx_min(agreeing * state->per_bit >> 16, state->keys.symbols);
+    return symbols + (uint64_t)(difference >> state->whole_shift == 0) * SFX_TIED;
+}
+
+/* False, with nothing done, if a terminator lies in a key. */
+SFX_INLINE bool read_block(reading *state, uint64_t *records) {
+    uint64_t keyed[BLOCK + 1];
+    uint64_t all = UINT64_MAX;
+    keyed[0] = state->before;
+    for (uint64_t i = 0; i < BLOCK; i++) {
+        all &= keyed[i + 1] = records[i];
+    }
+    if ((all >> state->whole_shift & 1) == 0 || state->most != UINT64_MAX) {
+        return false;
+    }
+    for (uint64_t i = 0; i < BLOCK; i++) {
+        records[i] = sfx_record_with(&state->keys, keyed[i + 1],
+                                     lcp_of_keys(state, keyed[i] ^ keyed[i + 1]));
+    }
+    state->before = keyed[BLOCK];
+    return true;
+}
+
+/* Does one record, or one run of equal padded keys, and returns how many. */
+SFX_INLINE uint64_t read_one(const sfx_ties *ties, reading *state, uint64_t *records,
+                             uint64_t count) {
+    uint64_t record = records[0];
+    uint64_t lcp = sfx_min(lcp_of_keys(state, record ^ state->before), state->most);
+    state->before = record;
+    if ((record >> state->whole_shift & 1) != 0) {
+        records[0] = sfx_record_with(&state->keys, record, lcp);
+        state->most = UINT64_MAX;
+        return 1;
+    }
+    uint64_t run = 1;
+    while (run < count && (records[run] ^ record) >> state->whole_shift == 0) {
+        run++;
+    }
+    state->most = finish_short(ties, records, run, lcp);
+    return run;
+}
+
 /* Replaces the sorted keys by LCP values, and marks the ties. */
 SFX_HOT static void read_off_lcps(const sfx_ties *ties, uint64_t *records, uint64_t count,
                                   uint64_t whole_shift) {
-    const sfx_keys keys = ties->keys;
-    /* By the bits in which two records agree. */
-    uint16_t lcps[64];
-    for (uint64_t bits = 0; bits < SFX_COUNT_OF(lcps); bits++) {
-        lcps[bits] =
-            (uint16_t)(bits >= 64 - whole_shift
-                           ? keys.symbols + SFX_TIED
-                           : sfx_min(sfx_text_symbols_in(&ties->text, keys.prefix_bits + bits),
-                                     keys.symbols));
-    }
-    uint64_t before = 0;
-    uint64_t most = 0;
+    reading state = {ties->keys, whole_shift, sfx_ceil_div(1 << 16, ties->text.bits), 0, 0};
     for (uint64_t i = 0; i < count;) {
-        uint64_t record = records[i];
-        uint64_t lcp = sfx_min(lcps[sfx_leading_zeros((record ^ before) | 1)], most);
-        before = record;
-        if (__builtin_expect((record >> whole_shift & 1) != 0, 1)) {
-            records[i++] = sfx_record_with(&keys, record, lcp);
-            most = UINT64_MAX;
+        if (i + BLOCK <= count && read_block(&state, records + i)) {
+            i += BLOCK;
             continue;
         }
-        uint64_t next = i + 1;
-        while (next < count && (records[next] ^ record) >> whole_shift == 0) {
-            next++;
+        for (uint64_t end = i == 0 ? 1 : sfx_min(i + BLOCK, count); i < end;) {
+            i += read_one(ties, &state, records + i, count - i);
         }
-        most = finish_short(ties, records + i, next - i, lcp);
-        i = next;
     }
 }
 

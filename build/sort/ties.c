@@ -205,19 +205,15 @@ SFX_HOT static void run_round(batch *self, const sfx_ties *given) {
 
 /* Adds the groups from `place` on, until one is too large or the batch is full. Returns where the
  * next group begins, or `stop`. */
-SFX_HOT static uint64_t *fill(batch *self, const sfx_keys *given, uint64_t *place, uint64_t *stop) {
-    enum { STRETCH = 256 };
-    const sfx_keys keys = *given;
+SFX_HOT static uint64_t *fill(batch *self, const sfx_keys *keys, uint64_t *place, uint64_t *stop) {
+    uint64_t flag = (uint64_t)SFX_TIED << keys->position_bits;
     filling end = {.count = self->members.count, .follower_count = self->members.follower_count};
-    for (; place < stop; place += STRETCH) {
-        uint8_t tied[STRETCH];
-        uint64_t listed = 0;
-        for (uint64_t i = 0, count = sfx_min(STRETCH, (uint64_t)(stop - place)); i < count; i++) {
-            tied[listed] = (uint8_t)i;
-            listed += sfx_record_is_tied(&keys, place[i]);
-        }
-        for (uint64_t i = 0; i < listed; i++) {
-            add_member(self, &end, place + tied[i]);
+    for (; place < stop; place += 64) {
+        uint64_t tied = stop - place >= 64
+                            ? sfx_flagged_records(place, 64, flag)
+                            : sfx_flagged_records(place, (uint64_t)(stop - place), flag);
+        for (; tied != 0; tied &= tied - 1) {
+            add_member(self, &end, place + sfx_trailing_zeros(tied));
             if (__builtin_expect((end.first > FULL) | (end.count - end.first > LARGEST_GROUP), 0)) {
                 end.follower_count -= end.count - end.first - 1;
                 end.count = end.first;

@@ -6,7 +6,7 @@
 #include "build/sort/ties.h"
 
 /* The last `sorted` of the bucket's `count` records are finished. Afterwards all are. */
-void sfx_unfold_twins(const sfx_ties *ties, const sfx_twins *twins, uint64_t *records,
+void sfx_unfold_twins(const sfx_ties *given_ties, const sfx_twins *given_twins, uint64_t *records,
                       uint64_t count, uint64_t sorted);
 
 #endif

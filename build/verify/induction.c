@@ -96,18 +96,17 @@ SFX_INLINE void sort_by_symbol(const stretch *rows, by_symbol *restrict sorted,
                                sfx_implied *implied) {
     static const int64_t resets[SFX_BASES + 1][SFX_BASES] = {
         {NO_LCP, 0, 0, 0}, {0, NO_LCP, 0, 0}, {0, 0, NO_LCP, 0}, {0, 0, 0, NO_LCP}, {0}};
-    typedef int64_t lanes __attribute__((vector_size(8 * SFX_BASES)));
-    lanes running = {NO_LCP, NO_LCP, NO_LCP, NO_LCP};
+    int64_t running[SFX_BASES] = {NO_LCP, NO_LCP, NO_LCP, NO_LCP};
     memset(sorted->counts, 0, sizeof sorted->counts);
     for (uint64_t i = 0, count = rows->count; i < count; i++) {
         uint8_t before = rows->befores[i];
-        lanes lcp = (lanes){0} + (int64_t)rows->lcps[i];
-        lanes less = lcp < running;
-        lanes reset;
-        running = (lcp & less) | (running & ~less);
-        memcpy(sorted->least[i], &running, sizeof running);
-        memcpy(&reset, resets[before], sizeof reset);
-        running |= reset;
+        int64_t lcp = (int64_t)rows->lcps[i];
+#pragma omp simd
+        for (size_t code = 0; code < SFX_BASES; code++) {
+            int64_t least = lcp < running[code] ? lcp : running[code];
+            sorted->least[i][code] = least;
+            running[code] = least | resets[before][code];
+        }
         sorted->rows[before][sorted->counts[before]++] = (uint16_t)i;
     }
     for (size_t code = 0; code < SFX_BASES; code++) {

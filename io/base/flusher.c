@@ -1,7 +1,7 @@
 #include "io/base/flusher.h"
 
-/* A disk takes some tens of milliseconds for this much. */
-#define BYTES_BETWEEN_SYNCS (16 * SFX_MIB)
+/* A disk takes some ten milliseconds for this much. */
+#define BYTES_BETWEEN_SYNCS (8 * SFX_MIB)
 
 static void *flush(void *argument) {
     sfx_flusher *self = argument;

@@ -18,7 +18,7 @@ static void sorts_any_size_with_any_scratch(void) {
     for (uint64_t seed = 0; seed < 2000; seed++) {
         test_context("seed %" PRIu64, seed);
         rng random = {seed};
-        uint64_t count = rng_skewed(&random, 0, 20000);
+        uint64_t count = rng_skewed(&random, 0, seed % 16 == 0 ? 65000 : 20000);
         uint64_t low_bit = rng_below(&random, 64);
         uint64_t varying = rng_next(&random) >> rng_below(&random, 64) << rng_below(&random, 64);
         uint64_t constant = rng_next(&random) & ~varying;

@@ -247,15 +247,15 @@ static void rejects_tables_made_from_other_arrays(void) {
 
 static void receipts_need_every_position_and_every_seam(void) {
     uint64_t positions[] = {3, 1, 0, 2};
-    uint64_t point = UINT64_C(0x123456789abcdef);
+    sfx_secrets secrets = {.point = UINT64_C(0x123456789abcdef)};
     for (uint64_t fault = 0; fault < 3; fault++) {
         positions[3] = fault == 1 ? 0 : 2;
-        sfx_receipt all = sfx_receipt_of(&(sfx_rows){.count = 2, .positions = positions}, point);
+        sfx_receipt all = sfx_receipt_of(&(sfx_rows){.count = 2, .positions = positions}, &secrets);
         sfx_rows rest = {.first_rank = 2,
                          .count = 2,
                          .positions = positions + 2,
                          .position_before = fault == 2 ? 3 : 1};
-        sfx_receipt second = sfx_receipt_of(&rest, point);
+        sfx_receipt second = sfx_receipt_of(&rest, &secrets);
         sfx_receipt_append(&all, &second);
         CHECK_EQUAL(sfx_receipt_is_whole(&all, 4), fault == 0);
     }
