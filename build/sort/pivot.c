@@ -4,6 +4,10 @@
 
 #include "io/base/machine.h"
 
+#if defined(__x86_64__)
+#include <emmintrin.h>
+#endif
+
 typedef uint64_t stretch __attribute__((vector_size(SFX_COMPARED_BYTES)));
 
 /* Copies the codes from `position` on, moved to the start of a byte. */
@@ -20,9 +24,16 @@ SFX_INLINE void copy_codes(uint64_t *to, const sfx_text *text, uint64_t position
 
 /* The first bit in which two copies differ, or their last. */
 SFX_INLINE uint64_t first_difference(const uint64_t *a, const uint64_t *b) {
+#if defined(__x86_64__)
+    const __m128i *halves[] = {(const void *)a, (const void *)b};
+    uint32_t equal = (uint32_t)_mm_movemask_epi8(_mm_cmpeq_epi8(halves[0][0], halves[1][0])) |
+                     (uint32_t)_mm_movemask_epi8(_mm_cmpeq_epi8(halves[0][1], halves[1][1])) << 16;
+    uint64_t word = sfx_trailing_zeros(~equal | UINT32_C(1) << 31) / 8;
+#else
     uint64_t in_one = a[0] == b[0];
     uint64_t in_two = in_one & (a[1] == b[1]);
     uint64_t word = in_one + in_two + (in_two & (a[2] == b[2]));
+#endif
     return 64 * word + sfx_leading_zeros(__builtin_bswap64(a[word] ^ b[word]) | 1);
 }
 

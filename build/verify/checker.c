@@ -6,7 +6,7 @@
 #include "io/base/memory.h"
 
 /* Comparing this many bytes takes about as long as the six cache misses of a fingerprint check. */
-enum { DIRECT_BYTES = 2048, BATCH = 512, LONG_AHEAD = 6 };
+enum { DIRECT_BYTES = 2048, BATCH = 512, LONG_AHEAD = 6, SHORT_WORDS = 4 };
 
 uint64_t sfx_checker_memory(const sfx_text *text) {
     return sizeof(sfx_hasher) + sfx_prefixes_memory(text);
@@ -142,6 +142,53 @@ SFX_INLINE uint64_t check_in_full(const sfx_checker *checker, const sfx_text *te
     return SFX_ROWS_RIGHT;
 }
 
+/* Whether a pair is plainly right, with an LCP of a few words and no terminator near. This has no
+ * branch that the text decides. */
+SFX_INLINE bool short_pair_right(const sfx_text *text, uint64_t a, uint64_t b, uint64_t lcp) {
+    uint64_t difference = 0;
+#pragma GCC unroll 4
+    for (uint64_t word = 0; word < SHORT_WORDS; word++) {
+        uint64_t at = sfx_min(word * text->head_symbols, lcp - text->head_symbols);
+        difference |= sfx_text_word(text, a + at) ^ sfx_text_word(text, b + at);
+    }
+    return ((difference & sfx_high_mask(text->head_symbols * text->bits)) == 0) &
+           (sfx_text_code(text, a + lcp) < sfx_text_code(text, b + lcp));
+}
+
+/* Checks the listed rows that may be such pairs, and writes the others to `others`. Returns how
+ * many those are: all, if a short one is wrong. */
+SFX_INLINE uint64_t pass_short_pairs(const sfx_text *text, const sfx_rows *rows,
+                                     const uint32_t *list, uint64_t count, uint32_t *others) {
+    uint32_t short_ones[BATCH];
+    uint64_t short_count = 0;
+    uint64_t left = 0;
+    for (uint64_t i = 0; i < count; i++) {
+        uint32_t row = short_ones[short_count] = others[left] = list[i];
+        bool is_short =
+            (rows->lcps[row] - text->head_symbols <= (SHORT_WORDS - 1) * text->head_symbols) &
+            (row > 0) & !sfx_text_may_end_near(text, position_before(rows, row)) &
+            !sfx_text_may_end_near(text, rows->positions[row]);
+        short_count += is_short;
+        left += !is_short;
+    }
+    for (uint64_t i = 0; i < left; i++) {
+        uint64_t a = position_before(rows, others[i]);
+        uint64_t b = rows->positions[others[i]];
+        uint64_t lcp = sfx_min(rows->lcps[others[i]], text->length - sfx_max(a, b));
+        sfx_touch(sfx_text_address(text, a + lcp));
+        sfx_touch(sfx_text_address(text, b + lcp));
+    }
+    bool all_right = true;
+    for (uint64_t i = 0; i < short_count; i++) {
+        const uint64_t *position = &rows->positions[short_ones[i]];
+        all_right &= short_pair_right(text, position[-1], position[0], rows->lcps[short_ones[i]]);
+    }
+    if (!all_right) {
+        memcpy(others, list, count * sizeof *list);
+    }
+    return all_right ? left : count;
+}
+
 SFX_INLINE uint64_t check_rows(const sfx_checker *checker, const sfx_text *text, sfx_rows *rows) {
     const uint64_t *restrict lcps = rows->lcps;
     uint64_t count = rows->count;
@@ -159,7 +206,9 @@ SFX_INLINE uint64_t check_rows(const sfx_checker *checker, const sfx_text *text,
             listed += (before >= head) | (sfx_head_lcp(text, before, head) != lcps[row]);
             before = head;
         }
-        wrong = check_in_full(checker, text, rows, undecided, listed);
+        uint32_t others[BATCH];
+        listed = pass_short_pairs(text, rows, undecided, listed, others);
+        wrong = check_in_full(checker, text, rows, others, listed);
     }
     return wrong;
 }

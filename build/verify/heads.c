@@ -3,7 +3,8 @@
 #include "build/verify/induction.h"
 #include "io/base/machine.h"
 
-enum { AHEAD = 64, BATCH = 1024 };
+/* A check of neighbours mostly reads on for a few words. */
+enum { AHEAD = 31, BATCH = 1024 };
 
 SFX_HOT uint64_t sfx_begin_heads(const sfx_text *text, sfx_rows *rows) {
     uint64_t highest = 0;
@@ -28,15 +29,12 @@ SFX_HOT void sfx_fetch_heads(const sfx_text *given, const sfx_rows *rows, uint64
     const sfx_text text = *given;
     const uint64_t *restrict positions = rows->positions;
     uint64_t *restrict heads = rows->heads;
-    uint64_t last = rows->count - 1;
     for (uint64_t row = first; row < end; row++) {
-        const uint8_t *soon = sfx_text_address(&text, positions[sfx_min(row + AHEAD, last)]);
-        __builtin_prefetch(soon);
-        __builtin_prefetch(soon + 7);
-        heads[row] = sfx_load64_big_endian(sfx_text_address(&text, positions[row]));
+        sfx_touch(sfx_text_address(&text, positions[row]));
+        sfx_touch(sfx_text_address(&text, positions[row]) + AHEAD);
     }
     for (uint64_t row = first; row < end; row++) {
-        heads[row] = sfx_make_head(&text, heads[row] << positions[row] * text.bits % 8,
+        heads[row] = sfx_make_head(&text, sfx_text_word(&text, positions[row]),
                                    sfx_text_room_for(&text, positions[row], text.head_symbols));
     }
 }
