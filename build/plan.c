@@ -20,7 +20,8 @@ enum {
     BEST_PARTITIONS = 12,
     MOST_PARTITIONS = 96,
     SMALLEST_PARTITION = 1 << 19,
-    SPARE_FRAMES = 40, /* what two threads make in 20 ms */
+    CHEAP_PARTITION = 3 << 20, /* up to here, half as many pay */
+    SPARE_FRAMES = 40,         /* what two threads make in 20 ms */
     DENSEST_WINDOW = 64,
     TWINS_PAY_FROM_ONE_IN = 7,
     MEMORY_PER_BATCHED_FRAME = 24 << 20,
@@ -63,6 +64,12 @@ uint64_t sfx_plan_window(const sfx_plan *plan, uint64_t attempt) {
     return window <= SFX_MAX_WINDOW ? window : 0;
 }
 
+static uint64_t best_partition(const sfx_plan *plan) {
+    uint64_t suffixes = plan->facts.suffixes;
+    return sfx_max(suffixes / BEST_PARTITIONS,
+                   sfx_min(2 * suffixes / BEST_PARTITIONS, CHEAP_PARTITION));
+}
+
 static uint64_t least_partition(const sfx_plan *plan) {
     uint64_t suffixes = plan->facts.suffixes;
     return sfx_min(suffixes, sfx_max(suffixes / MOST_PARTITIONS, SMALLEST_PARTITION));
@@ -94,7 +101,7 @@ static uint64_t most_spare_frames(const sfx_plan *plan) {
 
 uint64_t sfx_plan_spare_frames(const sfx_plan *plan, uint64_t memory) {
     uint64_t others = SLACK + sfx_shard_writer_memory(plan) +
-                      8 * sfx_max(plan->facts.suffixes / BEST_PARTITIONS, least_partition(plan));
+                      8 * sfx_max(best_partition(plan), least_partition(plan));
     return sfx_min(most_spare_frames(plan),
                    (memory - sfx_min(memory, others)) / 2 / sfx_spare_frame_memory(plan));
 }
@@ -121,7 +128,7 @@ bool sfx_plan_uses_twins(const sfx_plan *plan, const sfx_sample *sample, uint64_
 
 uint64_t sfx_plan_ample_memory(const sfx_plan *plan, uint64_t marks) {
     return sfx_plan_memory(plan, marks) + most_spare_frames(plan) * sfx_spare_frame_memory(plan) +
-           sfx_max(8 * (plan->facts.suffixes / BEST_PARTITIONS) + twins_memory(plan, marks),
+           sfx_max(8 * best_partition(plan) + twins_memory(plan, marks),
                    SFX_AMPLE_PER_SUFFIX * marks);
 }
 
@@ -136,7 +143,7 @@ bool sfx_plan_keeps_doubling(const sfx_plan *plan, sfx_rounds *rounds, uint64_t 
 }
 
 uint64_t sfx_plan_partition(const sfx_plan *plan, uint64_t memory, uint64_t largest_bucket) {
-    uint64_t best = sfx_max(plan->facts.suffixes / BEST_PARTITIONS, largest_bucket);
+    uint64_t best = sfx_max(best_partition(plan), largest_bucket);
     uint64_t affordable = (memory - sfx_min(memory, SLACK + 8 * sfx_frame_rows(&plan->facts))) / 8;
     return or_default(plan->tuning.partition_records,
                       sfx_max(sfx_min(best, affordable), least_partition(plan)));

@@ -2,6 +2,8 @@
  * differ. A key that meets a terminator is padded with zeros, so its length caps that LCP. */
 #include "build/sort/bucket.h"
 
+#include "build/sort/giant.h"
+
 /* Finishes suffixes with equal padded keys, which are ordered by length and then by position.
  * Returns the last one's length. */
 static uint64_t finish_short(const sfx_ties *ties, uint64_t *records, uint64_t count,
@@ -97,7 +99,7 @@ SFX_HOT static void read_off_lcps(const sfx_ties *ties, uint64_t *records, uint6
 void sfx_sort_bucket(const sfx_ties *ties, uint64_t *records, uint64_t count) {
     const sfx_keys *keys = &ties->keys;
     uint64_t whole_shift = 63 - (keys->symbols * ties->text.bits - keys->prefix_bits);
-    sfx_sort_words(records, count, whole_shift, &ties->scratch);
+    sfx_sort_giant(ties, records, count, whole_shift);
     read_off_lcps(ties, records, count, whole_shift);
-    sfx_break_ties(ties, records, count);
+    (count > ties->scratch.capacity ? sfx_break_giant_ties : sfx_break_ties)(ties, records, count);
 }

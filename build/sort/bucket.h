@@ -1,4 +1,4 @@
-/* Sorts one bucket on one thread. */
+/* Sorts one bucket: on this thread, or if it is a giant on any of its OpenMP team. */
 #ifndef SFX_BUILD_BUCKET_H
 #define SFX_BUILD_BUCKET_H
 

@@ -5,6 +5,8 @@
 #include "build/sort/partition.h"
 #include "build/sort/scan.h"
 
+#include <omp.h>
+
 enum { MAX_PIECES = 64, DRAWS_PER_PIECE = 128, BLOCKS_PER_TASK = 64 };
 
 /* The suffixes of a bucket from `low` on and before `high`. Either may be SFX_NO_POSITION. */
@@ -54,8 +56,13 @@ static uint64_t collect(const sfx_partitioner *self, piece bounds, draw odds) {
     }
     uint64_t count = atomic_load(&total);
     if (count <= self->capacity) {
-        sfx_ties ties = sfx_partitioner_ties(self, 0);
-        sfx_sort_bucket(&ties, self->records, count);
+
+#pragma omp parallel num_threads(self->threads)
+#pragma omp single
+        {
+            sfx_ties ties = sfx_partitioner_ties(self, (uint64_t)omp_get_thread_num());
+            sfx_sort_bucket(&ties, self->records, count);
+        }
     }
     return count;
 }

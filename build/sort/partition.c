@@ -152,7 +152,10 @@ sfx_ties sfx_partitioner_ties(const sfx_partitioner *self, uint64_t thread) {
                       .keys = self->keys,
                       .sample = self->sample,
                       .depth = self->depth,
-                      .scratch = {thread_scratch(self, thread), self->scratch_records}};
+                      .scratch = {thread_scratch(self, thread), self->scratch_records},
+                      .all_scratch = self->scratch,
+                      .scratch_stride =
+                          scratch_words(self->keys.prefix_bits, self->scratch_records)};
 }
 
 /* Gives sorted records' first one its LCP with the suffix before. */

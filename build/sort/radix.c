@@ -13,8 +13,7 @@ enum {
     NEIGHBOURS = 7, /* on each side */
     MAX_DIGIT_BITS = 14,
     MOST_TO_DISTRIBUTE = 2 << MAX_DIGIT_BITS,
-    SPLIT_BITS = 6,
-    SPLIT_PARTS = 1 << SPLIT_BITS,
+
     LANES = 8,
     BLOCK = 256,
 };
@@ -129,7 +128,7 @@ SFX_HOT static uint64_t varying_bits(const uint64_t *words, uint64_t count) {
 /* Returns the digit's lowest bit. */
 SFX_HOT static uint64_t distribute(const uint64_t *restrict words, uint64_t count, uint64_t top,
                                    uint64_t *restrict to) {
-    uint64_t bits = sfx_min(sfx_min(sfx_bit_width(count + count / 2) - 1, MAX_DIGIT_BITS), top);
+    uint64_t bits = sfx_min(sfx_min(sfx_bit_width(count + count / 2), MAX_DIGIT_BITS), top);
     uint64_t shift = top - bits;
     uint64_t mask = sfx_low_mask(bits);
     uint16_t next[1 << MAX_DIGIT_BITS];
@@ -156,10 +155,10 @@ SFX_INLINE void split_in_place(uint64_t *words, uint64_t shift, uint64_t *next,
                                const uint64_t *ends) {
     for (bool moved = true; moved;) {
         moved = false;
-        for (uint64_t part = 0; part < SPLIT_PARTS; part++) {
+        for (uint64_t part = 0; part < SFX_SPLIT_PARTS; part++) {
             for (uint64_t i = next[part]; i < ends[part]; i++) {
                 uint64_t word = words[i];
-                uint64_t *home = &words[next[(word >> shift) % SPLIT_PARTS]++];
+                uint64_t *home = &words[next[(word >> shift) % SFX_SPLIT_PARTS]++];
                 words[i] = *home;
                 *home = word;
                 moved = true;
@@ -171,13 +170,13 @@ SFX_INLINE void split_in_place(uint64_t *words, uint64_t shift, uint64_t *next,
 /* Writes where each part ends. */
 SFX_HOT static void split(uint64_t *words, uint64_t count, uint64_t top, const sfx_scratch *scratch,
                           uint64_t *ends) {
-    uint64_t shift = sfx_max(top, SPLIT_BITS) - SPLIT_BITS;
-    uint64_t next[SPLIT_PARTS];
+    uint64_t shift = sfx_max(top, SFX_SPLIT_BITS) - SFX_SPLIT_BITS;
+    uint64_t next[SFX_SPLIT_PARTS];
     memset(ends, 0, sizeof next);
     for (uint64_t i = 0; i < count; i++) {
-        ends[(words[i] >> shift) % SPLIT_PARTS]++;
+        ends[(words[i] >> shift) % SFX_SPLIT_PARTS]++;
     }
-    for (uint64_t part = 0, start = 0; part < SPLIT_PARTS; part++) {
+    for (uint64_t part = 0, start = 0; part < SFX_SPLIT_PARTS; part++) {
         next[part] = start;
         start = ends[part] += start;
     }
@@ -186,26 +185,33 @@ SFX_HOT static void split(uint64_t *words, uint64_t count, uint64_t top, const s
         return;
     }
     for (uint64_t i = 0; i < count; i++) {
-        scratch->words[next[(words[i] >> shift) % SPLIT_PARTS]++] = words[i];
+        scratch->words[next[(words[i] >> shift) % SFX_SPLIT_PARTS]++] = words[i];
     }
     memcpy(words, scratch->words, count * sizeof *words);
 }
 
+bool sfx_split_words(uint64_t *words, uint64_t count, uint64_t low_bit, const sfx_scratch *scratch,
+                     uint64_t *ends) {
+    uint64_t top = sfx_bit_width(varying_bits(words, count));
+    if (top > low_bit) {
+        split(words, count, top, scratch, ends);
+    }
+    return top > low_bit;
+}
+
 static void sort_many(uint64_t *words, uint64_t count, uint64_t low_bit,
                       const sfx_scratch *scratch) {
-    uint64_t top = sfx_bit_width(varying_bits(words, count));
-    if (top <= low_bit) {
-        return;
-    }
+    uint64_t ends[SFX_SPLIT_PARTS];
     if (count <= sfx_min(scratch->capacity, MOST_TO_DISTRIBUTE)) {
-        uint64_t run_bit = distribute(words, count, top, scratch->words);
-        sfx_sort_within_runs(scratch->words, words, count, run_bit, low_bit);
-        return;
-    }
-    uint64_t ends[SPLIT_PARTS];
-    split(words, count, top, scratch, ends);
-    for (uint64_t part = 0, start = 0; part < SPLIT_PARTS; start = ends[part++]) {
-        sfx_sort_words(words + start, ends[part] - start, low_bit, scratch);
+        uint64_t top = sfx_bit_width(varying_bits(words, count));
+        if (top > low_bit) {
+            uint64_t run_bit = distribute(words, count, top, scratch->words);
+            sfx_sort_within_runs(scratch->words, words, count, run_bit, low_bit);
+        }
+    } else if (sfx_split_words(words, count, low_bit, scratch, ends)) {
+        for (uint64_t part = 0, start = 0; part < SFX_SPLIT_PARTS; start = ends[part++]) {
+            sfx_sort_words(words + start, ends[part] - start, low_bit, scratch);
+        }
     }
 }
 

@@ -20,7 +20,9 @@ typedef struct {
     sfx_keys keys;
     const sfx_sample *sample; /* NULL leaves suffixes tied at `depth`, with a saturated LCP */
     uint64_t depth;
-    sfx_scratch scratch; /* of one thread */
+    sfx_scratch scratch;   /* of one thread */
+    uint64_t *all_scratch; /* of the team */
+    uint64_t scratch_stride;
 } sfx_ties;
 
 /* Finishes all the groups among the records. */
