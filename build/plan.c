@@ -75,19 +75,27 @@ static uint64_t least_partition(const sfx_plan *plan) {
     return sfx_min(suffixes, sfx_max(suffixes / MOST_PARTITIONS, SMALLEST_PARTITION));
 }
 
-static uint64_t memory_throughout(const sfx_plan *plan, uint64_t marks) {
+static uint64_t partitioner_memory(const sfx_plan *plan) {
     sfx_text text = sfx_text_shape(&plan->facts);
     uint64_t prefix_bits = sfx_plan_keys(plan, &text, text.length, false).prefix_bits;
-    return sfx_text_memory(&text) + sfx_marks_memory(&text, marks) + SLACK +
-           sfx_partitioner_memory(prefix_bits, plan->scratch_records, plan->threads);
+    return SLACK + sfx_partitioner_memory(prefix_bits, plan->scratch_records, plan->threads);
+}
+
+static uint64_t memory_throughout(const sfx_plan *plan, uint64_t marks) {
+    sfx_text text = sfx_text_shape(&plan->facts);
+    return sfx_text_memory(&text) + sfx_marks_memory(&text, marks) + partitioner_memory(plan);
+}
+
+/* What sorting takes beside the text and the sample. */
+static uint64_t sorter_memory(const sfx_plan *plan) {
+    sfx_text text = sfx_text_shape(&plan->facts);
+    return (text.bits == 2 ? 0 : sfx_checker_memory(&text)) + sfx_emitter_memory(plan) +
+           sfx_shard_writer_memory(plan) +
+           8 * (least_partition(plan) + sfx_frame_rows(&plan->facts));
 }
 
 uint64_t sfx_plan_sorting_memory(const sfx_plan *plan, uint64_t marks) {
-    sfx_text text = sfx_text_shape(&plan->facts);
-    return memory_throughout(plan, marks) + sfx_ranking_kept_memory(marks) +
-           (text.bits == 2 ? 0 : sfx_checker_memory(&text)) + sfx_emitter_memory(plan) +
-           sfx_shard_writer_memory(plan) +
-           8 * (least_partition(plan) + sfx_frame_rows(&plan->facts));
+    return memory_throughout(plan, marks) + sfx_ranking_kept_memory(marks) + sorter_memory(plan);
 }
 
 uint64_t sfx_plan_memory(const sfx_plan *plan, uint64_t marks) {
@@ -111,15 +119,13 @@ static uint64_t twins_memory(const sfx_plan *plan, uint64_t marks) {
            (UINT64_C(8) << SFX_MAX_PREFIX_BITS) * plan->threads;
 }
 
+/* They must leave room for half of the best partition. A suffix that leads twins must not end
+ * within its key, where its flag would decide its order. */
 bool sfx_plan_uses_twins(const sfx_plan *plan, const sfx_sample *sample, uint64_t memory) {
     uint64_t suffixes = plan->facts.suffixes;
-    sfx_text text = sfx_text_shape(&plan->facts);
-    uint64_t others = sfx_plan_sorting_memory(plan, sample->marks.count) - sfx_text_memory(&text) -
-                      sfx_marks_memory(&text, sample->marks.count) -
-                      sfx_ranking_kept_memory(sample->marks.count);
-    if (others + twins_memory(plan, sample->marks.count) +
-            8 * (suffixes / (UINT64_C(2) * BEST_PARTITIONS)) >
-        memory) {
+    uint64_t needed = partitioner_memory(plan) + sorter_memory(plan) +
+                      twins_memory(plan, sample->marks.count) + 8 * best_partition(plan) / 2;
+    if (needed > memory || sample->depth <= sample->text->head_symbols) {
         return false;
     }
     return plan->tuning.twins != 0 ? plan->tuning.twins == SFX_TWINS_ALWAYS

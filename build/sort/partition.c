@@ -1,23 +1,11 @@
 #include "build/sort/partition.h"
 
 #include "build/sort/bucket.h"
-#include "build/sort/scan.h"
+#include "build/sort/stripes.h"
 #include "build/sort/unfold.h"
 #include "io/base/memory.h"
 
 #include <omp.h>
-
-/* Two cache lines past a bucket's write position. */
-enum { WRITE_AHEAD = 16 };
-
-static uint64_t bucket_count(const sfx_partitioner *self) {
-    return UINT64_C(1) << self->keys.prefix_bits;
-}
-
-/* Stripe 0 comes first in each bucket, and has one more entry: the total. */
-static uint64_t *stripe_starts(const sfx_partitioner *self, uint64_t stripe) {
-    return self->starts + stripe * (bucket_count(self) + 1);
-}
 
 /* A thread's scratch also holds its write positions during a scan. */
 static uint64_t scratch_words(uint64_t prefix_bits, uint64_t scratch_records) {
@@ -28,53 +16,23 @@ static uint64_t *thread_scratch(const sfx_partitioner *self, uint64_t thread) {
     return self->scratch + thread * scratch_words(self->keys.prefix_bits, self->scratch_records);
 }
 
-static uint64_t stripe_begin(const sfx_partitioner *self, uint64_t stripe) {
-    uint64_t blocks = sfx_ceil_div(self->text->length, SFX_SCAN_BLOCK);
-    return sfx_share(blocks, stripe, self->threads) * SFX_SCAN_BLOCK;
-}
-
 uint64_t sfx_partitioner_memory(uint64_t prefix_bits, uint64_t scratch_records, uint32_t threads) {
     uint64_t words = (UINT64_C(1) << prefix_bits) + 1 + scratch_words(prefix_bits, scratch_records);
-    return 8 * words * threads;
-}
-
-SFX_HOT static void count_stripe(const sfx_partitioner *self, uint64_t stripe) {
-    const sfx_keys keys = self->keys;
-    sfx_scan scan = sfx_make_scan(self->text, &keys, self->only, 0, bucket_count(self));
-    uint64_t *counts = stripe_starts(self, stripe);
-    uint64_t entries[SFX_SCAN_ROOM];
-    uint64_t end = stripe_begin(self, stripe + 1);
-    for (uint64_t start = stripe_begin(self, stripe); start < end; start += SFX_SCAN_BLOCK) {
-        uint64_t found = sfx_scan_block(&scan, start, entries);
-        for (uint64_t i = 0; i < found; i++) {
-            counts[sfx_entry_bucket(&keys, entries[i])]++;
-        }
-    }
+    return 8 * words * threads + (UINT64_C(1) << prefix_bits);
 }
 
 bool sfx_partitioner_open(sfx_partitioner *self) {
     uint64_t words = scratch_words(self->keys.prefix_bits, self->scratch_records);
-    self->starts = sfx_alloc(self->job, 8 * (bucket_count(self) + 1) * self->threads);
+    self->starts = sfx_alloc(self->job, 8 * (sfx_bucket_count(self) + 1) * self->threads);
     self->scratch = sfx_alloc(self->job, 8 * words * self->threads);
-    self->sorted = sfx_alloc(self->job, bucket_count(self));
+    self->sorted = sfx_alloc(self->job, sfx_bucket_count(self));
     if (self->twins != NULL) {
-        self->filled = sfx_alloc(self->job, 8 * bucket_count(self) * self->threads);
+        self->filled = sfx_alloc(self->job, 8 * sfx_bucket_count(self) * self->threads);
     }
     if (!sfx_ok(self->job)) {
         return false;
     }
-#pragma omp parallel for num_threads(self->threads)
-    for (uint64_t stripe = 0; stripe < self->threads; stripe++) {
-        count_stripe(self, stripe);
-    }
-    uint64_t rank = 0;
-    for (uint64_t bucket = 0; bucket <= bucket_count(self); bucket++) {
-        for (uint64_t stripe = 0; stripe < self->threads; stripe++) {
-            uint64_t count = stripe_starts(self, stripe)[bucket];
-            stripe_starts(self, stripe)[bucket] = rank;
-            rank += count;
-        }
-    }
+    sfx_count_stripes(self);
     return true;
 }
 
@@ -89,7 +47,7 @@ void sfx_partitioner_close(sfx_partitioner *self) {
 
 uint64_t sfx_partitioner_largest_bucket(const sfx_partitioner *self) {
     uint64_t largest = 0;
-    for (uint64_t bucket = 0; bucket < bucket_count(self); bucket++) {
+    for (uint64_t bucket = 0; bucket < sfx_bucket_count(self); bucket++) {
         largest = sfx_max(largest, self->starts[bucket + 1] - self->starts[bucket]);
     }
     return largest;
@@ -97,7 +55,7 @@ uint64_t sfx_partitioner_largest_bucket(const sfx_partitioner *self) {
 
 bool sfx_partitioner_reserve(sfx_partitioner *self, uint64_t capacity, uint64_t unit) {
     self->capacity = capacity;
-    self->block = sfx_alloc(self->job, 8 * (unit + capacity + WRITE_AHEAD));
+    self->block = sfx_alloc(self->job, 8 * (unit + capacity + SFX_WRITE_AHEAD));
     self->records = self->block == NULL ? NULL : self->block + unit;
     return self->block != NULL;
 }
@@ -105,46 +63,6 @@ bool sfx_partitioner_reserve(sfx_partitioner *self, uint64_t capacity, uint64_t 
 void sfx_partitioner_release(sfx_partitioner *self) {
     sfx_free(self->job, self->block);
     self->block = self->records = NULL;
-}
-
-SFX_INLINE uint64_t drop_twins(const uint64_t *twin_bits, uint64_t *entries, uint64_t count) {
-    uint64_t kept = 0;
-    for (uint64_t i = 0; i < count; i++) {
-        uint64_t entry = entries[kept] = entries[i];
-        kept += (sfx_twin_bits(twin_bits, entry % SFX_SCAN_BLOCK) & SFX_IS_TWIN) == 0;
-    }
-    return kept;
-}
-
-SFX_HOT static void scatter_stripe(const sfx_partitioner *self, uint64_t stripe, uint64_t first,
-                                   uint64_t end, uint64_t *restrict records) {
-    const sfx_keys keys = self->keys;
-    sfx_scan scan = sfx_make_scan(self->text, &keys, self->only, first, end);
-    uint64_t *restrict next = thread_scratch(self, stripe);
-    for (uint64_t bucket = first; bucket < end; bucket++) {
-        next[bucket] = stripe_starts(self, stripe)[bucket] - self->starts[first];
-    }
-
-    uint64_t entries[SFX_SCAN_ROOM];
-    uint64_t stop = stripe_begin(self, stripe + 1);
-    for (uint64_t start = stripe_begin(self, stripe); start < stop; start += SFX_SCAN_BLOCK) {
-        uint64_t found = sfx_scan_block(&scan, start, entries);
-        const uint64_t *twin_bits = self->twins == NULL ? NULL : self->twins->bits + start / 32;
-        found = twin_bits == NULL ? found : drop_twins(twin_bits, entries, found);
-        for (uint64_t i = 0; i < found; i++) {
-            uint64_t *to = records + next[sfx_entry_bucket(&keys, entries[i])]++;
-            *to = sfx_entry_record(&keys, entries[i], start);
-            if (twin_bits != NULL) {
-                *to |= sfx_twin_bits(twin_bits, entries[i] % SFX_SCAN_BLOCK) / SFX_HAS_TWIN *
-                       keys.twin_flag;
-            }
-            __builtin_prefetch(to + WRITE_AHEAD, 1);
-        }
-    }
-    if (self->twins != NULL) {
-        memcpy(self->filled + stripe * bucket_count(self) + first, next + first,
-               (end - first) * sizeof *next);
-    }
 }
 
 sfx_ties sfx_partitioner_ties(const sfx_partitioner *self, uint64_t thread) {
@@ -189,7 +107,7 @@ bool sfx_partitioner_deliver(sfx_partitioner *self, uint64_t count) {
     return end_partition(self);
 }
 
-/* `records` begin at rank `base`. Twins leave a gap after each stripe's part of a bucket. */
+/* `records` begin at rank `base`. */
 static void sort_in_partition(const sfx_partitioner *self, const sfx_ties *ties, uint64_t *records,
                               uint64_t base, uint64_t bucket) {
     uint64_t *begin = records + (self->starts[bucket] - base);
@@ -198,13 +116,7 @@ static void sort_in_partition(const sfx_partitioner *self, const sfx_ties *ties,
         sfx_sort_bucket(ties, begin, count);
         return;
     }
-    uint64_t kept = 0;
-    for (uint64_t stripe = self->threads; stripe-- > 0;) {
-        uint64_t from = stripe_starts(self, stripe)[bucket] - base;
-        uint64_t size = self->filled[stripe * bucket_count(self) + bucket] - from;
-        kept += size;
-        memmove(begin + count - kept, records + from, size * sizeof *records);
-    }
+    uint64_t kept = sfx_close_gaps(self, records, base, bucket);
     sfx_sort_bucket(ties, begin + count - kept, kept);
     sfx_unfold_twins(ties, self->twins, begin, count, kept);
 }
@@ -235,7 +147,7 @@ static bool sort_buckets(sfx_partitioner *self, uint64_t first, uint64_t end, ui
     {
 #pragma omp for
         for (uint64_t stripe = 0; stripe < self->threads; stripe++) {
-            scatter_stripe(self, stripe, first, end, records);
+            sfx_scatter_stripe(self, stripe, first, end, records, thread_scratch(self, stripe));
         }
         sfx_ties ties = sfx_partitioner_ties(self, (uint64_t)omp_get_thread_num());
 #pragma omp for schedule(monotonic : dynamic)
@@ -265,7 +177,7 @@ bool sfx_partitioner_sort_together(sfx_partitioner *self, sfx_membership *team) 
     uint64_t members = team->links.members;
     uint64_t own[2] = {0};
     for (uint64_t member = 0, bucket = 0; member <= members; member++) {
-        while (starts[bucket] < sfx_share(starts[bucket_count(self)], member, members)) {
+        while (starts[bucket] < sfx_share(starts[sfx_bucket_count(self)], member, members)) {
             bucket++;
         }
         team->bounds[member] = starts[bucket] * sizeof *self->records;
@@ -278,7 +190,7 @@ bool sfx_partitioner_sort_together(sfx_partitioner *self, sfx_membership *team) 
         return false;
     }
     self->last_position = SFX_NO_POSITION;
-    for (uint64_t bucket = 0; bucket < bucket_count(self); bucket++) {
+    for (uint64_t bucket = 0; bucket < sfx_bucket_count(self); bucket++) {
         join_bucket(self, bucket, 0);
     }
     return true;

@@ -20,7 +20,7 @@ typedef struct {
     uint32_t threads;
     uint64_t scratch_records; /* for each thread */
 
-    /* The text is cut into a stripe for each thread. Entry [stripe][bucket] is the rank at which
+    /* Entry [stripe][bucket] is the rank at which
      * that stripe's suffixes begin in that bucket, before sorting. */
     uint64_t *starts;
     uint64_t *filled; /* likewise, where they end in the partition, without their twins */

@@ -9,10 +9,10 @@
 #define HUGE_PAGE (2 * SFX_MIB)
 #define CACHE_LINE UINT64_C(64)
 
-/* A process that does nothing is resident at about 3 MiB, and a thread's stack stays under 64 KiB.
+/* A process that does nothing is resident at about 3 MiB, and a thread's stack stays under 160 KiB.
  * The rest is margin for the C library's heap and the kernel's lazy page counts. */
 #define PROCESS_OVERHEAD (5 * SFX_MIB)
-#define THREAD_OVERHEAD (96 * SFX_KIB)
+#define THREAD_OVERHEAD (192 * SFX_KIB)
 
 /* AddressSanitizer guards only the heap. */
 #if defined(__SANITIZE_ADDRESS__)
