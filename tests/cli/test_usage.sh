@@ -55,6 +55,21 @@ test_wrong_values() {
     refuses 2 '--width' suffice export index sa --width 3
 }
 
+test_slips_that_would_change_the_answer() {
+    refuses 2 '--file can be given only once' suffice count index -f a -f b
+    refuses 2 '--region can be given only once' suffice count index --region a --region b
+    refuses 2 'needs a unit, as in 2M' suffice locate index A -m 2
+    refuses 2 'two dashes: --output' suffice count index A -output rows
+    refuses 2 'two dashes: --strand=\+' suffice count index A -strand=+
+    refuses 2 'could be --min-count or --min-length' suffice repeats index --min 4
+    holds ''
+}
+
+test_values_in_other_spellings() {
+    index_of '>a\nACGG\n' --alphabet DNA -m 4GB -m 67108864
+    prints 'CC 0' suffice count index CC --strand - --str=+
+}
+
 test_options_stand_anywhere() {
     index_of '>a\nAC-GT\n' --alphabet letters -m 0.5g -t2
     prints 'AC 1,GT 1' suffice count -q index AC --memory=64MiB GT -t 1

@@ -18,6 +18,7 @@ enum { PRELOAD, OUTPUT, HEADER, THREADS, MEMORY, QUIET, HELP, SHARED_OPTIONS };
 enum {
     ALL_OPTIONS = CLI_MAX_OPTIONS + SHARED_OPTIONS,
     MAX_THREADS = 4096,
+    LEAST_BARE_SIZE = 1 << 20,
     OPERAND_CODE = 1,      /* what getopt_long returns for an operand */
     FIRST_LONG_CODE = 256, /* and for option 0, when spelled out */
 };
@@ -73,6 +74,12 @@ static bool parse_size(const cli_call *call, const char *name, const char *text,
     bytes *= (double)unit_bytes(end);
     if (end != text + strspn(text, "0123456789.") || !(bytes >= 1 && bytes < 0x1p62)) {
         cli_say_usage(call->command, "--%s takes a size such as 512M or 1.5G, not '%s'", name,
+                      text);
+        return false;
+    }
+    /* Others take such a number for megabytes, or -m for mismatches. */
+    if (*end == '\0' && bytes < LEAST_BARE_SIZE) {
+        cli_say_usage(call->command, "--%s %s needs a unit, as in %sM or %sG", name, text, text,
                       text);
         return false;
     }
@@ -139,12 +146,21 @@ static const cli_option *find_option(const cli_command *command, int code, size_
 }
 
 static void say_unknown(const cli_command *command, const char *word) {
-    cli_spelling spelling = cli_spelling_of(word + strspn(word, "-"));
+    const char *typed = word + strspn(word, "-");
+    cli_spelling spelling = cli_spelling_of(typed);
+    char begun[512] = ""; /* the names that begin so */
     const cli_option *option;
     for (size_t i = 0; (option = cli_option_at(command, i)) != NULL; i++) {
         cli_spelling_offer(&spelling, option->name);
+        if (strncmp(option->name, typed, strcspn(typed, "=")) == 0) {
+            size_t used = strlen(begun);
+            snprintf(begun + used, sizeof begun - used, "%s--%s", used == 0 ? "" : " or ",
+                     option->name);
+        }
     }
-    if (spelling.nearest == NULL) {
+    if (begun[0] != '\0') {
+        cli_say_usage(command, "%s could be %s", word, begun);
+    } else if (spelling.nearest == NULL) {
         cli_say_usage(command, "unknown option %s", word);
     } else {
         cli_say_usage(command, "unknown option %s; did you mean --%s?", word, spelling.nearest);
@@ -165,6 +181,12 @@ static void say_rejected(const cli_command *command, int code, const char *word)
     }
 }
 
+/* A second value would drop the first one's results without a word. */
+static bool is_single(const cli_option *option) {
+    return option->value != NULL &&
+           (strcmp(option->value, "FILE") == 0 || strcmp(option->name, "region") == 0);
+}
+
 static bool take_option(cli_call *call, int code, const char *word) {
     size_t number;
     const cli_option *option = find_option(call->command, code, &number);
@@ -179,6 +201,10 @@ static bool take_option(cli_call *call, int code, const char *word) {
     }
     if (number >= call->command->option_count) {
         return set_shared(call, option, value);
+    }
+    if (call->values[number] != NULL && is_single(option)) {
+        cli_say_usage(call->command, "--%s can be given only once", option->name);
+        return false;
     }
     call->values[number] = value;
     return true;
@@ -198,6 +224,22 @@ static bool check_operands(const cli_call *call) {
     return true;
 }
 
+/* getopt would read -output as -o utput. `word` may be NULL. */
+static bool check_dashes(const cli_command *command, const char *word) {
+    if (command->single_dash || word == NULL || word[0] != '-') {
+        return true;
+    }
+    size_t length = strcspn(word + 1, "=");
+    const cli_option *option;
+    for (size_t i = 0; (option = cli_option_at(command, i)) != NULL; i++) {
+        if (strlen(option->name) == length && strncmp(option->name, word + 1, length) == 0) {
+            cli_say_usage(command, "%s needs two dashes: -%s", word, word);
+            return false;
+        }
+    }
+    return true;
+}
+
 static int next_code(const cli_command *command, const getopt_tables *tables, int argc,
                      char **argv) {
     return command->single_dash ? getopt_long_only(argc, argv, tables->letters, tables->names, NULL)
@@ -209,7 +251,14 @@ bool cli_parse(cli_call *call, const cli_command *command, int argc, char **argv
     *call = (cli_call){.command = command, .operands = (const char *const *)operands};
     getopt_tables tables;
     fill_tables(&tables, command);
-    for (int code; (code = next_code(command, &tables, argc, argv)) != -1;) {
+    while (true) {
+        if (!check_dashes(command, argv[optind])) {
+            return false;
+        }
+        int code = next_code(command, &tables, argc, argv);
+        if (code == -1) {
+            break;
+        }
         if (code == OPERAND_CODE) {
             operands[call->operand_count++] = optarg;
         } else if (!take_option(call, code, argv[optind - 1])) {
@@ -240,7 +289,7 @@ bool cli_choose(const cli_call *call, const char *what, const char *word,
                 const char *const *choices, size_t count, size_t *result) {
     char list[256] = "";
     for (size_t i = 0; i < count; i++) {
-        if (strcmp(word, choices[i]) == 0) {
+        if (strcasecmp(word, choices[i]) == 0) {
             *result = i;
             return true;
         }
