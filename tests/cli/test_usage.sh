@@ -21,6 +21,13 @@ test_version() {
     [[ $(suffice --version) =~ ^suffice\ [0-9]+\.[0-9]+\.[0-9]+$ ]] || fail "no version"
 }
 
+test_habits_from_other_tools() {
+    same "$(suffice version; suffice -V)" "$(suffice --version; suffice --version)"
+    same "$(suffice help --help)" "$(suffice --help)"
+    refuses 2 "did you mean 'build'" suffice index input
+    refuses 2 'a command before options such as -t' suffice -t 2 info index
+}
+
 test_mistyped_words_get_a_suggestion() {
     refuses 2 "did you mean 'build'" suffice biuld
     refuses 2 "did you mean --strand" suffice count index A --strnad=+

@@ -31,6 +31,31 @@ static const cli_group groups[] = {
     {"Without an index", scanning},
 };
 
+/* What other tools call a command. */
+static const struct {
+    const char *word;
+    const cli_command *command;
+} synonyms[] = {
+    {"index", &cli_build},   {"search", &cli_locate}, {"find", &cli_locate},  {"grep", &cli_locate},
+    {"faidx", &cli_extract}, {"stats", &cli_info},    {"check", &cli_verify},
+};
+
+/* `nearest` is the command with the closest spelling, or NULL. */
+static void say_unknown(const char *name, const char *nearest) {
+    for (size_t i = 0; i < CLI_COUNT_OF(synonyms); i++) {
+        if (strcmp(synonyms[i].word, name) == 0) {
+            nearest = synonyms[i].command->name;
+        }
+    }
+    if (nearest != NULL) {
+        cli_say_usage(NULL, "unknown command '%s'; did you mean '%s'?", name, nearest);
+    } else if (name[0] == '-') {
+        cli_say_usage(NULL, "name a command before options such as %s", name);
+    } else {
+        cli_say_usage(NULL, "unknown command '%s'", name);
+    }
+}
+
 /* Says what is wrong before it returns NULL. */
 static const cli_command *find_command(const char *name) {
     cli_spelling spelling = cli_spelling_of(name);
@@ -42,11 +67,7 @@ static const cli_command *find_command(const char *name) {
             cli_spelling_offer(&spelling, (*command)->name);
         }
     }
-    if (spelling.nearest == NULL) {
-        cli_say_usage(NULL, "unknown command '%s'", name);
-    } else {
-        cli_say_usage(NULL, "unknown command '%s'; did you mean '%s'?", name, spelling.nearest);
-    }
+    say_unknown(name, spelling.nearest);
     return NULL;
 }
 
@@ -56,9 +77,13 @@ static cli_status flush_page(void) {
     return written ? CLI_DONE : cli_fail(CLI_FAILED, "stdout: cannot write: %s", strerror(errno));
 }
 
+static bool asks_for_help(const char *word) {
+    return strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0 || strcmp(word, "help") == 0;
+}
+
 /* The overview, if `name` is NULL. */
 static cli_status show_help(const char *name) {
-    if (name == NULL) {
+    if (name == NULL || asks_for_help(name)) {
         cli_print_overview(stdout, groups, CLI_COUNT_OF(groups));
         return flush_page();
     }
@@ -73,10 +98,10 @@ static cli_status show_help(const char *name) {
 /* `argv[0]` is the first argument. */
 static cli_status dispatch(int argc, char **argv) {
     const char *name = argv[0];
-    if (strcmp(name, "--help") == 0 || strcmp(name, "-h") == 0 || strcmp(name, "help") == 0) {
+    if (asks_for_help(name)) {
         return show_help(argv[1]);
     }
-    if (strcmp(name, "--version") == 0) {
+    if (strcmp(name, "--version") == 0 || strcmp(name, "-V") == 0 || strcmp(name, "version") == 0) {
         printf("suffice %s\n", sfx_version());
         return flush_page();
     }
