@@ -72,6 +72,30 @@ test_slips_that_would_change_the_answer() {
     holds ''
 }
 
+test_misplaced_arguments_get_a_hint() {
+    index_of '>a\nACGACG\n'
+    exits 1 suffice count ACG index
+    said 'index comes first: suffice count index'
+    exits 3 suffice mem input index
+    said 'index comes first'
+    cp -r index genome.sfx
+    exits 1 suffice info genome
+    said 'did you mean genome.sfx'
+    prints './input 0' suffice count index ./input
+    same "$(cat "$ERR")" 'suffice: hint: ./input is taken as a pattern; to read patterns from it, use -f ./input'
+    prints 'HELLO 0' suffice count index HELLO
+    said 'can match$'
+    refuses 1 'stdin:1: .*convert BED' suffice extract index -f - <<<$'a\t0\t3'
+}
+
+test_surprising_output_gets_a_note() {
+    index_of '>a\nACGACG\n'
+    refuses 0 'longest has length 3' suffice repeats index --min-length 4
+    refuses 0 'rows.gz will not be a .gz file' suffice count index A -o rows.gz
+    exits 0 suffice kmers index -k 2 --plot spectrum.png
+    said 'plots are SVG'
+}
+
 test_values_in_other_spellings() {
     index_of '>a\nACGG\n' --alphabet DNA -m 4GB -m 67108864
     prints 'CC 0' suffice count index CC --strand - --str=+

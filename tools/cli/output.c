@@ -12,7 +12,20 @@ static bool is_stdout(const char *path) {
     return path == NULL || strcmp(path, "-") == 0;
 }
 
+static void warn_of_ending(const char *path) {
+    static const char *const endings[] = {".gz", ".bgz", ".zst", ".xz", ".bz2", ".png", ".pdf"};
+    const char *ending = path == NULL ? NULL : strrchr(path, '.');
+    for (size_t i = 0; ending != NULL && i < CLI_COUNT_OF(endings); i++) {
+        if (strcmp(ending, endings[i]) == 0) {
+            cli_say("warning: %s will not be a %s file: results are not compressed, and plots are "
+                    "SVG",
+                    path, ending);
+        }
+    }
+}
+
 bool cli_output_open(cli_output *output, const char *path) {
+    warn_of_ending(path);
     output->path = is_stdout(path) ? NULL : path;
     output->failure = 0;
     output->used = 0;

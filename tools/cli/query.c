@@ -2,12 +2,41 @@
 
 #include "cli/guard.h"
 
+#include <limits.h>
+#include <stdio.h>
+#include <unistd.h>
+
+static bool has_manifest(const char *folder, const char *ending) {
+    char path[PATH_MAX];
+    snprintf(path, sizeof path, "%s%s/manifest", folder, ending);
+    return access(path, F_OK) == 0;
+}
+
+/* For a first operand that did not open. */
+static void hint_at_index(const cli_call *call) {
+    const char *first = call->operands[0];
+    if (has_manifest(first, "")) {
+        return;
+    }
+    for (size_t i = 1; i < call->operand_count; i++) {
+        if (has_manifest(call->operands[i], "")) {
+            cli_say("hint: the index comes first: suffice %s %s ...", call->command->name,
+                    call->operands[i]);
+            return;
+        }
+    }
+    if (has_manifest(first, ".sfx")) {
+        cli_say("hint: did you mean %s.sfx?", first);
+    }
+}
+
 cli_status cli_query_open(cli_query *query, const cli_call *call) {
     query->call = call;
     sfx_open_options options = {.size = sizeof options,
                                 .flags = call->preload ? SFX_OPEN_PRELOAD : SFX_OPEN_ON_DEMAND};
     cli_status status = cli_guard_open(call->operands[0], &options, &query->index);
     if (status != CLI_DONE) {
+        hint_at_index(call);
         return status;
     }
     query->info.size = sizeof query->info;

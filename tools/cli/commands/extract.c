@@ -3,6 +3,8 @@
 #include "cli/options.h"
 #include "suffice/regions.h"
 
+#include <string.h>
+
 enum { REGION_FILE, WIDTH, BARE };
 
 static const cli_option options[] = {
@@ -48,7 +50,12 @@ static sfx_status put_region(printer *self, const char *typed, sfx_error *error)
 }
 
 static sfx_status put_line(void *context, char *line, sfx_error *error) {
-    return put_region(context, line, error);
+    sfx_status status = put_region(context, line, error);
+    if (status == SFX_ERROR_INPUT && strchr(line, '\t') != NULL) {
+        return cli_bad_input(error, "a region is NAME:FROM-TO, not columns; convert BED with "
+                                    "awk '{ print $1 \":\" $2 + 1 \"-\" $3 }'");
+    }
+    return status;
 }
 
 /* They are checked first, so that a mistake in one leaves no partial answer. */

@@ -1,6 +1,8 @@
 #include "cli/options.h"
 #include "cli/survey.h"
 
+#include <inttypes.h>
+
 enum { LONGEST, MIN_COUNT, MIN_LENGTH };
 
 static const cli_option options[] = {
@@ -45,6 +47,9 @@ static cli_status run(const cli_call *call) {
                                                  cli_print_occurrence, &printer, &error)
                             : sfx_maximal_repeats(query.index, min_length, &survey,
                                                   cli_print_occurrence, &printer, &error);
+    if (result == SFX_OK && min_length > query.info.max_lcp && !call->quiet) {
+        cli_say("no repeat is that long: the longest has length %" PRIu64, query.info.max_lcp);
+    }
     return cli_query_close(&query, cli_survey_outcome(result, &error));
 }
 

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 /* Long patterns end a batch early. */
 enum { BATCH_BYTES = 1 << 20 };
@@ -31,12 +32,23 @@ void cli_pattern_source_close(cli_pattern_source *source) {
     sfx_sequences_close(source->file);
 }
 
+/* For "primers.fa" or "-" without -f. In a raw text, either is a fair pattern. */
+static void hint_at_file(cli_pattern_source *source, const char *typed) {
+    if (source->query->info.alphabet != SFX_ALPHABET_RAW &&
+        (strcmp(typed, "-") == 0 || (strpbrk(typed, "./") != NULL && access(typed, F_OK) == 0))) {
+        cli_say("hint: %s is taken as a pattern; to read patterns from it, use -f %s", typed,
+                typed);
+        source->wants_hint = false;
+    }
+}
+
 static sfx_status next_pattern(cli_pattern_source *source, sfx_sequence *next, sfx_error *error) {
     const cli_call *call = source->query->call;
     *next = (sfx_sequence){.size = sizeof *next};
     if (source->operand < call->operand_count) {
         next->name = next->letters = call->operands[source->operand++];
         next->length = strlen(next->letters);
+        hint_at_file(source, next->letters);
         return SFX_OK;
     }
     return source->file == NULL ? SFX_OK : sfx_sequences_next(source->file, next, error);
@@ -79,10 +91,9 @@ static void point_into_bytes(cli_batch *batch) {
 
 static void hint_at_wildcards(cli_pattern_source *source, const sfx_sequence *next) {
     if (source->wants_hint && strspn(next->letters, "ACGTUacgtu") != next->length) {
-        cli_say(
-            "hint: in %.60s, only A, C, G, T and U can match. With --degenerate, N and the other "
-            "IUPAC codes do too",
-            next->name);
+        bool coded = strspn(next->letters, "ACGTURYSWKMBDHVNacgturyswkmbdhvn") == next->length;
+        cli_say("hint: in %.60s, only A, C, G, T and U can match%s", next->name,
+                coded ? ". With --degenerate, N and the other IUPAC codes do too" : "");
         source->wants_hint = false;
     }
 }
