@@ -6,6 +6,8 @@
 #include <stdio.h>
 #include <unistd.h>
 
+const char *const cli_document_kinds[2] = {[SFX_BY_RECORD] = "record", [SFX_BY_FILE] = "file"};
+
 static bool has_manifest(const char *folder, const char *ending) {
     char path[PATH_MAX];
     snprintf(path, sizeof path, "%s%s/manifest", folder, ending);

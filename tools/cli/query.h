@@ -24,6 +24,11 @@ static inline uint32_t cli_threads(const cli_call *call) {
     return call->threads != 0 ? call->threads : sfx_allowed_threads();
 }
 
+/* The option --by, and its values by sfx_document_kind. */
+#define CLI_BY_OPTION                                                                              \
+    { "by", 0, "KIND", "what a document is: record or file [record]" }
+extern const char *const cli_document_kinds[2];
+
 /* Prints the tab-separated names of the columns, under --header. */
 void cli_query_header(cli_query *query, const char *columns);
 

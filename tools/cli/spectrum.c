@@ -42,24 +42,6 @@ void cli_spectrum_free(cli_spectrum *spectrum) {
     free(spectrum->bins);
 }
 
-/* With commas between the thousands. */
-typedef struct {
-    char text[28];
-} grouped_number;
-
-static grouped_number grouped(uint64_t number) {
-    char digits[21];
-    int count = snprintf(digits, sizeof digits, "%" PRIu64, number);
-    grouped_number result = {0};
-    for (int i = 0, at = 0; i < count; i++) {
-        if (i > 0 && (count - i) % 3 == 0) {
-            result.text[at++] = ',';
-        }
-        result.text[at++] = digits[i];
-    }
-    return result;
-}
-
 static void draw_title(cli_output *output, const cli_chart *chart, uint64_t k, const char *path) {
     size_t end = strlen(path);
     while (end > 1 && path[end - 1] == '/') {
@@ -81,8 +63,8 @@ static void draw_totals(cli_output *output, const cli_chart *chart, const cli_sp
         all += spectrum->bins[i].kmers * spectrum->bins[i].count;
     }
     char line[128];
-    snprintf(line, sizeof line, "%s in all, %s distinct; forward strand", grouped(all).text,
-             grouped(distinct).text);
+    snprintf(line, sizeof line, "%s in all, %s distinct; forward strand",
+             cli_group_digits(all).text, cli_group_digits(distinct).text);
     cli_svg_text(output, chart->left, TOTALS_LINE, (cli_svg_style){0}, line);
 }
 

@@ -6,27 +6,25 @@
 enum { BY, MIN_DOCS };
 
 static const cli_option options[] = {
-    [BY] = {"by", 0, "KIND", "what a document is: record or file [record]"},
+    [BY] = CLI_BY_OPTION,
     [MIN_DOCS] = {"min-docs", 0, "K", "the string must be in at least K documents [all]"},
 };
-
-static const char *const kinds[] = {[SFX_BY_RECORD] = "record", [SFX_BY_FILE] = "file"};
 
 static void explain_no_rows(const cli_query *query, size_t kind, uint64_t min_docs) {
     uint64_t documents = kind == SFX_BY_FILE ? query->info.files : query->info.records;
     if (min_docs > documents) {
-        cli_say("the index has only %" PRIu64 " %s%s", documents, kinds[kind],
+        cli_say("the index has only %" PRIu64 " %s%s", documents, cli_document_kinds[kind],
                 documents == 1 ? "" : "s");
     } else {
         cli_say("no letter is in %" PRIu64 " %ss; try a lower --min-docs",
-                min_docs == 0 ? documents : min_docs, kinds[kind]);
+                min_docs == 0 ? documents : min_docs, cli_document_kinds[kind]);
     }
 }
 
 static cli_status run(const cli_call *call) {
     size_t kind = SFX_BY_RECORD;
     uint32_t min_docs = 0;
-    if (!cli_option_choice(call, BY, kinds, CLI_COUNT_OF(kinds), &kind) ||
+    if (!cli_option_choice(call, BY, cli_document_kinds, CLI_COUNT_OF(cli_document_kinds), &kind) ||
         !cli_option_number(call, MIN_DOCS, UINT32_MAX, &min_docs)) {
         return CLI_WRONG_USAGE;
     }

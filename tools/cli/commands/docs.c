@@ -5,10 +5,8 @@ enum { BY = CLI_OWN_OPTIONS };
 
 static const cli_option options[] = {
     CLI_MATCH_OPTIONS,
-    [BY] = {"by", 0, "KIND", "what a document is: record or file [record]"},
+    [BY] = CLI_BY_OPTION,
 };
-
-static const char *const kinds[] = {[SFX_BY_RECORD] = "record", [SFX_BY_FILE] = "file"};
 
 typedef struct {
     const sfx_index *index;
@@ -34,7 +32,7 @@ static sfx_status list_batch(const cli_search *search, const cli_batch *batch, c
 
 static cli_status run(const cli_call *call) {
     size_t kind = SFX_BY_RECORD;
-    if (!cli_option_choice(call, BY, kinds, CLI_COUNT_OF(kinds), &kind)) {
+    if (!cli_option_choice(call, BY, cli_document_kinds, CLI_COUNT_OF(cli_document_kinds), &kind)) {
         return CLI_WRONG_USAGE;
     }
     cli_pattern_task task = {.columns = "name\tdocument", .answer = list_batch, .settings = &kind};

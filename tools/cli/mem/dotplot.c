@@ -2,7 +2,6 @@
 
 #include "cli/plot/chart.h"
 
-#include <inttypes.h>
 #include <stdio.h>
 
 enum {
@@ -148,40 +147,21 @@ static void draw_matches(const dotplot *self) {
 
 /* ---- The page ---- */
 
-typedef struct {
-    char text[32];
-} grouped;
-
-/* As in "1,234,567". */
-static grouped group_digits(uint64_t number) {
-    char digits[24];
-    int count = snprintf(digits, sizeof digits, "%" PRIu64, number);
-    grouped result = {""};
-    char *out = result.text;
-    for (int i = 0; i < count; i++) {
-        if (i > 0 && (count - i) % 3 == 0) {
-            *out++ = ',';
-        }
-        *out++ = digits[i];
-    }
-    return result;
-}
-
 static void draw_caption(const dotplot *self) {
     const cli_dots *dots = self->dots;
     const cli_dotplot_labels *labels = self->labels;
     char text[128];
-    int used = snprintf(text, sizeof text, "%s %s%s", group_digits(dots->matches).text,
+    int used = snprintf(text, sizeof text, "%s %s%s", cli_group_digits(dots->matches).text,
                         labels->noun, dots->matches == 1 ? "" : "es");
     if (labels->min_length > 1) {
         snprintf(text + used, sizeof text - (size_t)used, " of at least %s %s",
-                 group_digits(labels->min_length).text, labels->dna ? "bp" : "letters");
+                 cli_group_digits(labels->min_length).text, labels->dna ? "bp" : "letters");
     }
     cli_chart_title(self->output, &self->chart, MARGIN, text);
 
     double y = CAPTION - 12;
     if (dots->count < dots->matches) {
-        snprintf(text, sizeof text, "The %s longest are drawn", group_digits(dots->count).text);
+        snprintf(text, sizeof text, "The %s longest are drawn", cli_group_digits(dots->count).text);
         cli_svg_text(self->output, self->chart.left, y, (cli_svg_style){0}, text);
     }
     if (labels->dna) {

@@ -1,5 +1,6 @@
 #include "cli/plot/chart.h"
 
+#include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
 
@@ -171,4 +172,17 @@ void cli_chart_legend(cli_output *output, const cli_chart *chart, double y,
         cli_svg_line(output, x - GAP - SWATCH, middle, x - GAP, middle, series[i].colour, 3);
         x -= SWATCH + 3 * GAP;
     }
+}
+
+cli_grouped cli_group_digits(uint64_t number) {
+    char digits[21];
+    int count = snprintf(digits, sizeof digits, "%" PRIu64, number);
+    cli_grouped result = {0};
+    for (int i = 0, at = 0; i < count; i++) {
+        if (i > 0 && (count - i) % 3 == 0) {
+            result.text[at++] = ',';
+        }
+        result.text[at++] = digits[i];
+    }
+    return result;
 }

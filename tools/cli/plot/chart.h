@@ -32,6 +32,13 @@ typedef struct {
     const char *colour;
 } cli_series;
 
+typedef struct {
+    char text[28];
+} cli_grouped;
+
+/* As in "1,234,567". */
+cli_grouped cli_group_digits(uint64_t number);
+
 /* Raises `high` to a tick. */
 void cli_axis_round_up(cli_axis *axis);
 
