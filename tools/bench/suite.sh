@@ -49,6 +49,13 @@ reported() {
     sed -nE "s/^ *\"$3\": \"?([^\",]*).*/\1/p" "$scratch/$1-$2.json"
 }
 
+# phase_seconds NAME RUN PHASE...: their sum, from the report of the last round.
+phase_seconds() {
+    tr -d ' \n' <"$scratch/$1-$2.json" | grep -oE '"name":"[a-z]+","seconds":[0-9.e-]+' |
+        awk -F'[":,]+' -v wanted=" ${*:3} " 'index(wanted, " " $3 " ") { sum += $5 }
+            END { printf "%.3f", sum }'
+}
+
 # measured NAME RUN FIELD: that field of each round's measurement, in rising order.
 measured() {
     awk -v name="$1" -v run="$2" -v field="$3" '$2 == name && $4 == run { print $field }' \

@@ -3,13 +3,6 @@
 
 TASKS=16
 
-# phase_seconds RUN PHASE...: their sum, from the report of the last round.
-phase_seconds() {
-    tr -d ' \n' <"$scratch/mix-$1.json" | grep -oE '"name":"[a-z]+","seconds":[0-9.e-]+' |
-        awk -F'[":,]+' -v wanted=" ${*:2} " 'index(wanted, " " $3 " ") { sum += $5 }
-            END { print sum + 0 }'
-}
-
 # stage RUN ROUND OPTION...
 stage() {
     measure mix "$2" "$1" "$suffice" build --quiet --threads "$threads" --memory 576M \
@@ -35,7 +28,7 @@ run_suite() {
     discard mix
     awk -f "$ROOT/tools/bench/model.awk" -v threads="$threads" -v tasks=$TASKS \
         -v bases="$(reported mix whole suffixes)" -v index_bytes="$(reported mix whole index_bytes)" \
-        -v reading="$(phase_seconds prepare read)" \
-        -v ranking="$(phase_seconds prepare plan sample)" -v sorting="$(phase_seconds whole sort)" \
+        -v reading="$(phase_seconds mix prepare read)" \
+        -v ranking="$(phase_seconds mix prepare plan sample)" -v sorting="$(phase_seconds mix whole sort)" \
         -v task="$(seconds_of mix task)" -v finishing="$(seconds_of mix finish)"
 }

@@ -1,0 +1,28 @@
+# shellcheck shell=bash disable=SC2154 # tools/benchmark sets the options and $scratch
+# Where a build's time goes, and what a second thread gains.
+
+# Reading, joining and publishing run mostly on one thread.
+phases_row() {
+    local name=$1 serial all
+    serial=$(phase_seconds "$name" two read join publish)
+    all=$(phase_seconds "$name" two read plan sample sort join publish)
+    row "\`$name\`" "$(phase_seconds "$name" two read)" \
+        "$(phase_seconds "$name" two plan sample)" "$(phase_seconds "$name" two sort)" \
+        "$(phase_seconds "$name" two join publish)" "$(divide "${serial}e2" "$all" 1)%" \
+        "$(divide "$(seconds_of "$name" one)" "$(seconds_of "$name" two)")x"
+}
+
+run_suite() {
+    local name round
+    heading Input Read Sample "Sort, check, write" "Join, publish" "Serial phases" \
+        "2 threads over 1"
+    for name in chrx mix strains pan; do
+        borrow "$name"
+        for ((round = 1; round <= rounds; round++)); do
+            threads=1 build_once "$name" "$round" one "$(budget_of "$name")"
+            threads=2 build_once "$name" "$round" two "$(budget_of "$name")"
+        done
+        discard "$name"
+        phases_row "$name"
+    done
+}
