@@ -54,7 +54,7 @@ static bool join_shards(sfx_builder *self) {
 }
 
 /* Wrong arrays can come only from faulty hardware or a bug. What they were made from may be wrong
- * too, so a rerun must not use it: `suspect` names that. */
+ * too, so a rerun must not use it: `suspect` names that. The join sees to it itself. */
 static const struct {
     const char *phase;
     uint32_t due;

@@ -6,6 +6,8 @@
 #include "build/sort/keys.h"
 #include "build/tuning.h"
 
+enum { SFX_MAX_BATCH = 8 };
+
 typedef struct {
     sfx_tuning tuning;
     sfx_algorithm algorithm;

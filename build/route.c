@@ -81,7 +81,6 @@ static bool plan_whole_text(sfx_builder *self) {
                    : sfx_not_prepared(&self->staging, "the text is not sorted yet");
     }
     if (role == SFX_OWNER) {
-
         sfx_whole_sweep(whole);
     }
     self->due |= (step < SFX_WHOLE_SEEDED ? SFX_DUE_SEED : 0) |

@@ -33,7 +33,8 @@ bool sfx_sampled_count(sfx_sampled *self, bool *fits) {
     const sfx_plan *plan = self->plan;
     sfx_job *job = self->job;
     sfx_marks *marks = &self->sample.marks;
-    uint64_t budget = sfx_memory_left(job);
+    uint64_t budget =
+        sfx_memory_left(job) + (self->text.bytes != NULL ? sfx_text_memory(&self->text) : 0);
     *fits = false;
     for (uint64_t attempt = 0, window; !*fits && (window = sfx_plan_window(plan, attempt)) != 0;
          attempt++) {

@@ -19,7 +19,7 @@ typedef struct {
     sfx_twins twins;
     sfx_partitioner sorter;
     sfx_emitter emitter;
-    uint64_t fewest_marks; /* of the samples that did not fit */
+    uint64_t fewest_marks; /* of the samples that were tried */
 } sfx_sampled;
 
 /* Both leave `*fits` false if there is no such sample within the budget. The first finds the one

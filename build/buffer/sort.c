@@ -71,6 +71,8 @@ static void take_rows(void *context, const sfx_rows *rows) {
 static bool rank_sample(sorting *self) {
     sfx_job *job = &self->job;
     bool fits = false;
+    uint64_t receipts = sfx_frame_count(&self->plan.facts) * sizeof(sfx_receipt);
+    self->receipts = sfx_alloc(job, receipts);
     if (!sfx_progress(job, "sample", 0, 0) || !sfx_sampled_count(&self->sampled, &fits)) {
         return false;
     }
@@ -79,8 +81,9 @@ static bool rank_sample(sorting *self) {
                         "the text is too long and periodic to sort in memory; build an index");
     }
     if (!fits) {
-        return sfx_fail(job, SFX_ERROR_MEMORY, "sorting this text takes a budget of at least %s",
-                        sfx_format_size(sfx_sampled_least_memory(&self->sampled)).text);
+        return sfx_fail(
+            job, SFX_ERROR_MEMORY, "sorting this text takes a budget of at least %s",
+            sfx_format_size(sfx_sampled_least_memory(&self->sampled) + receipts + SFX_MIB).text);
     }
     sfx_membership *alone = sfx_alloc(job, sizeof *alone);
     bool ranked =
@@ -93,8 +96,8 @@ static bool sort_rows(sorting *self) {
     const sfx_facts *facts = &self->plan.facts;
     bool added = facts->suffixes > self->asked.buffer.length;
     self->added_rank = added ? facts->segments - 1 : facts->suffixes;
-    self->receipts = sfx_alloc(&self->job, sfx_frame_count(facts) * sizeof(sfx_receipt));
-    if (self->receipts == NULL || !sfx_draw_secrets(&self->secrets, &self->job) ||
+
+    if (!sfx_draw_secrets(&self->secrets, &self->job) ||
         !sfx_sampled_begin(&self->sampled, self->secrets.base) ||
         !sfx_sampled_sort(&self->sampled, 0, facts->suffixes, (sfx_row_sink){take_rows, self})) {
         return false;

@@ -17,12 +17,12 @@ static uint64_t mapped_memory(uint32_t threads) {
     return threads * (SFX_BLOCK_SIZE + 2 * (uint64_t)SFX_PAGE);
 }
 
-uint64_t sfx_workspace_memory(uint32_t threads) {
+static uint64_t own_memory(uint32_t threads) {
     return 8 * words_per_thread(CACHED_RECORDS) * threads + mapped_memory(threads);
 }
 
 uint64_t sfx_workspace_least_memory(uint32_t threads) {
-    return sfx_workspace_memory(threads) + RESERVE + LEAST_FOR_SORTERS;
+    return own_memory(threads) + RESERVE + LEAST_FOR_SORTERS;
 }
 
 bool sfx_workspace_open(sfx_workspace *space, sfx_job *job, const sfx_tuning *tuning,

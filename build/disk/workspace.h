@@ -28,8 +28,7 @@ typedef struct {
     uint64_t total;
 } sfx_workspace;
 
-/* What a workspace takes, and the least memory in which the algorithms work, workspace included. */
-uint64_t sfx_workspace_memory(uint32_t threads);
+/* The least memory in which the algorithms work, the workspace included. */
 uint64_t sfx_workspace_least_memory(uint32_t threads);
 
 /* Close the workspace even if this fails. */

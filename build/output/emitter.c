@@ -15,10 +15,6 @@ uint64_t sfx_emitter_memory(const sfx_plan *plan) {
     return 8 * words_per_thread(plan) * plan->threads;
 }
 
-static bool checks_neighbours(const sfx_plan *plan) {
-    return plan->facts.verified && !sfx_checks_by_induction(&plan->facts);
-}
-
 bool sfx_emitter_open(sfx_emitter *emitter, sfx_job *job, const sfx_plan *plan,
                       const sfx_sample *sample, const sfx_keys *keys, uint64_t base) {
     *emitter = (sfx_emitter){.job = job,
@@ -30,7 +26,7 @@ bool sfx_emitter_open(sfx_emitter *emitter, sfx_job *job, const sfx_plan *plan,
         return false;
     }
 
-    return !checks_neighbours(plan) ||
+    return !sfx_checks_neighbours(&plan->facts) ||
            sfx_checker_open(&emitter->checker, job, sample->text, base,
                             plan->tuning.fingerprint_from, plan->threads);
 }
@@ -62,8 +58,9 @@ SFX_HOT static void unpack(const sfx_emitter *self, const uint64_t *records, con
 
 /* Checking finds the rows' heads, which are needed in any case. */
 static void check(const sfx_emitter *self, sfx_rows *rows) {
-    uint64_t wrong = checks_neighbours(self->plan) ? sfx_check_rows(&self->checker, rows)
-                                                   : sfx_find_heads(self->sample->text, rows);
+    uint64_t wrong = sfx_checks_neighbours(&self->plan->facts)
+                         ? sfx_check_rows(&self->checker, rows)
+                         : sfx_find_heads(self->sample->text, rows);
     if (wrong != SFX_ROWS_RIGHT) {
         sfx_record_failure(self->job, SFX_ERROR_INDEX, SFX_NEW_ARRAYS_WRONG " at rank %" PRIu64,
                            wrong);

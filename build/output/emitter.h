@@ -1,4 +1,5 @@
-/* Makes a frame of sorted records into rows, checks those against the text, and hands them on. */
+/* Makes a frame of sorted records into rows, reads their heads from the text, and hands them on. It
+ * checks neighbours too, unless the rows' receipts are to check them by induction. */
 #ifndef SFX_BUILD_EMITTER_H
 #define SFX_BUILD_EMITTER_H
 

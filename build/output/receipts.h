@@ -5,7 +5,8 @@
 #include "build/resume/staging.h"
 #include "io/format/layout.h"
 
-/* Checks the shards' state files, the seams between the shards, and that every position occurs. */
+/* Checks the shards' state files, the seams between the shards, and then the verdict of the
+ * induction, or else that every position occurs. */
 SFX_MUST_USE bool sfx_check_receipts(sfx_job *job, const sfx_facts *facts,
                                      const sfx_staging *staging);
 

@@ -1,6 +1,6 @@
 #include "build/output/shard_file.h"
 
-#include "build/output/shard_writer.h"
+#include "build/plan.h"
 #include "build/resume/state.h"
 #include "io/base/folder.h"
 #include "io/format/cover.h"

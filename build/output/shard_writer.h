@@ -7,8 +7,6 @@
 #include "build/resume/staging.h"
 #include "build/verify/receipt.h"
 
-enum { SFX_MAX_BATCH = 8 };
-
 typedef struct {
     const sfx_plan *plan;
     const sfx_staging *staging;

@@ -90,18 +90,14 @@ SFX_HOT void sfx_sample_next_ranks(const sfx_sample *sample, const uint64_t *res
     }
 }
 
-SFX_INLINE uint64_t next_rank(const sfx_sample *sample, uint64_t position) {
-    return sample->ranks[sfx_marks_before(&sample->marks, position)];
-}
-
 uint64_t sfx_sample_lce(const sfx_sample *sample, uint64_t a, uint64_t b) {
     for (uint64_t total = 0;;) {
         uint64_t near = sfx_text_lcp(sample->text, a + total, b + total, sample->depth);
         if (near < sample->depth) {
             return total + near;
         }
-        uint64_t rank_a = next_rank(sample, a + total);
-        uint64_t rank_b = next_rank(sample, b + total);
+        uint64_t rank_a = sfx_sample_next_rank(sample, a + total);
+        uint64_t rank_b = sfx_sample_next_rank(sample, b + total);
         uint64_t far = sfx_sample_lcp(sample, sfx_min(rank_a, rank_b), sfx_max(rank_a, rank_b));
         uint64_t known = sfx_next_mark(&sample->marks, a + total).distance + far;
         if (far < sample->lcp_cap) {
@@ -114,5 +110,5 @@ uint64_t sfx_sample_lce(const sfx_sample *sample, uint64_t a, uint64_t b) {
 SFX_HOT bool sfx_sample_less(const sfx_sample *sample, uint64_t a, uint64_t b) {
     uint64_t lcp = sfx_text_lcp(sample->text, a, b, sample->depth);
     return lcp < sample->depth ? sfx_text_less(sample->text, a, b, lcp)
-                               : next_rank(sample, a) < next_rank(sample, b);
+                               : sfx_sample_next_rank(sample, a) < sfx_sample_next_rank(sample, b);
 }

@@ -34,7 +34,12 @@ SFX_INLINE uint64_t sfx_sample_lcp(const sfx_sample *sample, uint64_t low, uint6
     return low + 1 == high ? sample->lcps[0][high] : sfx_sample_minimum(sample, low + 1, high + 1);
 }
 
-/* For each position, the rank of the first mark from there on, and how far that is. */
+/* The rank of the first mark from `position` on. */
+SFX_INLINE uint64_t sfx_sample_next_rank(const sfx_sample *sample, uint64_t position) {
+    return sample->ranks[sfx_marks_before(&sample->marks, position)];
+}
+
+/* The same for many, and how far each mark is. */
 void sfx_sample_next_ranks(const sfx_sample *sample, const uint64_t *positions, uint64_t count,
                            uint32_t *ranks, uint16_t *distances);
 

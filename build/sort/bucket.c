@@ -13,7 +13,7 @@ static uint64_t finish_short(const sfx_ties *ties, uint64_t *records, uint64_t c
         uint64_t room = sfx_text_room(&ties->text, sfx_record_position(keys, records[i]));
         records[i] = sfx_record_with(keys, records[i], room);
     }
-    sfx_sort_words(records, count, 0, &ties->scratch);
+    sfx_sort_shared(ties, records, count, 0);
     for (uint64_t i = 0; i < count; i++) {
         uint64_t length = sfx_record_lcp(keys, records[i]);
         records[i] = sfx_record_with(keys, records[i], lcp);
@@ -99,7 +99,7 @@ SFX_HOT static void read_off_lcps(const sfx_ties *ties, uint64_t *records, uint6
 void sfx_sort_bucket(const sfx_ties *ties, uint64_t *records, uint64_t count) {
     const sfx_keys *keys = &ties->keys;
     uint64_t whole_shift = 63 - (keys->symbols * ties->text.bits - keys->prefix_bits);
-    sfx_sort_giant(ties, records, count, whole_shift);
+    sfx_sort_shared(ties, records, count, whole_shift);
     read_off_lcps(ties, records, count, whole_shift);
     (count > ties->scratch.capacity ? sfx_break_giant_ties : sfx_break_ties)(ties, records, count);
 }

@@ -11,7 +11,7 @@ static sfx_ties on_this_thread(const sfx_ties *ties) {
     return own;
 }
 
-void sfx_sort_giant(const sfx_ties *ties, uint64_t *words, uint64_t count, uint64_t low_bit) {
+void sfx_sort_shared(const sfx_ties *ties, uint64_t *words, uint64_t count, uint64_t low_bit) {
     sfx_scratch scratch = on_this_thread(ties).scratch;
     uint64_t ends[SFX_SPLIT_PARTS];
     if (count <= scratch.capacity) {
@@ -20,7 +20,7 @@ void sfx_sort_giant(const sfx_ties *ties, uint64_t *words, uint64_t count, uint6
         for (uint64_t part = 0, start = 0; part < SFX_SPLIT_PARTS; start = ends[part++]) {
             uint64_t size = ends[part] - start;
 #pragma omp task if (size > scratch.capacity / SFX_SPLIT_PARTS)
-            sfx_sort_giant(ties, words + start, size, low_bit);
+            sfx_sort_shared(ties, words + start, size, low_bit);
         }
 #pragma omp taskwait
     }
@@ -29,6 +29,9 @@ void sfx_sort_giant(const sfx_ties *ties, uint64_t *words, uint64_t count, uint6
 /* The records hold one group, or are few. */
 static void break_piece(const sfx_ties *ties, uint64_t *records, uint64_t count) {
     sfx_ties own = on_this_thread(ties);
+    if (!sfx_poll(ties->job)) {
+        return;
+    }
     if (count <= own.scratch.capacity) {
         sfx_break_ties(&own, records, count);
     } else if (!sfx_break_large_tie(&own, records, count)) {

@@ -6,8 +6,8 @@
 
 #include "build/sort/ties.h"
 
-/* As sfx_sort_words and sfx_break_ties. */
-void sfx_sort_giant(const sfx_ties *ties, uint64_t *words, uint64_t count, uint64_t low_bit);
+/* As sfx_sort_words, for any count; and as sfx_break_ties. */
+void sfx_sort_shared(const sfx_ties *ties, uint64_t *words, uint64_t count, uint64_t low_bit);
 void sfx_break_giant_ties(const sfx_ties *ties, uint64_t *records, uint64_t count);
 
 #endif

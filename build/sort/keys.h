@@ -52,15 +52,6 @@ SFX_INLINE uint64_t sfx_record_with(const sfx_keys *keys, uint64_t record, uint6
     return value << keys->position_bits | (record & (keys->position_mask | keys->twin_flag));
 }
 
-/* A bit for each of up to 64 records that has `flag` set. */
-SFX_INLINE uint64_t sfx_flagged_records(const uint64_t *records, uint64_t count, uint64_t flag) {
-    uint64_t bits = 0;
-    for (uint64_t i = 0; i < count; i++) {
-        bits |= (uint64_t)((records[i] & flag) != 0) << i;
-    }
-    return bits;
-}
-
 SFX_INLINE uint64_t sfx_entry_bucket(const sfx_keys *keys, uint64_t entry) {
     return entry >> (64 - keys->prefix_bits);
 }

@@ -1,14 +1,9 @@
 #include "build/sort/large_ties.h"
 
+#include "build/sort/giant.h"
 #include "build/sort/pivot.h"
 
 enum { BURST = SFX_MAX_MEMBERS_AT_ONCE - 1 };
-
-SFX_INLINE uint64_t rank_of(const sfx_ties *ties, uint64_t record) {
-    const sfx_sample *sample = ties->sample;
-    return sample
-        ->ranks[sfx_marks_before(&sample->marks, sfx_record_position(&ties->keys, record))];
-}
 
 /* Sorts by the rank's bits from `shift` up, as many of them as fit. */
 SFX_HOT static void sort_by_rank_bits(const sfx_ties *ties, uint64_t *records, uint64_t count,
@@ -27,13 +22,13 @@ SFX_HOT static void sort_by_rank_bits(const sfx_ties *ties, uint64_t *records, u
             records[i] = sfx_record_with(&keys, records[i], ranks[i - first] >> shift);
         }
     }
-    sfx_sort_words(records, count, keys.position_bits, &ties->scratch);
+    sfx_sort_shared(ties, records, count, keys.position_bits);
 }
 
 static void finish_by_ranks(const sfx_ties *ties, uint64_t *records, uint64_t count) {
     const sfx_keys *keys = &ties->keys;
     const sfx_sample *sample = ties->sample;
-    /* The low bits of a rank that do not fit above a position: none below 16 billion symbols. */
+    /* The low bits of a rank that do not fit above a position: only in many billions of symbols. */
     uint64_t excess = sfx_max(sample->rank_bits + keys->position_bits, 64) - 64;
     sort_by_rank_bits(ties, records, count, excess);
     for (uint64_t first = 0, next = 1; excess > 0 && first < count; first = next++) {
@@ -44,7 +39,9 @@ static void finish_by_ranks(const sfx_ties *ties, uint64_t *records, uint64_t co
     }
     uint64_t distance = sfx_next_mark(&sample->marks, sfx_record_position(keys, *records)).distance;
     for (uint64_t i = 0, rank_before = 0; i < count; i++) {
-        uint64_t rank = excess == 0 ? records[i] >> keys->position_bits : rank_of(ties, records[i]);
+        uint64_t rank = excess == 0
+                            ? records[i] >> keys->position_bits
+                            : sfx_sample_next_rank(sample, sfx_record_position(keys, records[i]));
         records[i] = sfx_record_with(keys, records[i],
                                      i == 0 ? 0 : sfx_deep_lcp(ties, distance, rank_before, rank));
         rank_before = rank;
@@ -81,13 +78,13 @@ SFX_HOT static void sort_around_pivot(const sfx_ties *ties, uint64_t *records, u
     uint64_t reach = sfx_round_reach(&round, depth);
     sfx_members members;
     write_keys(&round, &keys, records, count, depth, &members);
-    sfx_sort_words(records, count, keys.position_bits, &ties->scratch);
+    sfx_sort_shared(ties, records, count, keys.position_bits);
     /* Those that have ended come first, and go by position. */
     uint64_t ended = 0;
     while (ended < count && records[ended] >> keys.position_bits == 0) {
         ended++;
     }
-    sfx_sort_words(records, ended, 0, &ties->scratch);
+    sfx_sort_shared(ties, records, ended, 0);
     for (uint64_t i = count - 1; i > 0; i--) {
         bool tied = i > ended && (records[i - 1] ^ records[i]) >> keys.position_bits == 0;
         uint64_t shared = depth + sfx_keys_share(&round, records[i - 1], records[i], reach);

@@ -56,7 +56,6 @@ static uint64_t collect(const sfx_partitioner *self, piece bounds, draw odds) {
     }
     uint64_t count = atomic_load(&total);
     if (count <= self->capacity) {
-
 #pragma omp parallel num_threads(self->threads)
 #pragma omp single
         {
@@ -92,17 +91,16 @@ static bool sort_in_pieces(sfx_partitioner *self, piece whole, uint64_t size) {
     uint64_t splitters[MAX_PIECES + 1];
     uint64_t pieces = choose_splitters(self, whole, size, splitters);
     bool ok = true;
-    for (uint64_t i = 0; ok && i < pieces; i++) {
+    for (uint64_t i = 0; ok && sfx_poll(self->job) && i < pieces; i++) {
         piece part = {whole.bucket, splitters[i], splitters[i + 1]};
         uint64_t count = collect(self, part, (draw){.one_in = 1});
         if (count > self->capacity) {
             ok = sort_in_pieces(self, part, count);
         } else {
-
             ok = sfx_partitioner_deliver(self, count);
         }
     }
-    return ok;
+    return ok && sfx_ok(self->job);
 }
 
 bool sfx_sort_oversize(sfx_partitioner *self, uint64_t bucket, uint64_t size) {

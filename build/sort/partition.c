@@ -66,7 +66,8 @@ void sfx_partitioner_release(sfx_partitioner *self) {
 }
 
 sfx_ties sfx_partitioner_ties(const sfx_partitioner *self, uint64_t thread) {
-    return (sfx_ties){.text = *self->text,
+    return (sfx_ties){.job = self->job,
+                      .text = *self->text,
                       .keys = self->keys,
                       .sample = self->sample,
                       .depth = self->depth,
@@ -100,6 +101,9 @@ static bool end_partition(sfx_partitioner *self) {
 }
 
 bool sfx_partitioner_deliver(sfx_partitioner *self, uint64_t count) {
+    if (!sfx_ok(self->job)) {
+        return false;
+    }
     join(self, self->records, count);
     atomic_fetch_add(&self->outlet.ready, count);
 #pragma omp parallel num_threads(self->threads)
@@ -118,7 +122,9 @@ static void sort_in_partition(const sfx_partitioner *self, const sfx_ties *ties,
     }
     uint64_t kept = sfx_close_gaps(self, records, base, bucket);
     sfx_sort_bucket(ties, begin + count - kept, kept);
-    sfx_unfold_twins(ties, self->twins, begin, count, kept);
+    if (sfx_ok(self->job)) {
+        sfx_unfold_twins(ties, self->twins, begin, count, kept);
+    }
 }
 
 static void join_bucket(sfx_partitioner *self, uint64_t bucket, uint64_t base) {
@@ -154,7 +160,7 @@ static bool sort_buckets(sfx_partitioner *self, uint64_t first, uint64_t end, ui
         for (uint64_t bucket = first; bucket < end; bucket++) {
             if (sfx_poll(self->job)) {
                 sort_in_partition(self, &ties, records, self->starts[first], bucket);
-                if (passes_on) {
+                if (passes_on && sfx_ok(self->job)) {
                     pass_on(self, bucket, end, &lock);
                 }
             }

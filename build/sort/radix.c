@@ -125,9 +125,9 @@ SFX_HOT static uint64_t varying_bits(const uint64_t *words, uint64_t count) {
     return varying;
 }
 
-/* Returns the digit's lowest bit. */
-SFX_HOT static uint64_t distribute(const uint64_t *restrict words, uint64_t count, uint64_t top,
-                                   uint64_t *restrict to) {
+/* Returns the digit's lowest bit. Its table must stay out of the recursion's stack frames. */
+SFX_HOT __attribute__((noinline)) static uint64_t
+distribute(const uint64_t *restrict words, uint64_t count, uint64_t top, uint64_t *restrict to) {
     uint64_t bits = sfx_min(sfx_min(sfx_bit_width(count + count / 2), MAX_DIGIT_BITS), top);
     uint64_t shift = top - bits;
     uint64_t mask = sfx_low_mask(bits);

@@ -203,15 +203,23 @@ SFX_HOT static void run_round(batch *self, const sfx_ties *given) {
     }
 }
 
+/* A bit for each of up to 64 records that has `flag` set. */
+SFX_INLINE uint64_t flagged_records(const uint64_t *records, uint64_t count, uint64_t flag) {
+    uint64_t bits = 0;
+    for (uint64_t i = 0; i < count; i++) {
+        bits |= (uint64_t)((records[i] & flag) != 0) << i;
+    }
+    return bits;
+}
+
 /* Adds the groups from `place` on, until one is too large or the batch is full. Returns where the
  * next group begins, or `stop`. */
 SFX_HOT static uint64_t *fill(batch *self, const sfx_keys *keys, uint64_t *place, uint64_t *stop) {
     uint64_t flag = (uint64_t)SFX_TIED << keys->position_bits;
     filling end = {.count = self->members.count, .follower_count = self->members.follower_count};
     for (; place < stop; place += 64) {
-        uint64_t tied = stop - place >= 64
-                            ? sfx_flagged_records(place, 64, flag)
-                            : sfx_flagged_records(place, (uint64_t)(stop - place), flag);
+        uint64_t tied = stop - place >= 64 ? flagged_records(place, 64, flag)
+                                           : flagged_records(place, (uint64_t)(stop - place), flag);
         for (; tied != 0; tied &= tied - 1) {
             add_member(self, &end, place + sfx_trailing_zeros(tied));
             if (__builtin_expect((end.first > FULL) | (end.count - end.first > LARGEST_GROUP), 0)) {

@@ -16,6 +16,7 @@
 enum { SFX_TIED = 1 << 10 };
 
 typedef struct {
+    sfx_job *job;
     sfx_text text;
     sfx_keys keys;
     const sfx_sample *sample; /* NULL leaves suffixes tied at `depth`, with a saturated LCP */

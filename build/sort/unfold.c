@@ -68,10 +68,10 @@ SFX_INLINE uint64_t write_twins(const sfx_ties *ties, const sfx_twins *twins, ui
  * can be longer. */
 SFX_INLINE void mend_lcp(const sfx_ties *ties, uint64_t *record, uint64_t last_rank,
                          uint64_t distance) {
-    const sfx_sample *sample = ties->sample;
+
     if (sfx_record_lcp(&ties->keys, *record) >= ties->depth) {
-        uint64_t position = sfx_record_position(&ties->keys, *record);
-        uint64_t rank = sample->ranks[sfx_marks_before(&sample->marks, position)];
+        uint64_t rank =
+            sfx_sample_next_rank(ties->sample, sfx_record_position(&ties->keys, *record));
         *record =
             sfx_record_with(&ties->keys, *record, sfx_deep_lcp(ties, distance, last_rank, rank));
     }

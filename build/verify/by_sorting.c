@@ -2,7 +2,7 @@
  * questions are sorted by position, answered in a scan, and sorted back. The rows are taken in a
  * bounded number of batches, which bounds the scratch and keeps the time linear. */
 #include "build/verify/answers.h"
-#include "build/verify/induction.h"
+
 #include "build/verify/rows.h"
 #include "io/base/memory.h"
 
@@ -109,7 +109,7 @@ SFX_HOT static void judge(sorting_check *self, pass *at, sfx_rows *rows) {
         uint64_t head = rows->heads[i] = answer.value;
         if (rows->befores != NULL) {
             rows->befores[i] =
-                answer.symbol == 0 ? SFX_NO_BASE : (uint8_t)((answer.symbol - 1) % SFX_BASES);
+                answer.symbol == 0 ? SFX_NO_BASE : (uint8_t)((answer.symbol - 1) % SFX_BASE_CODES);
         }
         bool right = lcp >= self->long_from
                          ? long_row_right(self, at, position, lcp)

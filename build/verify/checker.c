@@ -8,6 +8,9 @@
 /* Comparing this many bytes takes about as long as the six cache misses of a fingerprint check. */
 enum { DIRECT_BYTES = 2048, BATCH = 512, LONG_AHEAD = 6, SHORT_WORDS = 4 };
 
+_Static_assert(SHORT_WORDS *(SFX_WORD_BITS / 2) < SFX_NEAR,
+               "a short pair ends before a terminator");
+
 uint64_t sfx_checker_memory(const sfx_text *text) {
     return sizeof(sfx_hasher) + sfx_prefixes_memory(text);
 }

@@ -1,6 +1,5 @@
 #include "build/verify/heads.h"
 
-#include "build/verify/induction.h"
 #include "io/base/machine.h"
 
 /* A check of neighbours mostly reads on for a few words. */

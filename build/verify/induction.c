@@ -53,14 +53,14 @@ void sfx_induction_append(sfx_induction *run, const sfx_induction *next) {
     run->count += next->count;
     run->misplaced_terminators += next->misplaced_terminators;
     append_prints(&run->own, &next->own, 0);
-    for (size_t code = 0; code < SFX_BASES; code++) {
+    for (size_t code = 0; code < SFX_BASE_CODES; code++) {
         append_implied(&run->implied[code], &next->implied[code]);
     }
 }
 
 bool sfx_induction_holds(const sfx_induction *all) {
     sfx_row_prints implied = {0};
-    for (size_t code = 0; code < SFX_BASES; code++) {
+    for (size_t code = 0; code < SFX_BASE_CODES; code++) {
         append_prints(&implied, &all->implied[code].rows, 0);
     }
     return all->misplaced_terminators == 0 && implied.count == all->own.count &&
@@ -87,29 +87,29 @@ SFX_INLINE sums sum_up(const uint64_t *positions, const uint64_t *lcps, uint64_t
 
 /* Each symbol's rows, and for every row and symbol the least LCP since that symbol's last row. */
 typedef struct {
-    _Alignas(32) int64_t least[STRETCH][SFX_BASES];
-    uint16_t rows[SFX_BASES + 1][STRETCH];
-    uint64_t counts[SFX_BASES + 1];
+    _Alignas(32) int64_t least[STRETCH][SFX_BASE_CODES];
+    uint16_t rows[SFX_BASE_CODES + 1][STRETCH];
+    uint64_t counts[SFX_BASE_CODES + 1];
 } by_symbol;
 
 SFX_INLINE void sort_by_symbol(const stretch *rows, by_symbol *restrict sorted,
                                sfx_implied *implied) {
-    static const int64_t resets[SFX_BASES + 1][SFX_BASES] = {
+    static const int64_t resets[SFX_BASE_CODES + 1][SFX_BASE_CODES] = {
         {NO_LCP, 0, 0, 0}, {0, NO_LCP, 0, 0}, {0, 0, NO_LCP, 0}, {0, 0, 0, NO_LCP}, {0}};
-    int64_t running[SFX_BASES] = {NO_LCP, NO_LCP, NO_LCP, NO_LCP};
+    int64_t running[SFX_BASE_CODES] = {NO_LCP, NO_LCP, NO_LCP, NO_LCP};
     memset(sorted->counts, 0, sizeof sorted->counts);
     for (uint64_t i = 0, count = rows->count; i < count; i++) {
         uint8_t before = rows->befores[i];
         int64_t lcp = (int64_t)rows->lcps[i];
 #pragma omp simd
-        for (size_t code = 0; code < SFX_BASES; code++) {
+        for (size_t code = 0; code < SFX_BASE_CODES; code++) {
             int64_t least = lcp < running[code] ? lcp : running[code];
             sorted->least[i][code] = least;
             running[code] = least | resets[before][code];
         }
         sorted->rows[before][sorted->counts[before]++] = (uint16_t)i;
     }
-    for (size_t code = 0; code < SFX_BASES; code++) {
+    for (size_t code = 0; code < SFX_BASE_CODES; code++) {
         implied[code].least_after = (uint64_t)running[code];
     }
 }
@@ -117,7 +117,7 @@ SFX_INLINE void sort_by_symbol(const stretch *rows, by_symbol *restrict sorted,
 SFX_HOT static void imply(const stretch *rows, const uint64_t *powers, sfx_implied *implied) {
     by_symbol sorted;
     sort_by_symbol(rows, &sorted, implied);
-    for (size_t code = 0; code < SFX_BASES; code++) {
+    for (size_t code = 0; code < SFX_BASE_CODES; code++) {
         const uint16_t *list = sorted.rows[code];
         sums sum = {0};
         if (sorted.counts[code] > 0) {

@@ -15,9 +15,6 @@
 #include "io/format/frame.h"
 #include "suffice/base.h"
 
-/* What comes before a suffix is a code, or this at the start of a segment. */
-enum { SFX_BASES = 4, SFX_NO_BASE = SFX_BASES };
-
 /* Of a sequence of rows. All zeros is that of none. */
 typedef struct {
     uint64_t count;
@@ -38,12 +35,16 @@ typedef struct {
     uint64_t count;
     uint64_t misplaced_terminators;
     sfx_row_prints own; /* without the terminators' */
-    sfx_implied implied[SFX_BASES];
+    sfx_implied implied[SFX_BASE_CODES];
 } sfx_induction;
 
 /* Whether a build checks its rows this way, in place of checker.h's. */
 static inline bool sfx_checks_by_induction(const sfx_facts *facts) {
     return facts->verified && facts->alphabet == SFX_ALPHABET_DNA;
+}
+
+static inline bool sfx_checks_neighbours(const sfx_facts *facts) {
+    return facts->verified && !sfx_checks_by_induction(facts);
 }
 
 /* The rows need their heads and `befores`, read from the text. */

@@ -45,8 +45,9 @@ static inline void sfx_receipt_append(sfx_receipt *receipt, const sfx_receipt *n
 }
 
 static inline bool sfx_receipt_is_whole(const sfx_receipt *receipt, uint64_t suffixes) {
-    return receipt->count == suffixes && receipt->broken_seams == 0 &&
-           receipt->position_product == receipt->rank_product &&
+    return receipt->count == suffixes &&
+           (receipt->induction.count == 0 || receipt->induction.count == suffixes) &&
+           receipt->broken_seams == 0 && receipt->position_product == receipt->rank_product &&
            sfx_induction_holds(&receipt->induction);
 }
 

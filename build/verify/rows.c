@@ -79,15 +79,16 @@ bool sfx_check_all_rows(const sfx_row_check *check) {
     sfx_job *job = space->job;
     sfx_text text = sfx_text_shape(check->facts);
     uint64_t buffers_size = space->threads * sfx_row_buffer_size(check);
-    uint64_t needed = sfx_text_memory(&text) + sfx_checker_memory(&text) + buffers_size;
+    uint64_t needed =
+        sfx_text_memory(&text) + (check->heads_only ? 0 : sfx_checker_memory(&text)) + buffers_size;
     if (needed > sfx_workspace_share(space, 1) || space->tuning->text_window != 0) {
         return sfx_check_by_sorting(check);
     }
-    sfx_checker checker = {0};
+    sfx_checker checker = {.prefixes.text = &text};
     uint8_t *buffers = sfx_alloc(job, buffers_size);
     if (buffers != NULL && sfx_text_load(&text, check->facts, check->text, space->threads) &&
-        sfx_checker_open(&checker, job, &text, check->secrets.base, space->tuning->fingerprint_from,
-                         space->threads)) {
+        (check->heads_only || sfx_checker_open(&checker, job, &text, check->secrets.base,
+                                               space->tuning->fingerprint_from, space->threads))) {
         check_frames(check, &checker, buffers);
     }
     sfx_checker_close(&checker);

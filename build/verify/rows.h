@@ -1,6 +1,6 @@
 /* Checks SA and LCP, a frame at a time, wherever they come from: on all threads against the
- * text in memory if that fits, and by sorting if not. Whether the positions are a permutation is
- * for the caller to see, from receipts. */
+ * text in memory if that fits, and by sorting if not. The caller sees from receipts whether the
+ * positions are a permutation, or with `finds_befores` makes the whole check from them. */
 #ifndef SFX_BUILD_ROWS_H
 #define SFX_BUILD_ROWS_H
 

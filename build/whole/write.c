@@ -1,4 +1,5 @@
-/* Passes the finished rows through the check, which also finds their heads, to the shards. */
+/* Passes the finished rows to the shards, by way of the text: for their heads, and for the check.
+ */
 #include "build/verify/rows.h"
 #include "build/whole/whole.h"
 

@@ -38,6 +38,9 @@ typedef struct {
 
 sfx_frame_shape sfx_frame_shape_of(const sfx_facts *facts);
 
+/* What comes before a suffix of DNA is a code, or this at the start of a segment. */
+enum { SFX_BASE_CODES = 4, SFX_NO_BASE = SFX_BASE_CODES };
+
 /* Consecutive rows of the arrays. A head is the start of a suffix, as sfx_text_head gives it. */
 typedef struct {
     uint64_t first_rank;

@@ -346,7 +346,7 @@ static void all_algorithms_equal_divsufsort_in_memory(void) {
 }
 
 static void all_algorithms_are_exact_on_disk(void) {
-    for (uint64_t seed = 0; seed < seeds(2) * COMBINATIONS; seed++) {
+    for (uint64_t seed = 0; seed < seeds(COMBINATIONS); seed++) {
         subject self = make_subject(seed, 1, seed % 3 == 0 ? 300 : 8000);
         recipe how = any_shape(&self);
         check_first_build(&self, &how);

@@ -136,11 +136,26 @@ static void a_small_budget_is_an_error(void) {
     free(sa);
 }
 
+static void the_advised_budget_works(void) {
+    enum { LENGTH = 6000000 };
+    uint8_t *text = test_alloc(LENGTH, 1);
+    int32_t *sa = test_alloc(LENGTH, sizeof *sa);
+    rng_fill(&(rng){1}, text, LENGTH);
+    sfx_sort_options options = {.size = sizeof options, .memory = 9 << 20, .threads = 1};
+    sfx_error error = {0};
+    CHECK_EQUAL(sfx_suffix_array(text, LENGTH, sa, NULL, &options, &error), SFX_ERROR_MEMORY);
+    const char *size = strrchr(error.message, ' ');
+    REQUIRE(size != NULL && size[strlen(size) - 1] == 'M');
+    options.memory = strtoull(size, NULL, 10) << 20;
+    CHECK_EQUAL(sfx_suffix_array(text, LENGTH, sa, NULL, &options, &error), SFX_OK);
+    free(text);
+    free(sa);
+}
+
 int main(void) {
     static const test_case cases[] = {
-        TEST_CASE(equals_libdivsufsort),
-        TEST_CASE(zeros_can_be_terminators),
-        TEST_CASE(edges_and_failures),
+        TEST_CASE(equals_libdivsufsort),       TEST_CASE(zeros_can_be_terminators),
+        TEST_CASE(edges_and_failures),         TEST_CASE(the_advised_budget_works),
         TEST_CASE(a_small_budget_is_an_error),
     };
     return RUN_CASES(cases);

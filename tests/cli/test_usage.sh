@@ -25,7 +25,7 @@ test_habits_from_other_tools() {
     same "$(suffice version; suffice -V)" "$(suffice --version; suffice --version)"
     same "$(suffice help --help)" "$(suffice --help)"
     refuses 2 "did you mean 'build'" suffice index input
-    refuses 2 'a command before options such as -t' suffice -t 2 info index
+    refuses 2 'name a command' suffice -t 2
 }
 
 test_mistyped_words_get_a_suggestion() {
@@ -105,6 +105,12 @@ test_options_stand_anywhere() {
     index_of '>a\nAC-GT\n' --alphabet letters -m 0.5g -t2
     prints 'AC 1,GT 1' suffice count -q index AC --memory=64MiB GT -t 1
     prints '-GT 1' suffice count index -- -GT
+}
+
+test_options_may_come_before_the_command() {
+    index_of '>a\nGATTACA\n'
+    exits 0 suffice -t 2 -o info count index ATT
+    same "$(cat info)" $'ATT\t1'
 }
 
 run_tests

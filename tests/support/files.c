@@ -36,7 +36,7 @@ static test_path new_folder_in(const char *parent) {
 
 test_path temp_folder(void) {
     if (root.text[0] == '\0') {
-        const char *parent = getenv("TMPDIR");
+        const char *parent = getenv(getenv("TEST_TMPDIR") != NULL ? "TEST_TMPDIR" : "TMPDIR");
         root = new_folder_in(parent == NULL || parent[0] == '\0' ? "/tmp" : parent);
         REQUIRE(atexit(remove_root) == 0);
     }

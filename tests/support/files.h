@@ -9,7 +9,8 @@ typedef struct {
     char text[1024];
 } test_path;
 
-/* A new, empty folder under TMPDIR. What is left of it is removed when the program ends. */
+/* A new, empty folder under TEST_TMPDIR or TMPDIR. What is left of it is removed when the program
+ * ends. */
 test_path temp_folder(void);
 
 /* Removes a file, or a folder and all in it. Accepts a missing one. */

@@ -50,7 +50,7 @@ static void say_unknown(const char *name, const char *nearest) {
     if (nearest != NULL) {
         cli_say_usage(NULL, "unknown command '%s'; did you mean '%s'?", name, nearest);
     } else if (name[0] == '-') {
-        cli_say_usage(NULL, "name a command before options such as %s", name);
+        cli_say_usage(NULL, "name a command, which %s is not", name);
     } else {
         cli_say_usage(NULL, "unknown command '%s'", name);
     }
@@ -69,6 +69,31 @@ static const cli_command *find_command(const char *name) {
     }
     say_unknown(name, spelling.nearest);
     return NULL;
+}
+
+static bool is_command(const char *word) {
+    for (size_t i = 0; i < CLI_COUNT_OF(groups); i++) {
+        for (const cli_command *const *command = groups[i].commands; *command != NULL; command++) {
+            if (strcmp((*command)->name, word) == 0) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+/* Options may come before the command, which then moves to the front. A file that an option names
+ * is no command, whatever its name. */
+static void put_command_first(int argc, char **argv) {
+    for (int i = 1; argv[0][0] == '-' && i < argc; i++) {
+        const char *before = argv[i - 1];
+        if (is_command(argv[i]) && strcmp(before, "-o") != 0 && strcmp(before, "-f") != 0 &&
+            strcmp(before, "--output") != 0) {
+            char *command = argv[i];
+            memmove(argv + 1, argv, (size_t)i * sizeof *argv);
+            argv[0] = command;
+        }
+    }
 }
 
 /* Ends a run that printed through stdio. */
@@ -105,12 +130,13 @@ static cli_status dispatch(int argc, char **argv) {
         printf("suffice %s\n", sfx_version());
         return flush_page();
     }
-    const cli_command *command = find_command(name);
+    put_command_first(argc, argv);
+    const cli_command *command = find_command(argv[0]);
     cli_call call;
     if (command == NULL || !cli_parse(&call, command, argc, argv)) {
         return CLI_WRONG_USAGE;
     }
-    return call.help ? show_help(name) : command->run(&call);
+    return call.help ? show_help(command->name) : command->run(&call);
 }
 
 int main(int argc, char **argv) {

@@ -16,7 +16,7 @@ extern "C" {
 enum {
     SFX_SORT_NO_VERIFY = 1 << 0,
     /* Each 0 byte is a terminator, as `suffice export` writes them: it is less than any later one,
-     * and no common prefix includes it. */
+     * and no common prefix includes it. A text that does not end in one sorts as if it did. */
     SFX_SORT_TERMINATED = 1 << 1
 };
 
