@@ -36,6 +36,10 @@ option(CMAKE_INSTALL_RPATH_USE_LINK_PATH "Keep the folders of dependencies in th
 add_compile_definitions(_GNU_SOURCE)
 add_compile_options(-Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wstrict-prototypes
                     -Wmissing-prototypes -Wformat=2 -Wvla -Wundef)
+if(CMAKE_C_COMPILER_ID MATCHES "Clang")
+  # Hot loops join conditions with & so as not to branch.
+  add_compile_options(-Wno-unknown-warning-option -Wno-bitwise-instead-of-logical)
+endif()
 if(SUFFICE_WERROR)
   add_compile_options(-Werror)
 endif()
