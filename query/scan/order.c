@@ -8,7 +8,7 @@
 #define LEAST_BUFFER (32 * SFX_KIB)
 #define RUN_BUFFER (16 * SFX_KIB)
 
-enum { DIGIT_BITS = 8, DIGITS = 1 << DIGIT_BITS, MOST_WIDTH = 4096 };
+enum { DIGIT_BITS = 8, DIGITS = 1 << DIGIT_BITS, GROWTH = 8, MOST_WIDTH = 4096 };
 
 typedef struct {
     sfx_sighting next;
@@ -64,12 +64,13 @@ static const sfx_sighting *sort_hits(sfx_sighting *hits, sfx_sighting *spare, ui
     return hits;
 }
 
+/* Only the pages that are filled cost time, so the buffer grows in large steps. */
 static void make_room(sfx_spool *runs, uint64_t bytes) {
     uint64_t needed = runs->buffered + bytes;
+    uint64_t size = sfx_min(GROWTH * needed, sfx_memory_left(runs->job) / 2);
     sfx_spool larger;
-    if (needed > runs->capacity && runs->spilled == 0 &&
-        2 * needed <= sfx_memory_left(runs->job) / 2 &&
-        sfx_spool_open(&larger, runs->job, 2 * needed)) {
+    if (needed > runs->capacity && runs->spilled == 0 && size >= 2 * needed &&
+        sfx_spool_open(&larger, runs->job, size)) {
         sfx_spool_write(&larger, runs->buffer, runs->buffered);
         sfx_spool_close(runs);
         *runs = larger;

@@ -1,5 +1,5 @@
 /* A scan, step by step: needles, a plan, one pass over the file, and the hits in order. */
-#include "query/scan/rounds.h"
+#include "query/scan/pass.h"
 #include "query/search/request.h"
 
 typedef struct {

@@ -1,6 +1,6 @@
 /* The pass over the file. */
-#ifndef SFX_QUERY_SCAN_ROUNDS_H
-#define SFX_QUERY_SCAN_ROUNDS_H
+#ifndef SFX_QUERY_SCAN_PASS_H
+#define SFX_QUERY_SCAN_PASS_H
 
 #include "query/scan/order.h"
 #include "query/scan/plan.h"
