@@ -96,9 +96,9 @@ static void roll(const hashes *self, const sfx_needles *needles, const sfx_piece
         weight *= BASE;
     }
     uint64_t hash = hash_of(codes, window);
+    uint64_t passed[BLOCK][2] = {{0}}; /* starts and hashes */
     for (uint64_t start = 0, starts = piece->size - window + 1;
          start < starts && sfx_poll(piece->job);) {
-        uint64_t passed[BLOCK][2];
         uint64_t count = 0;
         for (uint64_t end = sfx_min(start + BLOCK, starts); start < end; start++) {
             passed[count][0] = start;

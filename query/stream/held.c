@@ -32,7 +32,7 @@ static void grow(sfx_held *self, uint64_t kept, uint64_t room) {
     uint64_t capacity = sfx_clamp(2 * self->capacity, PART, (room - SLACK) / BYTES_TO_HOLD);
     capacity = sfx_max(capacity, self->length);
     uint8_t *letters = sfx_alloc(&self->stream->job, capacity);
-    if (letters != NULL && kept > 0) {
+    if (letters != NULL && self->letters != NULL) {
         memcpy(letters, self->letters, kept);
     }
     sfx_held_free(self);

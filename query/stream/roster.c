@@ -73,9 +73,28 @@ bool sfx_roster_seal(sfx_roster *roster) {
     return sfx_ok(job);
 }
 
+static bool read_through(sfx_roster_window *window, const sfx_spool *spool, uint64_t offset,
+                         void *out, uint64_t size) {
+    if (offset >= spool->spilled || size > sizeof window->bytes / 2) {
+        return sfx_spool_read_at(spool, offset, out, size);
+    }
+    if (offset < window->offset || offset + size > window->offset + window->size) {
+        window->offset = offset - offset % (sizeof window->bytes / 2);
+        window->size = sfx_min(sizeof window->bytes, sfx_spool_size(spool) - window->offset);
+        sfx_spool_read_at(spool, window->offset, window->bytes, window->size);
+    }
+    memcpy(out, window->bytes + (offset - window->offset), size);
+    return sfx_ok(spool->job);
+}
+
+static bool read_entries(sfx_roster *self, uint64_t number, entry *out, uint64_t count) {
+    return read_through(&self->entry_window, &self->entries, number * sizeof *out, out,
+                        count * sizeof *out);
+}
+
 bool sfx_roster_seek(sfx_roster *roster, uint64_t number) {
     entry pair[2];
-    if (!sfx_spool_read_at(&roster->entries, number * sizeof(entry), pair, sizeof pair)) {
+    if (!read_entries(roster, number, pair, 2)) {
         return false;
     }
     uint64_t length = pair[1].spelling - pair[0].spelling;
@@ -83,14 +102,13 @@ bool sfx_roster_seek(sfx_roster *roster, uint64_t number) {
     roster->start = pair[0].start;
     roster->end = pair[1].start;
     roster->name[length] = '\0';
-    return sfx_spool_read_at(&roster->spellings, pair[0].spelling, roster->name, length);
+    return read_through(&roster->spelling_window, &roster->spellings, pair[0].spelling,
+                        roster->name, length);
 }
 
-static bool starts_by(const sfx_roster *self, uint64_t number, uint64_t position) {
-    uint64_t start;
-    return number < self->count &&
-           sfx_spool_read_at(&self->entries, number * sizeof(entry), &start, sizeof start) &&
-           start <= position;
+static bool starts_by(sfx_roster *self, uint64_t number, uint64_t position) {
+    entry found;
+    return number < self->count && read_entries(self, number, &found, 1) && found.start <= position;
 }
 
 /* Positions mostly rise, so it gallops on from the last record. */

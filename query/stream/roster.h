@@ -5,6 +5,13 @@
 
 #include "io/text/names.h"
 
+/* The part of a spool that was read last. Records are sought mostly in order. */
+typedef struct {
+    uint64_t offset;
+    uint64_t size;
+    uint8_t bytes[2048];
+} sfx_roster_window;
+
 /* All zeros is a closed one. */
 typedef struct {
     sfx_job *job;
@@ -16,6 +23,8 @@ typedef struct {
     /* Once it is sealed. */
     sfx_spool entries;
     sfx_spool spellings;
+    sfx_roster_window entry_window;
+    sfx_roster_window spelling_window;
     /* The record that was sought last. */
     uint64_t number;
     uint64_t start;

@@ -221,6 +221,7 @@ static answers shared_by_definition(const sample *input, const sample *other) {
             i < input->count ? &input->records[i] : &other->records[i - input->count];
         sample_add(&both, record->letters, record->length);
     }
+    REQUIRE(both.records != NULL);
     answers best = {0};
     uint64_t records[2];
     uint64_t starts[2];

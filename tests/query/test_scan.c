@@ -232,6 +232,32 @@ static void pieces_of_the_full_size(void) {
     }
 }
 
+/* So little memory is left that the names and places are read back from scratch. */
+static void records_are_found_in_scratch(void) {
+    enum { RECORDS = 20000 };
+    test_path folder = temp_folder();
+    sfx_job job = {.scratch_folder = folder.text, .memory_limit = 1100 * SFX_KIB};
+    sfx_roster roster;
+    REQUIRE(sfx_roster_open(&roster, &job));
+    char name[24];
+    for (uint64_t i = 0; i < RECORDS; i++) {
+        snprintf(name, sizeof name, "record%" PRIu64, i);
+        sfx_roster_begin_record(&roster, name);
+        sfx_roster_end_record(&roster, 9);
+    }
+    REQUIRE(sfx_roster_seal(&roster));
+    CHECK(roster.entries.spilled > 0 && roster.spellings.spilled > 0);
+    rng random = {1};
+    for (uint64_t i = 0, position = 0; i < 2000; i++) {
+        position = (position + rng_skewed(&random, 0, 5000)) % (UINT64_C(10) * RECORDS);
+        snprintf(name, sizeof name, "record%" PRIu64, position / 10);
+        REQUIRE(sfx_roster_seek_position(&roster, position));
+        CHECK_STRING(roster.name, name);
+        CHECK_EQUAL(roster.start, position / 10 * 10);
+    }
+    sfx_roster_close(&roster);
+}
+
 static int count_down(void *left, const sfx_hit *hit, const char *name) {
     (void)hit;
     (void)name;
@@ -284,6 +310,7 @@ static void failures_refusals_and_cancelling(void) {
 int main(void) {
     static const test_case cases[] = {
         TEST_CASE(every_matcher_finds_the_exact_hits), TEST_CASE(shift_or_finds_the_inexact_hits),
-        TEST_CASE(pieces_of_the_full_size), TEST_CASE(failures_refusals_and_cancelling)};
+        TEST_CASE(pieces_of_the_full_size), TEST_CASE(records_are_found_in_scratch),
+        TEST_CASE(failures_refusals_and_cancelling)};
     return RUN_CASES(cases);
 }
