@@ -234,9 +234,9 @@ static void pieces_of_the_full_size(void) {
 
 /* So little memory is left that the names and places are read back from scratch. */
 static void records_are_found_in_scratch(void) {
-    enum { RECORDS = 20000 };
+    enum { RECORDS = 50000 };
     test_path folder = temp_folder();
-    sfx_job job = {.scratch_folder = folder.text, .memory_limit = 1100 * SFX_KIB};
+    sfx_job job = {.scratch_folder = folder.text, .memory_limit = 2 * SFX_MIB};
     sfx_roster roster;
     REQUIRE(sfx_roster_open(&roster, &job));
     char name[24];

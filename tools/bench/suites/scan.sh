@@ -70,25 +70,40 @@ periodic() {
     discard repeat
 }
 
-# like_locate NAME OPTION...: adds the number of rows to `counts`.
+# like_locate FILE OPTION...: adds the number of rows to `counts`. The file is read under `reading`.
 like_locate() {
     local shared=(--quiet --threads "$threads" --file "$scratch/patterns" "${@:2}")
     "$suffice" locate "$scratch/index" "${shared[@]}" --output "$scratch/result"
-    "$suffice" scan "$scratch/$1.fa" "${shared[@]}" | cmp - "$scratch/result" >&2 ||
+    "$suffice" scan "$1" "${reading[@]}" "${shared[@]}" | cmp - "$scratch/result" >&2 ||
         failures+=("$1: scan differs from locate under ${*:2}")
     counts+=("$(wc -l <"$scratch/result")")
 }
 
-against_locate() {
-    local counts=()
+index() {
+    "$suffice" build --quiet --force --threads "$threads" --output "$scratch/index" "$@"
+}
+
+genome_against_locate() {
+    local counts=() reading=() file=$scratch/$1.fa
     borrow "$1"
-    "$suffice" build --quiet --force --threads "$threads" --output "$scratch/index" "$scratch/$1.fa"
+    index "$file"
     { draw "$1" 1000 14 && draw "$1" 10 100; } >"$scratch/patterns"
-    like_locate "$1" GAATTC ACGTA --memory 32M
+    like_locate "$file" GAATTC ACGTA --memory 32M
     draw "$1" 20 20 >"$scratch/patterns"
-    like_locate "$1" GAGTCCGAGCAGAAGAAGAANGG --degenerate --mismatches 3
+    like_locate "$file" GAGTCCGAGCAGAAGAAGAANGG --degenerate --mismatches 3
     row "\`$1\`" "${counts[@]}"
     discard "$1"
+}
+
+source_against_locate() {
+    local counts=() reading=(--raw) file=$scratch/source.txt
+    lay_out "$corpus" source
+    head -c $(($(wc -c <"$corpus/source.txt") / shrink)) "$corpus/source.txt" >"$file"
+    index --raw "$file"
+    printf '%s\n' 'static const' 'return 0;' '#include <' >"$scratch/patterns"
+    like_locate "$file" $'}\n\n' --memory 32M
+    like_locate "$file" --mismatches 2
+    row "\`source\`" "${counts[@]}"
 }
 
 run_suite() {
@@ -111,6 +126,10 @@ run_suite() {
     echo
     heading "Rows equal to locate's" Exact Inexact
     for name in "${CORPUS[@]}"; do
-        against_locate "$name"
+        if [[ $name == source ]]; then
+            source_against_locate
+        else
+            genome_against_locate "$name"
+        fi
     done
 }
