@@ -68,7 +68,6 @@ SFX_INLINE uint64_t write_twins(const sfx_ties *ties, const sfx_twins *twins, ui
  * can be longer. */
 SFX_INLINE void mend_lcp(const sfx_ties *ties, uint64_t *record, uint64_t last_rank,
                          uint64_t distance) {
-
     if (sfx_record_lcp(&ties->keys, *record) >= ties->depth) {
         uint64_t rank =
             sfx_sample_next_rank(ties->sample, sfx_record_position(&ties->keys, *record));
@@ -92,9 +91,9 @@ SFX_HOT void sfx_unfold_twins(const sfx_ties *given_ties, const sfx_twins *given
     const sfx_twins twins = *given_twins;
     uint64_t *end = records + count;
     uint64_t gap = count - sorted;
+    leaders found = {0};
     for (uint64_t *first = records + gap; gap > 0 && first < end; first += STRETCH) {
         uint64_t size = sfx_min(STRETCH, (uint64_t)(end - first));
-        leaders found;
         find_leaders(&ties, &twins, first, size, &found);
         uint64_t moved = 0;
         for (uint64_t k = 0; k < found.count; k++) {

@@ -23,18 +23,18 @@ SFX_HOT uint64_t sfx_begin_heads(const sfx_text *text, sfx_rows *rows) {
 }
 
 /* The first loop does nothing but read, which keeps the most page walks going at once. */
-SFX_HOT void sfx_fetch_heads(const sfx_text *given, const sfx_rows *rows, uint64_t first,
+SFX_HOT void sfx_fetch_heads(const sfx_text *text, const sfx_rows *rows, uint64_t first,
                              uint64_t end) {
-    const sfx_text text = *given;
+    const sfx_text local = *text;
     const uint64_t *restrict positions = rows->positions;
     uint64_t *restrict heads = rows->heads;
     for (uint64_t row = first; row < end; row++) {
-        sfx_touch(sfx_text_address(&text, positions[row]));
-        sfx_touch(sfx_text_address(&text, positions[row]) + AHEAD);
+        sfx_touch(sfx_text_address(&local, positions[row]));
+        sfx_touch(sfx_text_address(&local, positions[row]) + AHEAD);
     }
     for (uint64_t row = first; row < end; row++) {
-        heads[row] = sfx_make_head(&text, sfx_text_word(&text, positions[row]),
-                                   sfx_text_room_for(&text, positions[row], text.head_symbols));
+        heads[row] = sfx_make_head(&local, sfx_text_word(&local, positions[row]),
+                                   sfx_text_room_for(&local, positions[row], local.head_symbols));
     }
 }
 

@@ -151,7 +151,7 @@ SFX_HOT sfx_induction sfx_induction_of(const sfx_rows *rows, uint64_t base) {
     uint64_t powers[STRETCH + 1];
     powers[0] = 1;
     powers[1] = base;
-    for (uint64_t i = 2; i <= sfx_min(STRETCH, rows->count); i++) {
+    for (uint64_t i = 2; i <= STRETCH; i++) {
         powers[i] = sfx_mod_mul(powers[i / 2], powers[i - i / 2]);
     }
     sfx_induction all = {0};

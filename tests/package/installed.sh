@@ -96,10 +96,13 @@ test_shared_libraries_export_just_the_headers() {
     done
 }
 
+# clang adds this lock for OpenMP reductions. No C name can clash with it.
+OPENMP_LOCK='\.gomp_critical_user_\.reduction\.var'
+
 test_archives_define_only_our_names() {
     symbols --extern-only --defined-only "$LIB"/libsuffice_*.a >names
     grep -qx sfx_build names || fail "no names"
-    same "$(grep -vE '^sfx_' names)" ""
+    same "$(grep -vE "^(sfx_|$OPENMP_LOCK$)" names)" ""
 }
 
 test_libraries_never_print_exit_or_change_the_process() {
@@ -114,7 +117,7 @@ test_libraries_never_print_exit_or_change_the_process() {
 
 test_libraries_have_no_writable_data() {
     nm --format=sysv --defined-only "$LIB"/libsuffice_*.a | tr -d ' ' | grep -E '\|(OBJECT|TLS)\|' >data
-    same "$(grep -vE '\|\.(rodata|data\.rel\.ro)[^|]*$' data)" ""
+    same "$(grep -vE "\|\.(rodata|data\.rel\.ro)[^|]*$|^$OPENMP_LOCK\|" data)" ""
 }
 
 test_man_pages_hold_every_command_and_option() {
