@@ -16,8 +16,10 @@
 
 /* AddressSanitizer guards only the heap. */
 #if defined(__SANITIZE_ADDRESS__)
+#include <sanitizer/asan_interface.h>
 #define MAP_LARGE_BLOCKS false
 #else
+#define ASAN_POISON_MEMORY_REGION(start, size) ((void)0)
 #define MAP_LARGE_BLOCKS true
 #endif
 
@@ -28,8 +30,9 @@ typedef struct {
     bool mapped;
 } block_header;
 
-/* Maps `size` bytes so that the part after the first page can be made of huge pages. */
-static uint8_t *map_block(uint64_t size, uint64_t page) {
+/* Maps a block so that the part after the first page can be made of huge pages. */
+static uint8_t *map_block(block_header *header, uint64_t page) {
+    uint64_t size = header->size;
     uint64_t slack = size > HUGE_PAGE ? HUGE_PAGE : 0;
     uint8_t *raw =
         mmap(NULL, size + slack, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
@@ -37,7 +40,7 @@ static uint8_t *map_block(uint64_t size, uint64_t page) {
         return NULL;
     }
     if (slack == 0) {
-        return raw;
+        return header->base = raw;
     }
     uint64_t skipped = (HUGE_PAGE - ((uintptr_t)raw + page) % HUGE_PAGE) % HUGE_PAGE;
     if (skipped > 0) {
@@ -45,12 +48,18 @@ static uint8_t *map_block(uint64_t size, uint64_t page) {
     }
     munmap(raw + skipped + size, slack - skipped);
     madvise(raw + skipped, size, MADV_HUGEPAGE);
-    return raw + skipped;
+    return header->base = raw + skipped;
 }
 
-static uint8_t *heap_block(uint64_t size, uint64_t alignment) {
-    void *block = NULL;
-    return posix_memalign(&block, alignment, size) == 0 ? memset(block, 0, size) : NULL;
+/* Returns the aligned start. Unlike memset, calloc leaves fresh pages untouched. */
+static uint8_t *heap_block(block_header *header, uint64_t alignment) {
+    uint8_t *base = header->base = calloc(1, header->size + alignment);
+    if (base == NULL) {
+        return NULL;
+    }
+    uint64_t skipped = (alignment - (uintptr_t)base % alignment) % alignment;
+    ASAN_POISON_MEMORY_REGION(base + skipped + header->size, alignment - skipped);
+    return base + skipped;
 }
 
 void *sfx_alloc(sfx_job *job, uint64_t bytes) {
@@ -59,21 +68,22 @@ void *sfx_alloc(sfx_job *job, uint64_t bytes) {
     block_header header = {.mapped = large && MAP_LARGE_BLOCKS};
     header.size = lead + (header.mapped ? sfx_round_up(bytes, lead) : bytes);
 
+    uint8_t *start = NULL;
     uint64_t used = sfx_gauge_add(&job->memory, header.size);
     if (job->memory_limit != 0 && used > job->memory_limit) {
         sfx_record_failure(job, SFX_ERROR_MEMORY, "the memory budget is at least %s too small",
                            sfx_format_size(used - job->memory_limit).text);
     } else if (!sfx_step_fails(job, ENOMEM)) {
-        header.base = header.mapped ? map_block(header.size, lead) : heap_block(header.size, lead);
+        start = header.mapped ? map_block(&header, lead) : heap_block(&header, lead);
     }
-    if (header.base == NULL) {
+    if (start == NULL) {
         atomic_fetch_sub(&job->memory.now, header.size);
         sfx_record_failure(job, SFX_ERROR_MEMORY,
                            "the system refused %s of memory; try a smaller --memory",
                            sfx_format_size(bytes).text);
         return NULL;
     }
-    uint8_t *memory = (uint8_t *)header.base + lead;
+    uint8_t *memory = start + lead;
     memcpy(memory - sizeof header, &header, sizeof header);
     return memory;
 }
