@@ -135,7 +135,7 @@ static void make_identical(generator *self) {
         length = sfx_max(length, self->size / MAX_RAW_RECORDS);
     }
     uint8_t *letters = random_letters(self, length);
-    for (uint64_t copies = self->size / length + 1; copies > 0; copies--) {
+    for (uint64_t added = 0; added <= self->size; added += length) {
         sample_add(&self->input, letters, length);
     }
     free(letters);
