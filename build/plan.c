@@ -52,11 +52,10 @@ sfx_keys sfx_plan_keys(const sfx_plan *plan, const sfx_text *text, uint64_t coun
     /* Other alphabets use their codes less evenly than DNA does. */
     uint64_t prefix_bits = sfx_bit_width(count >> BUCKET_BITS) + (text->bits == 2 ? 0 : 3);
     uint64_t position_bits = sfx_max(sfx_bit_width(text->length - 1), MIN_POSITION_BITS);
-    sfx_vector_level level = sfx_machine_vector_level();
     return sfx_make_keys(
         text, sfx_max(tuning->position_bits, position_bits), flags_twins,
         or_default(tuning->prefix_bits, sfx_clamp(prefix_bits, 2, SFX_MAX_PREFIX_BITS)),
-        (sfx_vector_level)sfx_min(or_default(tuning->vector_level, level), level));
+        sfx_tuned_vector_level(tuning));
 }
 
 uint64_t sfx_plan_window(const sfx_plan *plan, uint64_t attempt) {

@@ -106,7 +106,7 @@ sfx_bounds sfx_partition_typical_bounds(const sfx_partitions *set, uint64_t part
     sfx_bounds bounds = set->parts[part].bounds;
     if (read) {
         sfx_sort_records(drawn, draws, &(sfx_fields){.words = words, .key_bits = 64 * words},
-                         scratch, DRAWS);
+                         scratch, DRAWS, SFX_VECTOR_NONE);
         bounds = sfx_empty_bounds();
         sfx_widen_bounds(&bounds, drawn + words, draws - 2, words);
     }

@@ -13,6 +13,7 @@ typedef struct {
     uint64_t key_bits;
     uint64_t *scratch;
     uint64_t cached;
+    sfx_vector_level vector_level;
 } sorting;
 
 SFX_INLINE uint64_t piece_of(const sorting *how, const uint64_t *record, uint64_t bit,
@@ -43,7 +44,7 @@ SFX_INLINE void sort_by_piece(const sorting *how, uint64_t *records, uint64_t co
     for (uint64_t i = 0; i < count; i++) {
         keys[i] = piece_of(how, records + i * words, bit, width) << 32 | i;
     }
-    sfx_sort_words(keys, count, 32, &(sfx_scratch){spare, how->cached});
+    sfx_sort_words(keys, count, 32, &(sfx_scratch){spare, how->cached, how->vector_level});
     for (uint64_t i = 0; i < count; i++) {
         sfx_copy_record(spare + i * words, records + (uint32_t)keys[i] * words, words);
     }
@@ -103,11 +104,12 @@ SFX_HOT static void sort_from(const sorting *given, uint64_t *records, uint64_t 
 }
 
 void sfx_sort_records(uint64_t *records, uint64_t count, const sfx_fields *fields,
-                      uint64_t *scratch, uint64_t cached) {
+                      uint64_t *scratch, uint64_t cached, sfx_vector_level vector_level) {
     if (fields->words == 1) {
-        sfx_sort_words(records, count, 64 - fields->key_bits, &(sfx_scratch){scratch, 2 * cached});
+        sfx_sort_words(records, count, 64 - fields->key_bits,
+                       &(sfx_scratch){scratch, 2 * cached, vector_level});
     } else if (count > 1) {
-        sorting how = {fields->words, fields->key_bits, NULL, cached};
+        sorting how = {fields->words, fields->key_bits, NULL, cached, vector_level};
         how.scratch = scratch;
         sort_from(&how, records, count, 0);
     }

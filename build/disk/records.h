@@ -3,10 +3,11 @@
 #define SFX_BUILD_RECORDS_H
 
 #include "build/disk/fields.h"
+#include "io/base/machine.h"
 
 /* `scratch` has room for `cached` times (words + 1) words. No two records may be equal. */
 void sfx_sort_records(uint64_t *records, uint64_t count, const sfx_fields *fields,
-                      uint64_t *scratch, uint64_t cached);
+                      uint64_t *scratch, uint64_t cached, sfx_vector_level vector_level);
 
 /* Copies with a size that the compiler knows. */
 SFX_INLINE void sfx_copy_record(uint64_t *restrict to, const uint64_t *restrict from,

@@ -86,7 +86,7 @@ static uint64_t split_group(const sfx_groups *groups, uint64_t first, uint64_t e
 static uint64_t sort_groups(const sfx_groups *groups, uint64_t begin, uint64_t end) {
     sfx_scratch scratch = {groups->scratch +
                                (uint64_t)omp_get_thread_num() * groups->scratch_records,
-                           groups->scratch_records};
+                           groups->scratch_records, groups->vector_level};
     delay_line line = {.added = 0};
     uint64_t still_tied = 0;
     for (uint64_t first, next = begin; next_group(groups, &first, &next, end);) {

@@ -16,6 +16,7 @@ typedef struct {
     uint32_t threads;
     uint64_t *scratch;
     uint64_t scratch_records; /* for each thread */
+    sfx_vector_level vector_level;
 } sfx_groups;
 
 /* Doubles the reach, and returns how many places are still tied. */

@@ -87,7 +87,8 @@ static bool settle_ties(sfx_sample *sample, sfx_partitioner *sorted, const sfx_p
                          .tied = sfx_alloc(job, count + 8),
                          .threads = sorted->threads,
                          .scratch = sorted->scratch,
-                         .scratch_records = sorted->scratch_records};
+                         .scratch_records = sorted->scratch_records,
+                         .vector_level = sorted->keys.vector_level};
     if (sfx_ok(job)) {
         uint64_t tied = note_ties(sample, &sorted->keys, &groups);
         name_marks(&sample->marks, &sorted->keys, &groups);

@@ -1,4 +1,4 @@
-/* A radix sort by key settles most suffixes, and their LCP is where neighbouring keys first
+/* Sorting by key settles most suffixes, and their LCP is where neighbouring keys first
  * differ. A key that meets a terminator is padded with zeros, so its length caps that LCP. */
 #include "build/sort/bucket.h"
 

@@ -66,15 +66,15 @@ void sfx_partitioner_release(sfx_partitioner *self) {
 }
 
 sfx_ties sfx_partitioner_ties(const sfx_partitioner *self, uint64_t thread) {
-    return (sfx_ties){.job = self->job,
-                      .text = *self->text,
-                      .keys = self->keys,
-                      .sample = self->sample,
-                      .depth = self->depth,
-                      .scratch = {thread_scratch(self, thread), self->scratch_records},
-                      .all_scratch = self->scratch,
-                      .scratch_stride =
-                          scratch_words(self->keys.prefix_bits, self->scratch_records)};
+    return (sfx_ties){
+        .job = self->job,
+        .text = *self->text,
+        .keys = self->keys,
+        .sample = self->sample,
+        .depth = self->depth,
+        .scratch = {thread_scratch(self, thread), self->scratch_records, self->keys.vector_level},
+        .all_scratch = self->scratch,
+        .scratch_stride = scratch_words(self->keys.prefix_bits, self->scratch_records)};
 }
 
 /* Gives sorted records' first one its LCP with the suffix before. */

@@ -2,10 +2,11 @@
  * words are placed by counting the smaller ones. More are distributed on a digit with about as many
  * values as there are words, which leaves each word near its place; counting the neighbours that
  * are out of order then finds it. Long arrays are first split on a short digit. Digits begin at the
- * highest bit in which the words differ. */
+ * highest bit in which the words differ. With AVX-512, quicksort takes whatever fits the scratch.
+ */
 #include "build/sort/radix.h"
 
-#include "io/base/machine.h"
+#include "build/sort/quick.h"
 
 /* Measured on buckets of human and bacterial DNA. */
 enum {
@@ -103,7 +104,7 @@ SFX_HOT static uint64_t find_long_run(const uint64_t *words, uint64_t first, uin
 }
 
 void sfx_sort_within_runs(uint64_t *from, uint64_t *to, uint64_t count, uint64_t run_bit,
-                          uint64_t low_bit) {
+                          uint64_t low_bit, sfx_vector_level vector_level) {
     for (uint64_t first, end = 0; (first = find_long_run(from, end, count, run_bit)) < count;) {
         uint64_t varying = 0;
         for (end = first + 1; end < count && (from[first] ^ from[end]) >> run_bit == 0; end++) {
@@ -111,7 +112,7 @@ void sfx_sort_within_runs(uint64_t *from, uint64_t *to, uint64_t count, uint64_t
         }
         if (varying >> low_bit != 0) {
             sfx_sort_words(from + first, end - first, low_bit,
-                           &(sfx_scratch){to + first, end - first});
+                           &(sfx_scratch){to + first, end - first, vector_level});
         }
     }
     place_among_neighbours(from, to, count, low_bit);
@@ -206,7 +207,7 @@ static void sort_many(uint64_t *words, uint64_t count, uint64_t low_bit,
         uint64_t top = sfx_bit_width(varying_bits(words, count));
         if (top > low_bit) {
             uint64_t run_bit = distribute(words, count, top, scratch->words);
-            sfx_sort_within_runs(scratch->words, words, count, run_bit, low_bit);
+            sfx_sort_within_runs(scratch->words, words, count, run_bit, low_bit, SFX_VECTOR_NONE);
         }
     } else if (sfx_split_words(words, count, low_bit, scratch, ends)) {
         for (uint64_t part = 0, start = 0; part < SFX_SPLIT_PARTS; start = ends[part++]) {
@@ -215,14 +216,31 @@ static void sort_many(uint64_t *words, uint64_t count, uint64_t low_bit,
     }
 }
 
+/* Twice the levels of even splits are enough unless the pivots keep being bad. */
+static bool try_quicksort(uint64_t *words, uint64_t count, uint64_t low_bit,
+                          const sfx_scratch *scratch) {
+#if defined(__x86_64__)
+    return scratch->vector_level == SFX_VECTOR_AVX512 && count <= scratch->capacity &&
+           sfx_quicksort_avx512(words, count, low_bit, scratch->words,
+                                UINT64_C(2) * sfx_bit_width(count));
+#else
+    (void)words, (void)count, (void)low_bit, (void)scratch;
+    return false;
+#endif
+}
+
 void sfx_sort_words(uint64_t *words, uint64_t count, uint64_t low_bit, const sfx_scratch *scratch) {
     if (count == 2) {
         uint64_t least = sfx_min(words[0], words[1]);
         words[1] = sfx_max(words[0], words[1]);
         words[0] = least;
-    } else if (count > MOST_TO_PLACE) {
+    }
+    if (count <= 2 || try_quicksort(words, count, low_bit, scratch)) {
+        return;
+    }
+    if (count > MOST_TO_PLACE) {
         sort_many(words, count, low_bit, scratch);
-    } else if (count > 2) {
+    } else {
         place_by_counting(words, count);
     }
 }

@@ -3,11 +3,13 @@
 #define SFX_BUILD_RADIX_H
 
 #include "io/base/bits.h"
+#include "io/base/machine.h"
 
 /* Working space. Longer arrays are first split in place. */
 typedef struct {
     uint64_t *words;
     uint64_t capacity;
+    sfx_vector_level vector_level;
 } sfx_scratch;
 
 /* Orders `words` by their bits from `low_bit` up. No two words may be equal. Those that agree on
@@ -17,7 +19,7 @@ void sfx_sort_words(uint64_t *words, uint64_t count, uint64_t low_bit, const sfx
 /* The same, from one array to another, for words that are in order by their bits from `run_bit` up.
  * It is quickest when few agree on those. `from` is overwritten. */
 void sfx_sort_within_runs(uint64_t *from, uint64_t *to, uint64_t count, uint64_t run_bit,
-                          uint64_t low_bit);
+                          uint64_t low_bit, sfx_vector_level vector_level);
 
 enum { SFX_SPLIT_BITS = 6, SFX_SPLIT_PARTS = 1 << SFX_SPLIT_BITS };
 

@@ -111,14 +111,14 @@ SFX_INLINE void add_ranks(batch *self, const sfx_ties *ties) {
     }
 }
 
-SFX_INLINE void sort_members(batch *self) {
+SFX_INLINE void sort_members(batch *self, sfx_vector_level vector_level) {
     sfx_members *members = &self->members;
     for (uint64_t i = 0, count = members->count; i < count; i++) {
         members->keys[i] = (uint64_t)members->pivots[i] << (64 - SFX_MEMBER_BITS) |
                            members->keys[i] >> SFX_MEMBER_BITS | i;
     }
     sfx_sort_within_runs(members->keys, self->sorted, members->count, 64 - SFX_MEMBER_BITS,
-                         SFX_MEMBER_BITS);
+                         SFX_MEMBER_BITS, vector_level);
 }
 
 /* Puts in `keys` what the sorted keys say of each member's LCP. */
@@ -180,7 +180,7 @@ SFX_INLINE void run_round_on(batch *self, const sfx_ties *ties) {
         list_deep(self, &round);
         add_ranks(self, ties);
     }
-    sort_members(self);
+    sort_members(self, ties->keys.vector_level);
     read_off_lcps(self, &round);
     write_records(self, &ties->keys);
     write_deep_lcps(self, ties);
@@ -194,9 +194,12 @@ SFX_INLINE void run_round_on(batch *self, const sfx_ties *ties) {
 
 SFX_HOT static void run_round(batch *self, const sfx_ties *given) {
     sfx_ties ties = *given;
+    /* Copies of the loops in which the width is a constant. */
     if (ties.text.bits == 2) {
-        /* A copy of the loops in which the width is a constant. */
         ties.text.bits = 2;
+        run_round_on(self, &ties);
+    } else if (ties.text.bits == 8) {
+        ties.text.bits = 8;
         run_round_on(self, &ties);
     } else {
         run_round_on(self, &ties);
