@@ -77,8 +77,8 @@ SFX_HOT void sfx_sample_next_ranks(const sfx_sample *sample, const uint64_t *res
         ranks[i] = marks.directory[positions[i] / SFX_MARK_BLOCK];
     }
     for (uint64_t i = 0; i < count; i++) {
-        sfx_touch(marks.offsets + ranks[i]);
-        sfx_touch(marks.offsets + ranks[i] + SFX_MARKS_AT_ONCE - 1);
+        __builtin_prefetch(marks.offsets + ranks[i]);
+        __builtin_prefetch(marks.offsets + ranks[i] + SFX_MARKS_AT_ONCE - 1);
     }
     for (uint64_t i = 0; i < count; i++) {
         sfx_mark next = sfx_next_mark(&marks, positions[i]);

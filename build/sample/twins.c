@@ -67,8 +67,8 @@ SFX_HOT static void compare_ranks(const sfx_sample *sample, const sfx_twins *twi
         pairs[i][0] =
             sfx_twin_position(twins, __atomic_load_n(&words[close[i] - 1], __ATOMIC_RELAXED));
         pairs[i][1] = words[close[i]];
-        sfx_touch(sfx_text_address(&text, pairs[i][0]));
-        sfx_touch(sfx_text_address(&text, pairs[i][1]));
+        __builtin_prefetch(sfx_text_address(&text, pairs[i][0]));
+        __builtin_prefetch(sfx_text_address(&text, pairs[i][1]));
     }
     for (uint64_t i = 0; i < count; i++) {
         uint64_t back = match_backwards(&text, pairs[i][0], pairs[i][1], window);
@@ -106,7 +106,7 @@ SFX_HOT static void flag_stretch(const sfx_sample *sample, const sfx_twins *twin
     }
     const uint32_t *ranks = sample->ranks + marks->directory[start / SFX_MARK_BLOCK];
     for (uint64_t i = 0; i < count; i++) {
-        sfx_touch(&twins->words[ranks[i]]);
+        __builtin_prefetch(&twins->words[ranks[i]]);
     }
     for (uint64_t i = 0, begin = start; i < count; begin = positions[i++] + 1) {
         const uint64_t *words = &twins->words[ranks[i]];

@@ -6,7 +6,7 @@
 #ifndef SFX_BUILD_PIVOT_H
 #define SFX_BUILD_PIVOT_H
 
-#include "io/text/text.h"
+#include "io/text/codes.h"
 
 /* A match of m symbols has side LEAST + m below the pivot, and 2 * MIDDLE - LEAST - m above it.
  * Sides under LEAST are for suffixes that have ended. */
@@ -16,7 +16,6 @@ enum {
     SFX_LEAST_SIDE = 16,
     SFX_MOST_REACH = 119,
     SFX_MIDDLE_SIDE = SFX_LEAST_SIDE + SFX_MOST_REACH,
-    SFX_COMPARED_BYTES = 32,
     SFX_MEMBER_BITS = 9,
     SFX_MAX_MEMBERS_AT_ONCE = 1 << SFX_MEMBER_BITS
 };
@@ -32,11 +31,10 @@ typedef struct {
 
 SFX_INLINE sfx_round sfx_make_round(const sfx_text *text, uint64_t low_bit, uint64_t end) {
     uint64_t symbols = sfx_text_symbols_in(text, SFX_SIDE_SHIFT - SFX_LENGTH_BITS - low_bit);
-    uint64_t compared = sfx_text_symbols_in(text, UINT64_C(8) * SFX_COMPARED_BYTES - 1);
     return (sfx_round){*text,
                        low_bit,
                        sfx_min(symbols, sfx_low_mask(SFX_LENGTH_BITS)),
-                       sfx_min(compared, SFX_MOST_REACH),
+                       sfx_min(sfx_codes_reach(text), SFX_MOST_REACH),
                        end,
                        false};
 }
@@ -58,7 +56,7 @@ typedef struct {
     uint64_t keys[SFX_MAX_MEMBERS_AT_ONCE];
     uint8_t rooms[SFX_MAX_MEMBERS_AT_ONCE];
     uint8_t matches[SFX_MAX_MEMBERS_AT_ONCE];
-    _Alignas(SFX_COMPARED_BYTES) uint64_t codes[SFX_MAX_MEMBERS_AT_ONCE][SFX_COMPARED_BYTES / 8];
+    sfx_codes codes[SFX_MAX_MEMBERS_AT_ONCE];
 } sfx_members;
 
 /* Fills in the keys. */

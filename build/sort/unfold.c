@@ -23,7 +23,7 @@ SFX_INLINE void find_leaders(const sfx_ties *ties, const sfx_twins *twins, const
     }
     sfx_sample_next_ranks(ties->sample, found->positions, listed, found->ranks, found->distances);
     for (uint64_t k = 0; k < listed; k++) {
-        sfx_touch(&twins->words[found->ranks[k] + UINT64_C(1)]);
+        __builtin_prefetch(&twins->words[found->ranks[k] + UINT64_C(1)]);
         __builtin_prefetch(&twins->words[found->ranks[k] + UINT64_C(8)]);
     }
     found->count = listed;

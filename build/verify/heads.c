@@ -2,8 +2,7 @@
 
 #include "io/base/machine.h"
 
-/* A check of neighbours mostly reads on for a few words. */
-enum { AHEAD = 31, BATCH = 1024 };
+enum { BATCH = 1024 };
 
 SFX_HOT uint64_t sfx_begin_heads(const sfx_text *text, sfx_rows *rows) {
     uint64_t highest = 0;
@@ -22,19 +21,15 @@ SFX_HOT uint64_t sfx_begin_heads(const sfx_text *text, sfx_rows *rows) {
     return SFX_ROWS_RIGHT;
 }
 
-/* The first loop does nothing but read, which keeps the most page walks going at once. */
-SFX_HOT void sfx_fetch_heads(const sfx_text *text, const sfx_rows *rows, uint64_t first,
-                             uint64_t end) {
-    const sfx_text local = *text;
-    const uint64_t *restrict positions = rows->positions;
-    uint64_t *restrict heads = rows->heads;
-    for (uint64_t row = first; row < end; row++) {
-        sfx_touch(sfx_text_address(&local, positions[row]));
-        sfx_touch(sfx_text_address(&local, positions[row]) + AHEAD);
+SFX_HOT static void fetch_heads(const sfx_text *given, const uint64_t *restrict positions,
+                                uint64_t count, uint64_t *restrict heads) {
+    const sfx_text text = *given;
+    for (uint64_t row = 0; row < count; row++) {
+        heads[row] = sfx_text_word(&text, positions[row]);
     }
-    for (uint64_t row = first; row < end; row++) {
-        heads[row] = sfx_make_head(&local, sfx_text_word(&local, positions[row]),
-                                   sfx_text_room_for(&local, positions[row], local.head_symbols));
+    for (uint64_t row = 0; row < count; row++) {
+        heads[row] = sfx_make_head(&text, heads[row],
+                                   sfx_text_room_for(&text, positions[row], text.head_symbols));
     }
 }
 
@@ -67,7 +62,7 @@ uint64_t sfx_find_heads(const sfx_text *text, sfx_rows *rows) {
     for (uint64_t first = 0; wrong == SFX_ROWS_RIGHT && first < rows->count; first += BATCH) {
         uint64_t end = sfx_min(first + BATCH, rows->count);
         if (rows->befores == NULL) {
-            sfx_fetch_heads(text, rows, first, end);
+            fetch_heads(text, rows->positions + first, end - first, rows->heads + first);
         } else {
             fetch_bases(text, rows->positions + first, end - first, rows->heads + first,
                         rows->befores + first);

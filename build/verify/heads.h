@@ -11,8 +11,8 @@
  * whose position is out of range, or SFX_ROWS_RIGHT. */
 uint64_t sfx_find_heads(const sfx_text *text, sfx_rows *rows);
 
-/* Its parts, for a caller that uses some heads while their text is in the cache. */
+/* Its first part, for a caller that finds the heads itself: checks the range, and sets
+ * `head_before`. */
 uint64_t sfx_begin_heads(const sfx_text *text, sfx_rows *rows);
-void sfx_fetch_heads(const sfx_text *text, const sfx_rows *rows, uint64_t first, uint64_t end);
 
 #endif

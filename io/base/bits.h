@@ -78,11 +78,6 @@ SFX_INLINE uint64_t sfx_high_mask(uint64_t bits) {
     return ~(UINT64_MAX >> bits);
 }
 
-/* Reads a byte into the cache. Unlike a prefetch, this is never dropped. */
-SFX_INLINE void sfx_touch(const void *address) {
-    (void)*(const volatile uint8_t *)address;
-}
-
 SFX_INLINE uint64_t sfx_load64(const void *from) {
     uint64_t value;
     memcpy(&value, from, sizeof value);

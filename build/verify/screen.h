@@ -1,0 +1,27 @@
+/* Passes the pairs of neighbours that are plainly right, which are nearly all. It never fails a
+ * pair: those that it cannot pass are left for the full check. */
+#ifndef SFX_BUILD_SCREEN_H
+#define SFX_BUILD_SCREEN_H
+
+#include "io/format/frame.h"
+#include "io/text/text.h"
+
+enum { SFX_SCREENED_AT_ONCE = 512 };
+
+/* Rows from `first` to `end`. */
+typedef struct {
+    uint64_t first;
+    uint64_t end;
+    uint64_t too_long; /* from this LCP up, only a first look is taken */
+    uint64_t count;
+    uint32_t listed[SFX_SCREENED_AT_ONCE];
+} sfx_screening;
+
+/* Fills in those rows' heads, and lists the rows that are left, in order. */
+void sfx_screen_rows(const sfx_text *text, const sfx_rows *rows, sfx_screening *screening);
+
+SFX_INLINE uint64_t sfx_position_before(const sfx_rows *rows, uint64_t row) {
+    return row == 0 ? rows->position_before : rows->positions[row - 1];
+}
+
+#endif
