@@ -49,12 +49,12 @@ if(SUFFICE_FUZZ)
   endif()
   set(SUFFICE_SANITIZE ON)
   add_compile_options(-fsanitize=fuzzer-no-link)
-  # Unlike gcc, clang does not say so itself.
-  add_compile_definitions(__SANITIZE_ADDRESS__=1)
 endif()
 if(SUFFICE_SANITIZE)
   add_compile_options(-g -fsanitize=address,undefined -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)
+  # Unlike gcc, clang does not say so itself.
+  add_compile_definitions($<$<C_COMPILER_ID:Clang>:__SANITIZE_ADDRESS__=1>)
 endif()
 
 find_package(OpenMP REQUIRED COMPONENTS C)

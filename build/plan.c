@@ -55,7 +55,7 @@ sfx_keys sfx_plan_keys(const sfx_plan *plan, const sfx_text *text, uint64_t coun
     return sfx_make_keys(
         text, sfx_max(tuning->position_bits, position_bits), flags_twins,
         or_default(tuning->prefix_bits, sfx_clamp(prefix_bits, 2, SFX_MAX_PREFIX_BITS)),
-        sfx_tuned_vector_level(tuning));
+        sfx_vector_level_up_to(tuning->vector_level));
 }
 
 uint64_t sfx_plan_window(const sfx_plan *plan, uint64_t attempt) {

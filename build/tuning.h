@@ -40,11 +40,6 @@ typedef struct {
     bool polls_eagerly;
 } sfx_tuning;
 
-static inline sfx_vector_level sfx_tuned_vector_level(const sfx_tuning *tuning) {
-    sfx_vector_level best = sfx_machine_vector_level();
-    return tuning->vector_level != 0 && tuning->vector_level < best ? tuning->vector_level : best;
-}
-
 SFX_MUST_USE sfx_status sfx_build_tuned(const char *index, const char *const *inputs,
                                         size_t input_count, const sfx_build_options *options,
                                         const sfx_tuning *tuning, sfx_error *error);

@@ -4,7 +4,7 @@
 #include "build/disk/records.h"
 
 #include "build/disk/workspace.h"
-#include "build/sort/radix.h"
+#include "build/sort/words.h"
 
 enum { PIECE_BITS = 30, SPLIT_BITS = 6, SPLIT_PARTS = 1 << SPLIT_BITS };
 

@@ -91,10 +91,10 @@ static bool sort_run(sfx_sorter *sorter, const sfx_run *run, const sfx_bounds *b
     }
 #pragma omp parallel for num_threads(space->threads) schedule(dynamic) if (parts > 1)
     for (uint64_t part = 0; part < parts; part++) {
-        sfx_sort_records(out + starts[part] * run->words, starts[part + 1] - starts[part],
-                         &sorter->fields,
-                         sfx_workspace_scratch(space, (uint64_t)omp_get_thread_num()),
-                         space->cached_records, sfx_tuned_vector_level(space->tuning));
+        sfx_sort_records(
+            out + starts[part] * run->words, starts[part + 1] - starts[part], &sorter->fields,
+            sfx_workspace_scratch(space, (uint64_t)omp_get_thread_num()), space->cached_records,
+            sfx_vector_level_up_to(space->tuning->vector_level));
     }
     sorter->at = out;
     sorter->end = out + run->count * run->words;

@@ -39,7 +39,7 @@ void sfx_emitter_close(sfx_emitter *emitter) {
 
 SFX_HOT static void unpack(const sfx_emitter *self, const uint64_t *records, const sfx_rows *rows) {
     const sfx_keys keys = self->keys;
-    uint64_t *restrict positions = rows->positions;
+    uint64_t *positions = rows->positions;
     uint64_t *restrict lcps = rows->lcps;
     uint64_t count = rows->count;
     uint64_t longest = 0;
@@ -50,7 +50,7 @@ SFX_HOT static void unpack(const sfx_emitter *self, const uint64_t *records, con
     }
     for (uint64_t row = 0; longest >= keys.lcp_cap && row < count; row++) {
         if (lcps[row] >= keys.lcp_cap) {
-            uint64_t before = row == 0 ? rows->position_before : positions[row - 1];
+            uint64_t before = sfx_position_before(rows, row);
             lcps[row] = sfx_sample_lce(self->sample, before, positions[row]);
         }
     }

@@ -3,7 +3,7 @@
  * ranks are read before any is written, so threads need no locks. */
 #include "build/sample/doubling.h"
 
-#include "build/sort/radix.h"
+#include "build/sort/words.h"
 
 #include <omp.h>
 

@@ -1,4 +1,4 @@
-/* The marked suffixes are radix sorted to the sample's depth, which names each by the text up to
+/* The marked suffixes are sorted to the sample's depth, which names each by the text up to
  * and past the next mark. Sorting the suffixes of the string of names then sorts the sample. */
 #include "build/sample/ranking.h"
 

@@ -1,6 +1,7 @@
 #include "build/sort/giant.h"
 
 #include "build/sort/large_ties.h"
+#include "build/sort/radix.h"
 
 #include <omp.h>
 

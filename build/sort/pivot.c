@@ -12,7 +12,6 @@ SFX_INLINE void find_mismatches(const sfx_round *round, sfx_members *restrict me
         sfx_prefetch_codes(text, members->starts[i]);
     }
     for (uint64_t i = 0; i < count; i++) {
-
         sfx_copy_codes(&members->codes[i], text, members->starts[i]);
         members->rooms[i] = (uint8_t)sfx_text_room_for(text, members->starts[i],
                                                        round->most_reach + round->symbols);

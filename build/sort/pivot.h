@@ -50,7 +50,7 @@ typedef struct {
     uint64_t follower_count;
     uint64_t starts[SFX_MAX_MEMBERS_AT_ONCE]; /* a suffix's position, plus its depth */
     uint16_t depths[SFX_MAX_MEMBERS_AT_ONCE];
-    uint16_t pivots[SFX_MAX_MEMBERS_AT_ONCE];
+    uint16_t pivots[SFX_MAX_MEMBERS_AT_ONCE];    /* none comes after its member */
     uint16_t followers[SFX_MAX_MEMBERS_AT_ONCE]; /* the members that are no pivots */
 
     uint64_t keys[SFX_MAX_MEMBERS_AT_ONCE];

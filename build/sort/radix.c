@@ -2,11 +2,8 @@
  * words are placed by counting the smaller ones. More are distributed on a digit with about as many
  * values as there are words, which leaves each word near its place; counting the neighbours that
  * are out of order then finds it. Long arrays are first split on a short digit. Digits begin at the
- * highest bit in which the words differ. With AVX-512, quicksort takes whatever fits the scratch.
- */
+ * highest bit in which the words differ. */
 #include "build/sort/radix.h"
-
-#include "build/sort/quick.h"
 
 /* Measured on buckets of human and bacterial DNA. */
 enum {
@@ -200,10 +197,11 @@ bool sfx_split_words(uint64_t *words, uint64_t count, uint64_t low_bit, const sf
     return top > low_bit;
 }
 
-static void sort_many(uint64_t *words, uint64_t count, uint64_t low_bit,
-                      const sfx_scratch *scratch) {
+void sfx_radix_sort(uint64_t *words, uint64_t count, uint64_t low_bit, const sfx_scratch *scratch) {
     uint64_t ends[SFX_SPLIT_PARTS];
-    if (count <= sfx_min(scratch->capacity, MOST_TO_DISTRIBUTE)) {
+    if (count <= MOST_TO_PLACE) {
+        place_by_counting(words, count);
+    } else if (count <= sfx_min(scratch->capacity, MOST_TO_DISTRIBUTE)) {
         uint64_t top = sfx_bit_width(varying_bits(words, count));
         if (top > low_bit) {
             uint64_t run_bit = distribute(words, count, top, scratch->words);
@@ -213,34 +211,5 @@ static void sort_many(uint64_t *words, uint64_t count, uint64_t low_bit,
         for (uint64_t part = 0, start = 0; part < SFX_SPLIT_PARTS; start = ends[part++]) {
             sfx_sort_words(words + start, ends[part] - start, low_bit, scratch);
         }
-    }
-}
-
-/* Twice the levels of even splits are enough unless the pivots keep being bad. */
-static bool try_quicksort(uint64_t *words, uint64_t count, uint64_t low_bit,
-                          const sfx_scratch *scratch) {
-#if defined(__x86_64__)
-    return scratch->vector_level == SFX_VECTOR_AVX512 && count <= scratch->capacity &&
-           sfx_quicksort_avx512(words, count, low_bit, scratch->words,
-                                UINT64_C(2) * sfx_bit_width(count));
-#else
-    (void)words, (void)count, (void)low_bit, (void)scratch;
-    return false;
-#endif
-}
-
-void sfx_sort_words(uint64_t *words, uint64_t count, uint64_t low_bit, const sfx_scratch *scratch) {
-    if (count == 2) {
-        uint64_t least = sfx_min(words[0], words[1]);
-        words[1] = sfx_max(words[0], words[1]);
-        words[0] = least;
-    }
-    if (count <= 2 || try_quicksort(words, count, low_bit, scratch)) {
-        return;
-    }
-    if (count > MOST_TO_PLACE) {
-        sort_many(words, count, low_bit, scratch);
-    } else {
-        place_by_counting(words, count);
     }
 }

@@ -1,20 +1,11 @@
-/* Sorts 64-bit words on one thread. */
+/* The radix sort of 64-bit words, which needs no particular instructions, and its parts. */
 #ifndef SFX_BUILD_RADIX_H
 #define SFX_BUILD_RADIX_H
 
-#include "io/base/bits.h"
-#include "io/base/machine.h"
+#include "build/sort/words.h"
 
-/* Working space. Longer arrays are first split in place. */
-typedef struct {
-    uint64_t *words;
-    uint64_t capacity;
-    sfx_vector_level vector_level;
-} sfx_scratch;
-
-/* Orders `words` by their bits from `low_bit` up. No two words may be equal. Those that agree on
- * these bits end in any order. */
-void sfx_sort_words(uint64_t *words, uint64_t count, uint64_t low_bit, const sfx_scratch *scratch);
+/* As sfx_sort_words. */
+void sfx_radix_sort(uint64_t *words, uint64_t count, uint64_t low_bit, const sfx_scratch *scratch);
 
 /* The same, from one array to another, for words that are in order by their bits from `run_bit` up.
  * It is quickest when few agree on those. `from` is overwritten. */

@@ -5,6 +5,7 @@
 
 #include "build/sort/large_ties.h"
 #include "build/sort/pivot.h"
+#include "build/sort/radix.h"
 
 /* A member's sorting word is its group's first member, its key, and then the member itself. */
 enum {

@@ -10,7 +10,7 @@
 
 #include "build/sample/sample.h"
 #include "build/sort/keys.h"
-#include "build/sort/radix.h"
+#include "build/sort/words.h"
 
 /* Above any LCP that the text gives. */
 enum { SFX_TIED = 1 << 10 };

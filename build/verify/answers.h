@@ -7,13 +7,13 @@
 
 /* A row asks for its head. One with a long LCP also asks for the fingerprint and the symbol at each
  * end of the common prefix, in its own suffix and in the one before. */
-typedef enum {
+enum {
     SFX_ASK_HEAD,
     SFX_ASK_START_BEFORE,
     SFX_ASK_START,
     SFX_ASK_END_BEFORE,
     SFX_ASK_END,
-} sfx_question_kind;
+};
 
 typedef struct {
     uint64_t position, row, kind;

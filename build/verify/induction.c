@@ -138,8 +138,8 @@ static uint64_t pass_terminators(const sfx_rows *rows, uint64_t first, uint64_t 
                                  uint64_t *misplaced) {
     uint64_t row = first;
     for (; row < end && rows->heads[row] == 0; row++) {
-        uint64_t head = row == 0 ? rows->head_before : rows->heads[row - 1];
-        uint64_t position = row == 0 ? rows->position_before : rows->positions[row - 1];
+        uint64_t head = sfx_head_before(rows, row);
+        uint64_t position = sfx_position_before(rows, row);
         bool follows =
             rows->first_rank + row == 0 || (head == 0 && position < rows->positions[row]);
         *misplaced += !follows || rows->lcps[row] != 0;

@@ -1,5 +1,5 @@
 /* Each suffix costs one random read. Pairs that agree that far, as they should, stay listed for a
- * few rounds that each compare a vector of codes. No branch depends on the text. */
+ * few rounds that each compare a vector of codes. Only a terminator nearby costs a branch. */
 #include "build/verify/screen.h"
 
 #include "io/base/machine.h"
@@ -35,7 +35,7 @@ SFX_INLINE verdict judge(const sfx_text *text, const view *a, const view *b, uin
 /* The first look at DNA, of which a head says enough. Returns the depth compared. */
 SFX_INLINE uint64_t compare_heads(const sfx_text *text, const sfx_rows *rows,
                                   sfx_screening *restrict self, bool *restrict right) {
-    uint64_t before = self->first == 0 ? rows->head_before : rows->heads[self->first - 1];
+    uint64_t before = sfx_head_before(rows, self->first);
     uint64_t count = 0;
     for (uint64_t row = self->first; row < self->end; row++) {
         uint64_t head = sfx_text_head(text, rows->positions[row]);

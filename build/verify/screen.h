@@ -12,16 +12,13 @@ enum { SFX_SCREENED_AT_ONCE = 512 };
 typedef struct {
     uint64_t first;
     uint64_t end;
-    uint64_t too_long; /* from this LCP up, only a first look is taken */
+    uint64_t too_long; /* from this LCP up, only a first look is taken; screening may lower it */
     uint64_t count;
     uint32_t listed[SFX_SCREENED_AT_ONCE];
 } sfx_screening;
 
-/* Fills in those rows' heads, and lists the rows that are left, in order. */
+/* Fills in those rows' heads, and lists the rows that are left, in order. The rows must have passed
+ * sfx_begin_heads, and have their heads up to `first`. */
 void sfx_screen_rows(const sfx_text *text, const sfx_rows *rows, sfx_screening *screening);
-
-SFX_INLINE uint64_t sfx_position_before(const sfx_rows *rows, uint64_t row) {
-    return row == 0 ? rows->position_before : rows->positions[row - 1];
-}
 
 #endif

@@ -21,7 +21,7 @@ typedef struct {
     uint64_t position, rank, tied;
 } sfx_entry;
 
-typedef enum { SFX_WHOLE_UNSORTED, SFX_WHOLE_SEEDED, SFX_WHOLE_SORTED } sfx_whole_step;
+enum { SFX_WHOLE_UNSORTED, SFX_WHOLE_SEEDED, SFX_WHOLE_SORTED };
 
 /* What a checkpoint holds beside the spools. */
 typedef struct {

@@ -9,6 +9,9 @@
 
 sfx_vector_level sfx_machine_vector_level(void) {
 #if defined(__x86_64__)
+    if (!__builtin_cpu_supports("popcnt") || !__builtin_cpu_supports("bmi2")) {
+        return SFX_VECTOR_NONE;
+    }
     if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw")) {
         return SFX_VECTOR_AVX512;
     }

@@ -17,6 +17,12 @@ typedef enum { SFX_VECTOR_NONE = 1, SFX_VECTOR_AVX2, SFX_VECTOR_AVX512 } sfx_vec
 
 sfx_vector_level sfx_machine_vector_level(void);
 
+/* The machine's level, or `most` if that is lower and not 0. */
+static inline sfx_vector_level sfx_vector_level_up_to(sfx_vector_level most) {
+    sfx_vector_level best = sfx_machine_vector_level();
+    return most != 0 && most < best ? most : best;
+}
+
 /* The processors that are online, and those of them in the affinity mask. */
 uint32_t sfx_machine_processors(void);
 uint32_t sfx_machine_mask(void);

@@ -8,6 +8,7 @@
 #define LARGE_BLOCK (64 * SFX_KIB)
 #define HUGE_PAGE (2 * SFX_MIB)
 #define CACHE_LINE UINT64_C(64)
+#define BEYOND_ANY_MACHINE (UINT64_C(1) << 60) /* and far from overflow */
 
 /* A process that does nothing is resident at about 3 MiB, and a thread's stack stays under 160 KiB.
  * The rest is margin for the C library's heap and the kernel's lazy page counts. */
@@ -66,7 +67,8 @@ void *sfx_alloc(sfx_job *job, uint64_t bytes) {
     bool large = bytes >= LARGE_BLOCK;
     uint64_t lead = large ? (uint64_t)sysconf(_SC_PAGESIZE) : CACHE_LINE;
     block_header header = {.mapped = large && MAP_LARGE_BLOCKS};
-    header.size = lead + (header.mapped ? sfx_round_up(bytes, lead) : bytes);
+    uint64_t wanted = sfx_min(bytes, BEYOND_ANY_MACHINE);
+    header.size = lead + (header.mapped ? sfx_round_up(wanted, lead) : wanted);
 
     uint8_t *start = NULL;
     uint64_t used = sfx_gauge_add(&job->memory, header.size);

@@ -54,6 +54,14 @@ typedef struct {
     uint64_t head_before;
 } sfx_rows;
 
+SFX_INLINE uint64_t sfx_position_before(const sfx_rows *rows, uint64_t row) {
+    return row == 0 ? rows->position_before : rows->positions[row - 1];
+}
+
+SFX_INLINE uint64_t sfx_head_before(const sfx_rows *rows, uint64_t row) {
+    return row == 0 ? rows->head_before : rows->heads[row - 1];
+}
+
 /* Fills `frame`, which has room for `shape->max_size` bytes, and describes it. The entry's offset
  * is left for the caller. */
 sfx_frame_entry sfx_frame_encode(const sfx_frame_shape *shape, const sfx_rows *rows,

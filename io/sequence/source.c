@@ -10,10 +10,7 @@
 enum { BYTES_PER_STACK_BYTE = 64 };
 
 static sfx_reading with_defaults(sfx_reading reading) {
-    sfx_vector_level level = sfx_machine_vector_level();
-    if (reading.vector_level == 0 || reading.vector_level > level) {
-        reading.vector_level = level;
-    }
+    reading.vector_level = sfx_vector_level_up_to(reading.vector_level);
     if (reading.buffer_size == 0) {
         reading.buffer_size = SFX_READ_BUFFER;
     }

@@ -21,6 +21,7 @@ SFX_INLINE uint64_t sfx_codes_reach(const sfx_text *text) {
     return sfx_text_symbols_in(text, UINT64_C(8) * SFX_CODES_BYTES - 1);
 }
 
+/* Codes narrower than a byte reach into one byte more. */
 SFX_INLINE void sfx_prefetch_codes(const sfx_text *text, uint64_t position) {
     __builtin_prefetch(sfx_text_address(text, position));
     __builtin_prefetch(sfx_text_address(text, position) + SFX_CODES_BYTES - (text->bits == 8));

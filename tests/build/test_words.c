@@ -1,6 +1,6 @@
 /* The word sorters against qsort. */
 #include "build/sort/quick.h"
-#include "build/sort/radix.h"
+#include "build/sort/words.h"
 #include "tests/support/random.h"
 #include "tests/support/runner.h"
 
