@@ -6,7 +6,7 @@ function x_of(mebibytes) {
 }
 
 function y_of(seconds) {
-    return BOTTOM - (BOTTOM - TOP) * log(seconds / 4) / log(640 / 4)
+    return BOTTOM - (BOTTOM - TOP) * log(seconds / 2.5) / log(640 / 2.5)
 }
 
 function label(x, y, anchor, colour, words) {
@@ -28,7 +28,7 @@ BEGIN {
         rule(sprintf("M%.0f %dV%d", x_of(size), TOP, BOTTOM))
         label(x_of(size), BOTTOM + 16, "middle", INK, size)
     }
-    for (time = 5; time <= 640; time *= 2) {
+    for (time = 2.5; time <= 640; time *= 2) {
         rule(sprintf("M%d %.0fH%d", LEFT, y_of(time), RIGHT))
         label(LEFT - 6, y_of(time) + 4, "end", INK, time " s")
     }
@@ -39,6 +39,9 @@ BEGIN {
     ours = $1 ~ /^[0-9]+[MG]$/
     x = x_of($2)
     y = y_of($3)
+    if (ours && count > 0 && x - last_x < 1)
+        next # the larger budget went unused
+    last_x = x
     printf "<circle cx=\"%.0f\" cy=\"%.0f\" r=\"4\" fill=\"%s\"/>\n", x, y, ours ? OURS : THEIRS
     if (ours) {
         label(x, y + (++count % 2 ? -9 : 18), "middle", OURS, (count == 1 ? "suffice -m " : "") $1)

@@ -55,6 +55,9 @@ fenced {
     next
 }
 
+# A picture.
+/^!\[/ { next }
+
 /^#+ / {
     title = prose(substr($0, length($1) + 2))
     heading($1 == "###" ? ".SS" : ".SH", $1 == "#" ? "DESCRIPTION" : title)
