@@ -5,7 +5,7 @@
 #include "io/base/machine.h"
 #include "io/text/codes.h"
 
-/* An LCP of more vectors than this is quicker to check in full. Measured on source code. */
+/* An LCP of more vectors is left to the full check: in source code, under one pair in fourteen. */
 enum { MOST_VECTORS = 5 };
 
 /* A suffix from some depth on. */
