@@ -1,7 +1,5 @@
 #include "io/sequence/alphabet.h"
 
-enum { LETTERS_TO_GUESS_FROM = 100000 };
-
 static const struct {
     const char *name;
     uint32_t bits;
@@ -41,21 +39,4 @@ void sfx_coding_init(sfx_coding *coding, sfx_alphabet alphabet, bool skip_masked
     for (uint8_t lower = 'a'; lower <= 'z' && !raw && !skip_masked; lower++) {
         coding->code[lower] = coding->code[sfx_upper_case(lower)];
     }
-}
-
-bool sfx_guess_add(sfx_alphabet_guess *guess, const uint8_t *letters, size_t count) {
-    for (size_t i = 0; i < count && guess->letters < LETTERS_TO_GUESS_FROM; i++) {
-        uint8_t letter = sfx_upper_case(letters[i]);
-        if (letter >= 'A' && letter <= 'Z' && letter != 'N') {
-            guess->letters++;
-            guess->bases += strchr("ACGTU", letter) != NULL;
-            guess->foreign += strchr("ACGTURYSWKMBDHV", letter) == NULL;
-        }
-    }
-    return guess->letters == LETTERS_TO_GUESS_FROM;
-}
-
-sfx_alphabet sfx_guess_result(const sfx_alphabet_guess *guess) {
-    bool dna = guess->foreign == 0 || guess->bases * 10 >= guess->letters * 9;
-    return dna ? SFX_ALPHABET_DNA : SFX_ALPHABET_PROTEIN;
 }

@@ -24,15 +24,4 @@ static inline uint8_t sfx_upper_case(uint8_t letter) {
     return letter >= 'a' && letter <= 'z' ? (uint8_t)(letter - 'a' + 'A') : letter;
 }
 
-/* Tells DNA from protein by the first letters of the input. Start from all zeros. */
-typedef struct {
-    uint64_t letters; /* other than N */
-    uint64_t bases;   /* A, C, G, T, U */
-    uint64_t foreign; /* outside the IUPAC nucleotide codes */
-} sfx_alphabet_guess;
-
-/* Returns true once it has seen enough. */
-bool sfx_guess_add(sfx_alphabet_guess *guess, const uint8_t *letters, size_t count);
-sfx_alphabet sfx_guess_result(const sfx_alphabet_guess *guess);
-
 #endif

@@ -4,10 +4,9 @@
 
 #include "io/base/folder.h"
 #include "io/base/memory.h"
+#include "io/sequence/guess.h"
 #include "io/sequence/reader.h"
 #include "io/text/packer.h"
-
-#include <inttypes.h>
 
 #define LETTERS_AT_ONCE (64 * SFX_KIB)
 #define HELD_BUFFER (256 * SFX_KIB)
@@ -29,8 +28,6 @@ typedef struct {
     sfx_input_digests digests;
     bool started;
     sfx_alphabet_guess guess;
-    const char *foreign_path; /* of the first record with a letter that DNA does not have */
-    uint64_t foreign_line;
     sfx_spool held;
     sfx_packer packer;
     uint8_t letters[LETTERS_AT_ONCE];
@@ -91,17 +88,8 @@ static void replay(intake *self) {
 
 static bool start_packing(intake *self) {
     sfx_alphabet alphabet = self->inputs->alphabet;
-    sfx_alphabet guessed = sfx_guess_result(&self->guess);
-    if (alphabet == SFX_ALPHABET_DNA && guessed != SFX_ALPHABET_DNA) {
-        return sfx_fail(self->job, SFX_ERROR_INPUT,
-                        "%s:%" PRIu64 ": this looks like protein, not DNA; use --alphabet protein",
-                        self->foreign_path, self->foreign_line);
-    }
-    if (alphabet == SFX_ALPHABET_AUTO) {
-        alphabet = guessed;
-        sfx_log(self->job, SFX_LOG_INFO, "alphabet: %s (detected)", sfx_alphabet_name(alphabet));
-    }
-    self->started = sfx_packer_open(&self->packer, self->job, self->folder, alphabet,
+    self->started = sfx_guess_settle(&self->guess, self->job, &alphabet) &&
+                    sfx_packer_open(&self->packer, self->job, self->folder, alphabet,
                                     self->inputs->skip_masked);
     if (self->started) {
         replay(self);
@@ -109,12 +97,8 @@ static bool start_packing(intake *self) {
     return sfx_ok(self->job);
 }
 
-static bool is_gap(const uint8_t *letters, uint64_t size) {
-    return sfx_upper_case(*letters) == 'N' && memcmp(letters, letters + 1, size - 1) == 0;
-}
-
 static void hold(intake *self, event kind, const uint8_t *bytes, uint64_t size) {
-    bool gap = kind == EVENT_LETTERS && is_gap(bytes, size);
+    bool gap = kind == EVENT_LETTERS && sfx_guess_ignores(bytes, size);
     sfx_spool_put(&self->held, gap ? EVENT_GAP : kind);
     sfx_spool_put(&self->held, size);
     sfx_spool_write(&self->held, bytes, gap ? 1 : size);
@@ -134,10 +118,7 @@ static void take(intake *self, event kind, const void *bytes, uint64_t size) {
 static void take_records(intake *self, sfx_reader *reader) {
     uint64_t unreported = 0;
     while (sfx_reader_next(reader)) {
-        if (self->guess.foreign == 0) {
-            self->foreign_path = self->path;
-            self->foreign_line = reader->record_line;
-        }
+        sfx_guess_begin_record(&self->guess, self->path, reader->record_line);
         take(self, EVENT_RECORD, reader->name, strlen(reader->name));
         for (size_t count;
              (count = sfx_reader_letters(reader, self->letters, LETTERS_AT_ONCE)) > 0;) {

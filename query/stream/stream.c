@@ -5,8 +5,8 @@
 
 #include "io/base/machine.h"
 #include "io/base/memory.h"
+#include "io/sequence/guess.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 
 #define PHASE "reading"
@@ -45,7 +45,7 @@ static uint64_t read_letters(sfx_stream *self, uint8_t *letters, uint64_t capaci
 static bool guess_from_record(sfx_stream *self, sfx_alphabet_guess *guess) {
     uint8_t letters[PART];
     for (uint64_t count; (count = read_letters(self, letters, PART)) > 0;) {
-        bool gap = sfx_upper_case(*letters) == 'N' && memcmp(letters, letters + 1, count - 1) == 0;
+        bool gap = sfx_guess_ignores(letters, count);
         sfx_spool_put(&self->prelude, 2 * count + gap);
         sfx_spool_write(&self->prelude, letters, gap ? 1 : count);
         if (!gap && sfx_guess_add(guess, letters, count)) {
@@ -58,25 +58,13 @@ static bool guess_from_record(sfx_stream *self, sfx_alphabet_guess *guess) {
 
 static bool guess_alphabet(sfx_stream *self, sfx_alphabet *alphabet) {
     sfx_alphabet_guess guess = {0};
-    uint64_t foreign_line = 0;
     bool enough = !sfx_spool_open(&self->prelude, &self->job, PRELUDE_BUFFER);
     while (!enough && read_next(self)) {
-        foreign_line = guess.foreign == 0 ? self->reader.record_line : foreign_line;
+        sfx_guess_begin_record(&guess, sfx_stream_path(self), self->reader.record_line);
         enough = guess_from_record(self, &guess);
     }
-    if (!sfx_ok(&self->job)) {
-        return false;
-    }
-    sfx_alphabet guessed = sfx_guess_result(&guess);
-    if (*alphabet == SFX_ALPHABET_AUTO) {
-        sfx_log(&self->job, SFX_LOG_INFO, "alphabet: %s (detected)", sfx_alphabet_name(guessed));
-    } else if (guessed != *alphabet) {
-        return sfx_fail(&self->job, SFX_ERROR_INPUT,
-                        "%s:%" PRIu64 ": this looks like protein, not DNA; use --alphabet protein",
-                        sfx_stream_path(self), foreign_line);
-    }
-    *alphabet = guessed;
-    return sfx_cursor_on_spool(&self->replay, &self->prelude, 0, PART);
+    return sfx_ok(&self->job) && sfx_guess_settle(&guess, &self->job, alphabet) &&
+           sfx_cursor_on_spool(&self->replay, &self->prelude, 0, PART);
 }
 
 static void close_reader(sfx_stream *self) {
