@@ -5,7 +5,7 @@
 #include "build/output/shard_writer.h"
 #include "build/sample/ranking.h"
 #include "build/sample/twins.h"
-#include "build/sort/partition.h"
+#include "build/sort/partitioner.h"
 
 /* Page rounding, small tables, and the buffers of open files. */
 #define SLACK (3 * SFX_MIB / 2)

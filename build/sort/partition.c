@@ -3,79 +3,8 @@
 #include "build/sort/bucket.h"
 #include "build/sort/stripes.h"
 #include "build/sort/unfold.h"
-#include "io/base/memory.h"
 
 #include <omp.h>
-
-/* A thread's scratch also holds its write positions during a scan. */
-static uint64_t scratch_words(uint64_t prefix_bits, uint64_t scratch_records) {
-    return sfx_max(scratch_records, UINT64_C(1) << prefix_bits);
-}
-
-static uint64_t *thread_scratch(const sfx_partitioner *self, uint64_t thread) {
-    return self->scratch + thread * scratch_words(self->keys.prefix_bits, self->scratch_records);
-}
-
-uint64_t sfx_partitioner_memory(uint64_t prefix_bits, uint64_t scratch_records, uint32_t threads) {
-    uint64_t words = (UINT64_C(1) << prefix_bits) + 1 + scratch_words(prefix_bits, scratch_records);
-    return 8 * words * threads + (UINT64_C(1) << prefix_bits);
-}
-
-bool sfx_partitioner_open(sfx_partitioner *self) {
-    uint64_t words = scratch_words(self->keys.prefix_bits, self->scratch_records);
-    self->starts = sfx_alloc(self->job, 8 * (sfx_bucket_count(self) + 1) * self->threads);
-    self->scratch = sfx_alloc(self->job, 8 * words * self->threads);
-    self->sorted = sfx_alloc(self->job, sfx_bucket_count(self));
-    if (self->twins != NULL) {
-        self->filled = sfx_alloc(self->job, 8 * sfx_bucket_count(self) * self->threads);
-    }
-    if (!sfx_ok(self->job)) {
-        return false;
-    }
-    sfx_count_stripes(self);
-    return true;
-}
-
-void sfx_partitioner_close(sfx_partitioner *self) {
-    sfx_free(self->job, self->starts);
-    sfx_free(self->job, self->filled);
-    sfx_free(self->job, self->scratch);
-    sfx_free(self->job, self->sorted);
-    sfx_partitioner_release(self);
-    *self = (sfx_partitioner){0};
-}
-
-uint64_t sfx_partitioner_largest_bucket(const sfx_partitioner *self) {
-    uint64_t largest = 0;
-    for (uint64_t bucket = 0; bucket < sfx_bucket_count(self); bucket++) {
-        largest = sfx_max(largest, self->starts[bucket + 1] - self->starts[bucket]);
-    }
-    return largest;
-}
-
-bool sfx_partitioner_reserve(sfx_partitioner *self, uint64_t capacity, uint64_t unit) {
-    self->capacity = capacity;
-    self->block = sfx_alloc(self->job, 8 * (unit + capacity + SFX_WRITE_AHEAD));
-    self->records = self->block == NULL ? NULL : self->block + unit;
-    return self->block != NULL;
-}
-
-void sfx_partitioner_release(sfx_partitioner *self) {
-    sfx_free(self->job, self->block);
-    self->block = self->records = NULL;
-}
-
-sfx_ties sfx_partitioner_ties(const sfx_partitioner *self, uint64_t thread) {
-    return (sfx_ties){
-        .job = self->job,
-        .text = *self->text,
-        .keys = self->keys,
-        .sample = self->sample,
-        .depth = self->depth,
-        .scratch = {thread_scratch(self, thread), self->scratch_records, self->keys.vector_level},
-        .all_scratch = self->scratch,
-        .scratch_stride = scratch_words(self->keys.prefix_bits, self->scratch_records)};
-}
 
 /* Gives sorted records' first one its LCP with the suffix before. */
 static void join(sfx_partitioner *self, uint64_t *records, uint64_t count) {
@@ -151,11 +80,11 @@ static bool sort_buckets(sfx_partitioner *self, uint64_t first, uint64_t end, ui
     memset(self->sorted + first, false, end - first);
 #pragma omp parallel num_threads(self->threads)
     {
+        sfx_ties ties = sfx_partitioner_ties(self, (uint64_t)omp_get_thread_num());
 #pragma omp for
         for (uint64_t stripe = 0; stripe < self->threads; stripe++) {
-            sfx_scatter_stripe(self, stripe, first, end, records, thread_scratch(self, stripe));
+            sfx_scatter_stripe(self, stripe, first, end, records, ties.scratch.words);
         }
-        sfx_ties ties = sfx_partitioner_ties(self, (uint64_t)omp_get_thread_num());
 #pragma omp for schedule(monotonic : dynamic)
         for (uint64_t bucket = first; bucket < end; bucket++) {
             if (sfx_poll(self->job)) {

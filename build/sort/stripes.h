@@ -3,7 +3,7 @@
 #ifndef SFX_BUILD_STRIPES_H
 #define SFX_BUILD_STRIPES_H
 
-#include "build/sort/partition.h"
+#include "build/sort/partitioner.h"
 
 /* Two cache lines past a bucket's write position are prefetched. */
 enum { SFX_WRITE_AHEAD = 16 };
