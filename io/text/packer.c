@@ -75,20 +75,31 @@ SFX_HOT static size_t pack_one_by_one(sfx_packer *packer, const uint8_t *letters
     return done;
 }
 
-/* The same. Once the stream is at a byte's end, a kernel takes nearly all of DNA. */
-static size_t pack_letters(sfx_packer *packer, const uint8_t *letters, size_t count) {
+/* The same for DNA. Once the stream is at a byte's end, a kernel takes nearly all of it. */
+static size_t pack_dna(sfx_packer *packer, const uint8_t *letters, size_t count) {
     sfx_bit_stream *stream = &packer->stream;
-    size_t done = 0;
-    if (packer->coding.alphabet == SFX_ALPHABET_DNA) {
-        done = pack_one_by_one(packer, letters, sfx_min(count, (8 - stream->pending_bits) / 2 % 4));
-    }
-    if (packer->coding.alphabet == SFX_ALPHABET_DNA && stream->pending_bits == 0) {
+    size_t done =
+        pack_one_by_one(packer, letters, sfx_min(count, (8 - stream->pending_bits) / 2 % 4));
+    if (stream->pending_bits == 0) {
         size_t bases = sfx_pack_bases(packer->vector_level, letters + done, count - done,
                                       packer->facts.skip_masked, stream->buffer + stream->filled);
         stream->filled += bases / 4;
         done += bases;
     }
     return done + pack_one_by_one(packer, letters + done, count - done);
+}
+
+static size_t pack_letters(sfx_packer *packer, const uint8_t *letters, size_t count) {
+    switch (packer->coding.alphabet) {
+    case SFX_ALPHABET_DNA:
+        return pack_dna(packer, letters, count);
+    case SFX_ALPHABET_RAW: /* every byte matches, and is its own code */
+        memcpy(packer->stream.buffer + packer->stream.filled, letters, count);
+        packer->stream.filled += count;
+        return count;
+    default:
+        return pack_one_by_one(packer, letters, count);
+    }
 }
 
 static void begin_segment(sfx_packer *packer) {
