@@ -78,6 +78,8 @@ test_misplaced_arguments_get_a_hint() {
     said 'index comes first: suffice count index'
     exits 3 suffice mem input index
     said 'index comes first'
+    exits 1 suffice scan index ACG
+    said 'scan reads a sequence file; .suffice locate. searches an index'
     cp -r index genome.sfx
     exits 1 suffice info genome
     said 'did you mean genome.sfx'

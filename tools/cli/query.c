@@ -8,7 +8,7 @@
 
 const char *const cli_document_kinds[2] = {[SFX_BY_RECORD] = "record", [SFX_BY_FILE] = "file"};
 
-static bool has_manifest(const char *folder, const char *ending) {
+bool cli_has_manifest(const char *folder, const char *ending) {
     char path[PATH_MAX];
     snprintf(path, sizeof path, "%s%s/manifest", folder, ending);
     return access(path, F_OK) == 0;
@@ -17,17 +17,17 @@ static bool has_manifest(const char *folder, const char *ending) {
 /* For a first operand that did not open. */
 static void hint_at_index(const cli_call *call) {
     const char *first = call->operands[0];
-    if (has_manifest(first, "")) {
+    if (cli_has_manifest(first, "")) {
         return;
     }
     for (size_t i = 1; i < call->operand_count; i++) {
-        if (has_manifest(call->operands[i], "")) {
+        if (cli_has_manifest(call->operands[i], "")) {
             cli_say("hint: the index comes first: suffice %s %s ...", call->command->name,
                     call->operands[i]);
             return;
         }
     }
-    if (has_manifest(first, ".sfx")) {
+    if (cli_has_manifest(first, ".sfx")) {
         cli_say("hint: did you mean %s.sfx?", first);
     }
 }

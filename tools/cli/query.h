@@ -19,6 +19,9 @@ cli_status cli_query_open(cli_query *query, const cli_call *call);
 /* Returns the command's exit status, given its outcome so far. */
 cli_status cli_query_close(cli_query *query, cli_status status);
 
+/* Whether the path, with `ending` added, looks like a finished index. */
+bool cli_has_manifest(const char *folder, const char *ending);
+
 /* As asked, or else as many as the job was given. */
 static inline uint32_t cli_threads(const cli_call *call) {
     return call->threads != 0 ? call->threads : sfx_allowed_threads();

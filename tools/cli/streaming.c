@@ -46,6 +46,11 @@ cli_status cli_streaming_open(cli_streaming *streaming, const cli_call *call, si
         sfx_status opened = sfx_stream_open(path, &options, &streaming->stream, &error);
         status = cli_streaming_outcome(streaming, opened, &error);
     }
+    if (status == CLI_FAILED && cli_has_manifest(path, "")) {
+        cli_say("hint: %s reads a sequence file; `suffice locate` searches an index, and "
+                "`suffice extract` gives its records back",
+                call->command->name);
+    }
     if (status != CLI_DONE) {
         return status;
     }
