@@ -87,9 +87,7 @@ static uint64_t memory_throughout(const sfx_plan *plan, uint64_t marks) {
 
 /* What sorting takes beside the text and the sample. */
 static uint64_t sorter_memory(const sfx_plan *plan) {
-    sfx_text text = sfx_text_shape(&plan->facts);
-    return (sfx_checks_neighbours(&plan->facts) ? sfx_checker_memory(&text) : 0) +
-           sfx_emitter_memory(plan) + sfx_shard_writer_memory(plan) +
+    return sfx_emitter_memory(plan) + sfx_shard_writer_memory(plan) +
            8 * (least_partition(plan) + sfx_frame_rows(&plan->facts));
 }
 

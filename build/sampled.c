@@ -74,7 +74,7 @@ bool sfx_sampled_rank(sfx_sampled *self, sfx_membership *team) {
     return sfx_rank_sample(&self->sample, team, self->plan);
 }
 
-bool sfx_sampled_begin(sfx_sampled *self, uint64_t base) {
+bool sfx_sampled_begin(sfx_sampled *self) {
     const sfx_plan *plan = self->plan;
     bool twinned = sfx_plan_uses_twins(plan, &self->sample, sfx_memory_left(self->job));
     sfx_keys keys = sfx_plan_keys(plan, &self->text, self->text.length, twinned);
@@ -92,7 +92,7 @@ bool sfx_sampled_begin(sfx_sampled *self, uint64_t base) {
                                      .depth = self->sample.depth,
                                      .threads = plan->threads,
                                      .scratch_records = plan->scratch_records};
-    return sfx_emitter_open(&self->emitter, self->job, plan, &self->sample, &keys, base) &&
+    return sfx_emitter_open(&self->emitter, self->job, plan, &self->sample, &keys) &&
            sfx_partitioner_open(&self->sorter);
 }
 
@@ -127,8 +127,7 @@ static void put_rows(void *writer, const sfx_rows *rows) {
 
 bool sfx_sampled_write(sfx_sampled *self, sfx_shard_task task) {
     const sfx_facts *facts = &self->plan->facts;
-    bool more =
-        sfx_next_shards(&task) && load_sample(self) && sfx_sampled_begin(self, task.secrets.base);
+    bool more = sfx_next_shards(&task) && load_sample(self) && sfx_sampled_begin(self);
     task.spare_frames = sfx_plan_spare_frames(self->plan, sfx_memory_left(self->job));
     while (more) {
         sfx_shard_writer *writer = sfx_shard_writer_open(self->job, &task);

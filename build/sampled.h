@@ -33,8 +33,8 @@ uint64_t sfx_sampled_least_memory(const sfx_sampled *self);
 
 SFX_MUST_USE bool sfx_sampled_rank(sfx_sampled *self, sfx_membership *team);
 
-/* Gets ready to sort, with this base for the fingerprints. Then sorts runs of whole frames. */
-SFX_MUST_USE bool sfx_sampled_begin(sfx_sampled *self, uint64_t base);
+/* Gets ready to sort, and then sorts runs of whole frames. */
+SFX_MUST_USE bool sfx_sampled_begin(sfx_sampled *self);
 bool sfx_sampled_sort(sfx_sampled *self, uint64_t first_rank, uint64_t end_rank, sfx_row_sink sink);
 
 /* Does both, into the task's shards. */

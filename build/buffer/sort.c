@@ -25,8 +25,9 @@ typedef struct {
     sfx_plan plan;
     sfx_sampled sampled;
     sfx_secrets secrets;
-    sfx_receipt *receipts; /* of each frame */
-    uint64_t added_rank;   /* of a terminator that is not the caller's, or past the last */
+    uint8_t *receipts; /* the used part of each frame's */
+    uint64_t receipt_size;
+    uint64_t added_rank; /* of a terminator that is not the caller's, or past the last */
 } sorting;
 
 SFX_HOT static void copy_entries(void *array, bool wide, uint64_t at, const uint64_t *values,
@@ -60,8 +61,10 @@ static void take_rows(void *context, const sfx_rows *rows) {
     if (!sfx_ok(&self->job)) {
         return;
     }
-    self->receipts[rows->first_rank >> self->plan.facts.frame_shift] =
-        sfx_receipt_of(rows, &self->secrets);
+    uint64_t frame = rows->first_rank >> self->plan.facts.frame_shift;
+    sfx_receipt receipt;
+    sfx_make_receipt(&receipt, rows, &self->secrets);
+    memcpy(self->receipts + frame * self->receipt_size, &receipt, self->receipt_size);
     copy_column(self, self->asked.sa, rows, rows->positions);
     if (self->asked.lcp != NULL) {
         copy_column(self, self->asked.lcp, rows, rows->lcps);
@@ -71,7 +74,9 @@ static void take_rows(void *context, const sfx_rows *rows) {
 static bool rank_sample(sorting *self) {
     sfx_job *job = &self->job;
     bool fits = false;
-    uint64_t receipts = sfx_frame_count(&self->plan.facts) * sizeof(sfx_receipt);
+    self->receipt_size = sfx_receipt_used_size(
+        self->plan.facts.verified ? sfx_text_code_count(&self->sampled.text) : 0);
+    uint64_t receipts = sfx_frame_count(&self->plan.facts) * self->receipt_size;
     self->receipts = sfx_alloc(job, receipts);
     if (!sfx_progress(job, "sample", 0, 0) || !sfx_sampled_count(&self->sampled, &fits)) {
         return false;
@@ -97,16 +102,17 @@ static bool sort_rows(sorting *self) {
     bool added = facts->suffixes > self->asked.buffer.length;
     self->added_rank = added ? facts->segments - 1 : facts->suffixes;
 
-    if (!sfx_draw_secrets(&self->secrets, &self->job) ||
-        !sfx_sampled_begin(&self->sampled, self->secrets.base) ||
+    if (!sfx_draw_secrets(&self->secrets, &self->job) || !sfx_sampled_begin(&self->sampled) ||
         !sfx_sampled_sort(&self->sampled, 0, facts->suffixes, (sfx_row_sink){take_rows, self})) {
         return false;
     }
     sfx_receipt all = {0};
+    sfx_receipt next = {0};
     for (uint64_t frame = 0; frame < sfx_frame_count(facts); frame++) {
-        sfx_receipt_append(&all, &self->receipts[frame]);
+        memcpy(&next, self->receipts + frame * self->receipt_size, self->receipt_size);
+        sfx_receipt_append(&all, &next);
     }
-    return sfx_receipt_is_whole(&all, facts->suffixes) ||
+    return sfx_receipt_is_whole(&all, facts) ||
            sfx_fail(&self->job, SFX_ERROR_INDEX, SFX_NEW_ARRAYS_WRONG);
 }
 

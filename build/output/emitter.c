@@ -1,14 +1,15 @@
 #include "build/output/emitter.h"
 
-#include "build/verify/induction.h"
+#include "build/verify/heads.h"
+#include "build/verify/receipt.h"
 #include "io/base/memory.h"
 
 #include <inttypes.h>
 #include <omp.h>
 
-/* A frame's positions, LCP values, heads, and a byte for each of its `befores`. */
+/* A frame's positions, LCP values, heads, and `befores`. */
 static uint64_t words_per_thread(const sfx_plan *plan) {
-    return 3 * sfx_frame_rows(&plan->facts) + sfx_ceil_div(sfx_frame_rows(&plan->facts), 8);
+    return 3 * sfx_frame_rows(&plan->facts) + sfx_ceil_div(sfx_frame_rows(&plan->facts), 4);
 }
 
 uint64_t sfx_emitter_memory(const sfx_plan *plan) {
@@ -16,23 +17,16 @@ uint64_t sfx_emitter_memory(const sfx_plan *plan) {
 }
 
 bool sfx_emitter_open(sfx_emitter *emitter, sfx_job *job, const sfx_plan *plan,
-                      const sfx_sample *sample, const sfx_keys *keys, uint64_t base) {
+                      const sfx_sample *sample, const sfx_keys *keys) {
     *emitter = (sfx_emitter){.job = job,
                              .plan = plan,
                              .sample = sample,
                              .keys = *keys,
                              .columns = sfx_alloc(job, sfx_emitter_memory(plan))};
-    if (emitter->columns == NULL) {
-        return false;
-    }
-
-    return !sfx_checks_neighbours(&plan->facts) ||
-           sfx_checker_open(&emitter->checker, job, sample->text, base,
-                            plan->tuning.fingerprint_from, plan->threads);
+    return emitter->columns != NULL;
 }
 
 void sfx_emitter_close(sfx_emitter *emitter) {
-    sfx_checker_close(&emitter->checker);
     sfx_free(emitter->job, emitter->columns);
     *emitter = (sfx_emitter){0};
 }
@@ -56,11 +50,8 @@ SFX_HOT static void unpack(const sfx_emitter *self, const uint64_t *records, con
     }
 }
 
-/* Checking finds the rows' heads, which are needed in any case. */
-static void check(const sfx_emitter *self, sfx_rows *rows) {
-    uint64_t wrong = sfx_checks_neighbours(&self->plan->facts)
-                         ? sfx_check_rows(&self->checker, rows)
-                         : sfx_find_heads(self->sample->text, rows);
+static void find_heads(const sfx_emitter *self, sfx_rows *rows) {
+    uint64_t wrong = sfx_find_heads(self->sample->text, rows);
     if (wrong != SFX_ROWS_RIGHT) {
         sfx_record_failure(self->job, SFX_ERROR_INDEX, SFX_NEW_ARRAYS_WRONG " at rank %" PRIu64,
                            wrong);
@@ -78,12 +69,11 @@ void sfx_emit(void *emitter, uint64_t first_rank, const uint64_t *records, uint6
         .positions = columns,
         .lcps = columns + size,
         .heads = columns + 2 * size,
-        .befores =
-            sfx_checks_by_induction(&self->plan->facts) ? (uint8_t *)(columns + 3 * size) : NULL,
+        .befores = self->plan->facts.verified ? (uint16_t *)(columns + 3 * size) : NULL,
         .position_before = first_rank == 0 ? 0 : sfx_record_position(&self->keys, records[-1])};
     if (sfx_poll(self->job)) {
         unpack(self, records, &rows);
-        check(self, &rows);
+        find_heads(self, &rows);
     }
     self->sink.take(self->sink.context, &rows);
 }

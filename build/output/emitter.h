@@ -1,11 +1,12 @@
-/* Makes a frame of sorted records into rows, reads their heads from the text, and hands them on. It
- * checks neighbours too, unless the rows' receipts are to check them by induction. */
+/* Makes a frame of sorted records into rows, reads from the text their heads and what their check
+ * needs, and hands them on. */
 #ifndef SFX_BUILD_EMITTER_H
 #define SFX_BUILD_EMITTER_H
 
 #include "build/plan.h"
 #include "build/sample/sample.h"
-#include "build/verify/checker.h"
+#include "build/sort/keys.h"
+#include "io/format/frame.h"
 
 /* Takes frames on any thread, which start on them in order. It is called even once the job has
  * failed, and the rows are then not filled in. */
@@ -20,17 +21,15 @@ typedef struct {
     const sfx_plan *plan;
     const sfx_sample *sample;
     sfx_keys keys;
-    sfx_checker checker;
     sfx_row_sink sink;
     uint64_t *columns; /* for each thread */
 } sfx_emitter;
 
-/* Without the checker. */
 uint64_t sfx_emitter_memory(const sfx_plan *plan);
 
-/* `base` is that of the fingerprints. Close the emitter even if this fails. */
+/* Close the emitter even if this fails. */
 SFX_MUST_USE bool sfx_emitter_open(sfx_emitter *emitter, sfx_job *job, const sfx_plan *plan,
-                                   const sfx_sample *sample, const sfx_keys *keys, uint64_t base);
+                                   const sfx_sample *sample, const sfx_keys *keys);
 void sfx_emitter_close(sfx_emitter *emitter);
 
 /* The `take` of an sfx_record_sink whose unit is a frame. Set `sink` first. */

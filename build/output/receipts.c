@@ -2,7 +2,6 @@
 
 #include "build/output/shard_file.h"
 #include "build/resume/state.h"
-#include "build/verify/checker.h"
 
 bool sfx_check_receipts(sfx_job *job, const sfx_facts *facts, const sfx_staging *staging) {
     sfx_receipt all = {0};
@@ -16,7 +15,7 @@ bool sfx_check_receipts(sfx_job *job, const sfx_facts *facts, const sfx_staging 
         }
         sfx_container_close(&state);
     }
-    if (!sfx_ok(job) || sfx_receipt_is_whole(&all, facts->suffixes)) {
+    if (!sfx_ok(job) || sfx_receipt_is_whole(&all, facts)) {
         return sfx_ok(job);
     }
     /* Any shard may be the wrong one, so a rerun starts afresh. */

@@ -26,7 +26,7 @@ void sfx_encode_frame(sfx_encoded_frame *frame, const sfx_facts *facts,
                       const sfx_frame_shape *shape, const sfx_rows *rows,
                       const sfx_secrets *secrets) {
     frame->entry = sfx_frame_encode(shape, rows, frame->bytes);
-    frame->receipt = sfx_receipt_of(rows, secrets);
+    sfx_make_receipt(&frame->receipt, rows, secrets);
     find_covered(rows, facts->cover_shift, frame->covered);
 }
 

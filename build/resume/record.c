@@ -5,7 +5,7 @@
 #include "io/text/pack.h"
 
 /* Raise this when a file of the state changes its meaning. */
-enum { STATE_VERSION = 2 };
+enum { STATE_VERSION = 3 };
 
 #define SHAPING_FLAGS (SFX_BUILD_SKIP_MASKED | SFX_BUILD_NO_VERIFY | SFX_BUILD_DOCUMENTS)
 

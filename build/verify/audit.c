@@ -50,7 +50,8 @@ sfx_status sfx_audit_close(sfx_audit *self, sfx_error *error) {
 }
 
 void sfx_audit_tally(sfx_audit *self, const sfx_rows *rows) {
-    sfx_receipt receipt = sfx_receipt_of(rows, &self->secrets);
+    sfx_receipt receipt;
+    sfx_make_receipt(&receipt, rows, &self->secrets);
     sfx_multiply_into(&self->position_product, receipt.position_product);
     sfx_multiply_into(&self->rank_product, receipt.rank_product);
 }

@@ -102,14 +102,14 @@ SFX_INLINE bool long_row_right(sorting_check *self, pass *at, uint64_t position,
 SFX_HOT static void judge(sorting_check *self, pass *at, sfx_rows *rows) {
     bool judged = !self->check->heads_only && at->frame > self->check->first_frame;
     rows->head_before = at->head;
+    rows->codes = sfx_text_code_count(&self->shape);
     for (uint64_t i = 0; i < rows->count; i++) {
         uint64_t position = rows->positions[i];
         uint64_t lcp = rows->lcps[i];
         sfx_answer answer = next_answer(self);
         uint64_t head = rows->heads[i] = answer.value;
         if (rows->befores != NULL) {
-            rows->befores[i] =
-                answer.symbol == 0 ? SFX_NO_BASE : (uint8_t)((answer.symbol - 1) % SFX_BASE_CODES);
+            rows->befores[i] = (uint16_t)(answer.symbol == 0 ? rows->codes : answer.symbol - 1);
         }
         bool right = lcp >= self->long_from
                          ? long_row_right(self, at, position, lcp)

@@ -22,10 +22,6 @@ SFX_MUST_USE bool sfx_checker_open(sfx_checker *checker, sfx_job *job, const sfx
                                    uint64_t base, uint64_t fingerprint_from, uint32_t threads);
 void sfx_checker_close(sfx_checker *checker);
 
-/* What a build says when it finds its own rows wrong. */
-#define SFX_NEW_ARRAYS_WRONG                                                                       \
-    "a fault in this machine's memory, or in suffice: the new arrays fail verification"
-
 /* Fills in the rows' heads, and returns the rank of a wrong row or SFX_ROWS_RIGHT. */
 uint64_t sfx_check_rows(const sfx_checker *checker, sfx_rows *rows);
 

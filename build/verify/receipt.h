@@ -6,6 +6,10 @@
 
 #include "build/verify/induction.h"
 
+/* What a build says when it finds its own rows wrong. */
+#define SFX_NEW_ARRAYS_WRONG                                                                       \
+    "a fault in this machine's memory, or in suffice: the new arrays fail verification"
+
 /* All zeros is the receipt of no ranks. */
 typedef struct {
     uint64_t count;
@@ -17,17 +21,22 @@ typedef struct {
     sfx_induction induction;
 } sfx_receipt;
 
-static inline sfx_receipt sfx_receipt_of(const sfx_rows *rows, const sfx_secrets *secrets) {
-    sfx_receipt receipt = {.count = rows->count,
-                           .position_before = rows->position_before,
-                           .last_position = rows->positions[rows->count - 1]};
+/* The bytes from a receipt's start that an induction over this many codes uses. */
+static inline uint64_t sfx_receipt_used_size(uint64_t codes) {
+    return offsetof(sfx_receipt, induction.implied) + codes * sizeof(sfx_implied);
+}
+
+static inline void sfx_make_receipt(sfx_receipt *receipt, const sfx_rows *rows,
+                                    const sfx_secrets *secrets) {
+    *receipt = (sfx_receipt){.count = rows->count,
+                             .position_before = rows->position_before,
+                             .last_position = rows->positions[rows->count - 1]};
     if (rows->befores != NULL) {
-        receipt.induction = sfx_induction_of(rows, secrets->base);
+        sfx_induce(&receipt->induction, rows, secrets->base);
     } else {
-        receipt.position_product = sfx_product_of(secrets->point, rows->positions, rows->count);
-        receipt.rank_product = sfx_product_of_range(secrets->point, rows->first_rank, rows->count);
+        receipt->position_product = sfx_product_of(secrets->point, rows->positions, rows->count);
+        receipt->rank_product = sfx_product_of_range(secrets->point, rows->first_rank, rows->count);
     }
-    return receipt;
 }
 
 /* Appends the run that follows. */
@@ -44,9 +53,9 @@ static inline void sfx_receipt_append(sfx_receipt *receipt, const sfx_receipt *n
     sfx_induction_append(&receipt->induction, &next->induction);
 }
 
-static inline bool sfx_receipt_is_whole(const sfx_receipt *receipt, uint64_t suffixes) {
-    return receipt->count == suffixes &&
-           (receipt->induction.count == 0 || receipt->induction.count == suffixes) &&
+static inline bool sfx_receipt_is_whole(const sfx_receipt *receipt, const sfx_facts *facts) {
+    return receipt->count == facts->suffixes &&
+           receipt->induction.count == (facts->verified ? facts->suffixes : 0) &&
            receipt->broken_seams == 0 && receipt->position_product == receipt->rank_product &&
            sfx_induction_holds(&receipt->induction);
 }

@@ -8,25 +8,26 @@
 /* Progress is told between rounds. */
 enum { FRAMES_PER_ROUND = 512, COLUMNS = 3 };
 
+static uint64_t spare_words(const sfx_row_check *check) {
+    return sfx_ceil_div(check->spare_size, sizeof(uint64_t));
+}
+
 uint64_t sfx_row_buffer_size(const sfx_row_check *check) {
-    return sfx_round_up((sizeof(uint64_t) * COLUMNS + check->finds_befores) *
-                                sfx_frame_rows(check->facts) +
-                            check->spare_size,
-                        64);
+    uint64_t row_size = COLUMNS * sizeof(uint64_t) + (check->finds_befores ? sizeof(uint16_t) : 0);
+    return sfx_round_up(row_size * sfx_frame_rows(check->facts) + 8 * spare_words(check), 64);
 }
 
 sfx_rows sfx_rows_in(const sfx_row_check *check, void *buffer, uint64_t frame,
                      uint64_t position_before) {
     uint64_t size = sfx_frame_rows(check->facts);
     uint64_t *columns = buffer;
+    uint64_t *after_spare = columns + COLUMNS * size + spare_words(check);
     return (sfx_rows){.first_rank = frame * size,
                       .count = sfx_rows_in_frame(check->facts, frame),
                       .positions = columns,
                       .lcps = columns + size,
                       .heads = columns + 2 * size,
-                      .befores = check->finds_befores
-                                     ? (uint8_t *)(columns + COLUMNS * size) + check->spare_size
-                                     : NULL,
+                      .befores = check->finds_befores ? (uint16_t *)after_spare : NULL,
                       .position_before = position_before};
 }
 

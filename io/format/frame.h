@@ -38,9 +38,6 @@ typedef struct {
 
 sfx_frame_shape sfx_frame_shape_of(const sfx_facts *facts);
 
-/* What comes before a suffix of DNA is a code, or this at the start of a segment. */
-enum { SFX_BASE_CODES = 4, SFX_NO_BASE = SFX_BASE_CODES };
-
 /* Consecutive rows of the arrays. A head is the start of a suffix, as sfx_text_head gives it. */
 typedef struct {
     uint64_t first_rank;
@@ -48,7 +45,9 @@ typedef struct {
     uint64_t *positions;
     uint64_t *lcps;
     uint64_t *heads;
-    uint8_t *befores; /* the code before each suffix, where a check needs it; else NULL */
+    /* The code before each suffix, or `codes` at a segment's start. NULL if no check needs it. */
+    uint16_t *befores;
+    uint64_t codes; /* that a symbol's bits can hold */
     /* The row before the first; zeros at rank 0. */
     uint64_t position_before;
     uint64_t head_before;

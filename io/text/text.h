@@ -43,6 +43,11 @@ static inline uint64_t sfx_guide_entries(const sfx_text *text) {
     return (text->length >> text->guide_shift) + 2;
 }
 
+/* How many values a symbol's bits can hold. */
+static inline uint64_t sfx_text_code_count(const sfx_text *text) {
+    return UINT64_C(1) << text->bits;
+}
+
 /* The memory that sfx_text_load takes. */
 uint64_t sfx_text_memory(const sfx_text *text);
 

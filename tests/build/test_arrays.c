@@ -69,7 +69,7 @@ static void describe(const subject *self, const recipe *how) {
                  ", entry_bytes %" PRIu64 ", frame_rows %" PRIu64 ", cover_shift %" PRIu64
                  ", position_bits %" PRIu64 ", rank_bits %" PRIu64 ", prefix_bits %" PRIu64
                  ", window %" PRIu64 ", partition_records %" PRIu64 ", scratch_records %" PRIu64
-                 ", lcp_cap %" PRIu64 ", inverse_entries %" PRIu64 ", fingerprint_from %" PRIu64
+                 ", lcp_cap %" PRIu64 ", inverse_entries %" PRIu64
                  ", vector_level %d, algorithm %d, whole_text %d, sorter_records %" PRIu64
                  ", fan_out %" PRIu64 ", field_bits %" PRIu64 ", text_window %" PRIu64
                  ", doubling_rounds %" PRIu64,
@@ -77,9 +77,9 @@ static void describe(const subject *self, const recipe *how) {
                  tuning->frame_rows, tuning->cover_shift, tuning->position_bits, tuning->rank_bits,
                  tuning->prefix_bits, tuning->window, tuning->partition_records,
                  tuning->scratch_records, tuning->lcp_cap, tuning->inverse_entries,
-                 tuning->fingerprint_from, (int)tuning->vector_level, (int)how->algorithm,
-                 tuning->whole_text, tuning->sorter_records, tuning->fan_out, tuning->field_bits,
-                 tuning->text_window, tuning->doubling_rounds);
+                 (int)tuning->vector_level, (int)how->algorithm, tuning->whole_text,
+                 tuning->sorter_records, tuning->fan_out, tuning->field_bits, tuning->text_window,
+                 tuning->doubling_rounds);
 }
 
 static bool build(const subject *self, const recipe *how, const char *index) {
@@ -164,7 +164,6 @@ typedef enum {
     LCP_CAP,
     TWINS,
     INVERSE_ENTRIES,
-    FINGERPRINT_FROM,
     VECTOR_LEVEL,
     SORTER_RECORDS,
     FAN_OUT,
@@ -196,7 +195,6 @@ static void force_fields(sfx_tuning *tuning, uint64_t fields, subject *self) {
         [LCP_CAP] = {1, 1000},
         [TWINS] = {SFX_TWINS_NEVER, SFX_TWINS_ALWAYS},
         [INVERSE_ENTRIES] = {least_pass / 8 + 1, length},
-        [FINGERPRINT_FROM] = {1, 1000},
         [VECTOR_LEVEL] = {SFX_VECTOR_NONE, SFX_VECTOR_AVX512},
         [SORTER_RECORDS] = {4 + length / MAX_LOADS, 4 + 2 * length},
         [FAN_OUT] = {4, 9},
@@ -217,7 +215,6 @@ static void force_fields(sfx_tuning *tuning, uint64_t fields, subject *self) {
     tuning->lcp_cap = values[LCP_CAP];
     tuning->twins = values[TWINS];
     tuning->inverse_entries = values[INVERSE_ENTRIES];
-    tuning->fingerprint_from = values[FINGERPRINT_FROM];
     tuning->vector_level = (sfx_vector_level)values[VECTOR_LEVEL];
     tuning->sorter_records = values[SORTER_RECORDS];
     tuning->fan_out = values[FAN_OUT];
