@@ -6,6 +6,7 @@
 #include "build/output/links.h"
 #include "build/resources.h"
 #include "build/sample/ranking.h"
+#include "build/verify/receipt.h"
 #include "build/verify/rows.h"
 #include "build/whole/dc3.h"
 #include "build/whole/whole.h"
@@ -15,6 +16,9 @@
 
 /* Of one small file: its directory, footer, padding, and entry in the manifest. */
 enum { FILE_OVERHEAD = 512, SPLIT_BLOCK_WORDS = 9, SPLIT_LOW_BITS = 7 };
+
+/* A file takes whole blocks of the disk, most often of this size. */
+#define DISK_BLOCK (4 * SFX_KIB)
 
 typedef struct {
     uint64_t index;
@@ -53,9 +57,10 @@ static disk_use disk_use_for(const sfx_job *job, const sfx_prospect *prospect, u
     const sfx_facts *facts = &plan->facts;
     uint64_t covered = sfx_cover_before(facts->cover_shift, facts->suffixes);
     uint64_t documents = plan->documents ? sfx_documents_size(facts) : 0;
+    uint64_t beside_shard = FILE_OVERHEAD + sfx_receipt_size(facts) + 2 * DISK_BLOCK;
     disk_use use = {.index = prospect->text_size + arrays_size(facts, tied) + documents,
                     .state = 8 * (covered + sfx_frame_count(facts)) +
-                             (facts->shards + 3) * FILE_OVERHEAD + stored_sample_size(prospect)};
+                             (facts->shards + 3) * beside_shard + stored_sample_size(prospect)};
     bool whole = prospect->whole_text;
     uint64_t sorting =
         whole ? sfx_whole_scratch(plan, tied) : sfx_dc3_scratch(prospect->marks, prospect->marks);

@@ -24,8 +24,8 @@ typedef struct {
     uint64_t scratch_records;
     uint64_t lcp_cap;
     uint64_t twins;
-    uint64_t inverse_entries; /* placed in one pass */
-    uint64_t fingerprint_from;
+    uint64_t inverse_entries;  /* placed in one pass */
+    uint64_t fingerprint_from; /* the least LCP that `verify` checks by fingerprint */
     sfx_vector_level vector_level;
     uint64_t sorter_records; /* that a sorter holds in memory, from 4; also sends spools to disk */
     uint64_t fan_out;        /* partitions that a sorter makes at once, from 4 */

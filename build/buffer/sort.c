@@ -74,10 +74,11 @@ static void take_rows(void *context, const sfx_rows *rows) {
 static bool rank_sample(sorting *self) {
     sfx_job *job = &self->job;
     bool fits = false;
-    self->receipt_size = sfx_receipt_used_size(
-        self->plan.facts.verified ? sfx_text_code_count(&self->sampled.text) : 0);
+    self->receipt_size = sfx_receipt_size(&self->plan.facts);
     uint64_t receipts = sfx_frame_count(&self->plan.facts) * self->receipt_size;
-    self->receipts = sfx_alloc(job, receipts);
+    if (receipts + SFX_MIB <= sfx_memory_left(job)) {
+        self->receipts = sfx_alloc(job, receipts);
+    }
     if (!sfx_progress(job, "sample", 0, 0) || !sfx_sampled_count(&self->sampled, &fits)) {
         return false;
     }
@@ -85,7 +86,7 @@ static bool rank_sample(sorting *self) {
         return sfx_fail(job, SFX_ERROR_MEMORY,
                         "the text is too long and periodic to sort in memory; build an index");
     }
-    if (!fits) {
+    if (!fits || self->receipts == NULL) {
         return sfx_fail(
             job, SFX_ERROR_MEMORY, "sorting this text takes a budget of at least %s",
             sfx_format_size(sfx_sampled_least_memory(&self->sampled) + receipts + SFX_MIB).text);
@@ -97,15 +98,9 @@ static bool rank_sample(sorting *self) {
     return ranked;
 }
 
-static bool sort_rows(sorting *self) {
+/* Not inlined, so that its stack is free while rows are sorted. */
+__attribute__((noinline)) static bool join_receipts(sorting *self) {
     const sfx_facts *facts = &self->plan.facts;
-    bool added = facts->suffixes > self->asked.buffer.length;
-    self->added_rank = added ? facts->segments - 1 : facts->suffixes;
-
-    if (!sfx_draw_secrets(&self->secrets, &self->job) || !sfx_sampled_begin(&self->sampled) ||
-        !sfx_sampled_sort(&self->sampled, 0, facts->suffixes, (sfx_row_sink){take_rows, self})) {
-        return false;
-    }
     sfx_receipt all = {0};
     sfx_receipt next = {0};
     for (uint64_t frame = 0; frame < sfx_frame_count(facts); frame++) {
@@ -114,6 +109,16 @@ static bool sort_rows(sorting *self) {
     }
     return sfx_receipt_is_whole(&all, facts) ||
            sfx_fail(&self->job, SFX_ERROR_INDEX, SFX_NEW_ARRAYS_WRONG);
+}
+
+static bool sort_rows(sorting *self) {
+    const sfx_facts *facts = &self->plan.facts;
+    bool added = facts->suffixes > self->asked.buffer.length;
+    self->added_rank = added ? facts->segments - 1 : facts->suffixes;
+
+    return sfx_draw_secrets(&self->secrets, &self->job) && sfx_sampled_begin(&self->sampled) &&
+           sfx_sampled_sort(&self->sampled, 0, facts->suffixes, (sfx_row_sink){take_rows, self}) &&
+           join_receipts(self);
 }
 
 static bool check_request(sorting *self, uint64_t flags) {

@@ -7,10 +7,10 @@ bool sfx_check_receipts(sfx_job *job, const sfx_facts *facts, const sfx_staging 
     sfx_receipt all = {0};
     for (uint64_t shard = 0; shard < facts->shards && sfx_ok(job); shard++) {
         sfx_container state;
-        sfx_receipt receipt;
+        sfx_receipt receipt = {0};
         if (sfx_container_open(&state, job, staging->state.text, sfx_shard_name(shard).text) &&
             sfx_container_check(&state) &&
-            sfx_container_read(&state, SFX_TAG_RECEIPT, &receipt, sizeof receipt)) {
+            sfx_container_read(&state, SFX_TAG_RECEIPT, &receipt, sfx_receipt_size(facts))) {
             sfx_receipt_append(&all, &receipt);
         }
         sfx_container_close(&state);

@@ -94,7 +94,8 @@ bool sfx_shard_file_finish(sfx_shard_file *file) {
     sfx_flusher_wait(&file->flusher);
     sfx_file_set_direct(&file->shard.container.file, false);
     sfx_writer_section_from(&file->shard, SFX_TAG_FRAME_TABLE, &file->table);
-    sfx_writer_section(&file->state, SFX_TAG_RECEIPT, &file->receipt, sizeof file->receipt);
+    sfx_writer_section(&file->state, SFX_TAG_RECEIPT, &file->receipt,
+                       sfx_receipt_size(file->facts));
     if (!sfx_writer_finish(&file->shard) || !sfx_file_sync(&file->shard.container.file)) {
         return false;
     }

@@ -50,10 +50,10 @@ sfx_status sfx_audit_close(sfx_audit *self, sfx_error *error) {
 }
 
 void sfx_audit_tally(sfx_audit *self, const sfx_rows *rows) {
-    sfx_receipt receipt;
-    sfx_make_receipt(&receipt, rows, &self->secrets);
-    sfx_multiply_into(&self->position_product, receipt.position_product);
-    sfx_multiply_into(&self->rank_product, receipt.rank_product);
+    uint64_t point = self->secrets.point;
+    sfx_multiply_into(&self->position_product, sfx_product_of(point, rows->positions, rows->count));
+    sfx_multiply_into(&self->rank_product,
+                      sfx_product_of_range(point, rows->first_rank, rows->count));
 }
 
 bool sfx_audit_check_tally(sfx_audit *self, const char *path, const char *verdict) {

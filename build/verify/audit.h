@@ -3,7 +3,8 @@
 #define SFX_BUILD_AUDIT_H
 
 #include "build/disk/workspace.h"
-#include "build/verify/receipt.h"
+#include "build/verify/field.h"
+#include "io/format/frame.h"
 
 typedef struct {
     sfx_job job;

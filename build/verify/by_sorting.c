@@ -109,7 +109,8 @@ SFX_HOT static void judge(sorting_check *self, pass *at, sfx_rows *rows) {
         sfx_answer answer = next_answer(self);
         uint64_t head = rows->heads[i] = answer.value;
         if (rows->befores != NULL) {
-            rows->befores[i] = (uint16_t)(answer.symbol == 0 ? rows->codes : answer.symbol - 1);
+            /* A terminator's 0 wraps round. Damaged scratch stays in range too. */
+            rows->befores[i] = (uint16_t)sfx_min(answer.symbol - 1, rows->codes);
         }
         bool right = lcp >= self->long_from
                          ? long_row_right(self, at, position, lcp)

@@ -5,6 +5,7 @@
 #define SFX_BUILD_RECEIPT_H
 
 #include "build/verify/induction.h"
+#include "io/text/text.h"
 
 /* What a build says when it finds its own rows wrong. */
 #define SFX_NEW_ARRAYS_WRONG                                                                       \
@@ -21,8 +22,10 @@ typedef struct {
     sfx_induction induction;
 } sfx_receipt;
 
-/* The bytes from a receipt's start that an induction over this many codes uses. */
-static inline uint64_t sfx_receipt_used_size(uint64_t codes) {
+/* The bytes from a receipt's start that are in use, and worth storing. */
+static inline uint64_t sfx_receipt_size(const sfx_facts *facts) {
+    sfx_text text = sfx_text_shape(facts);
+    uint64_t codes = facts->verified ? sfx_text_code_count(&text) : 0;
     return offsetof(sfx_receipt, induction.implied) + codes * sizeof(sfx_implied);
 }
 

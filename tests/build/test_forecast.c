@@ -1,6 +1,7 @@
 /* The planner: its choice of path, its forecasts, and its refusal of a disk that is too small. */
 #include "build/tuning.h"
 #include "io/base/bits.h"
+#include "io/base/folder.h"
 #include "tests/support/generate.h"
 #include "tests/support/runner.h"
 
@@ -128,12 +129,40 @@ static void too_little_disk_is_refused_before_sorting(void) {
     end_trial(&self);
 }
 
+static int stop_at_publish(void *context, const char *phase, uint64_t done, uint64_t total) {
+    (void)context;
+    (void)done;
+    (void)total;
+    return strcmp(phase, "publish") == 0;
+}
+
+static void the_state_of_many_shards_counts_against_the_disk(void) {
+    for (sfx_alphabet alphabet = SFX_ALPHABET_DNA; alphabet <= SFX_ALPHABET_RAW; alphabet++) {
+        test_context("%s", sfx_alphabet_name(alphabet));
+        trial self;
+        sfx_build_report report;
+        start_trial(&self, sample_generate(SAMPLE_RANDOM, alphabet, 5000, 1));
+        self.options.shards = 50;
+        self.options.progress = stop_at_publish;
+        REQUIRE(run(&self, 0, &report) == SFX_CANCELLED);
+        test_path partial = path_in(self.folder.text, "index.partial");
+        uint64_t state = sfx_folder_size(path_in(partial.text, "state").text);
+        CHECK(state > 0);
+        remove_path(partial.text);
+        self.tuning.free_disk = state;
+        CHECK_EQUAL(run(&self, 0, &report), SFX_ERROR_SYSTEM);
+        CHECK_CONTAINS(self.error.message, "too little disk");
+        end_trial(&self);
+    }
+}
+
 int main(void) {
     static const test_case cases[] = {
         TEST_CASE(every_path_stays_within_its_forecast),
         TEST_CASE(a_census_tells_repetitive_from_random),
         TEST_CASE(a_dense_sample_that_does_not_fit_is_given_up),
         TEST_CASE(too_little_disk_is_refused_before_sorting),
+        TEST_CASE(the_state_of_many_shards_counts_against_the_disk),
     };
     return RUN_CASES(cases);
 }

@@ -1,6 +1,8 @@
 /* A build that is killed resumes, and never from work that is stale or damaged. This process builds
  * on one thread only, since OpenMP's threads do not survive a fork. */
+#include "build/output/shard_file.h"
 #include "io/base/bits.h"
+#include "tests/support/image.h"
 #include "tests/support/random.h"
 #include "tests/support/runner.h"
 #include "tests/support/trial.h"
@@ -259,6 +261,36 @@ static void damaged_work_is_redone(void) {
     damage_each_file(TRIAL_ON_DISK, "write");
 }
 
+/* Makes a shard's state say what it would if an LCP were wrong. */
+static void falsify_receipt(const char *path) {
+    image state = {.count = 1};
+    image_file *file = &state.files[0];
+    file->bytes = read_file(path, &file->size);
+    sfx_section sections[SFX_MAX_SECTIONS];
+    for (uint64_t i = image_directory(file->bytes, file->size, sections); i-- > 0;) {
+        if (memcmp(sections[i].tag, SFX_TAG_RECEIPT, sizeof sections[i].tag) == 0) {
+            file->bytes[sections[i].offset + offsetof(sfx_receipt, induction.own.lcps)] ^= 1;
+        }
+    }
+    image_mend(&state);
+    write_file(path, file->bytes, file->size);
+    image_free(&state);
+}
+
+static void a_failed_verdict_publishes_and_reuses_nothing(void) {
+    for (trial_path path = TRIAL_SAMPLE; path < TRIAL_PATHS; path++) {
+        trial self;
+        trial_open(&self, path, 2);
+        stop_before(&self, "join");
+        falsify_receipt(path_in(self.partial.text, "state/shard-00001").text);
+        CHECK_EQUAL(trial_build(&self), SFX_ERROR_INDEX);
+        CHECK_CONTAINS(self.error.message, "fail verification");
+        CHECK(trial_is_untouched(&self));
+        finish(&self, 0);
+        trial_close(&self);
+    }
+}
+
 int main(void) {
     static const test_case cases[] = {
         TEST_CASE(survives_seeded_kills),
@@ -269,6 +301,7 @@ int main(void) {
         TEST_CASE(changed_options_start_afresh),
         TEST_CASE(a_mistake_or_a_dry_run_loses_nothing),
         TEST_CASE(damaged_work_is_redone),
+        TEST_CASE(a_failed_verdict_publishes_and_reuses_nothing),
     };
     return RUN_CASES(cases);
 }
