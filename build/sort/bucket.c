@@ -32,14 +32,12 @@ typedef struct {
     uint64_t most;    /* that the next can share with it */
 } reading;
 
-/* By way of a double's exponent, which compilers can do for a whole vector. */
+/* In 32 bits, since AVX2 has no wider product or minimum. */
 SFX_INLINE uint64_t lcp_of_keys(const reading *state, uint64_t difference) {
-    union {
-        double value;
-        uint64_t bits;
-    } exact = {(double)(int64_t)(difference >> 12 | 1)};
-    uint64_t agreeing = state->keys.prefix_bits + 1023 + 51 - (exact.bits >> 52);
-    uint64_t symbols = sfx_min(agreeing * state->per_bit >> 16, state->keys.symbols);
+    uint32_t agreeing = (uint32_t)(state->keys.prefix_bits + sfx_leading_zeros_to_51(difference));
+    uint32_t whole = agreeing * (uint32_t)state->per_bit >> 16;
+    uint32_t most = (uint32_t)state->keys.symbols;
+    uint64_t symbols = whole < most ? whole : most;
     return symbols + (uint64_t)(difference >> state->whole_shift == 0) * SFX_TIED;
 }
 

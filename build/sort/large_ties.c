@@ -86,7 +86,7 @@ SFX_HOT static void sort_around_pivot(const sfx_ties *ties, uint64_t *records, u
     }
     sfx_sort_shared(ties, records, ended, 0);
     for (uint64_t i = count - 1; i > 0; i--) {
-        bool tied = i > ended && (records[i - 1] ^ records[i]) >> keys.position_bits == 0;
+        bool tied = (i > ended) & ((records[i - 1] ^ records[i]) >> keys.position_bits == 0);
         uint64_t shared = depth + sfx_keys_share(&round, records[i - 1], records[i], reach);
         records[i] = sfx_record_with(&keys, records[i], shared + (uint64_t)tied * SFX_TIED);
     }

@@ -71,7 +71,7 @@ SFX_INLINE uint64_t sfx_keys_share(const sfx_round *round, uint64_t a, uint64_t 
     uint64_t side =
         sfx_min(a >> SFX_SIDE_SHIFT, UINT64_C(2) * SFX_MIDDLE_SIDE - (b >> SFX_SIDE_SHIFT));
     uint64_t length = (a >> round->low_bit) & sfx_low_mask(SFX_LENGTH_BITS);
-    uint64_t agreeing = sfx_leading_zeros((a ^ b) << (64 - SFX_SIDE_SHIFT) | 1);
+    uint64_t agreeing = sfx_leading_zeros_to_51((a ^ b) << (64 - SFX_SIDE_SHIFT));
     uint64_t more = sfx_min(sfx_text_symbols_in(&round->text, agreeing), length);
     uint64_t shared =
         sfx_min(side - SFX_LEAST_SIDE, reach) + sfx_choose((a ^ b) >> SFX_SIDE_SHIFT == 0, more, 0);

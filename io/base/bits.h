@@ -55,6 +55,17 @@ SFX_INLINE uint32_t sfx_leading_zeros(uint64_t value) {
     return (uint32_t)__builtin_clzll(value);
 }
 
+/* As sfx_leading_zeros, but 51 at most. It reads a double's exponent, which compilers can do for a
+ * whole vector even where no instruction counts zeros. */
+SFX_INLINE uint64_t sfx_leading_zeros_to_51(uint64_t value) {
+    union {
+        uint64_t bits;
+        double value;
+    } exact = {UINT64_C(0x4330000000000001) | value >> 12}; /* 2^52, plus an odd number */
+    exact.value -= 0x1p52;
+    return 1023 + 51 - (exact.bits >> 52);
+}
+
 /* `value` must not be 0. */
 SFX_INLINE uint32_t sfx_trailing_zeros(uint64_t value) {
     return (uint32_t)__builtin_ctzll(value);
