@@ -4,7 +4,8 @@
 
 #include "io/base/machine.h"
 
-enum { BASES = 4 };
+enum { BASES = 4, COUNT_BITS = 12 };
+_Static_assert(SFX_STRETCH < 1 << COUNT_BITS, "a stretch's rows must fit a count");
 
 typedef struct {
     sfx_uint128 positions;
@@ -37,8 +38,12 @@ SFX_HOT sfx_row_prints sfx_own_prints(const sfx_stretch *rows, uint64_t first) {
 typedef struct {
     _Alignas(32) int64_t least[SFX_STRETCH][BASES];
     uint16_t rows[BASES + 1][SFX_STRETCH];
-    uint64_t counts[BASES + 1];
+    uint64_t counts[BASES];
 } by_base;
+
+SFX_INLINE uint64_t count_of(uint64_t counts, uint64_t code) {
+    return counts >> COUNT_BITS * code & sfx_low_mask(COUNT_BITS);
+}
 
 SFX_INLINE void sort_by_base(const sfx_stretch *rows, by_base *restrict sorted,
                              sfx_implied *implied) {
@@ -48,7 +53,7 @@ SFX_INLINE void sort_by_base(const sfx_stretch *rows, by_base *restrict sorted,
                                                      {0, 0, 0, SFX_NO_LCP},
                                                      {0}};
     int64_t running[BASES] = {SFX_NO_LCP, SFX_NO_LCP, SFX_NO_LCP, SFX_NO_LCP};
-    memset(sorted->counts, 0, sizeof sorted->counts);
+    uint64_t counts = 0; /* side by side: in memory, each increment would wait for the last */
     for (uint64_t i = 0, count = rows->count; i < count; i++) {
         uint16_t before = rows->befores[i];
         int64_t lcp = (int64_t)rows->lcps[i];
@@ -58,9 +63,11 @@ SFX_INLINE void sort_by_base(const sfx_stretch *rows, by_base *restrict sorted,
             sorted->least[i][code] = least;
             running[code] = least | resets[before][code];
         }
-        sorted->rows[before][sorted->counts[before]++] = (uint16_t)i;
+        sorted->rows[before][count_of(counts, before)] = (uint16_t)i;
+        counts += UINT64_C(1) << COUNT_BITS * before;
     }
     for (size_t code = 0; code < BASES; code++) {
+        sorted->counts[code] = count_of(counts, code);
         implied[code] = (sfx_implied){.least_after = (uint64_t)running[code]};
     }
 }
@@ -75,6 +82,7 @@ SFX_HOT static void imply_bases(const sfx_stretch *rows, sfx_implied *implied) {
             implied[code].least_before = (uint64_t)sorted.least[list[0]][code];
             sum.positions = rows->positions[list[0]] - 1;
         }
+#pragma GCC unroll 1 /* unrolled, it runs out of registers */
         for (uint64_t k = 1; k < sorted.counts[code]; k++) {
             add_row(&sum, rows->powers[k], rows->positions[list[k]] - 1,
                     (uint64_t)sorted.least[list[k]][code] + 1);
