@@ -67,6 +67,11 @@ SFX_HOT uint64_t sfx_sample_minimum(const sfx_sample *sample, uint64_t begin, ui
     return least_in(*level, begin, end, least);
 }
 
+SFX_INLINE void prefetch_offsets(const sfx_marks *marks, uint64_t first) {
+    __builtin_prefetch(marks->offsets + first);
+    __builtin_prefetch(marks->offsets + first + SFX_MARKS_AT_ONCE - 1);
+}
+
 /* Each loop does little but read, which keeps the most cache misses going at once. */
 SFX_HOT void sfx_sample_next_ranks(const sfx_sample *sample, const uint64_t *restrict positions,
                                    uint64_t count, uint32_t *restrict ranks,
@@ -76,11 +81,14 @@ SFX_HOT void sfx_sample_next_ranks(const sfx_sample *sample, const uint64_t *res
     for (uint64_t i = 0; i < count; i++) {
         ranks[i] = marks.directory[positions[i] / SFX_MARK_BLOCK];
     }
-    for (uint64_t i = 0; i < count; i++) {
-        __builtin_prefetch(marks.offsets + ranks[i]);
-        __builtin_prefetch(marks.offsets + ranks[i] + SFX_MARKS_AT_ONCE - 1);
+    uint64_t ahead = sfx_min(sfx_machine_lookahead(), count);
+    for (uint64_t i = 0; i < ahead; i++) {
+        prefetch_offsets(&marks, ranks[i]);
     }
     for (uint64_t i = 0; i < count; i++) {
+        if (i + ahead < count) {
+            prefetch_offsets(&marks, ranks[i + ahead]);
+        }
         sfx_mark next = sfx_next_mark(&marks, positions[i]);
         ranks[i] = (uint32_t)next.number;
         distances[i] = (uint16_t)next.distance;

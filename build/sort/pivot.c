@@ -1,6 +1,5 @@
 /* Each loop here is short and has no branch that the text decides, so that the processor overlaps
- * many members' cache misses. Prefetches have a loop of their own: spread among other work, fewer
- * of their page walks run at once. */
+ * many members' cache misses. */
 #include "build/sort/pivot.h"
 
 #include "io/base/machine.h"
@@ -8,10 +7,14 @@
 SFX_INLINE void find_mismatches(const sfx_round *round, sfx_members *restrict members) {
     const sfx_text *text = &round->text;
     uint64_t count = members->count;
-    for (uint64_t i = 0; i < count; i++) {
+    uint64_t ahead = sfx_min(sfx_machine_lookahead(), count);
+    for (uint64_t i = 0; i < ahead; i++) {
         sfx_prefetch_codes(text, members->starts[i]);
     }
     for (uint64_t i = 0; i < count; i++) {
+        if (i + ahead < count) {
+            sfx_prefetch_codes(text, members->starts[i + ahead]);
+        }
         sfx_copy_codes(&members->codes[i], text, members->starts[i]);
         members->rooms[i] = (uint8_t)sfx_text_room_for(text, members->starts[i],
                                                        round->most_reach + round->symbols);

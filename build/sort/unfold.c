@@ -11,8 +11,8 @@ typedef struct {
     uint16_t distances[STRETCH];
 } leaders;
 
-SFX_INLINE void find_leaders(const sfx_ties *ties, const sfx_twins *twins, const uint64_t *records,
-                             uint64_t count, leaders *found) {
+SFX_INLINE void find_leaders(const sfx_ties *ties, const uint64_t *records, uint64_t count,
+                             leaders *found) {
     uint64_t listed = 0;
     for (uint64_t i = 0; i < count; i++) {
         found->places[listed] = (uint16_t)i;
@@ -22,11 +22,12 @@ SFX_INLINE void find_leaders(const sfx_ties *ties, const sfx_twins *twins, const
         found->positions[k] = sfx_record_position(&ties->keys, records[found->places[k]]);
     }
     sfx_sample_next_ranks(ties->sample, found->positions, listed, found->ranks, found->distances);
-    for (uint64_t k = 0; k < listed; k++) {
-        __builtin_prefetch(&twins->words[found->ranks[k] + UINT64_C(1)]);
-        __builtin_prefetch(&twins->words[found->ranks[k] + UINT64_C(8)]);
-    }
     found->count = listed;
+}
+
+SFX_INLINE void prefetch_twins(const sfx_twins *twins, uint64_t rank) {
+    __builtin_prefetch(&twins->words[rank + 1]);
+    __builtin_prefetch(&twins->words[rank + LANES]);
 }
 
 /* Writes LANES records whatever the words are, and returns how many of them are the twins that come
@@ -94,9 +95,16 @@ SFX_HOT void sfx_unfold_twins(const sfx_ties *given_ties, const sfx_twins *given
     leaders found = {0};
     for (uint64_t *first = records + gap; gap > 0 && first < end; first += STRETCH) {
         uint64_t size = sfx_min(STRETCH, (uint64_t)(end - first));
-        find_leaders(&ties, &twins, first, size, &found);
+        find_leaders(&ties, first, size, &found);
+        uint64_t ahead = sfx_min(sfx_machine_lookahead(), found.count);
+        for (uint64_t k = 0; k < ahead; k++) {
+            prefetch_twins(&twins, found.ranks[k]);
+        }
         uint64_t moved = 0;
         for (uint64_t k = 0; k < found.count; k++) {
+            if (k + ahead < found.count) {
+                prefetch_twins(&twins, found.ranks[k + ahead]);
+            }
             move_back(first + moved, found.places[k] + UINT64_C(1) - moved, gap, end);
             moved = found.places[k] + UINT64_C(1);
             uint64_t run = write_twins(&ties, &twins, found.ranks[k], found.distances[k],

@@ -33,49 +33,61 @@ SFX_HOT static void fetch_heads(const sfx_text *given, const uint64_t *restrict 
     }
 }
 
-/* One word holds the base before and a whole head. */
-SFX_INLINE void fetch_bases(const sfx_text *text, const uint64_t *restrict positions,
-                            uint64_t count, uint64_t *restrict heads, uint16_t *restrict befores) {
-    for (uint64_t row = 0; row < count; row++) {
-        heads[row] =
-            sfx_load64_big_endian(text->bytes + (positions[row] - (positions[row] > 0)) / 4);
-    }
-    for (uint64_t row = 0; row < count; row++) {
-        uint64_t word = heads[row] << 2 * ((positions[row] - 1) % 4);
-        befores[row] = (uint16_t)(word >> 62);
-        heads[row] = (word << 2 & sfx_high_mask(SFX_WORD_BITS)) | SFX_WORD_BITS / 2;
-    }
-}
-
-SFX_INLINE void fetch_codes(const sfx_text *text, const uint64_t *restrict positions,
-                            uint64_t count, uint64_t *restrict heads, uint16_t *restrict befores) {
-    for (uint64_t row = 0; row < count; row++) {
-        __builtin_prefetch(sfx_text_address(text, positions[row]));
-    }
-    for (uint64_t row = 0; row < count; row++) {
-        uint64_t position = positions[row];
-        befores[row] = (uint16_t)sfx_text_code(text, position - (position > 0));
-        heads[row] = sfx_make_head(text, sfx_text_word(text, position), text->head_symbols);
-    }
-}
-
-/* Reads as if there were no terminators, and then mends the rows near one. */
-SFX_HOT static void fetch_with_befores(const sfx_text *given, const uint64_t *restrict positions,
-                                       uint64_t count, uint64_t *restrict heads,
-                                       uint16_t *restrict befores) {
-    const sfx_text text = *given;
-    if (text.bits == 2) {
-        fetch_bases(&text, positions, count, heads, befores);
+SFX_INLINE void fetch_near_end(const sfx_text *text, uint64_t position, uint64_t *head,
+                               uint16_t *before) {
+    uint64_t room_before = position == 0 ? 0 : sfx_text_room(text, position - 1);
+    if (room_before == 0) {
+        *before = (uint16_t)sfx_text_code_count(text);
+        *head = sfx_text_head(text, position);
     } else {
-        fetch_codes(&text, positions, count, heads, befores);
+        *before = (uint16_t)sfx_text_code(text, position - 1);
+        *head = sfx_make_head(text, sfx_text_word(text, position), room_before - 1);
+    }
+}
+
+/* For DNA, one word holds the base before and a whole head. */
+SFX_INLINE void fetch_far_from_end(const sfx_text *text, uint64_t position, uint64_t *head,
+                                   uint16_t *before) {
+    uint64_t word = sfx_text_word(text, position - 1);
+    *before = (uint16_t)(word >> (64 - text->bits));
+    word = text->bits == 2 ? word << 2 : sfx_text_word(text, position);
+    *head = sfx_make_head(text, word, text->head_symbols);
+}
+
+SFX_INLINE void prefetch_word(const sfx_text *text, uint64_t position) {
+    __builtin_prefetch(sfx_text_address(text, position));
+    __builtin_prefetch(sfx_text_address(text, position) + 7);
+}
+
+SFX_INLINE void fetch_rows(const sfx_text *text, const uint64_t *restrict positions, uint64_t count,
+                           uint64_t *restrict heads, uint16_t *restrict befores) {
+    uint64_t ahead = sfx_min(sfx_machine_lookahead(), count);
+    for (uint64_t row = 0; row < ahead; row++) {
+        prefetch_word(text, positions[row]);
     }
     for (uint64_t row = 0; row < count; row++) {
-        uint64_t position = positions[row];
-        if (__builtin_expect(position == 0 || sfx_text_may_end_near(&text, position - 1), 0)) {
-            heads[row] = sfx_text_head(&text, position);
-            bool starts = position == 0 || sfx_text_room(&text, position - 1) == 0;
-            befores[row] = starts ? (uint16_t)sfx_text_code_count(&text) : befores[row];
+        if (row + ahead < count) {
+            prefetch_word(text, positions[row + ahead]);
         }
+        uint64_t position = positions[row];
+        if (__builtin_expect(position == 0 || sfx_text_may_end_near(text, position - 1), 0)) {
+            fetch_near_end(text, position, &heads[row], &befores[row]);
+        } else {
+            fetch_far_from_end(text, position, &heads[row], &befores[row]);
+        }
+    }
+}
+
+SFX_HOT static void fetch_with_befores(const sfx_text *given, const uint64_t *positions,
+                                       uint64_t count, uint64_t *heads, uint16_t *befores) {
+    sfx_text text = *given;
+    /* A copy of the loop in which the width is a constant. */
+    if (text.bits == 2) {
+        text.bits = 2;
+        text.head_symbols = SFX_WORD_BITS / 2;
+        fetch_rows(&text, positions, count, heads, befores);
+    } else {
+        fetch_rows(&text, positions, count, heads, befores);
     }
 }
 

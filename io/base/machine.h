@@ -23,6 +23,13 @@ static inline sfx_vector_level sfx_vector_level_up_to(sfx_vector_level most) {
     return most != 0 && most < best ? most : best;
 }
 
+/* How many items ahead of its reads a loop should prefetch. Zen 5 is fastest when a whole batch is
+ * asked for first, since more page walks then overlap. Zen 3 is fastest a few dozen ahead. AVX-512
+ * stands for the newer kind; other makes are unmeasured. */
+static inline uint64_t sfx_machine_lookahead(void) {
+    return sfx_machine_vector_level() == SFX_VECTOR_AVX512 ? 1024 : 48;
+}
+
 /* The processors that are online, and those of them in the affinity mask. */
 uint32_t sfx_machine_processors(void);
 uint32_t sfx_machine_mask(void);
