@@ -54,20 +54,15 @@ SFX_INLINE void fetch_far_from_end(const sfx_text *text, uint64_t position, uint
     *head = sfx_make_head(text, word, text->head_symbols);
 }
 
-SFX_INLINE void prefetch_word(const sfx_text *text, uint64_t position) {
-    __builtin_prefetch(sfx_text_address(text, position));
-    __builtin_prefetch(sfx_text_address(text, position) + 7);
-}
-
 SFX_INLINE void fetch_rows(const sfx_text *text, const uint64_t *restrict positions, uint64_t count,
                            uint64_t *restrict heads, uint16_t *restrict befores) {
     uint64_t ahead = sfx_min(sfx_machine_lookahead(), count);
     for (uint64_t row = 0; row < ahead; row++) {
-        prefetch_word(text, positions[row]);
+        sfx_text_prefetch_word(text, positions[row]);
     }
     for (uint64_t row = 0; row < count; row++) {
         if (row + ahead < count) {
-            prefetch_word(text, positions[row + ahead]);
+            sfx_text_prefetch_word(text, positions[row + ahead]);
         }
         uint64_t position = positions[row];
         if (__builtin_expect(position == 0 || sfx_text_may_end_near(text, position - 1), 0)) {

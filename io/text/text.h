@@ -76,6 +76,12 @@ SFX_INLINE uint64_t sfx_text_word(const sfx_text *text, uint64_t position) {
     return sfx_load64_big_endian(sfx_text_address(text, position)) << (position * text->bits % 8);
 }
 
+/* A word may straddle two cache lines. */
+SFX_INLINE void sfx_text_prefetch_word(const sfx_text *text, uint64_t position) {
+    __builtin_prefetch(sfx_text_address(text, position));
+    __builtin_prefetch(sfx_text_address(text, position) + 7);
+}
+
 SFX_INLINE uint64_t sfx_text_code(const sfx_text *text, uint64_t position) {
     return sfx_text_word(text, position) >> (64 - text->bits);
 }

@@ -48,8 +48,7 @@ SFX_HOT static bool check_candidates(finder *self, uint64_t offset) {
         inside += position < text.length - matcher.length;
     }
     for (uint64_t i = 0; i < inside; i++) {
-        __builtin_prefetch(sfx_text_address(&text, positions[i]));
-        __builtin_prefetch(sfx_text_address(&text, positions[i]) + 7);
+        sfx_text_prefetch_word(&text, positions[i]);
     }
     uint64_t close = 0;
     for (uint64_t i = 0; i < inside; i++) {
