@@ -30,4 +30,16 @@ foreach(file IN LISTS tests)
                        SKIP_RETURN_CODE 77)
 endforeach()
 
+set_property(TEST cli_released_library APPEND PROPERTY ENVIRONMENT "CC=${CMAKE_C_COMPILER}")
+
+# That test compiles each release's programs itself. These targets tell clang-tidy how.
+file(GLOB clients CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" released/*/client.c)
+foreach(client IN LISTS clients)
+  get_filename_component(release "${client}" DIRECTORY)
+  string(MAKE_C_IDENTIFIER "${release}" name)
+  file(GLOB examples "${release}/examples/*.c")
+  add_library(${name} OBJECT EXCLUDE_FROM_ALL ${client} ${examples})
+  target_include_directories(${name} PRIVATE "${release}/include")
+endforeach()
+
 add_subdirectory(fuzz)
