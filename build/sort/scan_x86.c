@@ -58,8 +58,10 @@ static const _Alignas(32) uint64_t keep_lanes[16][4] = {
     KEEP(0, 1, 0, 0), KEEP(1, 0, 0, 0), KEEP(0, 0, 0, 0), KEEP(0, 0, 0, 0),
 };
 
-__attribute__((target("avx2,popcnt"))) uint64_t sfx_scan_avx2(const sfx_scan *scan, uint64_t begin,
-                                                              uint64_t end, uint64_t *entries) {
+#define AVX2 __attribute__((target("avx2,bmi,bmi2,popcnt")))
+
+AVX2 static uint64_t scan_words(const sfx_scan *scan, uint64_t begin, uint64_t end,
+                                uint64_t *entries) {
     lane_setup setup = set_up_lanes(scan, begin);
     __m256i shuffle[2];
     __m256i shift[2];
@@ -89,5 +91,80 @@ __attribute__((target("avx2,popcnt"))) uint64_t sfx_scan_avx2(const sfx_scan *sc
         }
     }
     return (uint64_t)(out - entries);
+}
+
+/* A partition is a narrow range, so the first four bases rule out most positions of DNA. Those take
+ * one byte, and a step filters this many positions on it. */
+enum { FILTER_STEP = 128, WIDEST_FILTER = 64, LISTED_AT_ONCE = 8 };
+
+/* Sets a bit, in text order, for each position of a step whose first byte is at most `width` above
+ * `lowest`. */
+AVX2 SFX_INLINE void filter_step(const uint8_t *bytes, __m256i lowest, __m256i width,
+                                 uint64_t passed[2]) {
+    __m256i own = _mm256_loadu_si256((const void *)bytes);
+    __m256i next = _mm256_loadu_si256((const void *)(bytes + 1));
+    __m256i nibbles = _mm256_setzero_si256();
+#pragma GCC unroll 4
+    for (int base = 0; base < 4; base++) {
+        __m256i high = _mm256_set1_epi8((char)(0xff << 2 * base));
+        __m256i first =
+            _mm256_or_si256(_mm256_and_si256(high, _mm256_slli_epi16(own, 2 * base)),
+                            _mm256_andnot_si256(high, _mm256_srli_epi16(next, 8 - 2 * base)));
+        __m256i above = _mm256_sub_epi8(first, lowest);
+        __m256i within = _mm256_cmpeq_epi8(_mm256_min_epu8(above, width), above);
+        nibbles =
+            _mm256_or_si256(nibbles, _mm256_and_si256(within, _mm256_set1_epi8((char)(1 << base))));
+    }
+    __m256i pairs = _mm256_maddubs_epi16(nibbles, _mm256_set1_epi16(0x1001));
+    __m256i packed = _mm256_packus_epi16(pairs, pairs);
+    passed[0] = (uint64_t)_mm256_extract_epi64(packed, 0);
+    passed[1] = (uint64_t)_mm256_extract_epi64(packed, 2);
+}
+
+/* Appends `base` plus the place of each set bit, and returns the list's new end. It writes past
+ * that, so that the number of bits seldom decides a branch. */
+AVX2 SFX_INLINE uint16_t *list_bits(uint16_t *list, uint64_t base, uint64_t bits) {
+    uint16_t *end = list + sfx_count_ones(bits);
+    do {
+#pragma GCC unroll 8
+        for (size_t i = 0; i < LISTED_AT_ONCE; i++) {
+            *list++ = (uint16_t)(base + _tzcnt_u64(bits));
+            bits &= bits - 1;
+        }
+    } while (bits != 0);
+    return end;
+}
+
+/* Scans `count` positions, which are whole steps. */
+AVX2 static uint64_t scan_filtered(const sfx_scan *given, uint64_t begin, uint64_t count,
+                                   uint64_t width, uint64_t *restrict entries) {
+    const sfx_scan scan = *given;
+    const uint8_t *bytes = sfx_text_address(scan.text, begin);
+    uint16_t offsets[SFX_SCAN_BLOCK + LISTED_AT_ONCE];
+    uint16_t *last = offsets;
+    for (uint64_t at = 0; at < count; at += FILTER_STEP) {
+        uint64_t passed[2];
+        filter_step(bytes + at / 4, _mm256_set1_epi8((char)(scan.lowest >> 56)),
+                    _mm256_set1_epi8((char)width), passed);
+        last = list_bits(list_bits(last, at, passed[0]), at + 64, passed[1]);
+    }
+    uint64_t tail = scan.whole_bit + begin % SFX_SCAN_BLOCK;
+    uint64_t kept = 0;
+    for (const uint16_t *offset = offsets; offset < last; offset++) {
+        uint64_t word = sfx_load64_big_endian(bytes + *offset / 4) << *offset % 4 * 2;
+        entries[kept] = (word & scan.key_mask) | (tail + *offset);
+        kept += word - scan.lowest <= scan.span;
+    }
+    return kept;
+}
+
+uint64_t sfx_scan_avx2(const sfx_scan *scan, uint64_t begin, uint64_t end, uint64_t *entries) {
+    uint64_t width = ((scan->lowest + scan->span) >> 56) - (scan->lowest >> 56);
+    bool filters = scan->text->bits == 2 && width <= WIDEST_FILTER;
+    uint64_t filtered = filters ? (end - begin) / FILTER_STEP * FILTER_STEP : 0;
+    uint64_t count = filtered == 0 ? 0 : scan_filtered(scan, begin, filtered, width, entries);
+    return begin + filtered == end
+               ? count
+               : count + scan_words(scan, begin + filtered, end, entries + count);
 }
 #endif
