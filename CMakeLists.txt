@@ -57,12 +57,24 @@ if(SUFFICE_SANITIZE)
   add_compile_definitions($<$<C_COMPILER_ID:Clang>:__SANITIZE_ADDRESS__=1>)
 endif()
 
+# glibc 2.28 brought renameat2. Other C libraries, such as musl, do not tell their version.
+include(CheckCSourceCompiles)
+check_c_source_compiles("#include <stdio.h>
+#if defined(__GLIBC__) && __GLIBC__ * 100 + __GLIBC_MINOR__ < 228
+#error
+#endif
+int main(void) { return 0; }" C_LIBRARY_IS_NEW_ENOUGH)
+if(NOT C_LIBRARY_IS_NEW_ENOUGH)
+  message(FATAL_ERROR "suffice needs glibc 2.28 or later, as in RHEL 8, Debian 10 or Ubuntu 20.04.")
+endif()
+
 find_package(OpenMP REQUIRED COMPONENTS C)
 find_package(Threads REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(BZip2 REQUIRED)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(XXHASH REQUIRED IMPORTED_TARGET libxxhash)
+# Before 0.8, XXH3 gave other values, so no stored index would pass its checksums.
+pkg_check_modules(XXHASH REQUIRED IMPORTED_TARGET libxxhash>=0.8)
 pkg_check_modules(DECODERS REQUIRED IMPORTED_TARGET libzstd>=1.4 liblzma)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 if(SUFFICE_ISAL)

@@ -2,6 +2,7 @@
 #ifndef SFX_BUILD_BUILDER_H
 #define SFX_BUILD_BUILDER_H
 
+#include "build/output/receipts.h"
 #include "build/resources.h"
 #include "build/resume/record.h"
 #include "build/resume/shards.h"
@@ -34,6 +35,7 @@ typedef struct {
     uint32_t due;
     sfx_sampled sampled;
     sfx_whole whole;
+    sfx_verdict verdict;
     sfx_build_report report;
 } sfx_builder;
 

@@ -29,6 +29,10 @@ typedef struct {
     uint64_t scratch_beside_index; /* while the shards are written */
 } disk_use;
 
+static uint64_t with_checksums(uint64_t scratch) {
+    return sfx_blocks_place(&(sfx_blocks){.size = SFX_MAX_BLOCK}, scratch);
+}
+
 static uint64_t summary_size(const sfx_facts *facts) {
     return 8 * sfx_frame_count(facts) * (2 + sfx_minima_levels(facts));
 }
@@ -58,7 +62,7 @@ static disk_use disk_use_for(const sfx_job *job, const sfx_prospect *prospect, u
     uint64_t covered = sfx_cover_before(facts->cover_shift, facts->suffixes);
     uint64_t documents = plan->documents ? sfx_documents_size(facts) : 0;
     uint64_t beside_shard = FILE_OVERHEAD + sfx_receipt_size(facts) + 2 * DISK_BLOCK;
-    disk_use use = {.index = prospect->text_size + arrays_size(facts, tied) + documents,
+    disk_use use = {.index = prospect->staging->text.size + arrays_size(facts, tied) + documents,
                     .state = 8 * (covered + sfx_frame_count(facts)) +
                              (facts->shards + 3) * beside_shard + stored_sample_size(prospect)};
     bool whole = prospect->whole_text;
@@ -68,9 +72,10 @@ static disk_use disk_use_for(const sfx_job *job, const sfx_prospect *prospect, u
     uint64_t doubled = sfx_min(job->memory_limit, sorting / 2);
     uint64_t tables =
         documents + summary_size(facts) + sfx_frame_count(facts) * sizeof(sfx_frame_entry);
-    use.scratch = sfx_max(atomic_load(&job->scratch.peak), sorting + doubled + tables);
-    use.checkpoints = whole ? sfx_whole_checkpoint_size(plan, tied) : 0;
-    use.rows = whole ? sfx_whole_rows_size(plan) : 0;
+    use.scratch =
+        sfx_max(atomic_load(&job->scratch.peak), with_checksums(sorting + doubled + tables));
+    use.checkpoints = whole ? with_checksums(sfx_whole_checkpoint_size(plan, tied)) : 0;
+    use.rows = whole ? with_checksums(sfx_whole_rows_size(plan)) : 0;
     use.scratch_beside_index = tables + (whole ? 2 * sfx_check_scratch(facts) : 0);
     return use;
 }
@@ -83,9 +88,9 @@ static bool disk_suffices(const sfx_prospect *prospect, const disk_use *use, sfx
     bool shared = disks[0].device == disks[1].device;
     uint64_t writing =
         use->index + use->state + use->rows + (shared ? use->scratch_beside_index : 0);
-    uint64_t sorting = prospect->text_size + (shared ? use->scratch : use->checkpoints);
-    uint64_t held = sfx_folder_size(prospect->text_folder) + sfx_folder_size(staging->state.text) +
-                    sfx_folder_size(staging->rounds.text);
+    uint64_t sorting = prospect->staging->text.size + (shared ? use->scratch : use->checkpoints);
+    uint64_t held = sfx_folder_size(prospect->staging->text_folder) +
+                    sfx_folder_size(staging->state.text) + sfx_folder_size(staging->rounds.text);
     uint64_t beside = sfx_max(held, sfx_max(writing, sorting)) - held;
     uint64_t needed[2] = {beside, shared ? beside : use->scratch};
     for (size_t i = 0; i < SFX_COUNT_OF(disks); i++) {
@@ -128,12 +133,13 @@ bool sfx_forecast(sfx_job *job, const sfx_prospect *prospect, sfx_build_report *
     disk_use use = disk_use_for(job, prospect, tied);
     if ((prospect->dry_run ||
          (prospect->checks_disk && !disk_suffices(prospect, &use, &(sfx_job){0}))) &&
-        sfx_bound_tied_suffixes(job, facts, prospect->text_folder, &tied)) {
+        sfx_bound_tied_suffixes(job, facts, prospect->staging->text_folder, &tied)) {
         use = disk_use_for(job, prospect, tied);
     }
     report->forecast_scratch = use.scratch;
     report->forecast_index = use.index;
     sfx_log(job, SFX_LOG_INFO, "path: %s", report->path);
+    sfx_notice_scratch_in_memory(job, use.scratch - use.checkpoints);
     sfx_job warning = {0};
     if (prospect->checks_disk &&
         !disk_suffices(prospect, &use, prospect->dry_run ? &warning : job) && prospect->dry_run) {

@@ -8,8 +8,6 @@
 typedef struct {
     const sfx_plan *plan;
     const sfx_staging *staging;
-    const char *text_folder;
-    uint64_t text_size; /* of its file */
     bool whole_text;
     uint64_t marks;  /* of the sample, if there is one */
     uint64_t budget; /* resident, for the whole process */

@@ -3,6 +3,9 @@
 #include "build/builder.h"
 #include "build/resume/state.h"
 #include "build/sample/stored.h"
+#include "io/base/thread.h"
+
+#include <stdio.h>
 
 static sfx_shard_task own_shards(const sfx_builder *self) {
     return (sfx_shard_task){.plan = &self->plan,
@@ -37,14 +40,18 @@ static bool find_lcp(sfx_builder *self) {
     return sfx_whole_lcp(&self->whole) && sfx_whole_checkpoint(&self->whole);
 }
 
+static bool follow_leader(sfx_builder *self) {
+    sfx_staging_refresh(&self->staging);
+    return sfx_whole_open(&self->whole, &self->plan, &self->staging) &&
+           sfx_whole_restore(&self->whole);
+}
+
 /* Followers wait here until the leader has sorted the text. */
 static bool write_rows(sfx_builder *self) {
     sfx_whole *whole = &self->whole;
-    bool written =
-        sfx_team_meet(&self->team) &&
-        (sfx_team_leads(&self->team) ||
-         (sfx_whole_open(whole, &self->plan, &self->staging) && sfx_whole_restore(whole))) &&
-        sfx_whole_write(whole, own_shards(self));
+    bool written = sfx_team_meet(&self->team) &&
+                   (sfx_team_leads(&self->team) || follow_leader(self)) &&
+                   sfx_whole_write(whole, own_shards(self));
     sfx_whole_close(whole);
     return written;
 }
@@ -54,7 +61,8 @@ static bool join_shards(sfx_builder *self) {
 }
 
 /* Wrong arrays can come only from faulty hardware or a bug. What they were made from may be wrong
- * too, so a rerun must not use it: `suspect` names that. The join sees to it itself. */
+ * too, so a rerun must use neither that, which `suspect` names, nor this run's shards. The join
+ * sees to it itself. */
 static const struct {
     const char *phase;
     uint32_t due;
@@ -74,6 +82,24 @@ static const struct {
     {"publish", SFX_DUE_FINISH, sfx_builder_publish, NULL},
 };
 
+static void drop_suspects(const sfx_builder *self, const char *suspect) {
+    sfx_state_drop(&self->staging, suspect);
+    for (uint64_t shard = 0; shard < self->plan.facts.shards; shard++) {
+        if (self->shards.mine[shard]) {
+            sfx_state_drop(&self->staging, sfx_shard_name(shard).text);
+        }
+    }
+}
+
+/* Damage that a step meets is in the unfinished index, and a rerun makes again what it must. */
+static void advise_rerun(sfx_error *error) {
+    size_t used = strlen(error->message);
+    bool has_advice = strstr(error->message, "; run ") != NULL;
+    if (error->status == SFX_ERROR_INDEX && !has_advice) {
+        snprintf(error->message + used, sizeof error->message - used, "; run the build again");
+    }
+}
+
 static bool run_steps(sfx_builder *self) {
     bool ok = sfx_builder_set_up(self);
     for (size_t i = 0; ok && i < SFX_COUNT_OF(steps); i++) {
@@ -84,7 +110,7 @@ static bool run_steps(sfx_builder *self) {
                 (sfx_phase){steps[i].phase, sfx_machine_seconds() - start};
         }
         if (!ok && self->job.error.status == SFX_ERROR_INDEX && steps[i].suspect != NULL) {
-            sfx_state_drop(&self->staging, steps[i].suspect);
+            drop_suspects(self, steps[i].suspect);
         }
     }
     return ok;
@@ -133,6 +159,7 @@ sfx_status sfx_build_tuned(const char *index, const char *const *inputs, size_t 
                         .plan.tuning = *tuning,
                         .job = {.failing_step = tuning->failing_step,
                                 .on_failing_step = tuning->on_failing_step,
+                                .on_step = tuning->on_step,
                                 .polls_eagerly = tuning->polls_eagerly}};
     if (sfx_import_options(&self.job, &self.options, sizeof self.options, options)) {
         self.job.log = self.options.log;
@@ -145,6 +172,8 @@ sfx_status sfx_build_tuned(const char *index, const char *const *inputs, size_t 
                          .skip_masked = sfx_builder_has(&self, SFX_BUILD_SKIP_MASKED)};
         bool built = run_steps(&self);
         end_run(&self);
+        sfx_threads_release(self.resources.threads);
+        advise_rerun(&self.job.error);
         if (built && sfx_ok(&self.job)) {
             send_report(&self);
         }

@@ -3,13 +3,15 @@
 #include "io/base/allowance.h"
 #include "io/base/folder.h"
 #include "io/base/memory.h"
+#include "io/base/thread.h"
 #include "suffice/build.h"
 
 #include <inttypes.h>
-#include <linux/magic.h>
 #include <stdlib.h>
-#include <sys/vfs.h>
 #include <unistd.h>
+
+/* Half of the least margin under a job's limit. */
+#define LEAST_DIRTY_LIMIT (8 * SFX_MIB)
 
 static bool choose_memory(sfx_resources *resources, sfx_job *job, const sfx_allowance *allowed) {
     bool asked = resources->memory != 0;
@@ -40,26 +42,31 @@ static bool choose_memory(sfx_resources *resources, sfx_job *job, const sfx_allo
 static void choose_threads(sfx_resources *resources, sfx_job *job, const sfx_bound *allowed) {
     uint64_t threads = resources->threads != 0 ? resources->threads : allowed->amount;
     const char *reason = resources->threads != 0 ? "as asked" : allowed->reason;
+    resources->wanted_threads = (uint32_t)sfx_min(threads, SFX_MAX_THREADS);
     uint64_t most = sfx_min(resources->memory / SFX_MEMORY_PER_THREAD, SFX_MAX_THREADS);
     if (threads > most) {
         threads = most;
         reason = most == SFX_MAX_THREADS ? "the most there can be" : "as many as the memory allows";
     }
-    resources->threads = (uint32_t)threads;
-    sfx_log(job, SFX_LOG_INFO, "threads: %" PRIu64 " (%s)", threads, reason);
+    resources->threads = sfx_possible_threads((uint32_t)threads);
+    if (resources->threads == threads) {
+        sfx_log(job, SFX_LOG_INFO, "threads: %" PRIu64 " (%s)", threads, reason);
+        return;
+    }
+    sfx_log(job, SFX_LOG_WARNING,
+            "threads: %" PRIu32 " of %" PRIu64 ", since no more can be had with stacks of %s; see "
+            "OMP_STACKSIZE, and ulimit -s, -u and -v",
+            resources->threads, threads, sfx_format_size(sfx_openmp_stack_size()).text);
 }
 
 const char *sfx_scratch_problem(const char *folder) {
-    struct statfs system;
     if (sfx_path_kind_of(folder) != SFX_PATH_FOLDER) {
         return "is not a folder";
     }
     if (access(folder, W_OK | X_OK) != 0) {
         return "cannot be written";
     }
-    bool in_memory = statfs(folder, &system) == 0 &&
-                     (system.f_type == TMPFS_MAGIC || system.f_type == RAMFS_MAGIC);
-    return in_memory ? "is in memory, which counts against the job" : NULL;
+    return sfx_folder_is_in_memory(folder) ? "is in memory, which counts against the job" : NULL;
 }
 
 static void choose_scratch(sfx_resources *resources, sfx_job *job) {
@@ -83,6 +90,25 @@ static void choose_scratch(sfx_resources *resources, sfx_job *job) {
     sfx_log(job, SFX_LOG_INFO, "scratch: %s (TMPDIR)", folder);
 }
 
+void sfx_notice_scratch_in_memory(sfx_job *job, uint64_t size) {
+    if (sfx_folder_is_in_memory(job->scratch_folder)) {
+        sfx_log(job, size > LEAST_DIRTY_LIMIT ? SFX_LOG_WARNING : SFX_LOG_INFO,
+                "the scratch folder %s is in memory, where up to %s would count against the job "
+                "beside --memory; --tmp can name a folder on a disk",
+                job->scratch_folder, sfx_format_size(size).text);
+    }
+}
+
+/* A job's limit counts written pages until they are on the disk, so they get half of what the
+ * budget leaves. Where the machine is the limit, the kernel bounds them itself. */
+static uint64_t dirty_limit_for(const sfx_resources *resources, const sfx_host *host,
+                                uint64_t limit) {
+    if (limit >= host->memory) {
+        return 0;
+    }
+    return sfx_max((limit - sfx_min(limit, resources->memory)) / 2, LEAST_DIRTY_LIMIT);
+}
+
 bool sfx_claim_resources(sfx_resources *resources, sfx_job *job) {
     sfx_host host = sfx_this_host();
     sfx_allowance allowed = sfx_allowance_of(job, &host, resources->sharers);
@@ -91,6 +117,7 @@ bool sfx_claim_resources(sfx_resources *resources, sfx_job *job) {
     }
     choose_threads(resources, job, &allowed.threads);
     choose_scratch(resources, job);
+    job->dirty_limit = dirty_limit_for(resources, &host, allowed.limit.amount);
     sfx_memory_set_limit(job, resources->memory, resources->threads);
     return true;
 }

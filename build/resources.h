@@ -19,6 +19,7 @@ typedef struct {
     /* The processes of this build on this node, which divide the defaults that are the whole
      * node's. 0 is as 1. */
     uint32_t sharers;
+    uint32_t wanted_threads; /* filled in: what more memory would raise `threads` to */
 } sfx_resources;
 
 /* Fills in defaults for zeros from what the process was given, logs each choice with its reason,
@@ -27,5 +28,9 @@ SFX_MUST_USE bool sfx_claim_resources(sfx_resources *resources, sfx_job *job);
 
 /* Why a folder that the user did not name is unfit for scratch, such as "is in memory", or NULL. */
 const char *sfx_scratch_problem(const char *folder);
+
+/* Says so if the job's scratch folder, for up to `size` bytes, is in memory after all. That is a
+ * warning unless a job's margin would hold them. */
+void sfx_notice_scratch_in_memory(sfx_job *job, uint64_t size);
 
 #endif

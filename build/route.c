@@ -8,14 +8,22 @@
 #include "io/base/memory.h"
 
 #include <inttypes.h>
+#include <stdio.h>
 
-/* Each thread takes memory, and the sample path on a quarter of them still beats the other. A
- * task has no other. */
+/* Halves the threads until the sample fits. Down to a quarter of them, that still beats sorting on
+ * disk. A --stage task cannot sort on disk, so it may go down to one. */
+static uint32_t fewest_threads(const sfx_builder *self, uint32_t all) {
+    uint32_t threads = all;
+    while (threads > 1 && (4 * (threads / 2) >= all || self->staging.role == SFX_TASK)) {
+        threads /= 2;
+    }
+    return threads;
+}
+
 static bool try_sample(sfx_builder *self, bool ranked, bool *fits) {
     sfx_plan *plan = &self->plan;
     uint32_t all = plan->threads;
-    for (; plan->threads > 0 && (4 * plan->threads >= all || self->staging.role == SFX_TASK);
-         plan->threads /= 2) {
+    for (; plan->threads >= fewest_threads(self, all); plan->threads /= 2) {
         if (!(ranked ? sfx_sampled_restore : sfx_sampled_count)(&self->sampled, fits)) {
             return false;
         }
@@ -32,6 +40,10 @@ static bool try_sample(sfx_builder *self, bool ranked, bool *fits) {
     return true;
 }
 
+static bool may_sample(const sfx_plan *plan) {
+    return plan->algorithm == SFX_ALGORITHM_AUTO && !plan->tuning.whole_text;
+}
+
 static bool choose_path(sfx_builder *self) {
     const sfx_plan *plan = &self->plan;
     bool resumed = self->origin.resumed;
@@ -40,25 +52,64 @@ static bool choose_path(sfx_builder *self) {
         return true;
     }
     /* A task uses what was prepared, and preparing need not fit a sample that is there. */
-    bool may_sample = plan->algorithm == SFX_ALGORITHM_AUTO && !plan->tuning.whole_text;
-    bool ranked = resumed && may_sample && self->options.stage == SFX_STAGE_PREPARE &&
+    bool ranked = resumed && may_sample(plan) && self->options.stage == SFX_STAGE_PREPARE &&
                   sfx_sample_find(&self->sampled.sample, &self->staging);
     bool counted = false;
-    if (resumed && !ranked && (may_sample || self->staging.role == SFX_TASK) &&
+    if (resumed && !ranked && (may_sample(plan) || self->staging.role == SFX_TASK) &&
         !try_sample(self, true, &ranked)) {
         return false;
     }
-    if (may_sample && !ranked && !try_sample(self, false, &counted)) {
+    if (may_sample(plan) && !ranked && !try_sample(self, false, &counted)) {
         return false;
     }
     self->due |= ranked ? SFX_DUE_SORT : (counted ? SFX_DUE_SAMPLE | SFX_DUE_SORT : SFX_DUE_WRITE);
     return sfx_ok(&self->job);
 }
 
-static sfx_size_text budget_for_sample(const sfx_builder *self) {
-    uint64_t needed = sfx_sampled_least_memory(&self->sampled);
-    return sfx_format_size(sfx_memory_resident_for(needed, self->plan.threads) +
-                           self->team.links.resident);
+/* The least --memory from which on a sample of this size fits, in whole MiB. More memory also
+ * starts more threads, which take some of it. */
+static uint64_t budget_for_sample(const sfx_builder *self, uint64_t marks) {
+    uint64_t budget = 0;
+    for (uint32_t all = self->resources.threads;
+         all <= self->resources.wanted_threads &&
+         (budget == 0 || all <= budget / SFX_MEMORY_PER_THREAD + 1);
+         all++) {
+        uint64_t needed =
+            sfx_sampled_least_memory(&self->sampled, marks, fewest_threads(self, all));
+        budget = sfx_max(budget, sfx_memory_resident_for(needed + SFX_MIB, all));
+    }
+    return sfx_round_up(budget + self->team.links.resident, SFX_MIB);
+}
+
+/* Where the budget has chosen the whole-text path, finds and names one that would not. */
+static bool warn_of_slow_path(sfx_builder *self) {
+    sfx_sampled *sampled = &self->sampled;
+    if (!may_sample(&self->plan) || self->staging.role != SFX_OWNER) {
+        return true;
+    }
+    if (!sfx_sampled_count_sparsest(sampled)) {
+        return false;
+    }
+    char advice[64] = "no budget avoids that for a text so long or periodic";
+    if (sampled->fewest_marks <= SFX_MAX_MARKS) {
+        self->report.sample_memory = budget_for_sample(self, sampled->fewest_marks);
+        snprintf(advice, sizeof advice, "--memory %s avoids that",
+                 sfx_format_size(self->report.sample_memory).text);
+    }
+    sfx_log(
+        &self->job, SFX_LOG_WARNING,
+        "under a budget of %s the whole text is sorted on disk, which is 4 to 15 times slower; %s",
+        sfx_format_size(self->resources.memory).text, advice);
+    return true;
+}
+
+static bool refuse_task(sfx_builder *self) {
+    sfx_sample stored = {0};
+    if (!sfx_sample_find(&stored, &self->staging)) {
+        return sfx_not_prepared(&self->staging, "the text is not sorted yet");
+    }
+    return sfx_fail(&self->job, SFX_ERROR_MEMORY, "a task of this build needs --memory %s",
+                    sfx_format_size(budget_for_sample(self, stored.marks.count)).text);
 }
 
 /* Only an owner sorts the whole text. The others write shards from its rows. */
@@ -74,11 +125,7 @@ static bool plan_whole_text(sfx_builder *self) {
     }
     uint64_t step = whole->progress.step;
     if (role == SFX_TASK && step != SFX_WHOLE_SORTED) {
-        return sfx_state_has(&self->staging, SFX_STATE_SAMPLE)
-                   ? sfx_fail(&self->job, SFX_ERROR_MEMORY,
-                              "a task of this build needs --memory %s",
-                              budget_for_sample(self).text)
-                   : sfx_not_prepared(&self->staging, "the text is not sorted yet");
+        return refuse_task(self);
     }
     if (role == SFX_OWNER) {
         sfx_whole_sweep(whole);
@@ -89,19 +136,19 @@ static bool plan_whole_text(sfx_builder *self) {
         sfx_log(&self->job, SFX_LOG_INFO, "reusing %s",
                 step == SFX_WHOLE_SORTED ? "the sorted rows" : "the finished rounds");
     }
-    return true;
+    return step == SFX_WHOLE_SORTED || warn_of_slow_path(self);
 }
 
 static void advise_on_sharing(sfx_builder *self) {
     const sfx_plan *plan = &self->plan;
     uint64_t workers = sfx_max(self->team.links.members, self->options.tasks);
     if (self->staging.shared && (self->due & SFX_DUE_LCP) != 0) {
-        bool forced = plan->algorithm != SFX_ALGORITHM_AUTO;
+        uint64_t budget = self->report.sample_memory;
         sfx_log(&self->job, SFX_LOG_WARNING,
-                "one process sorts the whole text, and only checking and writing are shared; "
-                "sharing the sort takes %s%s",
-                forced ? "--algorithm auto" : "at least --memory ",
-                forced ? "" : budget_for_sample(self).text);
+                "one process sorts the whole text, and only checking and writing are shared%s%s",
+                budget != 0 ? "; sharing the sort takes at least --memory "
+                            : (may_sample(plan) ? "" : "; sharing the sort takes --algorithm auto"),
+                budget != 0 ? sfx_format_size(budget).text : "");
     }
     if (workers > plan->facts.shards && self->options.task == 0 && sfx_team_leads(&self->team)) {
         sfx_log(&self->job, SFX_LOG_WARNING,
@@ -157,15 +204,13 @@ static bool plan_sorting(sfx_builder *self) {
     return true;
 }
 
-static bool forecast(sfx_builder *self, const char *text_folder) {
+static bool forecast(sfx_builder *self) {
     bool dry = sfx_builder_has(self, SFX_BUILD_DRY_RUN);
     bool sorts = (self->due & (SFX_DUE_SORT | SFX_DUE_WRITE)) != 0;
     bool whole =
         sorts ? (self->due & SFX_DUE_WRITE) != 0 : sfx_state_has(&self->staging, SFX_STATE_ROUNDS);
     sfx_prospect prospect = {.plan = &self->plan,
                              .staging = &self->staging,
-                             .text_folder = text_folder,
-                             .text_size = self->origin.record.text.size,
                              .whole_text = whole,
                              .marks = self->sampled.sample.marks.count,
                              .budget = self->resources.memory,
@@ -178,20 +223,20 @@ bool sfx_builder_plan(sfx_builder *self) {
     sfx_plan *plan = &self->plan;
     sfx_stage stage = self->options.stage;
     bool dry = sfx_builder_has(self, SFX_BUILD_DRY_RUN);
-    const char *folder = dry ? self->staging.incoming.text : self->staging.index.text;
     plan->threads = self->resources.threads;
     plan->algorithm = self->options.algorithm;
     plan->documents = sfx_builder_has(self, SFX_BUILD_DOCUMENTS);
     sfx_make_plan(plan, &self->job, self->options.shards);
-    self->sampled =
-        (sfx_sampled){.job = &self->job, .plan = plan, .staging = &self->staging, .folder = folder};
+    self->sampled = (sfx_sampled){.job = &self->job, .plan = plan, .staging = &self->staging};
     if (dry || self->origin.published) {
-        bool planned = (!dry || choose_path(self)) && forecast(self, folder);
+        bool planned = (!dry || choose_path(self)) &&
+                       ((self->due & SFX_DUE_WRITE) == 0 || warn_of_slow_path(self)) &&
+                       forecast(self);
         self->due = 0;
         return planned;
     }
     if (!list_shards(self) || (self->shards.missing > 0 && !plan_sorting(self)) ||
-        !forecast(self, folder)) {
+        !forecast(self)) {
         return false;
     }
     advise_on_sharing(self);

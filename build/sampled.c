@@ -16,9 +16,12 @@ static bool load_text(sfx_sampled *self) {
         return true;
     }
     sfx_container file;
-    bool loaded = sfx_container_open(&file, self->job, self->folder, SFX_FILE_TEXT) &&
+    bool loaded = sfx_staging_open_text(self->staging, &file) &&
                   sfx_text_load(&self->text, &self->plan->facts, &file, self->plan->threads);
     sfx_container_close(&file);
+    if (loaded) {
+        sfx_tamper(&self->plan->tuning, SFX_TAMPER_TEXT, 0, self->text.bytes);
+    }
     return loaded;
 }
 
@@ -60,11 +63,26 @@ void sfx_sampled_close(sfx_sampled *self) {
     sfx_text_unload(&self->text, self->job);
 }
 
-/* A larger budget also takes larger buffers, and genomes have some more marks than expected. */
-uint64_t sfx_sampled_least_memory(const sfx_sampled *self) {
+bool sfx_sampled_count_sparsest(sfx_sampled *self) {
+    uint64_t window = 0;
+    for (uint64_t attempt = 0; sfx_plan_window(self->plan, attempt) != 0; attempt++) {
+        window = sfx_plan_window(self->plan, attempt);
+    }
+    sfx_container file;
+    bool counted = sfx_staging_open_text(self->staging, &file) &&
+                   sfx_marks_count_stored(&file, &self->plan->facts, window, &self->fewest_marks);
+    sfx_container_close(&file);
+    /* A budget in which the expected number does not fit is not even tried. */
+    self->fewest_marks = sfx_max(self->fewest_marks, expected_marks(self->plan, window));
+    return counted;
+}
+
+/* A larger budget also takes larger buffers. */
+uint64_t sfx_sampled_least_memory(const sfx_sampled *self, uint64_t marks, uint32_t threads) {
     sfx_plan plan = *self->plan;
     plan.write_batch = SFX_MAX_BATCH;
-    return sfx_plan_memory(&plan, self->fewest_marks + self->fewest_marks / 4);
+    plan.threads = threads;
+    return sfx_plan_memory(&plan, marks);
 }
 
 bool sfx_sampled_rank(sfx_sampled *self, sfx_membership *team) {
@@ -121,13 +139,23 @@ static bool load_sample(sfx_sampled *self) {
     return load_text(self) && sfx_sample_load(&self->sample, self->staging, self->plan->threads);
 }
 
+static bool confirm_text(const sfx_sampled *self) {
+    sfx_container file;
+    bool same = sfx_staging_open_text(self->staging, &file) && sfx_text_confirm(&self->text, &file);
+    sfx_container_close(&file);
+    return same;
+}
+
 static void put_rows(void *writer, const sfx_rows *rows) {
     sfx_shard_writer_put(writer, rows);
 }
 
 bool sfx_sampled_write(sfx_sampled *self, sfx_shard_task task) {
     const sfx_facts *facts = &self->plan->facts;
-    bool more = sfx_next_shards(&task) && load_sample(self) && sfx_sampled_begin(self);
+    if (!sfx_next_shards(&task)) {
+        return true;
+    }
+    bool more = load_sample(self) && sfx_sampled_begin(self);
     task.spare_frames = sfx_plan_spare_frames(self->plan, sfx_memory_left(self->job));
     while (more) {
         sfx_shard_writer *writer = sfx_shard_writer_open(self->job, &task);
@@ -138,5 +166,5 @@ bool sfx_sampled_write(sfx_sampled *self, sfx_shard_task task) {
         }
         more = sfx_shard_writer_close(writer) && sfx_next_shards(&task);
     }
-    return sfx_ok(self->job);
+    return sfx_ok(self->job) && confirm_text(self);
 }

@@ -8,12 +8,11 @@
 #include "build/sample/sample.h"
 #include "build/sort/partition.h"
 
-/* Set the members up to `folder`, or the first two and `text`. All zeros is a closed one. */
+/* Set the members up to `staging`, or the first two and `text`. All zeros is a closed one. */
 typedef struct {
     sfx_job *job;
     const sfx_plan *plan;
     const sfx_staging *staging;
-    const char *folder; /* of the text file */
     sfx_text text;
     sfx_sample sample;
     sfx_twins twins;
@@ -28,8 +27,11 @@ SFX_MUST_USE bool sfx_sampled_restore(sfx_sampled *self, bool *fits);
 SFX_MUST_USE bool sfx_sampled_count(sfx_sampled *self, bool *fits);
 void sfx_sampled_close(sfx_sampled *self);
 
-/* The budget in which a sample would have fitted. */
-uint64_t sfx_sampled_least_memory(const sfx_sampled *self);
+/* Sets `fewest_marks` to what the sparsest sample has, without loading the text. */
+SFX_MUST_USE bool sfx_sampled_count_sparsest(sfx_sampled *self);
+
+/* The memory in which a sample of this size fits. */
+uint64_t sfx_sampled_least_memory(const sfx_sampled *self, uint64_t marks, uint32_t threads);
 
 SFX_MUST_USE bool sfx_sampled_rank(sfx_sampled *self, sfx_membership *team);
 

@@ -9,6 +9,10 @@
 
 enum { SFX_TWINS_NEVER = 1, SFX_TWINS_ALWAYS };
 
+/* Where a test can stand in for faulty memory: the loaded text before it is sorted, a frame's LCP
+ * values before they are encoded, and its bytes after that. */
+typedef enum { SFX_TAMPER_TEXT, SFX_TAMPER_LCP, SFX_TAMPER_FRAME } sfx_tamper_point;
+
 /* Zero leaves a choice to the builder. */
 typedef struct {
     /* These shape the index. */
@@ -34,11 +38,20 @@ typedef struct {
     uint64_t doubling_rounds; /* DC3 takes over before this round, from 1 */
     bool whole_text;          /* as if the sample did not fit */
     uint64_t free_disk;
+    void (*tamper)(sfx_tamper_point point, uint64_t first_rank, void *memory);
     /* As in sfx_job. */
     uint64_t failing_step;
     void (*on_failing_step)(void);
+    void (*on_step)(void);
     bool polls_eagerly;
 } sfx_tuning;
+
+static inline void sfx_tamper(const sfx_tuning *tuning, sfx_tamper_point point, uint64_t first_rank,
+                              const void *memory) {
+    if (tuning->tamper != NULL) {
+        tuning->tamper(point, first_rank, (void *)memory);
+    }
+}
 
 SFX_MUST_USE sfx_status sfx_build_tuned(const char *index, const char *const *inputs,
                                         size_t input_count, const sfx_build_options *options,

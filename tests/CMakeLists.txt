@@ -6,6 +6,12 @@ target_link_libraries(test_support PUBLIC suffice_build suffice_query suffice_io
                       PkgConfig::CUNIT PkgConfig::DIVSUFSORT PkgConfig::XXHASH ZLIB::ZLIB
                       PkgConfig::DECODERS BZip2::BZip2)
 
+# The scripts find this as ../tests/cluster.so from the program's folder.
+add_library(cluster MODULE shim/cluster.c)
+target_link_libraries(cluster PRIVATE Threads::Threads ${CMAKE_DL_LIBS})
+set_target_properties(cluster PROPERTIES PREFIX ""
+                      LIBRARY_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
+
 # Tests run more threads than there are cores, and those must not spin.
 set(environment OMP_WAIT_POLICY=passive)
 if(SUFFICE_SANITIZE)

@@ -5,6 +5,7 @@
 #include "build/resources.h"
 #include "build/sampled.h"
 #include "io/base/memory.h"
+#include "io/base/thread.h"
 
 #define KNOWN_FLAGS (SFX_SORT_NO_VERIFY | SFX_SORT_TERMINATED)
 #define NO_LIMIT (UINT64_C(1) << 60)
@@ -87,9 +88,11 @@ static bool rank_sample(sorting *self) {
                         "the text is too long and periodic to sort in memory; build an index");
     }
     if (!fits || self->receipts == NULL) {
-        return sfx_fail(
-            job, SFX_ERROR_MEMORY, "sorting this text takes a budget of at least %s",
-            sfx_format_size(sfx_sampled_least_memory(&self->sampled) + receipts + SFX_MIB).text);
+        /* The marks may not have been counted, and genomes have some more than expected. */
+        uint64_t marks = self->sampled.fewest_marks + self->sampled.fewest_marks / 4;
+        uint64_t needed = sfx_sampled_least_memory(&self->sampled, marks, self->plan.threads);
+        return sfx_fail(job, SFX_ERROR_MEMORY, "sorting this text takes a budget of at least %s",
+                        sfx_format_size(needed + receipts + SFX_MIB).text);
     }
     sfx_membership *alone = sfx_alloc(job, sizeof *alone);
     bool ranked =
@@ -147,7 +150,8 @@ static void run(sorting *self, const sfx_sort_options *options) {
     uint64_t threads = options->threads != 0 ? options->threads : sfx_allowed_threads();
     uint64_t busy =
         sfx_min(buffer->length / BYTES_PER_THREAD, job->memory_limit / SFX_MEMORY_PER_THREAD);
-    plan->threads = (uint32_t)sfx_clamp(busy, 1, sfx_min(threads, SFX_MAX_THREADS));
+    plan->threads =
+        sfx_possible_threads((uint32_t)sfx_clamp(busy, 1, sfx_min(threads, SFX_MAX_THREADS)));
     plan->facts.verified = (options->flags & SFX_SORT_NO_VERIFY) == 0;
     self->sampled = (sfx_sampled){.job = job, .plan = plan};
     if (sfx_pack_buffer(&self->sampled.text, &plan->facts, job, buffer, plan->threads)) {
@@ -158,6 +162,7 @@ static void run(sorting *self, const sfx_sort_options *options) {
     }
     sfx_sampled_close(&self->sampled);
     sfx_free(job, self->receipts);
+    sfx_threads_release(plan->threads);
 }
 
 static sfx_status sort(request asked, const sfx_sort_options *given, sfx_error *error) {

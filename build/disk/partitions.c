@@ -9,6 +9,9 @@
 /* Each has a file open. */
 enum { MAX_WRITERS = 4 };
 
+/* The files of one set share this part of the job's limit on dirty pages. */
+enum { DIRTY_SHARE = 8 };
+
 sfx_partitions *sfx_partitions_create(sfx_workspace *space, uint64_t words, sfx_digit digit) {
     sfx_partitions *set = sfx_alloc(space->job, sizeof *set + digit.parts * sizeof(sfx_partition));
     if (set != NULL) {
@@ -57,8 +60,7 @@ bool sfx_partition_open(const sfx_partitions *set, uint64_t part, sfx_file *file
     file->job = NULL;
     return name_partition(set, part, &path) && sfx_file_reopen(file, job, path.text) &&
            (sfx_file_size(file) == bytes_of(set, set->parts[part].count) ||
-            sfx_fail(job, SFX_ERROR_SYSTEM, "%s: another program changed this scratch file",
-                     path.text));
+            sfx_scratch_damaged(job, path.text));
 }
 
 static void append(sfx_partitions *set, uint64_t part, const uint64_t *records, uint64_t count) {
@@ -66,6 +68,8 @@ static void append(sfx_partitions *set, uint64_t part, const uint64_t *records, 
     sfx_partition *partition = &set->parts[part];
     sfx_file file = {0};
     if (count > 0 && sfx_ok(job) && sfx_partition_open(set, part, &file)) {
+        file.dirty_limit = sfx_ceil_div(job->dirty_limit, DIRTY_SHARE * set->digit.parts);
+        partition->checksum += sfx_records_checksum(records, count, set->words);
         sfx_file_write_at(&file, bytes_of(set, partition->count), records, bytes_of(set, count));
         sfx_gauge_add(&job->scratch, bytes_of(set, count));
         sfx_widen_bounds(&partition->bounds, records, count, set->words);

@@ -7,6 +7,7 @@
 
 typedef struct {
     uint64_t count;
+    uint64_t checksum; /* of the records that were added */
     sfx_bounds bounds;
 } sfx_partition;
 

@@ -79,14 +79,19 @@ void sfx_sorter_spill(sfx_sorter *sorter) {
     }
 }
 
-/* Sorts a run into `out`, from where it is popped. */
-static bool sort_run(sfx_sorter *sorter, const sfx_run *run, const sfx_bounds *bounds,
+static bool is_intact(const sfx_partition *partition, const sfx_file *file, uint64_t checksum) {
+    return checksum == partition->checksum || sfx_scratch_damaged(file->job, file->path.text);
+}
+
+/* Sorts a run, which `source` describes, into `out`. From there it is popped. */
+static bool sort_run(sfx_sorter *sorter, const sfx_run *run, const sfx_partition *source,
                      uint64_t *out) {
     const sfx_workspace *space = sorter->space;
     uint64_t parts = sfx_min(run->count / BUCKET_RECORDS + 1, SFX_MAX_PARTS);
-    sfx_digit digit = sfx_make_digit(bounds, run->words, parts);
+    sfx_digit digit = sfx_make_digit(&source->bounds, run->words, parts);
     uint64_t starts[SFX_MAX_PARTS + 1];
-    if (!sfx_split(space, run, &digit, out, starts)) {
+    if (!sfx_split(space, run, &digit, out, starts) ||
+        (run->file != NULL && !is_intact(source, run->file, *run->checksum))) {
         return false;
     }
 #pragma omp parallel for num_threads(space->threads) schedule(dynamic) if (parts > 1)
@@ -110,22 +115,23 @@ static bool split_partition(sfx_sorter *sorter, uint64_t part, const sfx_file *f
                             ? sfx_partition_typical_bounds(set, part, file)
                             : partition->bounds;
     bool ok = begin_partitions(sorter, &bounds, partition->count);
+    uint64_t checksum = 0;
     while (ok && partition->count > 0) {
         uint64_t count = sfx_min(partition->count, sorter->capacity);
-        sfx_run run = {NULL, file, partition->count - count, count, set->words};
+        sfx_run run = {NULL, file, partition->count - count, count, set->words, &checksum};
         ok = sfx_partitions_add(sorter->partitions, &run, sorter->memory) &&
              sfx_partition_shorten(set, part, file, run.first);
         sfx_partition_read_ahead(set, part, sorter->capacity);
     }
-    return ok;
+    return ok && is_intact(partition, file, checksum);
 }
 
 static bool load_partition(sfx_sorter *sorter, uint64_t part, const sfx_file *file) {
     sfx_partitions *set = sorter->partitions;
-    sfx_run run = {.file = file, .count = set->parts[part].count, .words = set->words};
+    sfx_run run = {NULL, file, 0, set->parts[part].count, set->words, &(uint64_t){0}};
     sfx_partition_read_ahead(set, part + 1, sorter->capacity);
     sorter->loaded += run.count;
-    return sort_run(sorter, &run, &set->parts[part].bounds, sorter->memory) &&
+    return sort_run(sorter, &run, &set->parts[part], sorter->memory) &&
            sfx_partition_shorten(set, part, file, 0) &&
            sfx_workspace_progress(sorter->space, sorter->loaded, sorter->spilled);
 }
@@ -158,9 +164,9 @@ static void end_pushing(sfx_sorter *sorter) {
     sorter->at = sorter->end = sorter->memory;
     if (sorter->partitions == NULL && run.count > 0 &&
         sfx_workspace_progress(sorter->space, 0, 0)) {
-        sfx_bounds bounds = sfx_empty_bounds();
-        sfx_widen_bounds(&bounds, run.records, run.count, run.words);
-        sort_run(sorter, &run, &bounds, sorter->memory + half_words(sorter));
+        sfx_partition all = {.bounds = sfx_empty_bounds()};
+        sfx_widen_bounds(&all.bounds, run.records, run.count, run.words);
+        sort_run(sorter, &run, &all, sorter->memory + half_words(sorter));
     }
 }
 

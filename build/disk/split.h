@@ -15,6 +15,9 @@ typedef struct {
 sfx_bounds sfx_empty_bounds(void);
 void sfx_widen_bounds(sfx_bounds *bounds, const uint64_t *records, uint64_t count, uint64_t words);
 
+/* A checksum that does not depend on the records' order, so that those of parts add up. */
+uint64_t sfx_records_checksum(const uint64_t *records, uint64_t count, uint64_t words);
+
 /* Cuts the range of the first word that varies into even parts. Records outside the bounds go to
  * the first part or the last. */
 typedef struct {
@@ -35,10 +38,12 @@ typedef struct {
     uint64_t first;
     uint64_t count;
     uint64_t words;
+    uint64_t *checksum; /* for a file */
 } sfx_run;
 
 /* Writes the run's records to `out`, part by part, and where each part begins to `starts`, followed
- * by the total. A file is read through mapped windows. */
+ * by the total. A file is read through mapped windows, and the checksum of what came from it is
+ * added to `*run->checksum`. */
 SFX_MUST_USE bool sfx_split(const sfx_workspace *space, const sfx_run *run, const sfx_digit *digit,
                             uint64_t *out, uint64_t *starts);
 

@@ -4,7 +4,6 @@
 #include "build/verify/receipt.h"
 #include "io/base/memory.h"
 
-#include <inttypes.h>
 #include <omp.h>
 
 /* A frame's positions, LCP values, heads, and `befores`. */
@@ -53,8 +52,7 @@ SFX_HOT static void unpack(const sfx_emitter *self, const uint64_t *records, con
 static void find_heads(const sfx_emitter *self, sfx_rows *rows) {
     uint64_t wrong = sfx_find_heads(self->sample->text, rows);
     if (wrong != SFX_ROWS_RIGHT) {
-        sfx_record_failure(self->job, SFX_ERROR_INDEX, SFX_NEW_ARRAYS_WRONG " at rank %" PRIu64,
-                           wrong);
+        sfx_blame_row(self->job, &self->plan->facts, wrong);
     }
 }
 

@@ -41,7 +41,8 @@ static void place_shard(sfx_job *job, const sfx_facts *facts, const char *folder
         sfx_container_cursor(&state, SFX_TAG_COVERED, &cursor)) {
         for (uint64_t rank = sfx_shard_first_rank(facts, shard); sfx_cursor_left(&cursor) > 0;
              rank += sfx_frame_rows(facts)) {
-            for (uint64_t left = sfx_cursor_get(&cursor); left > 0;) {
+            uint64_t left = sfx_cursor_get(&cursor);
+            for (left = sfx_min(left, sfx_frame_rows(facts)); left > 0;) {
                 uint64_t pairs[PAIRS_AT_ONCE];
                 uint64_t count = sfx_min(left, PAIRS_AT_ONCE);
                 sfx_cursor_read(&cursor, pairs, count * sizeof *pairs);
@@ -55,7 +56,7 @@ static void place_shard(sfx_job *job, const sfx_facts *facts, const char *folder
 }
 
 static void write_windows(sfx_container_writer *writer, const sfx_plan *plan, const char *folder) {
-    sfx_job *job = writer->container.file.job;
+    sfx_job *job = writer->job;
     const sfx_facts *facts = &plan->facts;
     uint64_t entries = sfx_cover_before(facts->cover_shift, facts->suffixes);
     uint64_t fitting = plan->tuning.inverse_entries != 0
@@ -83,7 +84,7 @@ bool sfx_write_inverse(sfx_job *job, const sfx_plan *plan, const sfx_staging *st
         sfx_writer_begin(&writer, SFX_TAG_INVERSE, 0);
         write_windows(&writer, plan, staging->state.text);
         sfx_writer_append(&writer, &padding, sizeof padding);
-        written = sfx_writer_finish(&writer) && sfx_file_sync(&writer.container.file);
+        written = sfx_writer_finish(&writer, SFX_SYNC_NOW);
     }
     sfx_writer_close(&writer);
     return written;

@@ -136,7 +136,7 @@ bool sfx_write_documents(sfx_job *job, const sfx_manifest *manifest) {
         }
         sfx_spool_close(&minima);
     }
-    ok = ok && sfx_writer_finish(&writer) && sfx_file_sync(&writer.container.file);
+    ok = ok && sfx_writer_finish(&writer, SFX_SYNC_NOW);
     sfx_writer_close(&writer);
     return ok;
 }

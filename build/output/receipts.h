@@ -1,13 +1,17 @@
-/* The last part of a build's verification. */
+/* The last part of a build's verification: what the shards' state files say together. */
 #ifndef SFX_BUILD_RECEIPTS_H
 #define SFX_BUILD_RECEIPTS_H
 
 #include "build/resume/staging.h"
 #include "io/format/layout.h"
 
-/* Checks the shards' state files, the seams between the shards, and then the verdict of the
- * induction, or else that every position occurs. */
-SFX_MUST_USE bool sfx_check_receipts(sfx_job *job, const sfx_facts *facts,
-                                     const sfx_staging *staging);
+typedef struct {
+    /* The seams between the shards, and the induction or else that every position occurs. */
+    bool right;
+    uint64_t inverse_product; /* that the inverse must have */
+} sfx_verdict;
+
+SFX_MUST_USE bool sfx_join_receipts(const sfx_facts *facts, const sfx_staging *staging,
+                                    sfx_verdict *verdict);
 
 #endif

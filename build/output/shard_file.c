@@ -1,7 +1,8 @@
 #include "build/output/shard_file.h"
 
-#include "build/plan.h"
+#include "build/output/read_back.h"
 #include "build/resume/state.h"
+#include "build/verify/tables.h"
 #include "io/base/folder.h"
 #include "io/format/cover.h"
 
@@ -11,38 +12,37 @@
  * counts those pages. Only a small index goes that way, since it is likely to be queried next. */
 #define FEWEST_SUFFIXES_FOR_DIRECT_IO (UINT64_C(1) << 23)
 
-SFX_HOT static void find_covered(const sfx_rows *rows, uint64_t shift, uint64_t *covered) {
-    for (uint64_t first = 0; first < rows->count; first += 64) {
-        uint64_t count = sfx_min(64, rows->count - first);
-        uint64_t bits = 0;
-        for (uint64_t i = 0; i < count; i++) {
-            bits |= (uint64_t)sfx_cover_holds(shift, rows->positions[first + i]) << i;
-        }
-        covered[first / 64] = bits;
-    }
+bool sfx_shards_bypass_cache(const sfx_facts *facts) {
+    return facts->frame_shift == SFX_MAX_FRAME_SHIFT &&
+           facts->suffixes >= FEWEST_SUFFIXES_FOR_DIRECT_IO;
 }
 
-void sfx_encode_frame(sfx_encoded_frame *frame, const sfx_facts *facts,
-                      const sfx_frame_shape *shape, const sfx_rows *rows,
-                      const sfx_secrets *secrets) {
+uint64_t sfx_encode_frame(sfx_encoded_frame *frame, const sfx_plan *plan,
+                          const sfx_frame_shape *shape, const sfx_rows *rows,
+                          const sfx_secrets *secrets) {
+    sfx_tamper(&plan->tuning, SFX_TAMPER_LCP, rows->first_rank, rows->lcps);
     frame->entry = sfx_frame_encode(shape, rows, frame->bytes);
+    sfx_tamper(&plan->tuning, SFX_TAMPER_FRAME, rows->first_rank, frame->bytes);
     sfx_make_receipt(&frame->receipt, rows, secrets);
-    find_covered(rows, facts->cover_shift, frame->covered);
+    frame->inverse_product = sfx_inverse_product(&plan->facts, secrets, rows, frame->covered);
+    sfx_frame encoded = {shape, frame->bytes, frame->entry.size};
+    return plan->facts.verified ? sfx_read_back(&encoded, &frame->entry, rows) : SFX_ROWS_RIGHT;
 }
 
 bool sfx_shard_file_open(sfx_shard_file *file, sfx_job *job, const sfx_facts *facts,
                          const sfx_staging *staging, uint64_t shard) {
-    *file = (sfx_shard_file){
-        .job = job, .facts = facts, .staging = staging, .name = sfx_shard_name(shard)};
+    *file = (sfx_shard_file){.job = job,
+                             .facts = facts,
+                             .staging = staging,
+                             .name = sfx_shard_name(shard),
+                             .inverse_product = 1};
     sfx_state_drop(staging, file->name.text);
     if (!sfx_writer_open(&file->shard, job, staging->index.text, file->name.text) ||
         !sfx_state_begin(&file->state, staging, file->name.text) ||
         !sfx_spool_open(&file->table, job, TABLE_BUFFER)) {
         return false;
     }
-    sfx_file_set_direct(&file->shard.container.file,
-                        facts->frame_shift == SFX_MAX_FRAME_SHIFT &&
-                            facts->suffixes >= FEWEST_SUFFIXES_FOR_DIRECT_IO);
+    sfx_file_set_direct(&file->shard.container.file, sfx_shards_bypass_cache(facts));
     sfx_writer_begin(&file->shard, SFX_TAG_FRAMES, SFX_SECTION_PIECEWISE);
     sfx_writer_begin(&file->state, SFX_TAG_COVERED, 0);
     return true;
@@ -83,6 +83,7 @@ void sfx_shard_file_append(sfx_shard_file *file, const sfx_encoded_frame *const 
         pieces[i] = (struct iovec){frames[i]->bytes, entry.size};
         sfx_spool_write(&file->table, &entry, sizeof entry);
         sfx_receipt_append(&file->receipt, &frames[i]->receipt);
+        file->inverse_product = sfx_mod_mul(file->inverse_product, frames[i]->inverse_product);
         append_covered(file, frames[i]);
     }
     sfx_writer_append_pieces(&file->shard, pieces, count);
@@ -96,12 +97,13 @@ bool sfx_shard_file_finish(sfx_shard_file *file) {
     sfx_writer_section_from(&file->shard, SFX_TAG_FRAME_TABLE, &file->table);
     sfx_writer_section(&file->state, SFX_TAG_RECEIPT, &file->receipt,
                        sfx_receipt_size(file->facts));
-    if (!sfx_writer_finish(&file->shard) || !sfx_file_sync(&file->shard.container.file)) {
+    if (!sfx_writer_finish(&file->shard, SFX_SYNC_NOW)) {
         return false;
     }
     /* The state file is finished last: it vouches for the shard. */
     const sfx_container *shard = &file->shard.container;
-    sfx_shard_mark mark = {shard->identity, sfx_status_of(shard->file.path.text).changed};
+    sfx_shard_mark mark = {shard->identity, sfx_status_of(shard->file.path.text).changed,
+                           file->inverse_product};
     sfx_writer_section(&file->state, SFX_TAG_SHARD, &mark, sizeof mark);
     file->finished = sfx_state_commit(&file->state, file->staging, file->name.text, false);
     return file->finished;
@@ -109,7 +111,7 @@ bool sfx_shard_file_finish(sfx_shard_file *file) {
 
 void sfx_shard_file_close(sfx_shard_file *file) {
     sfx_flusher_wait(&file->flusher);
-    if (!file->finished && file->shard.container.file.job != NULL) {
+    if (!file->finished && file->shard.job != NULL && !sfx_lease_is_lost(&file->staging->lease)) {
         sfx_folder_remove(file->shard.container.file.path.text);
     }
     sfx_writer_close(&file->shard);

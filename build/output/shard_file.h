@@ -3,6 +3,7 @@
 #ifndef SFX_BUILD_SHARD_FILE_H
 #define SFX_BUILD_SHARD_FILE_H
 
+#include "build/plan.h"
 #include "build/resume/staging.h"
 #include "build/verify/receipt.h"
 #include "io/base/flusher.h"
@@ -14,6 +15,7 @@
 typedef struct {
     sfx_identity identity;
     uint64_t changed; /* the file's time */
+    uint64_t inverse_product;
 } sfx_shard_mark;
 
 /* For each frame a count, then that many words: an entry of the inverse above a row. */
@@ -23,13 +25,18 @@ typedef struct {
     uint8_t *bytes;
     sfx_frame_entry entry;
     sfx_receipt receipt;
+    uint64_t inverse_product;
     uint64_t covered[(1 << SFX_MAX_FRAME_SHIFT) / 64]; /* a bit a row */
 } sfx_encoded_frame;
 
-/* Fills all but `bytes`, which must have room for the frame. */
-void sfx_encode_frame(sfx_encoded_frame *frame, const sfx_facts *facts,
-                      const sfx_frame_shape *shape, const sfx_rows *rows,
-                      const sfx_secrets *secrets);
+/* Fills all but `bytes`, which must have room for the frame. Returns the rank of a row that the
+ * bytes do not give back, or SFX_ROWS_RIGHT. */
+uint64_t sfx_encode_frame(sfx_encoded_frame *frame, const sfx_plan *plan,
+                          const sfx_frame_shape *shape, const sfx_rows *rows,
+                          const sfx_secrets *secrets);
+
+/* Whether shards are written past the page cache. */
+bool sfx_shards_bypass_cache(const sfx_facts *facts);
 
 typedef struct {
     sfx_job *job;
@@ -42,6 +49,7 @@ typedef struct {
     sfx_flusher flusher;
     sfx_spool table;
     sfx_receipt receipt;
+    uint64_t inverse_product;
 } sfx_shard_file;
 
 /* Close the file even if this fails. Later failures stick to the job. */

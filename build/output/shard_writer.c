@@ -1,7 +1,9 @@
 #include "build/output/shard_writer.h"
 
 #include "build/output/shard_file.h"
+#include "build/verify/heads.h"
 #include "io/base/memory.h"
+#include "io/base/thread.h"
 
 #include <pthread.h>
 
@@ -143,8 +145,7 @@ sfx_shard_writer *sfx_shard_writer_open(sfx_job *job, const sfx_shard_task *task
     for (uint64_t i = 0; sfx_ok(job) && i < self->slot_count; i++) {
         self->slots[i].frame.bytes = self->buffers + i * self->shape.max_size;
     }
-    if (!sfx_ok(job) || pthread_create(&self->thread, NULL, write_shards, self) != 0) {
-        sfx_record_failure(job, SFX_ERROR_SYSTEM, "cannot start a thread");
+    if (!sfx_ok(job) || !sfx_thread_start(job, &self->thread, write_shards, self)) {
         release(self);
         return NULL;
     }
@@ -164,7 +165,13 @@ void sfx_shard_writer_put(sfx_shard_writer *writer, const sfx_rows *rows) {
         return;
     }
     slot *place = slot_of(writer, frame);
-    sfx_encode_frame(&place->frame, facts, &writer->shape, rows, &writer->task.secrets);
+    uint64_t wrong = sfx_encode_frame(&place->frame, writer->task.plan, &writer->shape, rows,
+                                      &writer->task.secrets);
+    if (wrong != SFX_ROWS_RIGHT) {
+        sfx_blame_row(writer->job, facts, wrong);
+        wake_all(writer);
+        return;
+    }
     pthread_mutex_lock(&writer->mutex);
     place->ready = true;
     if (batch_is_ready(writer)) {

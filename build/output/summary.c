@@ -105,7 +105,7 @@ bool sfx_write_summary(sfx_job *job, sfx_facts *facts, const char *folder) {
         }
         sfx_spool_close(&sections[i]);
     }
-    bool written = ready && sfx_writer_finish(&writer) && sfx_file_sync(&writer.container.file);
+    bool written = ready && sfx_writer_finish(&writer, SFX_SYNC_NOW);
     sfx_writer_close(&writer);
     return written;
 }

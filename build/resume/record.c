@@ -5,7 +5,7 @@
 #include "io/text/pack.h"
 
 /* Raise this when a file of the state changes its meaning. */
-enum { STATE_VERSION = 3 };
+enum { STATE_VERSION = 4 };
 
 #define SHAPING_FLAGS (SFX_BUILD_SKIP_MASKED | SFX_BUILD_NO_VERIFY | SFX_BUILD_DOCUMENTS)
 
@@ -44,8 +44,7 @@ static bool identify(sfx_job *job, const char *folder, const char *name, sfx_ide
 static bool is_intact(sfx_job *job, const char *folder, const char *name, sfx_identity identity) {
     sfx_job probe = {0};
     sfx_container file;
-    bool intact = sfx_container_open(&file, &probe, folder, name) &&
-                  memcmp(&file.identity, &identity, sizeof identity) == 0 &&
+    bool intact = sfx_container_open_known(&file, &probe, folder, name, identity) &&
                   sfx_container_check(&file);
     sfx_container_close(&file);
     return sfx_probe_end(job, &probe) && intact;
@@ -59,6 +58,7 @@ static const char *recall(sfx_origin *self) {
         return "no record of an earlier stage is there";
     }
     staging->build = record->secrets.point | 1;
+    staging->text = record->text;
     self->published =
         record->manifest.size != 0 &&
         sfx_status_of(staging->target.text).inode == record->folder_inode &&
@@ -89,12 +89,14 @@ static bool read_inputs(const sfx_origin *self, sfx_record *record) {
     *record = (sfx_record){.options = self->options, .stamp = sfx_inputs_stamp(&inputs)};
     inputs.threads = self->threads;
     inputs.digests = &record->digests;
-    return sfx_pack(job, &inputs, folder, &record->facts) &&
-           identify(job, folder, SFX_FILE_TEXT, &record->text);
+    return sfx_pack(job, &inputs, folder, &record->facts, &record->text);
 }
 
 bool sfx_origin_look(sfx_origin *origin) {
-    return read_inputs(origin, &origin->record);
+    bool read = read_inputs(origin, &origin->record);
+    origin->staging->text = origin->record.text;
+    origin->staging->text_folder = origin->staging->incoming.text;
+    return read;
 }
 
 static bool store(const sfx_origin *self) {
@@ -104,6 +106,9 @@ static bool store(const sfx_origin *self) {
 
 static bool start_afresh(sfx_origin *self, const sfx_record *record) {
     sfx_staging *staging = self->staging;
+    if (!sfx_lease_renew(&staging->lease)) {
+        return false;
+    }
     self->record = *record;
     self->published = false;
     self->fresh = true;
@@ -112,6 +117,7 @@ static bool start_afresh(sfx_origin *self, const sfx_record *record) {
         return false;
     }
     staging->build = self->record.secrets.point | 1;
+    staging->text = record->text;
     return sfx_staging_start_afresh(staging) &&
            (!staging->shared || sfx_staging_sync_text(staging)) && store(self);
 }

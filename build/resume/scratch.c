@@ -14,8 +14,7 @@ static bool write_note(const sfx_staging *staging) {
     sfx_file note;
     bool written = sfx_file_create(&note, staging->job, staging->scratch_note.text) &&
                    sfx_file_write_at(&note, 0, folder, strlen(folder));
-    sfx_file_close(&note);
-    return written;
+    return sfx_file_close(&note) && written;
 }
 
 bool sfx_scratch_create(sfx_staging *staging, const char *parent) {

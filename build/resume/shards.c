@@ -17,15 +17,16 @@ static bool read_mark(sfx_job *probe, const sfx_staging *staging, const char *na
     return read;
 }
 
-/* The frame table is the one that was written, so its entries are in range. */
 static bool frames_intact(const sfx_container *shard, const sfx_facts *facts, sfx_job *job) {
-    uint8_t *frame = sfx_alloc(shard->file.job, sfx_frame_shape_of(facts).max_size);
+    uint64_t max_size = sfx_frame_shape_of(facts).max_size;
+    uint8_t *frame = sfx_alloc(shard->file.job, max_size);
     sfx_cursor table = {0};
     bool intact = frame != NULL && sfx_container_cursor(shard, SFX_TAG_FRAME_TABLE, &table);
     while (intact && sfx_cursor_left(&table) > 0) {
         sfx_frame_entry entry;
         sfx_cursor_read(&table, &entry, sizeof entry);
-        intact = sfx_poll(job) && sfx_file_read_at(&shard->file, entry.offset, frame, entry.size) &&
+        intact = sfx_poll(job) && entry.size <= max_size &&
+                 sfx_file_read_at(&shard->file, entry.offset, frame, entry.size) &&
                  XXH3_64bits(frame, entry.size) == entry.checksum;
     }
     sfx_cursor_close(&table);
@@ -41,8 +42,7 @@ static bool is_finished(const sfx_shard_range *range, uint64_t number) {
     sfx_container shard = {0};
     bool finished =
         read_mark(&probe, staging, name.text, &mark) &&
-        sfx_container_open(&shard, &probe, staging->index.text, name.text) &&
-        memcmp(&shard.identity, &mark.identity, sizeof mark.identity) == 0 &&
+        sfx_container_open_known(&shard, &probe, staging->index.text, name.text, mark.identity) &&
         sfx_container_check(&shard) &&
         ((range->trusts_times && sfx_status_of(shard.file.path.text).changed == mark.changed) ||
          frames_intact(&shard, &range->plan->facts, staging->job));
@@ -90,4 +90,19 @@ bool sfx_shard_list_make(sfx_shard_list *list, const sfx_shard_range *range) {
 void sfx_shard_list_free(sfx_shard_list *list, sfx_job *job) {
     sfx_free(job, list->mine);
     list->mine = NULL;
+}
+
+bool sfx_confirm_shards(const sfx_plan *plan, const sfx_staging *staging) {
+    sfx_shard_range all = {
+        .plan = plan, .staging = staging, .trusts_times = sfx_shards_bypass_cache(&plan->facts)};
+#pragma omp parallel for num_threads((int)sfx_min(plan->threads, MAX_READERS)) schedule(dynamic)
+    for (uint64_t shard = 0; shard < plan->facts.shards; shard++) {
+        if (sfx_ok(staging->job) && !is_finished(&all, shard)) {
+            sfx_record_failure(staging->job, SFX_ERROR_INDEX,
+                               "%s/%s: the index is damaged: the file, or its state, has changed "
+                               "since it was written",
+                               staging->index.text, sfx_shard_name(shard).text);
+        }
+    }
+    return sfx_ok(staging->job);
 }

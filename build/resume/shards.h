@@ -28,4 +28,8 @@ typedef struct {
 SFX_MUST_USE bool sfx_shard_list_make(sfx_shard_list *list, const sfx_shard_range *range);
 void sfx_shard_list_free(sfx_shard_list *list, sfx_job *job);
 
+/* Fails unless every shard is the file that its state vouches for. Frames are read again where that
+ * is cheap, from the page cache, or where the file has been written to since. */
+SFX_MUST_USE bool sfx_confirm_shards(const sfx_plan *plan, const sfx_staging *staging);
+
 #endif

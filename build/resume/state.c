@@ -23,11 +23,12 @@ bool sfx_state_begin(sfx_container_writer *writer, const sfx_staging *staging, c
 
 bool sfx_state_commit(sfx_container_writer *writer, const sfx_staging *staging, const char *name,
                       bool last) {
-    const sfx_file *file = &writer->container.file;
+    const char *unfinished = writer->container.file.path.text;
     bool syncs = last || staging->shared;
     sfx_path path;
-    return sfx_writer_finish(writer) && (!syncs || sfx_file_sync(file)) &&
-           path_of(staging, name, &path) && sfx_rename(staging->job, file->path.text, path.text) &&
+    return sfx_writer_finish(writer, syncs ? SFX_SYNC_NOW : SFX_SYNC_NEVER) &&
+           sfx_lease_renew(&staging->lease) && path_of(staging, name, &path) &&
+           sfx_rename(staging->job, unfinished, path.text) &&
            (!syncs || sfx_folder_sync(staging->job, staging->state.text));
 }
 

@@ -3,6 +3,7 @@
 
 #include "io/base/machine.h"
 #include "io/base/memory.h"
+#include "io/text/window.h"
 
 /* Positions are marked a stretch at a time. */
 enum { STRETCH = 4096, HASHES = STRETCH + SFX_MAX_WINDOW + 8, STRETCHES_PER_TASK = 64 };
@@ -129,6 +130,29 @@ bool sfx_marks_count(sfx_marks *marks, sfx_job *job, const sfx_text *text, uint6
         marks->count += count;
     }
     return true;
+}
+
+bool sfx_marks_count_stored(const sfx_container *file, const sfx_facts *facts, uint64_t window,
+                            uint64_t *count) {
+    enum { PART = STRETCH * STRETCHES_PER_TASK };
+    sfx_job *job = file->file.job;
+    sfx_window part;
+    bool opened = sfx_window_open_forward(&part, file, facts, PART + HASHES);
+    *count = 0;
+    for (uint64_t begin = 0; opened && begin < facts->suffixes && sfx_poll(job); begin += PART) {
+        sfx_window_move(&part, begin);
+        sfx_text rest = part.text;
+        rest.length -= begin;
+        for (uint64_t start = 0; start < sfx_min(PART, rest.length); start += STRETCH) {
+            uint8_t marked[STRETCH];
+            mark_stretch(&rest, window, start, marked);
+            for (uint64_t at = 0; at < STRETCH; at += SFX_MARK_BLOCK) {
+                *count += count_block(marked + at);
+            }
+        }
+    }
+    sfx_window_close(&part);
+    return sfx_ok(job);
 }
 
 bool sfx_marks_fill(sfx_marks *marks, sfx_job *job, const sfx_text *text, uint32_t threads) {

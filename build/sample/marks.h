@@ -32,6 +32,10 @@ uint64_t sfx_marks_memory(const sfx_text *text, uint64_t count);
 SFX_MUST_USE bool sfx_marks_count(sfx_marks *marks, sfx_job *job, const sfx_text *text,
                                   uint64_t window, uint32_t threads);
 
+/* The same count, in one scan of a text that need not fit in memory. */
+SFX_MUST_USE bool sfx_marks_count_stored(const sfx_container *file, const sfx_facts *facts,
+                                         uint64_t window, uint64_t *count);
+
 /* Finds the counted marks, if they are at most SFX_MAX_MARKS. */
 SFX_MUST_USE bool sfx_marks_fill(sfx_marks *marks, sfx_job *job, const sfx_text *text,
                                  uint32_t threads);

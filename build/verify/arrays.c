@@ -6,6 +6,8 @@
 #include "build/verify/order.h"
 #include "io/text/pack.h"
 
+#include <inttypes.h>
+
 #define VERDICT "the arrays are wrong"
 
 typedef struct {
@@ -16,7 +18,6 @@ typedef struct {
     sfx_container text;
     sfx_column sa;
     sfx_column lcp;
-    sfx_path complaint;
 } verification;
 
 /* Reads `count` rows from rank `first` on. The added row has the value `added`. */
@@ -52,6 +53,15 @@ static void accept_rows(void *context, const sfx_rows *rows, void *spare) {
     }
 }
 
+/* The user's ranks do not count the added row. */
+static void complain(void *context, uint64_t rank) {
+    verification *self = context;
+    sfx_record_failure(&self->audit.job, SFX_ERROR_INDEX,
+                       "%.900s: " VERDICT ": SA%s does not fit the text at rank %" PRIu64,
+                       self->files.sa, self->files.lcp != NULL ? " or LCP" : "",
+                       rank - (rank > self->added_rank));
+}
+
 static bool check_files(verification *self, const sfx_array_files *files) {
     sfx_job *job = &self->audit.job;
     if (!sfx_import_options(job, &self->files, sizeof self->files, files)) {
@@ -73,21 +83,21 @@ static bool open_files(verification *self) {
                        .count = 1,
                        .alphabet = SFX_ALPHABET_RAW,
                        .zero_terminates = files->terminated != 0};
-    if (!sfx_pack(job, &text, job->scratch_folder, facts)) {
+    sfx_identity packed;
+    if (!sfx_pack(job, &text, job->scratch_folder, facts, &packed)) {
         return false;
     }
     sfx_choose_layout(facts, 1);
     /* Terminators sort first and by position, and the added one is the last of them. */
     self->added_rank = facts->suffixes > facts->letters ? facts->segments - 1 : facts->suffixes;
-    return sfx_container_open(&self->text, job, job->scratch_folder, SFX_FILE_TEXT) &&
+    return sfx_container_open_known(&self->text, job, job->scratch_folder, SFX_FILE_TEXT, packed) &&
            sfx_column_open(&self->sa, job, files->sa, files->width, facts->letters) &&
            (files->lcp == NULL ||
-            sfx_column_open(&self->lcp, job, files->lcp, files->width, facts->letters)) &&
-           sfx_path_format(job, &self->complaint, "%.900s: " VERDICT ": SA%s does not fit the text",
-                           files->sa, files->lcp != NULL ? " or LCP" : "");
+            sfx_column_open(&self->lcp, job, files->lcp, files->width, facts->letters));
 }
 
 static bool check_rows(verification *self) {
+    sfx_audit_notice_scratch(&self->audit, &self->facts);
     sfx_row_check check = {.space = &self->audit.space,
                            .text = &self->text,
                            .facts = &self->facts,
@@ -95,8 +105,7 @@ static bool check_rows(verification *self) {
                            .context = self,
                            .read = read_rows,
                            .accept = accept_rows,
-                           .complaint = self->complaint.text,
-                           .shifted_from = self->added_rank + 1};
+                           .complain = complain};
     if (self->files.lcp == NULL) {
         return sfx_check_order(&check);
     }

@@ -1,17 +1,23 @@
 #include "build/verify/audit.h"
 
 #include "build/resources.h"
+#include "build/verify/rows.h"
 #include "io/base/folder.h"
+#include "io/base/thread.h"
 
 #include <stdlib.h>
 
-/* The folder that holds the subject, unless that is a pipe or, as often, not ours to write in. */
+/* The folder that holds the subject, unless that is a pipe or, as often, not ours to write in. Many
+ * systems keep /tmp in memory, and /var/tmp on a disk. */
 static const char *fallback_scratch(const char *subject, sfx_path *folder) {
-    if (realpath(subject, folder->text) == NULL) {
-        return "/tmp";
+    if (realpath(subject, folder->text) != NULL) {
+        *strrchr(folder->text, '/') = '\0';
+        if (sfx_scratch_problem(folder->text) == NULL) {
+            return folder->text;
+        }
     }
-    *strrchr(folder->text, '/') = '\0';
-    return sfx_scratch_problem(folder->text) == NULL ? folder->text : "/tmp";
+    bool better = sfx_scratch_problem("/tmp") != NULL && sfx_scratch_problem("/var/tmp") == NULL;
+    return better ? "/var/tmp" : "/tmp";
 }
 
 bool sfx_audit_open(sfx_audit *self, const char *subject, const sfx_verify_options *options,
@@ -42,11 +48,16 @@ bool sfx_audit_open(sfx_audit *self, const char *subject, const sfx_verify_optio
 }
 
 sfx_status sfx_audit_close(sfx_audit *self, sfx_error *error) {
+    sfx_threads_release(self->space.threads);
     sfx_workspace_close(&self->space);
     if (self->job.scratch_folder != NULL) {
         sfx_folder_remove(self->job.scratch_folder);
     }
     return sfx_job_result(&self->job, error);
+}
+
+void sfx_audit_notice_scratch(sfx_audit *self, const sfx_facts *facts) {
+    sfx_notice_scratch_in_memory(&self->job, sfx_check_scratch(facts));
 }
 
 void sfx_audit_tally(sfx_audit *self, const sfx_rows *rows) {

@@ -22,6 +22,9 @@ SFX_MUST_USE bool sfx_audit_open(sfx_audit *self, const char *subject,
                                  const sfx_verify_options *options, const sfx_tuning *tuning);
 sfx_status sfx_audit_close(sfx_audit *self, sfx_error *error);
 
+/* Says so if scratch is in memory. */
+void sfx_audit_notice_scratch(sfx_audit *self, const sfx_facts *facts);
+
 /* May be called from several threads. */
 void sfx_audit_tally(sfx_audit *self, const sfx_rows *rows);
 

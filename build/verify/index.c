@@ -1,11 +1,13 @@
-/* The verification of a stored index. */
+#include "build/verify/index.h"
+
 #include "build/output/links.h"
 #include "build/verify/audit.h"
 #include "build/verify/catalog.h"
 #include "build/verify/rows.h"
 #include "build/verify/stored.h"
 #include "build/verify/tables.h"
-#include "io/format/cover.h"
+
+#include <inttypes.h>
 
 #define VERDICT "the index is wrong"
 
@@ -13,7 +15,7 @@ typedef struct {
     sfx_audit audit;
     sfx_manifest manifest;
     sfx_stored_shard shard; /* being read */
-    sfx_path complaint;
+    _Atomic uint64_t wrong_rank;
     _Atomic uint64_t inverse_product;
 } verification;
 
@@ -39,10 +41,7 @@ static uint64_t open_shard_of(void *context, uint64_t frame) {
     sfx_job *job = &self->audit.job;
     uint64_t number = sfx_shard_of_frame(&self->manifest.facts, frame);
     sfx_stored_shard_close(&self->shard);
-    bool opened = sfx_stored_shard_open(&self->shard, job, &self->manifest, number) &&
-                  sfx_path_format(job, &self->complaint,
-                                  "%.900s: " VERDICT ": SA or LCP does not fit the text",
-                                  self->shard.file.file.path.text);
+    bool opened = sfx_stored_shard_open(&self->shard, job, &self->manifest, number);
     return opened ? self->shard.first_frame + self->shard.frames : frame;
 }
 
@@ -50,29 +49,31 @@ static bool read_frame(void *context, sfx_rows *rows, void *spare) {
     return sfx_stored_frame_read(&((verification *)context)->shard, rows, spare);
 }
 
-static uint64_t inverse_product_of(const verification *self, const sfx_rows *rows) {
-    uint64_t shift = self->manifest.facts.cover_shift;
-    uint64_t product = 1;
-    for (uint64_t row = 0; row < rows->count; row++) {
-        if (sfx_cover_holds(shift, rows->positions[row])) {
-            uint64_t entry = sfx_cover_before(shift, rows->positions[row]);
-            product = sfx_mod_mul(
-                product, sfx_inverse_factor(&self->audit.secrets, entry, rows->first_rank + row));
-        }
-    }
-    return product;
+/* By then a later shard may be open. */
+static void complain(void *context, uint64_t rank) {
+    verification *self = context;
+    const sfx_facts *facts = &self->manifest.facts;
+    self->wrong_rank = rank;
+    sfx_record_failure(&self->audit.job, SFX_ERROR_INDEX,
+                       "%.900s/%s: " VERDICT ": SA or LCP does not fit the text at rank %" PRIu64,
+                       self->manifest.folder.text,
+                       sfx_shard_name(sfx_shard_of_rank(facts, rank)).text, rank);
 }
 
 static void accept_frame(void *context, const sfx_rows *rows, void *spare) {
     verification *self = context;
     if (sfx_ok(&self->audit.job) && sfx_stored_frame_check(&self->shard, rows, spare)) {
+        uint64_t covered[(1 << SFX_MAX_FRAME_SHIFT) / 64];
         sfx_audit_tally(&self->audit, rows);
-        sfx_multiply_into(&self->inverse_product, inverse_product_of(self, rows));
+        sfx_multiply_into(
+            &self->inverse_product,
+            sfx_inverse_product(&self->manifest.facts, &self->audit.secrets, rows, covered));
     }
 }
 
 static bool check_arrays(verification *self) {
     sfx_audit *audit = &self->audit;
+    sfx_audit_notice_scratch(audit, &self->manifest.facts);
     sfx_container text;
     sfx_row_check check = {.space = &audit->space,
                            .text = &text,
@@ -83,7 +84,7 @@ static bool check_arrays(verification *self) {
                            .prepare = open_shard_of,
                            .read = read_frame,
                            .accept = accept_frame,
-                           .complaint = self->complaint.text};
+                           .complain = complain};
     bool right = sfx_manifest_open_part(&self->manifest, &audit->job, SFX_PART_TEXT, &text) &&
                  sfx_check_all_rows(&check) &&
                  sfx_audit_check_tally(audit, self->manifest.folder.text, VERDICT);
@@ -92,9 +93,9 @@ static bool check_arrays(verification *self) {
     return right;
 }
 
-sfx_status sfx_verify_tuned(const char *index, const sfx_verify_options *options,
-                            const sfx_tuning *tuning, sfx_error *error) {
-    verification self = {.inverse_product = 1};
+sfx_status sfx_verify_index(const char *index, const sfx_verify_options *options,
+                            const sfx_tuning *tuning, uint64_t *wrong_rank, sfx_error *error) {
+    verification self = {.inverse_product = 1, .wrong_rank = SFX_ROWS_RIGHT};
     sfx_job *job = &self.audit.job;
     if ((index != NULL || sfx_fail(job, SFX_ERROR_ARGUMENT, "the index needs a name")) &&
         sfx_manifest_read(&self.manifest, job, index) &&
@@ -105,7 +106,13 @@ sfx_status sfx_verify_tuned(const char *index, const sfx_verify_options *options
         sfx_log(job, SFX_LOG_INFO, "%s: every checksum and array is right", index);
     }
     sfx_manifest_free(&self.manifest, job);
+    *wrong_rank = self.wrong_rank;
     return sfx_audit_close(&self.audit, error);
+}
+
+sfx_status sfx_verify_tuned(const char *index, const sfx_verify_options *options,
+                            const sfx_tuning *tuning, sfx_error *error) {
+    return sfx_verify_index(index, options, tuning, &(uint64_t){0}, error);
 }
 
 sfx_status sfx_verify(const char *index, const sfx_verify_options *options, sfx_error *error) {

@@ -7,9 +7,19 @@
 #include "build/verify/induction.h"
 #include "io/text/text.h"
 
+#include <inttypes.h>
+
 /* What a build says when it finds its own rows wrong. */
 #define SFX_NEW_ARRAYS_WRONG                                                                       \
     "a fault in this machine's memory, or in suffice: the new arrays fail verification"
+
+/* Fails the job with that message, the wrong row's shard, and its place there and among all. */
+static inline void sfx_blame_row(sfx_job *job, const sfx_facts *facts, uint64_t rank) {
+    uint64_t shard = sfx_shard_of_rank(facts, rank);
+    sfx_record_failure(job, SFX_ERROR_INDEX,
+                       SFX_NEW_ARRAYS_WRONG " at row %" PRIu64 " of %s, which is rank %" PRIu64,
+                       rank - sfx_shard_first_rank(facts, shard), sfx_shard_name(shard).text, rank);
+}
 
 /* All zeros is the receipt of no ranks. */
 typedef struct {

@@ -2,7 +2,6 @@
 
 #include "io/base/memory.h"
 
-#include <inttypes.h>
 #include <omp.h>
 
 /* Progress is told between rounds. */
@@ -33,12 +32,6 @@ sfx_rows sfx_rows_in(const sfx_row_check *check, void *buffer, uint64_t frame,
 
 uint64_t sfx_prepare_rows(const sfx_row_check *check, uint64_t frame) {
     return check->prepare != NULL ? check->prepare(check->context, frame) : sfx_end_frame(check);
-}
-
-void sfx_complain(const sfx_row_check *check, uint64_t rank) {
-    rank -= check->shifted_from != 0 && rank >= check->shifted_from;
-    sfx_record_failure(check->space->job, SFX_ERROR_INDEX, "%s at rank %" PRIu64, check->complaint,
-                       rank);
 }
 
 /* Returns the frame's last position. */
@@ -90,10 +83,12 @@ bool sfx_check_all_rows(const sfx_row_check *check) {
     if (buffers != NULL && sfx_text_load(&text, check->facts, check->text, space->threads) &&
         (check->heads_only || sfx_checker_open(&checker, job, &text, check->secrets.base,
                                                space->tuning->fingerprint_from, space->threads))) {
+        sfx_tamper(space->tuning, SFX_TAMPER_TEXT, 0, text.bytes);
         check_frames(check, &checker, buffers);
     }
+    bool right = sfx_ok(job) && sfx_text_confirm(&text, check->text);
     sfx_checker_close(&checker);
     sfx_text_unload(&text, job);
     sfx_free(job, buffers);
-    return sfx_ok(job);
+    return right;
 }

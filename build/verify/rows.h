@@ -26,9 +26,8 @@ typedef struct {
     bool (*read)(void *context, sfx_rows *rows, void *spare);
     /* Takes the rows with their heads. It is called even once the job has failed. */
     void (*accept)(void *context, const sfx_rows *rows, void *spare);
-    /* The message for wrong rows, before " at rank N". Its text may change in `prepare`. */
-    const char *complaint;
-    uint64_t shifted_from; /* unless 0, ranks from this on are one less in the message */
+    /* Fails the job over a wrong row. */
+    void (*complain)(void *context, uint64_t rank);
 } sfx_row_check;
 
 bool sfx_check_all_rows(const sfx_row_check *check);
@@ -40,7 +39,10 @@ uint64_t sfx_check_scratch(const sfx_facts *facts);
 bool sfx_check_by_sorting(const sfx_row_check *check);
 uint64_t sfx_row_buffer_size(const sfx_row_check *check);
 uint64_t sfx_prepare_rows(const sfx_row_check *check, uint64_t frame);
-void sfx_complain(const sfx_row_check *check, uint64_t rank);
+
+static inline void sfx_complain(const sfx_row_check *check, uint64_t rank) {
+    check->complain(check->context, rank);
+}
 
 static inline uint64_t sfx_end_frame(const sfx_row_check *check) {
     return check->end_frame != 0 ? check->end_frame : sfx_frame_count(check->facts);

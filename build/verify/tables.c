@@ -1,6 +1,7 @@
 #include "build/verify/tables.h"
 
 #include "build/output/summary.h"
+#include "io/base/machine.h"
 #include "io/format/cover.h"
 #include "io/text/text.h"
 
@@ -74,6 +75,29 @@ bool sfx_check_summary(sfx_job *job, const sfx_manifest *manifest) {
                               manifest->folder.text, SFX_FILE_MANIFEST));
 }
 
+SFX_INLINE uint64_t inverse_factor(const sfx_secrets *secrets, uint64_t entry, uint64_t rank) {
+    return sfx_mod_sub(secrets->point, sfx_mod(sfx_mod_mul(secrets->base, rank) + entry));
+}
+
+SFX_HOT uint64_t sfx_inverse_product(const sfx_facts *facts, const sfx_secrets *secrets,
+                                     const sfx_rows *rows, uint64_t *covered) {
+    uint64_t shift = facts->cover_shift;
+    uint64_t product = 1;
+    for (uint64_t first = 0; first < rows->count; first += 64) {
+        uint64_t count = sfx_min(64, rows->count - first);
+        uint64_t bits = 0;
+        for (uint64_t i = 0; i < count; i++) {
+            bits |= (uint64_t)sfx_cover_holds(shift, rows->positions[first + i]) << i;
+        }
+        for (covered[first / 64] = bits; bits != 0; bits &= bits - 1) {
+            uint64_t row = first + sfx_trailing_zeros(bits);
+            uint64_t entry = sfx_cover_before(shift, rows->positions[row]);
+            product = sfx_mod_mul(product, inverse_factor(secrets, entry, rows->first_rank + row));
+        }
+    }
+    return product;
+}
+
 bool sfx_check_inverse(sfx_job *job, const sfx_manifest *manifest, const sfx_secrets *secrets,
                        uint64_t product) {
     const sfx_facts *facts = &manifest->facts;
@@ -85,9 +109,8 @@ bool sfx_check_inverse(sfx_job *job, const sfx_manifest *manifest, const sfx_sec
         sfx_container_cursor(&file, SFX_TAG_INVERSE, &ranks)) {
         uint64_t stored = 1;
         for (uint64_t entry = 0; entry < entries; entry++) {
-            uint64_t rank = 0;
-            sfx_cursor_read(&ranks, &rank, facts->entry_bytes);
-            stored = sfx_mod_mul(stored, sfx_inverse_factor(secrets, entry, rank));
+            uint64_t rank = sfx_cursor_get_short(&ranks, facts->entry_bytes);
+            stored = sfx_mod_mul(stored, inverse_factor(secrets, entry, rank));
         }
         if (stored != product || sfx_cursor_get(&ranks) != 0) {
             (void)sfx_damaged(job, file.file.path.text, "its ranks do not fit the shards");

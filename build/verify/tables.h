@@ -3,6 +3,7 @@
 #define SFX_BUILD_TABLES_H
 
 #include "build/verify/field.h"
+#include "io/format/frame.h"
 #include "io/format/manifest.h"
 
 /* The segment ends and their guide, on which every other check relies. */
@@ -15,10 +16,10 @@ SFX_MUST_USE bool sfx_check_section(const sfx_container *file, const char *tag,
 /* The summary, and the facts that follow from the frame tables. */
 SFX_MUST_USE bool sfx_check_summary(sfx_job *job, const sfx_manifest *manifest);
 
-/* One factor of the product that stands for the inverse's set of (entry, rank) pairs. */
-SFX_INLINE uint64_t sfx_inverse_factor(const sfx_secrets *secrets, uint64_t entry, uint64_t rank) {
-    return sfx_mod_sub(secrets->point, sfx_mod(sfx_mod_mul(secrets->base, rank) + entry));
-}
+/* A product stands for the inverse's set of (entry, rank) pairs. This gives its factors from a
+ * frame's rows, and sets a bit in `covered` for each row that has one. */
+uint64_t sfx_inverse_product(const sfx_facts *facts, const sfx_secrets *secrets,
+                             const sfx_rows *rows, uint64_t *covered);
 
 /* The inverse, against that product over the shards. */
 SFX_MUST_USE bool sfx_check_inverse(sfx_job *job, const sfx_manifest *manifest,

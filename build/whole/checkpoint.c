@@ -1,5 +1,5 @@
 /* The path's spools are files of the staging folder. A checkpoint syncs them, and then notes their
- * sizes and digests with the counters. Only then are the files of the last one removed. */
+ * sizes with the counters. Only then are the files of the last one removed. */
 #include "build/resume/state.h"
 #include "build/whole/whole.h"
 #include "io/base/folder.h"
@@ -10,8 +10,7 @@ enum { SPOOLS = 5 };
 
 typedef struct {
     char name[32]; /* empty for a closed spool */
-    uint64_t size;
-    uint64_t digest;
+    sfx_spool_checkpoint state;
 } noted_spool;
 
 typedef struct {
@@ -34,13 +33,13 @@ bool sfx_whole_spool(const sfx_whole *self, sfx_spool *spool, const char *name, 
     return sfx_path_format(self->job, &path, "%s/%s-%" PRIu64, self->staging->rounds.text, name,
                            reach) &&
            sfx_workspace_spool(&self->space, spool, SFX_STREAMED) &&
-           sfx_spool_name(spool, path.text, 0, SFX_SPOOL_APPEND);
+           sfx_spool_name(spool, path.text, self->staging->build + reach);
 }
 
 static bool remove_if_unused(void *context, const char *path) {
     bool used = false;
     for (size_t i = 0; i < SPOOLS; i++) {
-        used = used || strcmp(spool_at(context, i)->file.path.text, path) == 0;
+        used = used || strcmp(spool_at(context, i)->blocks.file.path.text, path) == 0;
     }
     if (!used) {
         sfx_folder_remove(path);
@@ -57,10 +56,9 @@ bool sfx_whole_checkpoint(sfx_whole *self) {
     for (size_t i = 0; i < SPOOLS; i++) {
         sfx_spool *spool = spool_at(self, i);
         noted_spool *noted = &note.spools[i];
-        if (spool->job != NULL && sfx_spool_sync(spool)) {
-            strncat(noted->name, sfx_path_name(spool->file.path.text), sizeof noted->name - 1);
-            noted->size = sfx_spool_size(spool);
-            noted->digest = sfx_digest_value(&spool->digest);
+        if (spool->job != NULL && sfx_spool_sync(spool, &noted->state)) {
+            strncat(noted->name, sfx_path_name(spool->blocks.file.path.text),
+                    sizeof noted->name - 1);
         }
     }
     if (!sfx_ok(self->job) || !sfx_folder_sync(self->job, self->staging->rounds.text) ||
@@ -77,17 +75,12 @@ bool sfx_whole_is_sorted(const sfx_staging *staging) {
            note.progress.step == SFX_WHOLE_SORTED;
 }
 
-/* Rows that are about to be verified need no digest, which would make each task read them all. */
+/* An owner checks all of it now, and can make it again. Others check the part that they read. */
 static bool reopen(sfx_whole *self, sfx_spool *spool, const noted_spool *noted) {
-    sfx_spool_use use = self->staging->role == SFX_OWNER ? SFX_SPOOL_APPEND
-                        : self->plan->facts.verified     ? SFX_SPOOL_READ
-                                                         : SFX_SPOOL_READ_DIGESTED;
     sfx_path path;
     return path_of(self, noted->name, &path) && sfx_status_of(path.text).regular &&
-           sfx_status_of(path.text).size >= noted->size &&
            sfx_workspace_spool(&self->space, spool, SFX_STREAMED) &&
-           sfx_spool_name(spool, path.text, noted->size, use) &&
-           (use == SFX_SPOOL_READ || sfx_digest_value(&spool->digest) == noted->digest);
+           sfx_spool_restore(spool, path.text, &noted->state, self->staging->role == SFX_OWNER);
 }
 
 bool sfx_whole_restore(sfx_whole *self) {

@@ -34,7 +34,9 @@ static uint64_t measure(windows *text, uint64_t position, uint64_t earlier, uint
         !sfx_window_holds(&text->passing, earlier + text->margin)) {
         sfx_window_move(&text->passing, earlier);
     }
-    uint64_t room = sfx_ends_room(&text->ends, earlier);
+    /* Damaged ends show only when their cursor closes, and must not lead past the text till then.
+     */
+    uint64_t room = sfx_min(sfx_ends_room(&text->ends, earlier), text->block.text.length - earlier);
     const sfx_window *in_a = &text->block;
     const sfx_window *in_b = &text->passing;
     for (uint64_t lcp = known; lcp < room;) {

@@ -97,7 +97,7 @@ static bool read_prefixes(sfx_whole *self, prefix_shape shape, sfx_sorter *prefi
     sfx_text_stream front;
     sfx_window back = {0};
     if (sfx_text_stream_open(&front, &self->text, facts, symbols) &&
-        sfx_window_open(&back, &self->text, facts, symbols)) {
+        sfx_window_open_forward(&back, &self->text, facts, symbols)) {
         push_prefixes(prefixes, shape, &front, &back);
     }
     sfx_text_stream_close(&front);

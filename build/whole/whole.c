@@ -17,7 +17,7 @@ bool sfx_whole_open(sfx_whole *self, const sfx_plan *plan, const sfx_staging *st
                         .staging = staging,
                         .progress.rounds.patience = PATIENT_ROUNDS,
                         .bytes = sfx_bytes_for(plan->facts.suffixes)};
-    return sfx_container_open(&self->text, job, staging->index.text, SFX_FILE_TEXT) &&
+    return sfx_staging_open_text(staging, &self->text) &&
            sfx_workspace_open(&self->space, job, &plan->tuning, plan->threads);
 }
 

@@ -33,6 +33,11 @@ static void accept_rows(void *context, const sfx_rows *rows, void *spare) {
     sfx_shard_writer_put(((writing *)context)->writer, rows);
 }
 
+static void complain(void *context, uint64_t rank) {
+    const sfx_whole *whole = ((writing *)context)->whole;
+    sfx_blame_row(whole->job, &whole->plan->facts, rank);
+}
+
 static bool write_run(sfx_whole *self, const sfx_shard_task *task) {
     const sfx_facts *facts = &self->plan->facts;
     writing context = {self, sfx_shard_writer_open(self->job, task)};
@@ -52,7 +57,7 @@ static bool write_run(sfx_whole *self, const sfx_shard_task *task) {
         .context = &context,
         .read = read_rows,
         .accept = accept_rows,
-        .complaint = SFX_NEW_ARRAYS_WRONG};
+        .complain = complain};
     self->space.phase = "write";
     sfx_check_all_rows(&check);
     return sfx_shard_writer_close(context.writer);

@@ -23,6 +23,7 @@ typedef struct {
     sfx_job *job;
     const sfx_host *host;
     uint64_t sharers;
+    bool is_shell; /* under `srun --pty`, where no other task runs */
     sfx_allowance least;
 } tally;
 
@@ -119,6 +120,30 @@ static uint64_t tasks_on_node(const tally *self) {
     return ignore(self, name, "a list that has this node");
 }
 
+/* Only task 0 gets the terminal. Any other has inherited the variable from such a shell. */
+static bool is_slurm_shell(const tally *self) {
+    const char *task = variable(self, "SLURM_PROCID");
+    return variable(self, "SLURM_PTY_PORT") != NULL && (task == NULL || strcmp(task, "0") == 0);
+}
+
+/* This host's slots in a list such as "node1 4 node2 2", or 0. Domains do not count. */
+static uint64_t slots_on_host(const tally *self, const char *name) {
+    const char *host = self->host->name;
+    size_t length = strcspn(host, ".");
+    for (const char *list = variable(self, name); list != NULL && *list != '\0';) {
+        bool here = strcspn(list, ". ") == length && strncmp(list, host, length) == 0;
+        uint64_t slots = 0;
+        list += strcspn(list, " ");
+        if (!take_number(&list, &slots)) {
+            return ignore(self, name, "a list of hosts and slots");
+        }
+        if (here) {
+            return slots;
+        }
+    }
+    return 0;
+}
+
 /* Of equal bounds the later is named, so callers go from the general to the particular. */
 static void lower(sfx_bound *bound, uint64_t amount, const char *source, uint64_t sharers) {
     if (amount > bound->amount) {
@@ -159,6 +184,16 @@ static void limit_addresses(tally *self, const char *source, uint64_t bytes) {
     }
 }
 
+/* A mapped index may have taken the margin and more. Then a budget is two thirds of the rest. */
+static void apply_address_space(tally *self) {
+    uint64_t limit = self->host->address_space;
+    uint64_t left = limit - sfx_min(limit, self->host->addresses_used);
+    limit_addresses(self, "ulimit -v", limit);
+    if (limit != UINT64_MAX && left / 3 * 4 < limit) {
+        limit_addresses(self, "what is mapped, and ulimit -v", sfx_max(left / 3 * 4, 1));
+    }
+}
+
 /* A mask may be this process's own or the same for all sharers, so it is not divided. The
  * processors that all of them draw on are. */
 static void apply_system(tally *self) {
@@ -172,51 +207,73 @@ static void apply_system(tally *self) {
     limit_threads(self, "the cgroup's CPU quota", group.quota, self->sharers);
     limit_memory(self, "the machine's memory", host->memory, self->sharers, NODE_MARGIN);
     limit_memory(self, "the cgroup's limit", group.memory, self->sharers, JOB_MARGIN);
+    /* Linux ignores this one, but Torque and LSF set it to what they watch the job for. */
+    limit_memory(self, "ulimit -m", host->resident_size, self->sharers, JOB_MARGIN);
     limit_addresses(self, "ulimit -d", host->data_size);
-    limit_addresses(self, "ulimit -v", host->address_space);
+    apply_address_space(self);
 }
 
 static void apply_slurm(tally *self) {
     uint64_t on_node = count_in(self, "SLURM_CPUS_ON_NODE");
-    uint64_t per_task = count_in(self, "SLURM_CPUS_PER_TASK");
+    uint64_t per_task = self->is_shell && on_node != 0 ? 0 : count_in(self, "SLURM_CPUS_PER_TASK");
     limit_threads(self, "SLURM_CPUS_ON_NODE", on_node, self->sharers);
     limit_threads(self, "SLURM_CPUS_PER_TASK", per_task, 1);
 
+    /* A job asks for memory in one way. Where both are set, the other came with the environment of
+     * whoever submitted it, and sites set their defaults by the CPU. */
+    if (variable(self, "SLURM_MEM_PER_NODE") != NULL) {
+        limit_memory(self, "SLURM_MEM_PER_NODE", size_in(self, "SLURM_MEM_PER_NODE"), self->sharers,
+                     JOB_MARGIN);
+        return;
+    }
     uint64_t processors = per_task != 0 ? per_task : sfx_max(on_node, 1);
     uint64_t each = sfx_min(size_in(self, "SLURM_MEM_PER_CPU"), UINT64_MAX / processors);
     char source[48];
     snprintf(source, sizeof source, "SLURM_MEM_PER_CPU x %" PRIu64, processors);
     limit_memory(self, source, each * processors, per_task == 0 && on_node != 0 ? self->sharers : 1,
                  JOB_MARGIN);
-    limit_memory(self, "SLURM_MEM_PER_NODE", size_in(self, "SLURM_MEM_PER_NODE"), self->sharers,
-                 JOB_MARGIN);
+}
+
+/* Grid Engine, LSF, Torque and PBS. The first two, and PBS_NP, count the slots of all the job's
+ * nodes. NCPUS is for one process. Their limits on memory come as a cgroup or a ulimit. */
+static void apply_other_schedulers(tally *self) {
+    uint64_t slots = count_in(self, "NSLOTS");
+    uint64_t hosts = slots == 0 ? 1 : sfx_max(count_in(self, "NHOSTS"), 1);
+    limit_threads(self, hosts > 1 ? "NSLOTS over NHOSTS" : "NSLOTS", sfx_ceil_div(slots, hosts),
+                  self->sharers);
+    limit_threads(self, "LSB_MCPU_HOSTS", slots_on_host(self, "LSB_MCPU_HOSTS"), self->sharers);
+    static const char *const shared[] = {"LSB_DJOB_NUMPROC", "PBS_NP", "PBS_NUM_PPN"};
+    for (size_t i = 0; i < SFX_COUNT_OF(shared); i++) {
+        limit_threads(self, shared[i], count_in(self, shared[i]), self->sharers);
+    }
+    limit_threads(self, "NCPUS", count_in(self, "NCPUS"), 1);
 }
 
 sfx_allowance sfx_allowance_of(sfx_job *job, const sfx_host *host, uint32_t sharers) {
     sfx_bound none = {.amount = UINT64_MAX};
     tally self = {.job = job, .host = host, .least = {none, none, none}};
-    self.sharers = sfx_max(sfx_max(sharers, tasks_on_node(&self)), 1);
+    self.is_shell = is_slurm_shell(&self);
+    self.sharers = sfx_max(sfx_max(sharers, self.is_shell ? 1 : tasks_on_node(&self)), 1);
     apply_system(&self);
     apply_slurm(&self);
+    apply_other_schedulers(&self);
     limit_threads(&self, "OMP_THREAD_LIMIT", count_in(&self, "OMP_THREAD_LIMIT"), 1);
     limit_threads(&self, "OMP_NUM_THREADS", count_in(&self, "OMP_NUM_THREADS"), 1);
     return self.least;
 }
 
-static uint64_t soft_limit(uint32_t resource) {
-    struct rlimit limit;
-    bool set = getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
-    return set ? limit.rlim_cur : UINT64_MAX;
-}
-
 sfx_host sfx_this_host(void) {
-    return (sfx_host){.root = "",
-                      .environment = (const char *const *)environ,
-                      .processors = sfx_machine_processors(),
-                      .mask = sfx_machine_mask(),
-                      .memory = sfx_machine_memory(),
-                      .address_space = soft_limit(RLIMIT_AS),
-                      .data_size = soft_limit(RLIMIT_DATA)};
+    sfx_host host = {.root = "",
+                     .environment = (const char *const *)environ,
+                     .processors = sfx_machine_processors(),
+                     .mask = sfx_machine_mask(),
+                     .memory = sfx_machine_memory(),
+                     .address_space = sfx_machine_limit(RLIMIT_AS),
+                     .data_size = sfx_machine_limit(RLIMIT_DATA),
+                     .resident_size = sfx_machine_limit(RLIMIT_RSS),
+                     .addresses_used = sfx_machine_addresses_used()};
+    gethostname(host.name, sizeof host.name - 1);
+    return host;
 }
 
 static sfx_allowance quiet_allowance(void) {

@@ -1,5 +1,5 @@
 /* What this process may use: the least that the machine, its control groups, its resource limits,
- * Slurm and OpenMP's variables allow. */
+ * the batch scheduler and OpenMP's variables allow. */
 #ifndef SFX_IO_ALLOWANCE_H
 #define SFX_IO_ALLOWANCE_H
 
@@ -14,6 +14,9 @@ typedef struct {
     uint64_t memory;                /* of the node */
     uint64_t address_space;         /* ulimit -v; UINT64_MAX for none */
     uint64_t data_size;             /* ulimit -d, likewise */
+    uint64_t resident_size;         /* ulimit -m, likewise */
+    uint64_t addresses_used;        /* by this process already */
+    char name[72];
 } sfx_host;
 
 sfx_host sfx_this_host(void);

@@ -11,7 +11,7 @@ enum { MAX_READERS = 16 };
 bool sfx_digest_open(sfx_digest *digest, sfx_job *job) {
     *digest = (sfx_digest){.state = XXH3_createState()};
     if (digest->state == NULL) {
-        return sfx_fail(job, SFX_ERROR_MEMORY, "out of memory");
+        return sfx_fail_memory(job, 0);
     }
     XXH3_64bits_reset(digest->state);
     return true;

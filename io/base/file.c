@@ -1,5 +1,7 @@
 #include "io/base/file.h"
 
+#include "io/base/machine.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <stdarg.h>
@@ -8,6 +10,13 @@
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+/* A file has up to twice its limit in dirty pages or on their way to the disk, and a build writes
+ * up to 16 files at once. */
+enum { DIRTY_SHARES = 32 };
+
+/* A longer write is cut, unless the file's limit is higher still. */
+#define LEAST_CUT_WRITE (256 * SFX_KIB)
 
 bool sfx_path_format(sfx_job *job, sfx_path *path, const char *format, ...) {
     va_list arguments;
@@ -23,10 +32,12 @@ const char *sfx_path_name(const char *path) {
     return slash == NULL ? path : slash + 1;
 }
 
-static bool adopt(sfx_file *file, sfx_job *job, int descriptor, const char *action) {
+static bool adopt(sfx_file *file, sfx_job *job, int descriptor, bool written) {
     file->descriptor = descriptor;
+    file->written = written;
+    file->dirty_limit = job->dirty_limit / DIRTY_SHARES;
     file->job = descriptor < 0 ? NULL : job;
-    return descriptor >= 0 || sfx_fail_errno(job, file->path.text, action);
+    return descriptor >= 0 || sfx_fail_errno(job, file->path.text, written ? "create" : "open");
 }
 
 bool sfx_file_open(sfx_file *file, sfx_job *job, const char *path) {
@@ -42,7 +53,7 @@ bool sfx_file_open(sfx_file *file, sfx_job *job, const char *path) {
         close(descriptor);
         return sfx_fail(job, SFX_ERROR_INPUT, "%s: is a folder, where a file is needed", path);
     }
-    return adopt(file, job, descriptor, "open");
+    return adopt(file, job, descriptor, false);
 }
 
 static bool open_to_write(sfx_file *file, sfx_job *job, const char *path, int flags) {
@@ -51,7 +62,7 @@ static bool open_to_write(sfx_file *file, sfx_job *job, const char *path, int fl
         return false;
     }
     flags |= O_RDWR | O_CREAT | O_CLOEXEC;
-    return adopt(file, job, sfx_step_fails(job, ENOSPC) ? -1 : open(path, flags, 0666), "create");
+    return adopt(file, job, sfx_step_fails(job, ENOSPC) ? -1 : open(path, flags, 0666), true);
 }
 
 bool sfx_file_create(sfx_file *file, sfx_job *job, const char *path) {
@@ -77,14 +88,18 @@ bool sfx_file_create_scratch(sfx_file *file, sfx_job *job) {
     if (descriptor >= 0) {
         unlink(file->path.text);
     }
-    return adopt(file, job, descriptor, "create");
+    return adopt(file, job, descriptor, true);
 }
 
-void sfx_file_close(sfx_file *file) {
-    if (file->job != NULL) {
-        close(file->descriptor);
-        file->job = NULL;
+bool sfx_file_close(sfx_file *file) {
+    sfx_job *job = file->job;
+    if (job == NULL) {
+        return true;
     }
+    file->job = NULL;
+    bool closed = close(file->descriptor) == 0;
+    return !file->written || (closed && !sfx_step_fails(job, EDQUOT)) ||
+           sfx_fail_errno(job, file->path.text, "write");
 }
 
 uint64_t sfx_file_size(const sfx_file *file) {
@@ -140,20 +155,60 @@ bool sfx_file_read_at(const sfx_file *file, uint64_t offset, void *buffer, uint6
     return true;
 }
 
+/* After a write from `begin` to `end` that crosses a multiple of the file's limit: waits for the
+ * pages that were sent to the disk last time, and sends those that have been written since. Waiting
+ * reports a failed write, which a later sync would then not repeat. */
+static bool write_behind(const sfx_file *file, uint64_t begin, uint64_t end) {
+    uint64_t limit = file->dirty_limit;
+    return limit == 0 || begin / limit == end / limit ||
+           sync_file_range(file->descriptor, 0, 0,
+                           SYNC_FILE_RANGE_WAIT_BEFORE | SYNC_FILE_RANGE_WRITE) == 0 ||
+           (errno != EIO && errno != ENOSPC && errno != EDQUOT) ||
+           sfx_fail_errno(file->job, file->path.text, "write");
+}
+
 bool sfx_file_write_at(const sfx_file *file, uint64_t offset, const void *data, uint64_t size) {
+    uint64_t most = file->dirty_limit == 0 ? size : sfx_max(file->dirty_limit, LEAST_CUT_WRITE);
     for (uint64_t done = 0; done < size;) {
         ssize_t put = sfx_step_fails(file->job, ENOSPC)
                           ? -1
-                          : pwrite(file->descriptor, (const uint8_t *)data + done, size - done,
-                                   (off_t)(offset + done));
-        if (put >= 0) {
-            done += (uint64_t)put;
-        } else if (!worth_retrying(file)) {
+                          : pwrite(file->descriptor, (const uint8_t *)data + done,
+                                   sfx_min(size - done, most), (off_t)(offset + done));
+        if (put < 0 && !worth_retrying(file)) {
             return sfx_fail_errno(file->job, file->path.text, "write");
+        }
+        uint64_t begin = offset + done;
+        done += put < 0 ? 0 : (uint64_t)put;
+        if (!write_behind(file, begin, offset + done)) {
+            return false;
         }
     }
     atomic_fetch_add(&file->job->bytes_written, size);
     return true;
+}
+
+/* Moves, piece by piece, what is left after the first `done` bytes. That also finds out why one
+ * call did not move all. */
+static bool move_rest(const sfx_file *file, uint64_t offset, const struct iovec *pieces,
+                      size_t count, uint64_t done, bool writing) {
+    bool moved = true;
+    for (size_t i = 0; moved && i < count; offset += pieces[i++].iov_len) {
+        uint64_t skip = sfx_min(done, pieces[i].iov_len);
+        uint8_t *rest = (uint8_t *)pieces[i].iov_base + skip;
+        uint64_t size = pieces[i].iov_len - skip;
+        done -= skip;
+        moved = size == 0 || (writing ? sfx_file_write_at(file, offset + skip, rest, size)
+                                      : sfx_file_read_at(file, offset + skip, rest, size));
+    }
+    return moved;
+}
+
+bool sfx_file_read_pieces(const sfx_file *file, uint64_t offset, const struct iovec *pieces,
+                          size_t count) {
+    ssize_t got = preadv(file->descriptor, pieces, (int)count, (off_t)offset);
+    uint64_t done = got < 0 ? 0 : (uint64_t)got;
+    atomic_fetch_add(&file->job->bytes_read, done);
+    return move_rest(file, offset, pieces, count, done, false);
 }
 
 bool sfx_file_write_pieces(const sfx_file *file, uint64_t offset, const struct iovec *pieces,
@@ -164,16 +219,8 @@ bool sfx_file_write_pieces(const sfx_file *file, uint64_t offset, const struct i
     ssize_t put = pwritev(file->descriptor, pieces, (int)count, (off_t)offset);
     uint64_t done = put < 0 ? 0 : (uint64_t)put;
     atomic_fetch_add(&file->job->bytes_written, done);
-    /* What is left goes piece by piece, which also finds out why. */
-    for (size_t i = 0; i < count; offset += pieces[i++].iov_len) {
-        uint64_t skip = sfx_min(done, pieces[i].iov_len);
-        done -= skip;
-        if (!sfx_file_write_at(file, offset + skip, (const uint8_t *)pieces[i].iov_base + skip,
-                               pieces[i].iov_len - skip)) {
-            return false;
-        }
-    }
-    return true;
+    return write_behind(file, offset, offset + done) &&
+           move_rest(file, offset, pieces, count, done, true);
 }
 
 void sfx_file_set_direct(const sfx_file *file, bool direct) {
@@ -199,6 +246,15 @@ void sfx_file_start_reading(const sfx_file *file, uint64_t offset, uint64_t size
     posix_fadvise(file->descriptor, (off_t)offset, (off_t)size, POSIX_FADV_WILLNEED);
 }
 
+static void fail_to_map(const sfx_file *file, uint64_t size) {
+    int reason = errno;
+    if (reason == ENOMEM && size > sfx_machine_addresses_left()) {
+        sfx_record_no_memory(file->job, size);
+    }
+    errno = reason;
+    sfx_record_errno(file->job, file->path.text, "map");
+}
+
 const void *sfx_file_map_window(const sfx_file *file, uint64_t offset, uint64_t size) {
     uint64_t lead = offset % (uint64_t)sysconf(_SC_PAGESIZE);
     uint8_t *bytes = sfx_step_fails(file->job, ENOMEM)
@@ -206,7 +262,7 @@ const void *sfx_file_map_window(const sfx_file *file, uint64_t offset, uint64_t 
                          : mmap(NULL, lead + size, PROT_READ, MAP_SHARED | MAP_POPULATE,
                                 file->descriptor, (off_t)(offset - lead));
     if (bytes == MAP_FAILED) {
-        sfx_record_errno(file->job, file->path.text, "map");
+        fail_to_map(file, size);
         return NULL;
     }
     atomic_fetch_add(&file->job->bytes_read, size);
@@ -221,7 +277,7 @@ void sfx_file_unmap_window(const void *window, uint64_t size) {
 const uint8_t *sfx_file_map(const sfx_file *file, uint64_t size) {
     void *bytes = mmap(NULL, size, PROT_READ, MAP_SHARED, file->descriptor, 0);
     if (bytes == MAP_FAILED) {
-        sfx_record_errno(file->job, file->path.text, "map");
+        fail_to_map(file, size);
         return NULL;
     }
     return bytes;

@@ -15,6 +15,9 @@ typedef struct {
 typedef struct {
     sfx_job *job; /* NULL when closed */
     int descriptor;
+    bool written; /* it is open for writing, so a failure to close it counts */
+    uint64_t
+        dirty_limit; /* writes go on to the disk after this many bytes; 0 when the kernel likes */
     sfx_path path;
 } sfx_file;
 
@@ -39,8 +42,9 @@ SFX_MUST_USE bool sfx_has_scratch(sfx_job *job);
 /* Creates a file in the job's scratch folder that vanishes when it is closed. */
 SFX_MUST_USE bool sfx_file_create_scratch(sfx_file *file, sfx_job *job);
 
-/* Accepts a closed file. */
-void sfx_file_close(sfx_file *file);
+/* Accepts a closed file. A network file system may report a lost write only now, so this can fail
+ * the job: close a written file before anything relies on it. */
+bool sfx_file_close(sfx_file *file);
 
 /* 0 for a pipe. */
 uint64_t sfx_file_size(const sfx_file *file);
@@ -52,7 +56,9 @@ size_t sfx_file_read(sfx_file *file, void *buffer, size_t size);
 bool sfx_file_read_at(const sfx_file *file, uint64_t offset, void *buffer, uint64_t size);
 bool sfx_file_write_at(const sfx_file *file, uint64_t offset, const void *data, uint64_t size);
 
-/* Writes several buffers one after another, in one system call where it can. */
+/* Both move several buffers one after another, in one system call where they can. */
+bool sfx_file_read_pieces(const sfx_file *file, uint64_t offset, const struct iovec *pieces,
+                          size_t count);
 bool sfx_file_write_pieces(const sfx_file *file, uint64_t offset, const struct iovec *pieces,
                            size_t count);
 

@@ -1,5 +1,7 @@
 #include "io/base/flusher.h"
 
+#include "io/base/thread.h"
+
 /* A disk takes some ten milliseconds for this much. */
 #define BYTES_BETWEEN_SYNCS (8 * SFX_MIB)
 
@@ -18,7 +20,7 @@ void sfx_flusher_advance(sfx_flusher *flusher, const sfx_file *file, uint64_t si
     flusher->file = file;
     flusher->synced = size;
     atomic_store(&flusher->busy, true);
-    flusher->started = pthread_create(&flusher->thread, NULL, flush, flusher) == 0;
+    flusher->started = sfx_thread_start(&(sfx_job){0}, &flusher->thread, flush, flusher);
 }
 
 void sfx_flusher_wait(sfx_flusher *flusher) {

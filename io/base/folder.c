@@ -4,11 +4,14 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <ftw.h>
+#include <linux/magic.h>
 #include <stdio.h>
 #include <stdlib.h>
-
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <sys/statvfs.h>
+#include <sys/syscall.h>
+#include <sys/vfs.h>
 #include <unistd.h>
 
 sfx_path_kind sfx_path_kind_of(const char *path) {
@@ -131,19 +134,53 @@ bool sfx_rename(sfx_job *job, const char *from, const char *to) {
            sfx_fail_errno(job, to, "move into place");
 }
 
-bool sfx_folder_replace(sfx_job *job, const char *from, const char *to, const char *aside) {
-    if (!sfx_step_fails(job, EINVAL) &&
-        renameat2(AT_FDCWD, from, AT_FDCWD, to, RENAME_EXCHANGE) == 0) {
-        return true;
-    }
-    if (!sfx_rename(job, to, aside)) {
+bool sfx_folder_exchange(sfx_job *job, const char *one, const char *other) {
+    if (sfx_step_fails(job, EINVAL)) {
         return false;
     }
-    if (!sfx_rename(job, from, to)) {
-        rename(aside, to);
-        return false;
+#if defined(__GLIBC__)
+    return renameat2(AT_FDCWD, one, AT_FDCWD, other, RENAME_EXCHANGE) == 0;
+#else
+    enum { EXCHANGE = 2 }; /* musl has neither the function nor its flag before 1.2.6 */
+    return syscall(SYS_renameat2, AT_FDCWD, one, AT_FDCWD, other, EXCHANGE) == 0;
+#endif
+}
+
+void sfx_folder_refresh(const char *path) {
+    sfx_job quiet = {0};
+    sfx_path mark;
+    sfx_file file;
+    if (sfx_path_format(&quiet, &mark, "%s/" SFX_REFRESH_NAME, path) &&
+        sfx_file_reopen(&file, &quiet, mark.text)) {
+        sfx_file_close(&file);
+        remove(mark.text);
     }
-    return true;
+}
+
+/* A page that is still there once it has been synced and evicted has no other place to be. */
+static bool page_stays_in_memory(const char *folder) {
+    sfx_job quiet = {.scratch_folder = folder};
+    sfx_file file;
+    unsigned char resident = 0;
+    uint64_t size = (uint64_t)sysconf(_SC_PAGESIZE);
+    if (sfx_file_create_scratch(&file, &quiet) && sfx_file_write_at(&file, size - 1, "x", 1) &&
+        sfx_file_sync(&file) && posix_fadvise(file.descriptor, 0, 0, POSIX_FADV_DONTNEED) == 0) {
+        const uint8_t *page = sfx_file_map(&file, size);
+        if (page != NULL) {
+            mincore((void *)page, size, &resident);
+        }
+        sfx_file_unmap(page, size);
+    }
+    sfx_file_close(&file);
+    return (resident & 1) != 0;
+}
+
+/* An overlay does not tell what lies under it, and in a container that cannot be looked at. */
+bool sfx_folder_is_in_memory(const char *path) {
+    struct statfs system;
+    return statfs(path, &system) == 0 &&
+           (system.f_type == TMPFS_MAGIC || system.f_type == RAMFS_MAGIC ||
+            (system.f_type == OVERLAYFS_SUPER_MAGIC && page_stays_in_memory(path)));
 }
 
 bool sfx_lock(const sfx_file *file, sfx_lock_kind kind, uint64_t first, uint64_t count) {
@@ -153,15 +190,9 @@ bool sfx_lock(const sfx_file *file, sfx_lock_kind kind, uint64_t first, uint64_t
                           .l_whence = SEEK_SET,
                           .l_start = (off_t)first,
                           .l_len = (off_t)count};
-    if (count > 0 && fcntl(file->descriptor, F_OFD_SETLK, &range) != 0) {
-        if (errno == EAGAIN || errno == EACCES) {
-            return false;
-        }
-        if (first == 0) {
-            sfx_log(file->job, SFX_LOG_WARNING,
-                    "%s: this file system has no locks, so nothing keeps a second build out",
-                    file->path.text);
-        }
+    if (count > 0 && fcntl(file->descriptor, F_OFD_SETLK, &range) != 0 &&
+        (errno == EAGAIN || errno == EACCES)) {
+        return false;
     }
     /* The last holder may have removed the file between our opening and locking it. */
     struct stat status;

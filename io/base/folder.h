@@ -51,16 +51,24 @@ SFX_MUST_USE bool sfx_folder_sync(sfx_job *job, const char *path);
 
 SFX_MUST_USE bool sfx_rename(sfx_job *job, const char *from, const char *to);
 
-/* Puts folder `from` in the place of folder `to`: in one step where the file system can, else by
- * way of `aside`. The old folder ends up as `from` or `aside`. */
-SFX_MUST_USE bool sfx_folder_replace(sfx_job *job, const char *from, const char *to,
-                                     const char *aside);
+/* Exchanges two folders in one step. False, without failing the job, where that cannot be done. */
+bool sfx_folder_exchange(sfx_job *job, const char *one, const char *other);
+
+/* Makes names that other machines have just put into a folder visible here. An NFS client remembers
+ * that a name was missing until it sees that the folder has changed, so this changes it. */
+void sfx_folder_refresh(const char *path);
+
+/* What that creates, and removes unless it is killed. */
+#define SFX_REFRESH_NAME ".suffice-refresh"
+
+/* Whether the files of a folder lie in memory: on tmpfs, or on an overlay over that. */
+bool sfx_folder_is_in_memory(const char *path);
 
 typedef enum { SFX_LOCK_SHARED, SFX_LOCK_EXCLUSIVE, SFX_UNLOCK } sfx_lock_kind;
 
 /* Locks bytes of an open file, until the file is closed or the process ends. False if another
- * process holds some of them, or the file has been removed. Where there are no locks, it warns of
- * that for byte 0. */
+ * process holds some of them, or the file has been removed. True where the file system has no
+ * locks. */
 bool sfx_lock(const sfx_file *file, sfx_lock_kind kind, uint64_t first, uint64_t count);
 
 #endif

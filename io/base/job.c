@@ -6,8 +6,12 @@
 #include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <sys/resource.h>
 
 #define SECONDS_BETWEEN_POLLS 0.1
+
+/* For buffers, stacks and the heap, beside what has been mapped and what was refused. */
+#define WORKING_ADDRESSES (64 * SFX_MIB)
 
 const char *sfx_version(void) {
     return SFX_VERSION;
@@ -25,9 +29,31 @@ void sfx_record_failure(sfx_job *job, sfx_status status, const char *format, ...
 }
 
 void sfx_record_errno(sfx_job *job, const char *path, const char *action) {
-    char buffer[128];
+    char buffer[128] = "unknown error";
+    /* glibc's returns the text, which need not be in the buffer. POSIX's, as in musl, fills it. */
+#if defined(__GLIBC__)
     const char *reason = strerror_r(errno, buffer, sizeof buffer);
+#else
+    const char *reason = buffer;
+    strerror_r(errno, buffer, sizeof buffer);
+#endif
     sfx_record_failure(job, SFX_ERROR_SYSTEM, "%s: cannot %s: %s", path, action, reason);
+}
+
+void sfx_record_no_memory(sfx_job *job, uint64_t bytes) {
+    uint64_t limit = sfx_machine_limit(RLIMIT_AS);
+    uint64_t needed = sfx_machine_addresses_used() + sfx_min(bytes, UINT64_MAX / 2);
+    needed = sfx_round_up(needed + WORKING_ADDRESSES, SFX_MIB);
+    if (needed > limit) {
+        sfx_record_failure(job, SFX_ERROR_MEMORY,
+                           "ulimit -v allows %s of addresses, and this needs about %s: raise it, "
+                           "as by `ulimit -v %" PRIu64 "`",
+                           sfx_format_size(limit).text, sfx_format_size(needed).text,
+                           needed / SFX_KIB);
+    }
+    sfx_record_failure(job, SFX_ERROR_MEMORY,
+                       "the system refused %s%smemory; try a smaller --memory",
+                       bytes == 0 ? "" : sfx_format_size(bytes).text, bytes == 0 ? "" : " of ");
 }
 
 sfx_status sfx_job_result(const sfx_job *job, sfx_error *error) {
@@ -41,6 +67,9 @@ sfx_status sfx_job_result(const sfx_job *job, sfx_error *error) {
 }
 
 bool sfx_step_fails(sfx_job *job, int code) {
+    if (job->on_step != NULL) {
+        job->on_step();
+    }
     if (job->failing_step == 0 || atomic_fetch_add(&job->steps, 1) + 1 != job->failing_step) {
         return false;
     }

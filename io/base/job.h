@@ -26,6 +26,7 @@ typedef struct {
     sfx_gauge memory;
     const char *scratch_folder;
     sfx_gauge scratch;
+    uint64_t dirty_limit; /* on written pages that are not yet on the disk; 0 for none */
     _Atomic uint64_t bytes_read;
     _Atomic uint64_t bytes_written;
 
@@ -44,6 +45,7 @@ typedef struct {
 
     uint64_t failing_step; /* tests: the allocation or file operation that fails, from 1 */
     void (*on_failing_step)(void);
+    void (*on_step)(void); /* tests: called at every step */
     bool polls_eagerly;
     _Atomic uint64_t steps;
 } sfx_job;
@@ -60,6 +62,11 @@ void sfx_record_failure(sfx_job *job, sfx_status status, const char *format, ...
 /* The same for errno: "PATH: cannot ACTION: REASON". */
 #define sfx_fail_errno(job, path, action) (sfx_record_errno(job, path, action), false)
 void sfx_record_errno(sfx_job *job, const char *path, const char *action);
+
+/* The same where the system has refused `bytes` of memory or of addresses, 0 if that is few or
+ * unknown. Under `ulimit -v`, the message names the limit and one that would do. */
+#define sfx_fail_memory(job, bytes) (sfx_record_no_memory(job, bytes), false)
+void sfx_record_no_memory(sfx_job *job, uint64_t bytes);
 
 /* Hands the job's outcome to the caller of a public function. */
 sfx_status sfx_job_result(const sfx_job *job, sfx_error *error);

@@ -1,9 +1,11 @@
 #include "io/base/machine.h"
 
+#include "io/base/bits.h"
+
+#include <fcntl.h>
 #include <omp.h>
-#include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
+#include <sys/resource.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -36,21 +38,40 @@ uint64_t sfx_machine_memory(void) {
     return (uint64_t)sysconf(_SC_PHYS_PAGES) * (uint64_t)sysconf(_SC_PAGESIZE);
 }
 
-/* getrusage would also count the program that started this one. */
-uint64_t sfx_machine_peak_resident(void) {
-    static const char key[] = "VmHWM:";
-    uint64_t peak = 0;
-    FILE *status = fopen("/proc/self/status", "re");
-    if (status == NULL) {
+/* A size in /proc/self/status, or 0. It allocates nothing, since memory may have run out. */
+static uint64_t own_size(const char *key) {
+    char status[8192] = "";
+    int descriptor = open("/proc/self/status", O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0) {
         return 0;
     }
-    for (char line[256]; fgets(line, sizeof line, status) != NULL;) {
-        if (strncmp(line, key, strlen(key)) == 0) {
-            peak = 1024 * strtoull(line + strlen(key), NULL, 10);
-        }
-    }
-    fclose(status);
-    return peak;
+    const char *line = read(descriptor, status, sizeof status - 1) > 0 ? strstr(status, key) : NULL;
+    close(descriptor);
+    return line == NULL ? 0 : SFX_KIB * strtoull(line + strlen(key), NULL, 10);
+}
+
+/* getrusage would also count the program that started this one. */
+uint64_t sfx_machine_peak_resident(void) {
+    return own_size("\nVmHWM:");
+}
+
+uint64_t sfx_machine_addresses_used(void) {
+    return own_size("\nVmSize:");
+}
+
+uint64_t sfx_machine_limit(int resource) {
+    struct rlimit limit;
+    bool set = getrlimit((uint32_t)resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
+    return set ? limit.rlim_cur : UINT64_MAX;
+}
+
+static uint64_t left_under(int resource, const char *key) {
+    uint64_t limit = sfx_machine_limit(resource);
+    return limit == UINT64_MAX ? limit : limit - sfx_min(limit, own_size(key));
+}
+
+uint64_t sfx_machine_addresses_left(void) {
+    return sfx_min(left_under(RLIMIT_AS, "\nVmSize:"), left_under(RLIMIT_DATA, "\nVmData:"));
 }
 
 double sfx_machine_seconds(void) {

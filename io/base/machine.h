@@ -39,6 +39,15 @@ uint64_t sfx_machine_memory(void);
 /* The most that this process has had resident, or 0 if the system does not tell. */
 uint64_t sfx_machine_peak_resident(void);
 
+/* The addresses that this process has mapped, or 0 likewise. */
+uint64_t sfx_machine_addresses_used(void);
+
+/* The soft limit on a resource, such as RLIMIT_AS; UINT64_MAX for none. */
+uint64_t sfx_machine_limit(int resource);
+
+/* What `ulimit -v` and `ulimit -d` still let this process map. */
+uint64_t sfx_machine_addresses_left(void);
+
 /* Seconds on a clock that never goes back. */
 double sfx_machine_seconds(void);
 

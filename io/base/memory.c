@@ -80,9 +80,7 @@ void *sfx_alloc(sfx_job *job, uint64_t bytes) {
     }
     if (start == NULL) {
         atomic_fetch_sub(&job->memory.now, header.size);
-        sfx_record_failure(job, SFX_ERROR_MEMORY,
-                           "the system refused %s of memory; try a smaller --memory",
-                           sfx_format_size(bytes).text);
+        sfx_record_no_memory(job, bytes);
         return NULL;
     }
     uint8_t *memory = start + lead;

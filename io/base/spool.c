@@ -3,58 +3,97 @@
 #include "io/base/memory.h"
 
 bool sfx_spool_open(sfx_spool *spool, sfx_job *job, uint64_t buffer_size) {
-    *spool = (sfx_spool){.job = job, .buffer = sfx_alloc(job, buffer_size)};
+    *spool = (sfx_spool){.job = job,
+                         .buffer = sfx_alloc(job, buffer_size),
+                         .blocks.size = sfx_clamp(buffer_size, 1, SFX_MAX_BLOCK)};
     spool->capacity = spool->buffer == NULL ? 0 : buffer_size;
     return spool->buffer != NULL;
 }
 
+static void set_spilled(sfx_spool *spool, uint64_t spilled) {
+    sfx_gauge_add(&spool->job->scratch, sfx_blocks_place(&spool->blocks, spilled) -
+                                            sfx_blocks_place(&spool->blocks, spool->spilled));
+    spool->spilled = spilled;
+}
+
 void sfx_spool_close(sfx_spool *spool) {
     if (spool->job != NULL) {
-        atomic_fetch_sub(&spool->job->scratch.now, spool->spilled);
+        atomic_fetch_sub(&spool->job->scratch.now,
+                         sfx_blocks_place(&spool->blocks, spool->spilled));
         sfx_free(spool->job, spool->buffer);
-        sfx_file_close(&spool->file);
-        sfx_digest_close(&spool->digest);
+        sfx_file_close(&spool->blocks.file);
         *spool = (sfx_spool){0};
     }
 }
 
+/* Writes the buffer's whole blocks, and keeps the rest. */
 static bool spill(sfx_spool *spool) {
+    sfx_blocks *blocks = &spool->blocks;
+    uint64_t size = spool->buffered / blocks->size * blocks->size;
     if (!sfx_poll(spool->job) ||
-        (spool->file.job == NULL && !sfx_file_create_scratch(&spool->file, spool->job)) ||
-        !sfx_file_write_at(&spool->file, spool->spilled, spool->buffer, spool->buffered)) {
+        (blocks->file.job == NULL && !sfx_file_create_scratch(&blocks->file, spool->job)) ||
+        !sfx_blocks_write(blocks, spool->spilled, spool->buffer, size)) {
         return false;
     }
-    if (spool->digest.state != NULL) {
-        sfx_digest_add(&spool->digest, spool->buffer, spool->buffered);
-    }
-    sfx_gauge_add(&spool->job->scratch, spool->buffered);
-    spool->spilled += spool->buffered;
-    spool->buffered = 0;
+    set_spilled(spool, spool->spilled + size);
+    spool->buffered -= size;
+    memmove(spool->buffer, spool->buffer + size, spool->buffered);
     return true;
 }
 
-bool sfx_spool_name(sfx_spool *spool, const char *path, uint64_t size, sfx_spool_use use) {
+bool sfx_spool_name(sfx_spool *spool, const char *path, uint64_t seed) {
+    spool->blocks.seed = seed;
+    return sfx_file_create(&spool->blocks.file, spool->job, path);
+}
+
+static uint64_t tail_checksum(const sfx_spool *spool) {
+    return sfx_block_checksum(&spool->blocks, spool->spilled, spool->buffer, spool->buffered);
+}
+
+/* The tail stays in the buffer too, and is written again once its block is full. */
+bool sfx_spool_sync(sfx_spool *spool, sfx_spool_checkpoint *checkpoint) {
+    const sfx_blocks *blocks = &spool->blocks;
+    if (!spill(spool)) {
+        return false;
+    }
+    *checkpoint = (sfx_spool_checkpoint){sfx_spool_size(spool), blocks->size, blocks->seed,
+                                         tail_checksum(spool)};
+    return sfx_file_write_at(&blocks->file, sfx_blocks_place(blocks, spool->spilled), spool->buffer,
+                             spool->buffered) &&
+           sfx_file_sync(&blocks->file);
+}
+
+static bool all_blocks_sound(const sfx_spool *spool) {
+    uint64_t step = spool->capacity / spool->blocks.size * spool->blocks.size;
+    bool sound = true;
+    for (uint64_t at = 0; sound && at < spool->spilled; at += step) {
+        sound = sfx_poll(spool->job) && sfx_blocks_read(&spool->blocks, at, spool->buffer,
+                                                        sfx_min(step, spool->spilled - at));
+    }
+    return sound;
+}
+
+bool sfx_spool_restore(sfx_spool *spool, const char *path, const sfx_spool_checkpoint *checkpoint,
+                       bool to_append) {
     sfx_job *job = spool->job;
-    bool opened = use == SFX_SPOOL_APPEND ? sfx_file_reopen(&spool->file, job, path) &&
-                                                sfx_file_truncate(&spool->file, size)
-                                          : sfx_file_open(&spool->file, job, path);
-    if (!opened || !sfx_digest_open(&spool->digest, job)) {
+    uint64_t buffer_size = sfx_max(spool->capacity, checkpoint->block_size);
+    sfx_spool_close(spool);
+    sfx_blocks *blocks = &spool->blocks;
+    if (!sfx_spool_open(spool, job, buffer_size) ||
+        !(to_append ? sfx_file_reopen : sfx_file_open)(&blocks->file, job, path)) {
         return false;
     }
-    for (uint64_t at = 0, part; use != SFX_SPOOL_READ && at < size; at += part) {
-        part = sfx_min(spool->capacity, size - at);
-        if (!sfx_poll(job) || !sfx_file_read_at(&spool->file, at, spool->buffer, part)) {
-            return false;
-        }
-        sfx_digest_add(&spool->digest, spool->buffer, part);
-    }
-    spool->spilled = size;
-    sfx_gauge_add(&job->scratch, size);
-    return true;
-}
-
-bool sfx_spool_sync(sfx_spool *spool) {
-    return spill(spool) && sfx_file_sync(&spool->file);
+    blocks->size = checkpoint->block_size;
+    blocks->seed = checkpoint->seed;
+    spool->buffered = checkpoint->size % blocks->size;
+    set_spilled(spool, checkpoint->size - spool->buffered);
+    uint64_t file_size = sfx_blocks_place(blocks, checkpoint->size);
+    return sfx_file_size(&blocks->file) >= file_size &&
+           (!to_append ||
+            (all_blocks_sound(spool) && sfx_file_truncate(&blocks->file, file_size))) &&
+           sfx_file_read_at(&blocks->file, file_size - spool->buffered, spool->buffer,
+                            spool->buffered) &&
+           tail_checksum(spool) == checkpoint->tail_checksum;
 }
 
 void sfx_spool_write(sfx_spool *spool, const void *data, uint64_t size) {
@@ -70,10 +109,9 @@ void sfx_spool_write(sfx_spool *spool, const void *data, uint64_t size) {
 
 bool sfx_spool_read_at(const sfx_spool *spool, uint64_t offset, void *buffer, uint64_t size) {
     uint64_t on_disk = offset < spool->spilled ? sfx_min(size, spool->spilled - offset) : 0;
-    if (!sfx_poll(spool->job) ||
-        (on_disk > 0 && !sfx_file_read_at(&spool->file, offset, buffer, on_disk))) {
+    if (!sfx_poll(spool->job) || !sfx_blocks_read(&spool->blocks, offset, buffer, on_disk)) {
         memset(buffer, 0, size);
-        return false;
+        return sfx_scratch_damaged(spool->job, spool->blocks.file.path.text);
     }
     if (size > on_disk) {
         memcpy((uint8_t *)buffer + on_disk, spool->buffer + (offset + on_disk - spool->spilled),
@@ -102,9 +140,25 @@ bool sfx_cursor_on_file(sfx_cursor *cursor, const sfx_file *file, uint64_t offse
     return allocate_buffer(cursor, buffer_size);
 }
 
-void sfx_cursor_close(sfx_cursor *cursor) {
-    sfx_free(cursor->job, cursor->buffer);
-    *cursor = (sfx_cursor){0};
+static bool checksum_agrees(const sfx_cursor *cursor) {
+    uint8_t padding[SFX_MAX_CURSOR_PADDING];
+    if (!sfx_file_read_at(cursor->file, cursor->end, padding, cursor->padding)) {
+        return false;
+    }
+    XXH3_64bits_update(cursor->hash, padding, cursor->padding);
+    return XXH3_64bits_digest(cursor->hash) == cursor->checksum ||
+           sfx_damaged(cursor->job, cursor->file->path.text, SFX_FAILS_CHECKSUM);
+}
+
+bool sfx_cursor_expect(sfx_cursor *cursor, uint64_t padding, uint64_t checksum) {
+    cursor->hash = XXH3_createState();
+    if (cursor->hash == NULL) {
+        return sfx_fail_memory(cursor->job, 0);
+    }
+    XXH3_64bits_reset(cursor->hash);
+    cursor->padding = padding;
+    cursor->checksum = checksum;
+    return cursor->offset < cursor->end || checksum_agrees(cursor);
 }
 
 static void refill(sfx_cursor *cursor) {
@@ -112,9 +166,23 @@ static void refill(sfx_cursor *cursor) {
     bool read = cursor->spool != NULL
                     ? sfx_spool_read_at(cursor->spool, cursor->offset, cursor->buffer, size)
                     : sfx_file_read_at(cursor->file, cursor->offset, cursor->buffer, size);
+    if (read && cursor->hash != NULL) {
+        XXH3_64bits_update(cursor->hash, cursor->buffer, size);
+        read = cursor->offset + size < cursor->end || checksum_agrees(cursor);
+    }
     cursor->at = 0;
     cursor->filled = read ? size : 0;
     cursor->offset = read ? cursor->offset + size : cursor->end;
+}
+
+void sfx_cursor_close(sfx_cursor *cursor) {
+    while (cursor->hash != NULL && cursor->filled > 0 && cursor->offset < cursor->end &&
+           sfx_poll(cursor->job)) {
+        refill(cursor);
+    }
+    XXH3_freeState(cursor->hash);
+    sfx_free(cursor->job, cursor->buffer);
+    *cursor = (sfx_cursor){0};
 }
 
 uint64_t sfx_cursor_borrow(sfx_cursor *cursor, uint64_t most, const uint8_t **bytes) {

@@ -1,10 +1,13 @@
 /* Byte streams. A spool is written by appending, and stays in memory until it outgrows its buffer;
  * from then on it spills to a scratch file. A cursor reads a spool, or part of a file, in order.
- * Failures stick to the job, and a failed read gives zeros. */
+ * What comes back from a scratch file is checked. Failures stick to the job, and a failed read
+ * gives zeros. */
 #ifndef SFX_IO_SPOOL_H
 #define SFX_IO_SPOOL_H
 
-#include "io/base/digest.h"
+#include "io/base/blocks.h"
+
+#include <xxhash.h>
 
 /* All zeros is a closed spool. */
 typedef struct {
@@ -12,9 +15,8 @@ typedef struct {
     uint8_t *buffer;
     uint64_t capacity;
     uint64_t buffered;
-    uint64_t spilled;
-    sfx_file file;
-    sfx_digest digest; /* of what a named spool has spilled */
+    uint64_t spilled; /* whole blocks */
+    sfx_blocks blocks;
 } sfx_spool;
 
 SFX_MUST_USE bool sfx_spool_open(sfx_spool *spool, sfx_job *job, uint64_t buffer_size);
@@ -22,15 +24,24 @@ void sfx_spool_close(sfx_spool *spool);
 void sfx_spool_write(sfx_spool *spool, const void *data, uint64_t size);
 bool sfx_spool_read_at(const sfx_spool *spool, uint64_t offset, void *buffer, uint64_t size);
 
-typedef enum { SFX_SPOOL_APPEND, SFX_SPOOL_READ, SFX_SPOOL_READ_DIGESTED } sfx_spool_use;
+/* Gives an empty spool a new file that outlives it. `seed` is as in sfx_blocks. */
+SFX_MUST_USE bool sfx_spool_name(sfx_spool *spool, const char *path, uint64_t seed);
 
-/* Gives an empty spool a file that outlives it, and takes that file's first `size` bytes as its
- * own. To append, the file is created, or cut to that size. */
-SFX_MUST_USE bool sfx_spool_name(sfx_spool *spool, const char *path, uint64_t size,
-                                 sfx_spool_use use);
+/* What it takes to find a named spool again as it was, whatever has been appended since. */
+typedef struct {
+    uint64_t size;
+    uint64_t block_size;
+    uint64_t seed;
+    uint64_t tail_checksum; /* of what follows the whole blocks */
+} sfx_spool_checkpoint;
 
 /* Puts all of a named spool on the disk. */
-SFX_MUST_USE bool sfx_spool_sync(sfx_spool *spool);
+SFX_MUST_USE bool sfx_spool_sync(sfx_spool *spool, sfx_spool_checkpoint *checkpoint);
+
+/* Makes an empty spool the one in a file. To append, all of it is checked now, and what came after
+ * the checkpoint is cut off. Damage makes this false, but does not fail the job. */
+SFX_MUST_USE bool sfx_spool_restore(sfx_spool *spool, const char *path,
+                                    const sfx_spool_checkpoint *checkpoint, bool to_append);
 
 static inline uint64_t sfx_spool_size(const sfx_spool *spool) {
     return spool->spilled + spool->buffered;
@@ -66,6 +77,10 @@ typedef struct {
     uint64_t capacity;
     uint64_t at;
     uint64_t filled;
+    /* For sfx_cursor_expect. */
+    XXH3_state_t *hash;
+    uint64_t padding;
+    uint64_t checksum;
 } sfx_cursor;
 
 /* Reads from `offset` to what is now the spool's end. */
@@ -74,6 +89,18 @@ SFX_MUST_USE bool sfx_cursor_on_spool(sfx_cursor *cursor, const sfx_spool *spool
 SFX_MUST_USE bool sfx_cursor_on_file(sfx_cursor *cursor, const sfx_file *file, uint64_t offset,
                                      uint64_t size, uint64_t buffer_size);
 void sfx_cursor_close(sfx_cursor *cursor);
+
+enum { SFX_MAX_CURSOR_PADDING = 64 };
+
+/* Has a new cursor on a file compare the XXH3 of its bytes, and of `padding` more, with a checksum.
+ * That happens before the last buffer is handed out, or else on closing, if any byte was read. */
+SFX_MUST_USE bool sfx_cursor_expect(sfx_cursor *cursor, uint64_t padding, uint64_t checksum);
+
+/* Records "PATH: the index is damaged: PROBLEM", and is false. */
+#define sfx_damaged(job, path, problem)                                                            \
+    sfx_fail(job, SFX_ERROR_INDEX, "%s: the index is damaged: %s", path, problem)
+
+#define SFX_FAILS_CHECKSUM "a section fails its checksum"
 
 /* Past the end come zeros. */
 void sfx_cursor_read(sfx_cursor *cursor, void *out, uint64_t size);

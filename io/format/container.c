@@ -92,6 +92,13 @@ bool sfx_container_open(sfx_container *container, sfx_job *job, const char *fold
     return read_directory(container);
 }
 
+bool sfx_container_open_known(sfx_container *container, sfx_job *job, const char *folder,
+                              const char *name, sfx_identity identity) {
+    return sfx_container_open(container, job, folder, name) &&
+           (memcmp(&container->identity, &identity, sizeof identity) == 0 ||
+            damaged(container, "the file is not the one that this build wrote"));
+}
+
 void sfx_container_close(sfx_container *container) {
     sfx_file_close(&container->file);
 }
@@ -109,46 +116,47 @@ const sfx_section *sfx_container_section(const sfx_container *container, const c
     return NULL;
 }
 
-bool sfx_container_read(const sfx_container *container, const char *tag, void *buffer,
-                        uint64_t size) {
-    const sfx_section *section = sfx_container_section(container, tag, SFX_ANY_SIZE);
-    return section != NULL &&
-           (section->size >= size || damaged(container, "a section is too short")) &&
-           sfx_file_read_at(&container->file, section->offset, buffer, size);
+bool sfx_section_cursor(const sfx_container *container, const sfx_section *section,
+                        uint64_t buffer_size, sfx_cursor *cursor) {
+    uint64_t padding = sfx_round_up(section->size, SFX_SECTION_ALIGNMENT) - section->size;
+    return sfx_cursor_on_file(cursor, &container->file, section->offset, section->size,
+                              buffer_size) &&
+           ((section->flags & SFX_SECTION_PIECEWISE) != 0 ||
+            sfx_cursor_expect(cursor, padding, section->checksum));
 }
 
 bool sfx_container_cursor(const sfx_container *container, const char *tag, sfx_cursor *cursor) {
     *cursor = (sfx_cursor){0};
     const sfx_section *section = sfx_container_section(container, tag, SFX_ANY_SIZE);
-    return section != NULL && sfx_cursor_on_file(cursor, &container->file, section->offset,
-                                                 section->size, READ_BUFFER);
+    return section != NULL && sfx_section_cursor(container, section, READ_BUFFER, cursor);
 }
 
-static bool check_section(const sfx_container *container, const sfx_section *section,
-                          XXH3_state_t *hash) {
+bool sfx_container_read(const sfx_container *container, const char *tag, void *buffer,
+                        uint64_t size) {
     sfx_cursor cursor;
-    if (!sfx_cursor_on_file(&cursor, &container->file, section->offset,
-                            sfx_round_up(section->size, SFX_SECTION_ALIGNMENT), READ_BUFFER)) {
-        return false;
-    }
-    XXH3_64bits_reset(hash);
-    const uint8_t *bytes;
-    for (uint64_t size; (size = sfx_cursor_borrow(&cursor, READ_BUFFER, &bytes)) > 0;) {
-        XXH3_64bits_update(hash, bytes, size);
+    if (sfx_container_cursor(container, tag, &cursor) &&
+        (sfx_cursor_left(&cursor) >= size || damaged(container, "a section is too short"))) {
+        sfx_cursor_read(&cursor, buffer, size);
     }
     sfx_cursor_close(&cursor);
-    return XXH3_64bits_digest(hash) == section->checksum ||
-           damaged(container, "a section fails its checksum");
+    return sfx_ok(container->file.job);
+}
+
+/* Reading the first byte makes closing the cursor check them all. */
+static void check_section(const sfx_container *container, const sfx_section *section) {
+    sfx_cursor cursor;
+    if (sfx_section_cursor(container, section, READ_BUFFER, &cursor)) {
+        sfx_cursor_get_short(&cursor, 1);
+    }
+    sfx_cursor_close(&cursor);
 }
 
 bool sfx_container_check(const sfx_container *container) {
-    XXH3_state_t *hash = XXH3_createState();
-    bool sound = hash != NULL || sfx_fail(container->file.job, SFX_ERROR_MEMORY, "out of memory");
-    for (uint64_t i = 0; sound && i < container->section_count; i++) {
-        const sfx_section *section = &container->sections[i];
-        sound = (section->flags & SFX_SECTION_PIECEWISE) != 0 ||
-                check_section(container, section, hash);
+    const sfx_job *job = container->file.job;
+    for (uint64_t i = 0; sfx_ok(job) && i < container->section_count; i++) {
+        if ((container->sections[i].flags & SFX_SECTION_PIECEWISE) == 0) {
+            check_section(container, &container->sections[i]);
+        }
     }
-    XXH3_freeState(hash);
-    return sound;
+    return sfx_ok(job);
 }

@@ -50,29 +50,37 @@ SFX_MUST_USE bool sfx_container_open(sfx_container *container, sfx_job *job, con
                                      const char *name);
 void sfx_container_close(sfx_container *container);
 
+/* The same, for a file that must have this identity. */
+SFX_MUST_USE bool sfx_container_open_known(sfx_container *container, sfx_job *job,
+                                           const char *folder, const char *name,
+                                           sfx_identity identity);
+
 #define SFX_ANY_SIZE UINT64_MAX
 
 /* A section that must be there, with this size. NULL on failure. */
 const sfx_section *sfx_container_section(const sfx_container *container, const char *tag,
                                          uint64_t size);
 
-/* Reads the first `size` bytes of a section that must have at least as many. */
+/* Reads the first `size` bytes of a section that must have at least as many, and compares its
+ * checksum. */
 SFX_MUST_USE bool sfx_container_read(const sfx_container *container, const char *tag, void *buffer,
                                      uint64_t size);
 
-/* Opens a cursor on a section that must be there. */
+/* Opens a cursor on a section that must be there. It compares the checksum as sfx_cursor_expect
+ * says, so close it before relying on what it gave. Close it even if this fails. */
 SFX_MUST_USE bool sfx_container_cursor(const sfx_container *container, const char *tag,
                                        sfx_cursor *cursor);
+
+/* The same, with a buffer of a chosen size. */
+SFX_MUST_USE bool sfx_section_cursor(const sfx_container *container, const sfx_section *section,
+                                     uint64_t buffer_size, sfx_cursor *cursor);
 
 /* Reads every section but the piecewise ones, and compares checksums. */
 SFX_MUST_USE bool sfx_container_check(const sfx_container *container);
 
-/* Records "PATH: the index is damaged: PROBLEM", and is false. */
-#define sfx_damaged(job, path, problem)                                                            \
-    sfx_fail(job, SFX_ERROR_INDEX, "%s: the index is damaged: %s", path, problem)
-
 /* Writes a container from front to back. Failures stick to the job. All zeros is a closed one. */
 typedef struct {
+    sfx_job *job;
     sfx_container container;
     XXH3_state_t *hash;
     uint8_t *buffer;
@@ -98,8 +106,12 @@ void sfx_writer_section(sfx_container_writer *writer, const char *tag, const voi
                         uint64_t size);
 void sfx_writer_section_from(sfx_container_writer *writer, const char *tag, const sfx_spool *spool);
 
-/* Writes the directory and the footer. The caller syncs `container.file` if it must last. */
-SFX_MUST_USE bool sfx_writer_finish(sfx_container_writer *writer);
+/* When a finished file reaches the disk. */
+typedef enum { SFX_SYNC_NEVER, SFX_SYNC_SOON, SFX_SYNC_NOW } sfx_sync;
+
+/* Writes the directory and the footer, and closes the file. `container` keeps its path, and gets
+ * its identity. */
+SFX_MUST_USE bool sfx_writer_finish(sfx_container_writer *writer, sfx_sync sync);
 
 /* The checksum that the footer holds. */
 uint64_t sfx_directory_checksum(const sfx_container *container);

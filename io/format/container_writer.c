@@ -6,7 +6,7 @@
 
 bool sfx_writer_open(sfx_container_writer *writer, sfx_job *job, const char *folder,
                      const char *name) {
-    *writer = (sfx_container_writer){0};
+    *writer = (sfx_container_writer){.job = job};
     sfx_path path;
     if (!sfx_path_format(job, &path, "%s/%s", folder, name) ||
         !sfx_file_create(&writer->container.file, job, path.text)) {
@@ -15,7 +15,7 @@ bool sfx_writer_open(sfx_container_writer *writer, sfx_job *job, const char *fol
     writer->hash = XXH3_createState();
     writer->buffer = sfx_alloc(job, WRITE_BUFFER);
     if (writer->hash == NULL) {
-        return sfx_fail(job, SFX_ERROR_MEMORY, "out of memory");
+        return sfx_fail_memory(job, 0);
     }
     XXH3_64bits_reset(writer->hash);
     return writer->buffer != NULL;
@@ -23,15 +23,14 @@ bool sfx_writer_open(sfx_container_writer *writer, sfx_job *job, const char *fol
 
 void sfx_writer_close(sfx_container_writer *writer) {
     XXH3_freeState(writer->hash);
-    sfx_free(writer->container.file.job, writer->buffer);
+    sfx_free(writer->job, writer->buffer);
     sfx_container_close(&writer->container);
     *writer = (sfx_container_writer){0};
 }
 
 static void write_through(sfx_container_writer *writer, const void *data, uint64_t size) {
-    const sfx_file *file = &writer->container.file;
-    if (sfx_ok(file->job)) {
-        sfx_file_write_at(file, writer->written, data, size);
+    if (sfx_ok(writer->job)) {
+        sfx_file_write_at(&writer->container.file, writer->written, data, size);
     }
     writer->written += size;
 }
@@ -102,7 +101,7 @@ void sfx_writer_section_from(sfx_container_writer *writer, const char *tag,
     }
 }
 
-bool sfx_writer_finish(sfx_container_writer *writer) {
+bool sfx_writer_finish(sfx_container_writer *writer, sfx_sync sync) {
     sfx_container *container = &writer->container;
     end_section(writer);
     sfx_footer footer = {.section_count = container->section_count,
@@ -113,5 +112,9 @@ bool sfx_writer_finish(sfx_container_writer *writer) {
     sfx_writer_append(writer, &footer, sizeof footer);
     flush(writer);
     container->identity = (sfx_identity){.size = writer->written, .checksum = footer.checksum};
-    return sfx_ok(container->file.job);
+    if (sync == SFX_SYNC_SOON) {
+        sfx_file_start_sync(&container->file, 0, writer->written);
+    }
+    return sfx_ok(writer->job) && (sync != SFX_SYNC_NOW || sfx_file_sync(&container->file)) &&
+           sfx_file_close(&container->file);
 }

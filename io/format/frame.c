@@ -197,9 +197,13 @@ void sfx_frame_positions(const sfx_frame *frame, uint64_t begin, uint64_t end, u
 SFX_HOT void sfx_frame_lcps(const sfx_frame *frame, uint64_t begin, uint64_t end, uint64_t *out) {
     for (uint64_t row = begin; row < end;) {
         sfx_block block = sfx_frame_block(frame, row / SFX_BLOCK_ROWS);
-        for (uint64_t stop = sfx_min(end, sfx_round_up(row + 1, SFX_BLOCK_ROWS)); row < stop;
-             row++) {
-            *out++ = sfx_block_lcp(&block, row % SFX_BLOCK_ROWS);
+        uint64_t stop = sfx_min(end, sfx_round_up(row + 1, SFX_BLOCK_ROWS));
+        if (stop - row == SFX_BLOCK_ROWS) {
+            sfx_block_lcps(&block, out + (row - begin));
+            row = stop;
+        }
+        for (; row < stop; row++) {
+            out[row - begin] = sfx_block_lcp(&block, row % SFX_BLOCK_ROWS);
         }
     }
 }

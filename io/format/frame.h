@@ -144,6 +144,38 @@ SFX_INLINE uint64_t sfx_block_lcp(const sfx_block *block, uint64_t row_in_block)
     return block->minimum + excess;
 }
 
+/* Spreads eight packed fields of up to 8 bits into a byte each. */
+SFX_INLINE uint64_t sfx_spread_fields(uint64_t word, uint64_t width) {
+    uint64_t fours = sfx_low_mask(4 * width);
+    uint64_t twos = sfx_low_mask(2 * width) * UINT64_C(0x0000000100000001);
+    uint64_t ones = sfx_low_mask(width) * UINT64_C(0x0001000100010001);
+    word = (word & fours) | (word >> 4 * width & fours) << 32;
+    word = (word & twos) | (word >> 2 * width & twos) << 16;
+    return (word & ones) | (word >> width & ones) << 8;
+}
+
+/* As sfx_block_lcp, for all the block's rows. */
+SFX_INLINE void sfx_block_lcps(const sfx_block *block, uint64_t *restrict out) {
+    if (block->width > 8) {
+        for (uint64_t row = 0; row < SFX_BLOCK_ROWS; row++) {
+            out[row] = sfx_block_lcp(block, row);
+        }
+        return;
+    }
+    uint8_t low[SFX_BLOCK_ROWS];
+    for (uint64_t i = 0; i < SFX_BLOCK_ROWS / 8; i++) {
+        sfx_store64(low + 8 * i,
+                    sfx_spread_fields(sfx_load64(block->bits + i * block->width), block->width));
+    }
+    for (uint64_t row = 0; row < SFX_BLOCK_ROWS; row++) {
+        out[row] = block->minimum + low[row];
+    }
+    for (uint64_t rows = block->flagged, i = 0; rows != 0; rows &= rows - 1, i++) {
+        out[sfx_trailing_zeros(rows)] += sfx_packed_value(block->high_bits, i, block->high_width)
+                                         << block->width;
+    }
+}
+
 SFX_INLINE uint64_t sfx_frame_lcp(const sfx_frame *frame, uint64_t row) {
     sfx_block block = sfx_frame_block(frame, row / SFX_BLOCK_ROWS);
     return sfx_block_lcp(&block, row % SFX_BLOCK_ROWS);

@@ -140,6 +140,10 @@ static inline uint64_t sfx_shard_of_frame(const sfx_facts *facts, uint64_t frame
     return ((frame + 1) * facts->shards - 1) / sfx_frame_count(facts);
 }
 
+static inline uint64_t sfx_shard_of_rank(const sfx_facts *facts, uint64_t rank) {
+    return sfx_shard_of_frame(facts, rank >> facts->frame_shift);
+}
+
 static inline uint64_t sfx_shard_frames(const sfx_facts *facts, uint64_t shard) {
     return sfx_shard_first_frame(facts, shard + 1) - sfx_shard_first_frame(facts, shard);
 }

@@ -12,7 +12,7 @@ static sfx_file_name part_name(uint64_t part) {
 
 static bool list_parts(sfx_container_writer *writer, const char *folder, const sfx_facts *facts,
                        uint64_t *bytes) {
-    sfx_job *job = writer->container.file.job;
+    sfx_job *job = writer->job;
     sfx_writer_begin(writer, SFX_TAG_PARTS, 0);
     uint64_t required = SFX_PART_FIRST_SHARD + facts->shards;
     sfx_path documents;
@@ -38,8 +38,8 @@ bool sfx_manifest_write(sfx_job *job, const char *folder, const sfx_facts *facts
     bool written = sfx_writer_open(&writer, job, folder, SFX_FILE_MANIFEST);
     if (written) {
         sfx_writer_section(&writer, SFX_TAG_FACTS, facts, sizeof *facts);
-        written = list_parts(&writer, folder, facts, bytes) && sfx_writer_finish(&writer) &&
-                  sfx_file_sync(&writer.container.file) && sfx_folder_sync(job, folder);
+        written = list_parts(&writer, folder, facts, bytes) &&
+                  sfx_writer_finish(&writer, SFX_SYNC_NOW) && sfx_folder_sync(job, folder);
         *bytes += writer.container.identity.size;
     }
     sfx_writer_close(&writer);

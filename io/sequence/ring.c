@@ -1,6 +1,7 @@
 #include "io/sequence/ring.h"
 
 #include "io/base/memory.h"
+#include "io/base/thread.h"
 #include "io/sequence/bgzf.h"
 
 #include <time.h>
@@ -119,8 +120,8 @@ static bool start_workers(sfx_ring *ring, uint32_t count) {
                          .decoder = {.job = ring->job,
                                      .allowance = model->allowance,
                                      .zlib_only = model->zlib_only}};
-        if (pthread_create(&next->thread, NULL, work, next) != 0) {
-            return sfx_fail(ring->job, SFX_ERROR_SYSTEM, "cannot start a thread");
+        if (!sfx_thread_start(ring->job, &next->thread, work, next)) {
+            return false;
         }
     }
     return true;

@@ -198,7 +198,8 @@ static sfx_reading reading_for(const sfx_job *job, const sfx_inputs *inputs) {
                              sfx_max(left - sfx_min(left, MEMORY_BESIDE_DECODER), SFX_MIB)};
 }
 
-bool sfx_pack(sfx_job *job, const sfx_inputs *inputs, const char *folder, sfx_facts *facts) {
+bool sfx_pack(sfx_job *job, const sfx_inputs *inputs, const char *folder, sfx_facts *facts,
+              sfx_identity *identity) {
     intake *self = sfx_inputs_exist(job, inputs) ? sfx_alloc(job, sizeof *self) : NULL;
     if (self == NULL) {
         return false;
@@ -216,6 +217,7 @@ bool sfx_pack(sfx_job *job, const sfx_inputs *inputs, const char *folder, sfx_fa
     ok = ok && (self->started || start_packing(self)) && has_text(self) &&
          sfx_packer_finish(&self->packer);
     *facts = self->packer.facts;
+    *identity = self->packer.writer.container.identity;
     if (inputs->digests != NULL) {
         *inputs->digests = self->digests;
     }

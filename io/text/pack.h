@@ -2,11 +2,13 @@
 #ifndef SFX_IO_PACK_H
 #define SFX_IO_PACK_H
 
+#include "io/format/container.h"
 #include "io/format/layout.h"
 #include "io/text/inputs.h"
 
-/* Writes the file into `folder`, not yet synced, and fills in the facts about the text. */
+/* Writes the file into `folder`, not yet synced, and fills in the facts about the text, and the
+ * file's identity. */
 SFX_MUST_USE bool sfx_pack(sfx_job *job, const sfx_inputs *inputs, const char *folder,
-                           sfx_facts *facts);
+                           sfx_facts *facts, sfx_identity *identity);
 
 #endif

@@ -216,9 +216,5 @@ bool sfx_packer_finish(sfx_packer *packer) {
     sfx_writer_section_from(writer, SFX_TAG_FILES, &packer->files);
     sfx_names_write(&packer->file_names, writer, SFX_TAG_FILE_NAMES, SFX_TAG_FILE_NAME_OFFSETS);
     sfx_gaps_write(&packer->gaps, writer);
-    if (!sfx_writer_finish(writer)) {
-        return false;
-    }
-    sfx_file_start_sync(&writer->container.file, 0, writer->written);
-    return true;
+    return sfx_writer_finish(writer, SFX_SYNC_SOON);
 }

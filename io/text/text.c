@@ -67,6 +67,15 @@ bool sfx_text_load(sfx_text *text, const sfx_facts *facts, const sfx_container *
     return sfx_ok(file->file.job) && sfx_text_mark_near_ends(text, file->file.job);
 }
 
+bool sfx_text_confirm(const sfx_text *text, const sfx_container *file) {
+    return (sfx_loaded_is_intact(file, SFX_TAG_TEXT, text->bytes) &&
+            sfx_loaded_is_intact(file, SFX_TAG_ENDS, text->ends) &&
+            sfx_loaded_is_intact(file, SFX_TAG_GUIDE, text->guide)) ||
+           sfx_fail(file->file.job, SFX_ERROR_INDEX,
+                    "a fault in this machine's memory, or in suffice: the text changed while it "
+                    "was in use");
+}
+
 void sfx_text_unload(sfx_text *text, sfx_job *job) {
     sfx_free(job, text->bytes);
     sfx_free(job, text->ends);

@@ -56,6 +56,10 @@ SFX_MUST_USE bool sfx_text_load(sfx_text *text, const sfx_facts *facts, const sf
                                 uint32_t threads);
 void sfx_text_unload(sfx_text *text, sfx_job *job);
 
+/* Hashes a loaded text again, and fails unless it is still the file's. What was worked out from a
+ * text counts only after this. */
+SFX_MUST_USE bool sfx_text_confirm(const sfx_text *text, const sfx_container *file);
+
 /* The last part of loading: makes `near`. */
 SFX_MUST_USE bool sfx_text_mark_near_ends(sfx_text *text, sfx_job *job);
 

@@ -14,11 +14,19 @@ typedef struct {
     /* A whole word can be read at each of these positions. */
     uint64_t begin;
     uint64_t end;
+    /* Of a window that only moves forward. */
+    sfx_cursor cursor;
+    uint64_t bytes_taken;
 } sfx_window;
 
 /* The window holds at least `symbols` symbols. Close it even if this fails. */
 SFX_MUST_USE bool sfx_window_open(sfx_window *window, const sfx_container *file,
                                   const sfx_facts *facts, uint64_t symbols);
+
+/* The same, for positions that never decrease. Such a window reads every byte of the codes once,
+ * and compares their checksum: close it before relying on what it gave. */
+SFX_MUST_USE bool sfx_window_open_forward(sfx_window *window, const sfx_container *file,
+                                          const sfx_facts *facts, uint64_t symbols);
 void sfx_window_close(sfx_window *window);
 
 /* Refills the window from `position` on. */
@@ -53,7 +61,7 @@ SFX_INLINE uint64_t sfx_ends_room(sfx_ends *ends, uint64_t position) {
     return ends->end - position;
 }
 
-/* Both together, for positions that never decrease. All zeros is a closed stream. */
+/* A forward window and the ends together. All zeros is a closed stream. */
 typedef struct {
     sfx_window window;
     sfx_ends ends;

@@ -1,8 +1,11 @@
 #include "query/index/index.h"
 
+#include "io/base/machine.h"
 #include "io/base/memory.h"
 #include "io/format/cover.h"
 #include "query/index/paging.h"
+
+#include <sys/resource.h>
 
 #define KNOWN_FLAGS (SFX_OPEN_PRELOAD | SFX_OPEN_ON_DEMAND)
 
@@ -135,10 +138,21 @@ static void map_part(sfx_index *index, sfx_job *job, const sfx_manifest *manifes
     sfx_container_close(&part.container);
 }
 
+/* Found before any file is mapped, so that the message names what all of them need. */
+static bool addresses_suffice(sfx_job *job, const sfx_manifest *manifest) {
+    uint64_t limit = sfx_machine_limit(RLIMIT_AS);
+    uint64_t size = manifest->bytes + manifest->part_count * SFX_PAGE;
+    return limit == UINT64_MAX || size <= limit - sfx_min(limit, sfx_machine_addresses_used()) ||
+           sfx_fail_memory(job, size);
+}
+
 /* An index that opens takes the manifest's list of parts. */
 static sfx_index *map_index(sfx_job *job, sfx_manifest *manifest, uint64_t flags) {
     const sfx_facts *facts = &manifest->facts;
-    sfx_index *index = sfx_alloc(job, sizeof *index + manifest->part_count * sizeof(sfx_mapping));
+    sfx_index *index =
+        addresses_suffice(job, manifest)
+            ? sfx_alloc(job, sizeof *index + manifest->part_count * sizeof(sfx_mapping))
+            : NULL;
     if (index == NULL) {
         return NULL;
     }

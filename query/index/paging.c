@@ -5,29 +5,22 @@
 #include "query/index/paging.h"
 
 #include "io/base/memory.h"
+#include "io/base/thread.h"
 
-#include <pthread.h>
-#include <signal.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
-#include <time.h>
 
 #define PRELOAD_PIECE SFX_MIB
 
 enum {
-    FEW_FAULTS = 128,      /* one exact query takes up to a few dozen */
-    SMALL_STACK = 1 << 18, /* above every platform's least */
-    LOOK_EVERY = 10000000, /* nanoseconds: about as long as a solid-state disk takes for those */
-    ONE_SECOND = 1000000000
+    FEW_FAULTS = 128, /* one exact query takes up to a few dozen */
+    LOOK_EVERY = 10   /* milliseconds: about as long as a solid-state disk takes for those */
 };
 
 struct sfx_pager {
     const sfx_index *index;
     long faults_before;
-    pthread_t thread;
-    pthread_mutex_t lock;
-    pthread_cond_t wake;
-    bool stopping;
+    sfx_timer timer;
 };
 
 bool sfx_preload(const sfx_container *container) {
@@ -57,55 +50,21 @@ static long major_faults(void) {
     return usage.ru_majflt;
 }
 
-static struct timespec next_look(void) {
-    struct timespec time = {0};
-    clock_gettime(CLOCK_REALTIME, &time);
-    time.tv_nsec += LOOK_EVERY;
-    time.tv_sec += time.tv_nsec / ONE_SECOND;
-    time.tv_nsec %= ONE_SECOND;
-    return time;
-}
-
-static void *watch(void *context) {
-    sfx_pager *pager = context;
-    pthread_mutex_lock(&pager->lock);
-    while (!pager->stopping && major_faults() - pager->faults_before <= FEW_FAULTS) {
-        struct timespec until = next_look();
-        pthread_cond_timedwait(&pager->wake, &pager->lock, &until);
-    }
-    if (!pager->stopping) {
+static bool watch(void *context) {
+    const sfx_pager *pager = context;
+    bool few = major_faults() - pager->faults_before <= FEW_FAULTS;
+    if (!few) {
         restore_read_ahead(pager->index);
     }
-    pthread_mutex_unlock(&pager->lock);
-    return NULL;
-}
-
-/* The thread takes none of the caller's signals. */
-static bool start_thread(sfx_pager *pager) {
-    pthread_attr_t attributes;
-    if (pthread_attr_init(&attributes) != 0) {
-        return false;
-    }
-    pthread_attr_setstacksize(&attributes, SMALL_STACK);
-    sigset_t all;
-    sigset_t before;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
-    bool started = pthread_create(&pager->thread, &attributes, watch, pager) == 0;
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
-    pthread_attr_destroy(&attributes);
-    return started;
+    return few;
 }
 
 sfx_pager *sfx_pager_start(const sfx_index *index) {
     sfx_job job = {0};
     sfx_pager *pager = sfx_alloc(&job, sizeof *pager);
     if (pager != NULL) {
-        *pager = (sfx_pager){.index = index,
-                             .faults_before = major_faults(),
-                             .lock = PTHREAD_MUTEX_INITIALIZER,
-                             .wake = PTHREAD_COND_INITIALIZER};
-        if (start_thread(pager)) {
+        *pager = (sfx_pager){index, major_faults(), {watch, pager, .milliseconds = LOOK_EVERY}};
+        if (sfx_timer_start(&pager->timer, &job)) {
             return pager;
         }
     }
@@ -115,15 +74,8 @@ sfx_pager *sfx_pager_start(const sfx_index *index) {
 }
 
 void sfx_pager_stop(sfx_pager *pager) {
-    if (pager == NULL) {
-        return;
+    if (pager != NULL) {
+        sfx_timer_stop(&pager->timer);
+        sfx_free(&(sfx_job){0}, pager);
     }
-    pthread_mutex_lock(&pager->lock);
-    pager->stopping = true;
-    pthread_cond_signal(&pager->wake);
-    pthread_mutex_unlock(&pager->lock);
-    pthread_join(pager->thread, NULL);
-    pthread_cond_destroy(&pager->wake);
-    pthread_mutex_destroy(&pager->lock);
-    sfx_free(&(sfx_job){0}, pager);
 }

@@ -4,6 +4,7 @@
 #include "query/mem/rounds.h"
 
 #include "io/base/memory.h"
+#include "io/base/thread.h"
 
 enum {
     PIECES_A_THREAD = 4,
@@ -87,9 +88,10 @@ static void report_pieces(schedule *self, uint64_t count) {
 void sfx_search_in_rounds(sfx_selector *selector, uint64_t min_length, uint32_t threads) {
     const sfx_queries *queries = selector->queries;
     sfx_job *job = selector->job;
+    uint64_t spans = sfx_ceil_div(queries->length, FIRST_SPAN);
+    threads = sfx_possible_threads((uint32_t)sfx_min(threads, spans));
     schedule self = {selector, min_length, threads, .span = FIRST_SPAN};
-    self.piece_count = sfx_min(threads == 1 ? 1 : (uint64_t)PIECES_A_THREAD * threads,
-                               sfx_ceil_div(queries->length, FIRST_SPAN));
+    self.piece_count = sfx_min(threads == 1 ? 1 : (uint64_t)PIECES_A_THREAD * threads, spans);
     self.pieces = sfx_alloc(job, self.piece_count * sizeof(piece));
     if (self.pieces == NULL) {
         return;
@@ -112,4 +114,5 @@ void sfx_search_in_rounds(sfx_selector *selector, uint64_t min_length, uint32_t 
         sfx_list_free(&self.pieces[i].finder.found, job);
     }
     sfx_free(job, self.pieces);
+    sfx_threads_release(threads);
 }

@@ -5,6 +5,7 @@
 #include "query/scan/pass.h"
 
 #include "io/base/memory.h"
+#include "io/base/thread.h"
 
 #include <omp.h>
 
@@ -195,6 +196,7 @@ void sfx_scan_file(sfx_stream *stream, const sfx_scan_plan *plan, bool at_end_on
     if (made > 0 && sfx_ok(job)) {
 #pragma omp parallel num_threads((int)made)
         work(scanners[omp_get_thread_num()], omp_get_thread_num() == 0);
+        sfx_threads_release((uint32_t)made);
     }
     while (self.free != NULL) {
         sfx_free(job, pop(&self.free));

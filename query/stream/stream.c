@@ -98,11 +98,15 @@ static bool set_up_job(sfx_stream *self, const sfx_stream_options *options) {
     job->context = options->context;
     uint64_t memory = options->memory != 0 ? options->memory : sfx_allowed_memory();
     uint32_t threads = options->threads != 0 ? options->threads : sfx_allowed_threads();
-    self->threads = (uint32_t)sfx_clamp(memory / MEMORY_FOR_A_THREAD, 1, threads);
+    self->threads =
+        sfx_possible_threads((uint32_t)sfx_clamp(memory / MEMORY_FOR_A_THREAD, 1, threads));
     sfx_memory_set_limit(job, memory, self->threads);
     const char *scratch = options->scratch != NULL ? options->scratch : getenv("TMPDIR");
     job->scratch_folder = self->scratch.text;
     if (memory < 2 * MEMORY_FOR_A_THREAD) {
+        if (options->memory == 0 && sfx_machine_addresses_left() < 4 * MEMORY_FOR_A_THREAD) {
+            return sfx_fail_memory(job, 2 * MEMORY_FOR_A_THREAD);
+        }
         return sfx_fail(job, SFX_ERROR_MEMORY, "reading a file takes a --memory of at least %s",
                         sfx_format_size(2 * MEMORY_FOR_A_THREAD).text);
     }

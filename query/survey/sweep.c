@@ -1,6 +1,7 @@
 #include "query/survey/sweep.h"
 
 #include "io/base/memory.h"
+#include "io/base/thread.h"
 
 #include <inttypes.h>
 #include <omp.h>
@@ -19,7 +20,8 @@ static void share_out(sfx_survey *survey, const sfx_survey_options *options) {
     memory -= sfx_min(memory, survey->order_memory + sfx_memory_overhead(1));
     uint64_t wanted = options->threads != 0 ? options->threads : sfx_allowed_threads();
     uint64_t pieces = sfx_ceil_div(survey->index->frames, PIECE_FRAMES);
-    survey->threads = (uint32_t)sfx_clamp(memory / THREAD_MEMORY, 1, sfx_min(wanted, pieces));
+    survey->threads = sfx_possible_threads(
+        (uint32_t)sfx_clamp(memory / THREAD_MEMORY, 1, sfx_min(wanted, pieces)));
     survey->piece_rows = sfx_first_rank(survey->index, PIECE_FRAMES);
     survey->slots = sfx_min(pieces, (uint64_t)survey->threads * PIECES_PER_THREAD);
 }
@@ -50,6 +52,7 @@ sfx_status sfx_survey_close(sfx_survey *survey, sfx_error *error) {
         sfx_trail_clear(&survey->walkers[thread].trail);
     }
     sfx_free(&survey->job, survey->walkers);
+    sfx_threads_release(survey->threads);
     return sfx_job_result(&survey->job, error);
 }
 

@@ -1,5 +1,4 @@
-/* A build that is killed resumes, and never from work that is stale or damaged. This process builds
- * on one thread only, since OpenMP's threads do not survive a fork. */
+/* A build that is killed resumes, and never from work that is stale or damaged. */
 #include "build/output/shard_file.h"
 #include "io/base/bits.h"
 #include "tests/support/image.h"
@@ -284,7 +283,7 @@ static void a_failed_verdict_publishes_and_reuses_nothing(void) {
         stop_before(&self, "join");
         falsify_receipt(path_in(self.partial.text, "state/shard-00001").text);
         CHECK_EQUAL(trial_build(&self), SFX_ERROR_INDEX);
-        CHECK_CONTAINS(self.error.message, "fail verification");
+        CHECK_CONTAINS(self.error.message, "fail verification; no row is wrong");
         CHECK(trial_is_untouched(&self));
         finish(&self, 0);
         trial_close(&self);

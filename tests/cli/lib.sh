@@ -66,6 +66,11 @@ limited() {
     (ulimit "$1" "$2" && "${@:3}")
 }
 
+# Put before VARIABLE=VALUE... COMMAND..., runs it on the file system of tests/shim/cluster.c.
+# shellcheck disable=SC2034 # used by the tests
+ON_CLUSTER=(env "LD_PRELOAD=${SUFFICE_SHIM:-${SUFFICE%/*}/../tests/cluster.so}"
+    "ASAN_OPTIONS=verify_asan_link_order=0:detect_leaks=0")
+
 # index_of TEXT OPTION...: builds `index` anew from a text with printf's escapes.
 index_of() {
     printf '%b' "$1" >input
@@ -94,7 +99,7 @@ genome() {
 
 run_tests() {
     local name
-    for name in $(compgen -A function test_); do
+    for name in $(compgen -A function test_ | grep -- "${TEST_ONLY:-}"); do
         echo "$name"
         mkdir "$WORK/$name"
         cd "$WORK/$name"

@@ -2,7 +2,7 @@
 # Threads, memory and scratch follow what the job was given.
 # shellcheck source=tests/cli/lib.sh
 source "$(dirname "$0")/lib.sh"
-unset "${!SLURM_@}" OMP_NUM_THREADS OMP_THREAD_LIMIT TMPDIR
+unset "${!SLURM_@}" OMP_NUM_THREADS OMP_THREAD_LIMIT TMPDIR NSLOTS NCPUS "${!LSB_@}" "${!PBS_@}"
 
 # build_with VARIABLE=VALUE... -- OPTION...
 build_with() {
@@ -28,6 +28,16 @@ test_allocation() {
     said 'memory: 48M .*SLURM_MEM_PER_CPU'
     build_with SLURM_MEM_PER_NODE=40 --
     said 'memory: 32M \(the least budget, despite'
+}
+
+test_other_schedulers() {
+    local name
+    for name in NSLOTS LSB_DJOB_NUMPROC NCPUS PBS_NUM_PPN PBS_NP; do
+        build_with $name=1 --
+        said "threads: 1 \($name\)"
+    done
+    exits 0 limited -m $((256 << 10)) suffice verify index
+    said 'memory: 224M .*ulimit -m: 256M'
 }
 
 test_options_win() {

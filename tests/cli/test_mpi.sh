@@ -41,6 +41,16 @@ test_ranks_share_the_writing_of_a_whole_text() {
     is_right
 }
 
+# Of one shard, the leader gets nothing, and so does not change the folders that it then reads.
+test_ranks_see_each_others_files_where_missing_names_are_remembered() {
+    local algorithm
+    for algorithm in auto dc3; do
+        exits 0 mpirun -n 2 "${ON_CLUSTER[@]}" SHIM_NEGATIVE=1 SHIM_LOCKS=local "$SUFFICE-mpi" \
+            build --force --algorithm $algorithm "${OPTIONS[@]}" --shards 1
+        exits 0 suffice verify index
+    done
+}
+
 test_a_failed_rank_fails_the_job_and_a_rerun_completes_it() {
     # shellcheck disable=SC2016 # for the inner shell
     local limited=(bash -c 'ulimit -f 16 && exec "$@"' -)

@@ -21,7 +21,9 @@ static void start(machine *self) {
                             .mask = 64,
                             .memory = 256 * SFX_GIB,
                             .address_space = UINT64_MAX,
-                            .data_size = UINT64_MAX};
+                            .data_size = UINT64_MAX,
+                            .resident_size = UINT64_MAX,
+                            .name = "node7.cluster"};
 }
 
 static void put(const machine *self, const char *name, const char *text) {
@@ -192,6 +194,57 @@ static void follows_slurm(void) {
     finish(&self, 0);
 }
 
+static void a_jobs_own_memory_beats_an_inherited_one(void) {
+    machine self;
+    start(&self);
+    self.host.environment =
+        VARIABLES("SLURM_CPUS_PER_TASK=4", "SLURM_MEM_PER_CPU=512", "SLURM_MEM_PER_NODE=64G");
+    expect(&self, 0, 4, "SLURM_CPUS_PER_TASK", 64 * SFX_GIB, "SLURM_MEM_PER_NODE: 64G");
+    self.host.environment = VARIABLES("SLURM_MEM_PER_CPU=512", "SLURM_MEM_PER_NODE=0");
+    expect_whole_machine(&self);
+    finish(&self, 0);
+}
+
+static void a_shell_under_srun_has_the_nodes_allowance(void) {
+#define FOUR_TASKS                                                                                 \
+    "SLURM_STEP_TASKS_PER_NODE=4", "SLURM_CPUS_PER_TASK=2", "SLURM_CPUS_ON_NODE=8",                \
+        "SLURM_MEM_PER_CPU=1G", "SLURM_PTY_PORT=40001"
+    machine self;
+    start(&self);
+    self.host.environment = VARIABLES(FOUR_TASKS, "SLURM_PROCID=0");
+    expect(&self, 0, 8, "SLURM_CPUS_ON_NODE", 8 * SFX_GIB, "SLURM_MEM_PER_CPU x 8: 8G");
+    CHECK_EQUAL(allowed(&self, 2).threads.amount, 4);
+    self.host.environment = VARIABLES(FOUR_TASKS, "SLURM_PROCID=3");
+    expect(&self, 0, 2, "SLURM_CPUS_PER_TASK", 2 * SFX_GIB, "SLURM_MEM_PER_CPU x 2: 2G");
+    finish(&self, 0);
+}
+
+static void follows_other_schedulers(void) {
+    static const struct {
+        const char *first, *second;
+        uint64_t alone, shared_by_two;
+    } jobs[] = {{"NSLOTS=8", NULL, 8, 4},
+                {"NSLOTS=16", "NHOSTS=4", 4, 2},
+                {"LSB_DJOB_NUMPROC=6", NULL, 6, 3},
+                {"LSB_DJOB_NUMPROC=14", "LSB_MCPU_HOSTS=node70 8 node7.ib 4 node 2 ", 4, 2},
+                {"LSB_DJOB_NUMPROC=14", "LSB_MCPU_HOSTS=other 14", 14, 7},
+                {"PBS_NP=32", "PBS_NUM_PPN=8", 8, 4},
+                {"PBS_NP=12", NULL, 12, 6},
+                {"NCPUS=5", NULL, 5, 5}};
+    machine self;
+    start(&self);
+    for (size_t i = 0; i < SFX_COUNT_OF(jobs); i++) {
+        test_context("job %zu", i);
+        self.host.environment = VARIABLES(jobs[i].first, jobs[i].second);
+        CHECK_EQUAL(allowed(&self, 0).threads.amount, jobs[i].alone);
+        CHECK_EQUAL(allowed(&self, 2).threads.amount, jobs[i].shared_by_two);
+    }
+    self.host.resident_size = 8 * SFX_GIB;
+    self.host.environment = VARIABLES("NSLOTS=2");
+    expect(&self, 0, 2, "NSLOTS", 8 * SFX_GIB, "ulimit -m: 8G");
+    finish(&self, 0);
+}
+
 static void counts_the_tasks_on_this_node(void) {
     static const char *const nodes[] = {"SLURM_NODEID=0", "SLURM_NODEID=1", "SLURM_NODEID=2",
                                         "SLURM_NODEID=3"};
@@ -222,6 +275,8 @@ static void lets_openmp_lower_the_threads(void) {
 static void ignores_malformed_variables(void) {
     static const char *const bad[] = {"OMP_NUM_THREADS=0",
                                       "OMP_NUM_THREADS=two",
+                                      "NSLOTS=many",
+                                      "LSB_MCPU_HOSTS=node7",
                                       "SLURM_CPUS_PER_TASK=-1",
                                       "SLURM_CPUS_PER_TASK=2.5",
                                       "SLURM_CPUS_ON_NODE=18446744073709551617",
@@ -250,6 +305,8 @@ static void leaves_margins(void) {
     self.host.address_space = 4 * SFX_GIB;
     expect(&self, 2, 14, "ulimit -v", 4 * SFX_GIB, "ulimit -v: 4G");
     CHECK_EQUAL(allowed(&self, 0).budget.amount, 2 * SFX_GIB);
+    self.host.addresses_used = 4 * SFX_GIB - 768 * SFX_MIB;
+    CHECK_EQUAL(allowed(&self, 0).budget.amount, 512 * SFX_MIB);
     self.host.data_size = 128 * SFX_MIB;
     expect(&self, 0, 1, "ulimit -d", 128 * SFX_MIB, "ulimit -d: 128M");
 
@@ -268,6 +325,9 @@ int main(void) {
         TEST_CASE(sees_a_container_from_inside),
         TEST_CASE(ignores_malformed_files),
         TEST_CASE(follows_slurm),
+        TEST_CASE(a_jobs_own_memory_beats_an_inherited_one),
+        TEST_CASE(a_shell_under_srun_has_the_nodes_allowance),
+        TEST_CASE(follows_other_schedulers),
         TEST_CASE(counts_the_tasks_on_this_node),
         TEST_CASE(lets_openmp_lower_the_threads),
         TEST_CASE(ignores_malformed_variables),

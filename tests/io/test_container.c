@@ -21,7 +21,7 @@ static uint8_t *small_container(uint32_t flags, uint64_t *size) {
     sfx_writer_section(&writer, "NONE", bytes, 0);
     sfx_writer_begin(&writer, "FULL", flags);
     sfx_writer_append(&writer, bytes, sizeof bytes);
-    REQUIRE(sfx_writer_finish(&writer));
+    REQUIRE(sfx_writer_finish(&writer, SFX_SYNC_NEVER));
     sfx_writer_close(&writer);
     uint8_t *file = read_file(path_in(test.folder.text, NAME).text, size);
     test_job_end(&test);
@@ -90,7 +90,7 @@ static void check_round_trip(uint64_t size) {
     sfx_container_writer writer;
     REQUIRE(sfx_writer_open(&writer, &test.job, test.folder.text, NAME));
     write_every_way(&writer, &test.job, bytes, size);
-    CHECK(sfx_writer_finish(&writer));
+    CHECK(sfx_writer_finish(&writer, SFX_SYNC_NEVER));
     sfx_container file;
     REQUIRE(sfx_container_open(&file, &test.job, test.folder.text, NAME));
     CHECK(sfx_container_check(&file));

@@ -1,4 +1,5 @@
 /* A frame decodes to the rows that it was encoded from. */
+#include "build/output/read_back.h"
 #include "io/format/frame.h"
 #include "tests/support/random.h"
 #include "tests/support/runner.h"
@@ -107,6 +108,30 @@ static void check_entry(const sfx_frame_entry *entry, const sfx_frame *frame,
     CHECK(entry->size <= frame->shape->max_size && entry->size % frame->shape->alignment == 0);
 }
 
+/* A flipped bit that a build's read-back passes must be one that no reader looks at. */
+static void check_read_back(const sfx_frame *frame, const sfx_frame_entry *entry,
+                            const sfx_rows *rows, rng *random) {
+    const sfx_frame_shape *shape = frame->shape;
+    const uint64_t parts[] = {
+        0, shape->slots_at, shape->groups_at, shape->blocks_at, shape->bits_at, entry->size};
+    uint8_t *bytes = (uint8_t *)frame->bytes;
+    CHECK_EQUAL(sfx_read_back(frame, entry, rows), SFX_ROWS_RIGHT);
+    for (size_t part = 0; part + 1 < SFX_COUNT_OF(parts); part++) {
+        uint64_t bit = rng_skewed(random, 8 * parts[part], 8 * parts[part + 1] - 1);
+        bytes[bit / 8] ^= (uint8_t)(1 << bit % 8);
+        if (sfx_read_back(frame, entry, rows) == SFX_ROWS_RIGHT) {
+            check_rows(frame, rows, random);
+            check_minima(frame, rows);
+            check_slots(frame, rows);
+        }
+        bytes[bit / 8] ^= (uint8_t)(1 << bit % 8);
+    }
+    sfx_frame_entry wrong = *entry;
+    uint64_t *values[] = {&wrong.last_head, &wrong.min_lcp, &wrong.max_lcp, &wrong.lcp_sum};
+    *values[rng_below(random, SFX_COUNT_OF(values))] ^= UINT64_C(1) << rng_below(random, 64);
+    CHECK(sfx_read_back(frame, &wrong, rows) != SFX_ROWS_RIGHT);
+}
+
 static void check_round_trip(const trial *plan, rng *random) {
     test_context("shift %" PRIu64 ", %" PRIu64 " rows of %" PRIu64 " bytes, width %" PRIu64,
                  plan->frame_shift, plan->count, plan->entry_bytes, plan->width);
@@ -120,6 +145,7 @@ static void check_round_trip(const trial *plan, rng *random) {
     check_minima(&frame, &rows);
     check_slots(&frame, &rows);
     check_entry(&entry, &frame, &rows);
+    check_read_back(&frame, &entry, &rows, random);
     sfx_block first = sfx_frame_block(&frame, 0);
     CHECK_EQUAL(first.width + first.high_width, plan->count > 1 ? plan->width : 0);
 

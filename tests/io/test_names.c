@@ -39,7 +39,7 @@ static void check_unique(test_job *test, const char *given, const char *noun,
     sfx_container_writer writer;
     REQUIRE(sfx_writer_open(&writer, &test->job, test->folder.text, "names"));
     sfx_names_write(&names, &writer, "NAME", "OFFS");
-    CHECK(sfx_writer_finish(&writer));
+    CHECK(sfx_writer_finish(&writer, SFX_SYNC_NEVER));
     sfx_writer_close(&writer);
     char *unique = read_names(test, names.count);
     CHECK_STRING(unique, expected);

@@ -29,7 +29,6 @@ typedef struct {
     test_path scratch;
 } trial;
 
-/* It builds on one thread only, so the caller may still fork. */
 void trial_open(trial *self, trial_path path, uint32_t shards);
 void trial_close(trial *self);
 

@@ -42,8 +42,7 @@ static sfx_status answer_line(const sfx_sequence *next, char *room, cli_line_ans
 static cli_status answer_each(const cli_query *query, sfx_sequences *file, const char *name,
                               cli_line_answer answer, void *context) {
     char *room = malloc(LONGEST_LINE + 1);
-    cli_status status =
-        room != NULL ? CLI_DONE : cli_fail(CLI_FAILED, "there is no memory to read %s", name);
+    cli_status status = room != NULL ? CLI_DONE : cli_out_of_memory(name);
     while (status == CLI_DONE && cli_output_ok(&query->output)) {
         sfx_sequence next = {.size = sizeof next};
         sfx_error error;

@@ -2,10 +2,10 @@
 #include "cli/help.h"
 #include "cli/message.h"
 #include "cli/options.h"
+#include "cli/process.h"
 #include "cli/spelling.h"
 
 #include <errno.h>
-#include <signal.h>
 #include <string.h>
 
 /* Each is defined by a file in commands/. */
@@ -140,9 +140,7 @@ static cli_status dispatch(int argc, char **argv) {
 }
 
 int main(int argc, char **argv) {
-    /* A closed pipe and a limit on file size then show as failed writes. */
-    signal(SIGPIPE, SIG_IGN);
-    signal(SIGXFSZ, SIG_IGN);
+    cli_set_up_process();
     if (argc < 2) {
         cli_print_overview(stderr, groups, CLI_COUNT_OF(groups));
         return CLI_WRONG_USAGE;

@@ -1,7 +1,9 @@
 #include "cli/message.h"
 
+#include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <sys/resource.h>
 
 enum { MESSAGE_ROOM = 8192 };
 
@@ -31,6 +33,19 @@ void cli_say_usage(const cli_command *command, const char *format, ...) {
     } else {
         cli_say("%s (see `suffice %s --help`)", message, command->name);
     }
+}
+
+void cli_say_out_of_memory(const char *purpose) {
+    struct rlimit addresses;
+    if (getrlimit(RLIMIT_AS, &addresses) != 0 || addresses.rlim_cur == RLIM_INFINITY) {
+        cli_say("out of memory for %s", purpose);
+        return;
+    }
+    uint64_t kibibytes = addresses.rlim_cur / 1024;
+    cli_say("out of memory for %s: ulimit -v allows %" PRIu64
+            "M of addresses, and this needs more: "
+            "raise it, as by `ulimit -v %" PRIu64 "`",
+            purpose, kibibytes / 1024, 2 * kibibytes);
 }
 
 cli_status cli_outcome(sfx_status status, const sfx_error *error) {

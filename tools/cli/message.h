@@ -15,6 +15,10 @@ void cli_warn(void *context, sfx_log_level level, const char *message);
 /* Says something, and is `status`. */
 #define cli_fail(status, ...) (cli_say(__VA_ARGS__), (status))
 
+/* Says that there is no memory for `purpose`, and names `ulimit -v` if that is set. */
+void cli_say_out_of_memory(const char *purpose);
+#define cli_out_of_memory(purpose) (cli_say_out_of_memory(purpose), CLI_FAILED)
+
 /* Says what is wrong and where the help is. `command` may be NULL. */
 void cli_say_usage(const cli_command *command, const char *format, ...) CLI_PRINTF(2);
 #define cli_wrong_usage(...) (cli_say_usage(__VA_ARGS__), CLI_WRONG_USAGE)

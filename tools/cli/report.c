@@ -50,6 +50,10 @@ cli_status cli_print_plan(const sfx_build_report *report, cli_progress *progress
         cli_put_name(&output, rows[i].name, '\t');
         cli_put_number(&output, rows[i].value, '\n');
     }
+    if (report->sample_memory != 0) {
+        cli_put_name(&output, "sample_memory", '\t');
+        cli_put_number(&output, report->sample_memory, '\n');
+    }
     return cli_output_close(&output, CLI_DONE);
 }
 
@@ -84,6 +88,7 @@ static json_t *describe(const sfx_build_report *report) {
         {"bytes_read", report->bytes_read},
         {"bytes_written", report->bytes_written},
         {"shards_reused", report->shards_reused},
+        {"sample_memory", report->sample_memory},
     };
     json_t *facts = json_pack("{s:s}", "path", report->path);
     int failed = 0;
@@ -105,7 +110,7 @@ cli_status cli_write_report(const sfx_build_report *report, const char *path) {
     char *text = json_dumps(facts, JSON_INDENT(2) | JSON_REAL_PRECISION(SECONDS_DIGITS));
     json_decref(facts);
     if (text == NULL) {
-        return cli_fail(CLI_FAILED, "out of memory");
+        return cli_out_of_memory("the report");
     }
     cli_output output;
     cli_status status = CLI_FAILED;

@@ -33,7 +33,7 @@ cli_status cli_spectrum_count(cli_spectrum *spectrum, const cli_query *query) {
     sfx_status status =
         sfx_kmer_spectrum(query->index, spectrum->k, &options, add_bin, spectrum, &error);
     if (status == SFX_CANCELLED) {
-        return cli_fail(CLI_FAILED, "no memory for the spectrum");
+        return cli_out_of_memory("the spectrum");
     }
     return cli_outcome(status, &error);
 }

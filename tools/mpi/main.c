@@ -3,10 +3,10 @@
 #include "cli/help.h"
 #include "cli/message.h"
 #include "cli/options.h"
+#include "cli/process.h"
 #include "mpi/team.h"
 
 #include <mpi.h>
-#include <signal.h>
 #include <string.h>
 #include <sys/resource.h>
 
@@ -64,8 +64,7 @@ static cli_status run(int argc, char **argv) {
 }
 
 int main(int argc, char **argv) {
-    signal(SIGPIPE, SIG_IGN);
-    signal(SIGXFSZ, SIG_IGN);
+    cli_set_up_process();
     int threading = 0;
     MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &threading);
     uint32_t status = world_greatest(run(argc, argv));

@@ -81,6 +81,8 @@ typedef struct sfx_build_report {
     uint64_t shards_reused;
     uint64_t phase_count;
     sfx_phase phases[SFX_MAX_PHASES];
+    /* Where the budget has chosen the whole-text path: one that would not, if any. Otherwise 0. */
+    uint64_t sample_memory;
 } sfx_build_report;
 
 /* Zero means the default throughout:  sfx_build_options options = {.size = sizeof options}; */

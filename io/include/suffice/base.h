@@ -59,10 +59,14 @@ typedef int (*sfx_progress_callback)(void *context, const char *phase, uint64_t 
 SFX_API const char *sfx_version(void);
 
 /* The threads, and the resident bytes, that this process can safely use: within its affinity mask,
- * control groups, resource limits, Slurm allocation and OMP_NUM_THREADS. Defaults come from these.
+ * control groups, resource limits, batch job and OMP_NUM_THREADS. Defaults come from these.
  * Each call reads files in /proc and /sys, so set `threads` where calls are many and short. */
 SFX_API uint32_t sfx_allowed_threads(void);
 SFX_API uint64_t sfx_allowed_memory(void);
+
+/* How many of `wanted` OpenMP threads can be had now, from 1 up: limits on addresses and processes,
+ * or the size of their stacks, may allow fewer. The libraries ask this themselves. */
+SFX_API uint32_t sfx_possible_threads(uint32_t wanted);
 
 /* "auto", "dna", "protein", "letters" or "raw"; NULL for any other value. */
 SFX_API const char *sfx_alphabet_name(sfx_alphabet alphabet);

@@ -95,7 +95,7 @@ static cli_status run(const cli_call *call) {
             print_row(&query.output, json_object_iter_key(at), json_object_iter_value(at));
         }
     } else if (facts == NULL || !print_json(&query.output, facts)) {
-        status = cli_fail(CLI_FAILED, "out of memory");
+        status = cli_out_of_memory("the JSON");
     }
     json_decref(facts);
     return cli_query_close(&query, status);

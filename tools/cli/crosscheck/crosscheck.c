@@ -72,7 +72,7 @@ static cli_status check_memory(const checker *self, uint64_t budget) {
 
 static cli_status out_of_memory(const checker *self) {
     cli_progress_clear(self->progress);
-    return cli_fail(CLI_FAILED, "%s: the system refused the memory for --divsufsort", self->path);
+    return cli_out_of_memory("--divsufsort");
 }
 
 static cli_status load_text(checker *self) {

@@ -112,7 +112,7 @@ cli_status cli_compare(cli_query *query, const cli_comparison *wanted) {
     if (self.batch != NULL && (wanted->plot == NULL || self.dots != NULL)) {
         status = compare_files(&self);
     } else {
-        cli_say("out of memory");
+        cli_say_out_of_memory("the queries");
     }
     free(self.batch);
     free(self.dots);

@@ -132,10 +132,8 @@ cli_status cli_answer_in_bulk(const cli_search *search, cli_answer answer,
                 .mutex = PTHREAD_MUTEX_INITIALIZER,
                 .turn_passed = PTHREAD_COND_INITIALIZER,
                 .output = output};
-    int threads = (int)cli_threads(call);
-    if (source->file == NULL && call->operand_count <= all.batch_size + 1) {
-        threads = 1;
-    }
+    bool one_batch = source->file == NULL && call->operand_count <= all.batch_size + 1;
+    int threads = one_batch ? 1 : (int)sfx_possible_threads(cli_threads(call));
     /* Each thread's share of the memory is halved between sorting hits and holding rows. */
     uint64_t share = search->options.memory / (uint64_t)threads / 2;
     all.search.options.memory = share + 1;
@@ -144,7 +142,7 @@ cli_status cli_answer_in_bulk(const cli_search *search, cli_answer answer,
 #pragma omp parallel num_threads(threads) reduction(|| : worked)
     worked = run_worker(&all);
     if (!worked) {
-        return cli_fail(CLI_FAILED, "out of memory");
+        return cli_out_of_memory("the rows");
     }
     return all.status;
 }
