@@ -8,7 +8,7 @@ if(binary_dir STREQUAL builder_sources)
     "and remove the build/CMakeCache.txt and build/CMakeFiles that CMake has just made.")
 endif()
 
-project(suffice VERSION 0.1.0 LANGUAGES C
+project(suffice VERSION 0.2.0 LANGUAGES C
         DESCRIPTION "index genomes with a suffix array, and search them")
 
 option(SUFFICE_TESTS "Build the tests, where CUnit and libdivsufsort are found" ON)

@@ -5,6 +5,8 @@ if(NOT TARGET PkgConfig::DIVSUFSORT)
   list(FILTER cli_sources EXCLUDE REGEX "/cli/crosscheck/[^/]*$")
 endif()
 add_library(suffice_cli STATIC ${cli_sources})
+# A row of a table of options leaves out the members that are zero.
+target_compile_options(suffice_cli PRIVATE -Wno-missing-field-initializers)
 target_include_directories(suffice_cli PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(suffice_cli PUBLIC suffice_build suffice_query
                       PRIVATE PkgConfig::JANSSON OpenMP::OpenMP_C Threads::Threads m)

@@ -20,7 +20,12 @@ typedef struct {
     char letter;       /* 0 for none */
     const char *value; /* what the help calls it; NULL for a flag */
     const char *help;
+    uint32_t since; /* the release that brought it; 0 for the first */
 } cli_option;
+
+/* A shortened option goes on meaning what it meant, since those of the earliest release that fit
+ * it are the only ones that count. */
+enum { CLI_SINCE_0_2 = 1 };
 
 typedef struct cli_command cli_command;
 

@@ -117,14 +117,33 @@ typedef struct {
     struct option names[ALL_OPTIONS + 1];
 } getopt_tables;
 
-static void fill_tables(getopt_tables *tables, const cli_command *command) {
+/* Whether a word such as --min or --min=5 is the option's name, or its start. */
+static bool begins_name(const char *word, const cli_option *option) {
+    const char *typed = word + strspn(word, "-");
+    return word[0] == '-' && strncmp(option->name, typed, strcspn(typed, "=")) == 0;
+}
+
+static uint32_t earliest_release_for(const cli_command *command, const char *word) {
+    uint32_t earliest = UINT32_MAX;
+    const cli_option *option;
+    for (size_t i = 0; word != NULL && (option = cli_option_at(command, i)) != NULL; i++) {
+        earliest = begins_name(word, option) && option->since < earliest ? option->since : earliest;
+    }
+    return earliest;
+}
+
+/* The tables are for the next word, which may be NULL. They hide the names that would make it
+ * ambiguous only in a later release. */
+static void fill_tables(getopt_tables *tables, const cli_command *command, const char *word) {
+    uint32_t release = earliest_release_for(command, word);
     /* Operands come back in order, and a missing value is told from an unknown option. */
     *tables = (getopt_tables){.letters = "-:"};
     char *letter = tables->letters + strlen(tables->letters);
     const cli_option *option;
     for (size_t i = 0; (option = cli_option_at(command, i)) != NULL; i++) {
         int argument = option->value == NULL ? no_argument : required_argument;
-        tables->names[i] = (struct option){option->name, argument, NULL, FIRST_LONG_CODE + (int)i};
+        const char *name = option->since > release ? "=" : option->name;
+        tables->names[i] = (struct option){name, argument, NULL, FIRST_LONG_CODE + (int)i};
         if (option->letter != 0) {
             *letter++ = option->letter;
         }
@@ -152,7 +171,7 @@ static void say_unknown(const cli_command *command, const char *word) {
     const cli_option *option;
     for (size_t i = 0; (option = cli_option_at(command, i)) != NULL; i++) {
         cli_spelling_offer(&spelling, option->name);
-        if (strncmp(option->name, typed, strcspn(typed, "=")) == 0) {
+        if (begins_name(word, option)) {
             size_t used = strlen(begun);
             snprintf(begun + used, sizeof begun - used, "%s--%s", used == 0 ? "" : " or ",
                      option->name);
@@ -240,8 +259,8 @@ static bool check_dashes(const cli_command *command, const char *word) {
     return true;
 }
 
-static int next_code(const cli_command *command, const getopt_tables *tables, int argc,
-                     char **argv) {
+static int next_code(const cli_command *command, getopt_tables *tables, int argc, char **argv) {
+    fill_tables(tables, command, argv[optind]);
     return command->single_dash ? getopt_long_only(argc, argv, tables->letters, tables->names, NULL)
                                 : getopt_long(argc, argv, tables->letters, tables->names, NULL);
 }
@@ -250,7 +269,6 @@ bool cli_parse(cli_call *call, const cli_command *command, int argc, char **argv
     char **operands = argv + 1;
     *call = (cli_call){.command = command, .operands = (const char *const *)operands};
     getopt_tables tables;
-    fill_tables(&tables, command);
     while (true) {
         if (!check_dashes(command, argv[optind])) {
             return false;

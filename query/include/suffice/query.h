@@ -24,7 +24,7 @@ enum {
      * scattered pages. */
     SFX_OPEN_PRELOAD = 1 << 0,
     /* Reads only the pages that queries touch, until there have been so many that reading ahead
-     * pays. The index may keep a thread for this, so a forked child must not close it. */
+     * pays. The index may keep a thread for this. */
     SFX_OPEN_ON_DEMAND = 1 << 1
 };
 
