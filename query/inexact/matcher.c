@@ -1,8 +1,8 @@
 #include "query/inexact/matcher.h"
 
-/* Each is a code, and then the letters that it stands for. */
-static const char *const dna_codes[] = {"RAG",  "YCT",  "SCG",  "WAT",  "KGT",   "MAC",
-                                        "BCGT", "DAGT", "HACT", "VACG", "NACGT", NULL};
+/* Each is a code, and then the letters that it stands for. Inosine (I) pairs with any base. */
+static const char *const dna_codes[] = {"RAG",  "YCT",  "SCG",  "WAT",   "KGT",   "MAC", "BCGT",
+                                        "DAGT", "HACT", "VACG", "NACGT", "IACGT", NULL};
 static const char *const protein_codes[] = {"BDN", "ZEQ", "JIL", "XABCDEFGHIJKLMNOPQRSTUVWYZ",
                                             NULL};
 

@@ -62,23 +62,18 @@ static bool read_number(const char **text, uint64_t *number) {
 }
 
 /* Reads FROM-TO, where either may be missing. Returns what is wrong, or NULL. */
-static const char *read_range(const char *text, uint64_t length, sfx_region *region) {
-    uint64_t from = 1;
-    uint64_t to = HUGE_NUMBER;
-    bool whole = read_number(&text, &from);
+static const char *read_range(const char *text, sfx_typed_region *typed) {
+    typed->from = 1;
+    typed->to = UINT64_MAX;
+    bool whole = read_number(&text, &typed->from);
     if (whole && *text == '-') {
         text++;
-        whole = read_number(&text, &to);
+        whole = read_number(&text, &typed->to);
     }
     if (!whole || *text != '\0') {
         return "a region is NAME, NAME:FROM or NAME:FROM-TO, with whole numbers";
     }
-    if (from == 0) {
-        return "positions count from 1";
-    }
-    region->start = sfx_min(from - 1, length);
-    region->end = sfx_min(to, length);
-    return to < from ? "it ends before it starts" : NULL;
+    return typed->from == 0 ? "positions count from 1" : NULL;
 }
 
 /* A region that is not just a name, in its two parts. */
@@ -101,24 +96,40 @@ static region_parts split(const char *text) {
     return (region_parts){text, (uint64_t)(colon - text), colon + 1};
 }
 
-static bool parse(const sfx_index *index, sfx_job *job, const char *text, sfx_region *region) {
+static bool parse(const sfx_index *index, sfx_job *job, const char *text, sfx_typed_region *typed) {
     region_parts parts = split(text);
-    if (sfx_find_record(index, text, strlen(text), &region->record)) {
+    if (sfx_find_record(index, text, strlen(text), &typed->record)) {
         parts.range = "";
-    } else if (!sfx_find_record(index, parts.name, parts.name_length, &region->record)) {
+    } else if (!sfx_find_record(index, parts.name, parts.name_length, &typed->record)) {
         return sfx_fail(job, SFX_ERROR_INPUT, "no record is named '%.*s'; the first is '%.*s'",
                         (int)sfx_min(parts.name_length, MOST_SHOWN), parts.name, MOST_SHOWN,
                         sfx_document_name(index, SFX_BY_RECORD, 0));
     }
-    const char *problem = read_range(parts.range, sfx_record_length(index, region->record), region);
+    const char *problem = read_range(parts.range, typed);
     return problem == NULL || sfx_fail(job, SFX_ERROR_INPUT, "%.*s: %s", MOST_SHOWN, text, problem);
+}
+
+sfx_status sfx_parse_typed_region(const sfx_index *index, const char *text, sfx_typed_region *typed,
+                                  sfx_error *error) {
+    sfx_job job = {0};
+    sfx_typed_region ours = {0};
+    if (parse(index, &job, text, &ours)) {
+        sfx_export_result(typed, &ours, sizeof ours);
+    }
+    return sfx_job_result(&job, error);
 }
 
 sfx_status sfx_parse_region(const sfx_index *index, const char *text, sfx_region *region,
                             sfx_error *error) {
     sfx_job job = {0};
-    sfx_region ours = {0};
-    if (parse(index, &job, text, &ours)) {
+    sfx_typed_region typed = {0};
+    if (parse(index, &job, text, &typed) &&
+        (typed.from <= typed.to ||
+         sfx_fail(&job, SFX_ERROR_INPUT, "%.*s: it ends before it starts", MOST_SHOWN, text))) {
+        uint64_t length = sfx_record_length(index, typed.record);
+        sfx_region ours = {.record = typed.record,
+                           .start = sfx_min(typed.from - 1, length),
+                           .end = sfx_min(typed.to, length)};
         sfx_export_result(region, &ours, sizeof ours);
     }
     return sfx_job_result(&job, error);

@@ -6,6 +6,7 @@
 
 #include "io/base/memory.h"
 #include "io/base/thread.h"
+#include "query/search/request.h"
 
 #include <omp.h>
 
@@ -54,10 +55,17 @@ static void hand_in(scanner *self) {
     self->count = 0;
 }
 
+static bool is_stop_sign(const pass *self, uint8_t letter) {
+    return letter == SFX_STOP_SIGN && self->stream->coding.alphabet == SFX_ALPHABET_PROTEIN;
+}
+
 static bool ends_record(const scanner *self, uint64_t end) {
-    return self->all->stream->coding.alphabet == SFX_ALPHABET_RAW
-               ? end == self->piece->separator
-               : self->piece->letters[end] == SFX_SEPARATOR;
+    const slot *piece = self->piece;
+    if (self->all->stream->coding.alphabet == SFX_ALPHABET_RAW) {
+        return end == piece->separator;
+    }
+    end += is_stop_sign(self->all, piece->letters[end]);
+    return end < piece->size && piece->letters[end] == SFX_SEPARATOR;
 }
 
 void sfx_piece_hit(const sfx_piece *piece, const sfx_needle *needle, uint64_t start,
@@ -83,6 +91,16 @@ static void search(scanner *self, const slot *piece) {
     sfx_scan_plan_search(self->all->plan, &(sfx_piece){&stream->job, codes, piece->size - 1, self});
 }
 
+/* The letters that a piece can still take. One that would end at a stop sign takes one more, which
+ * shows whether the sign ends its record. */
+static uint64_t room_in(const pass *self, const slot *piece) {
+    uint64_t full = piece->repeated + self->piece_letters;
+    if (piece->size < full) {
+        return full - piece->size;
+    }
+    return piece->size == full && is_stop_sign(self, piece->letters[full - 1]);
+}
+
 /* The slot may be that of the last piece. False at the end of the file. */
 static bool read_piece(pass *self, slot *into) {
     const slot *last = self->latest == NULL ? into : self->latest;
@@ -92,10 +110,9 @@ static bool read_piece(pass *self, slot *into) {
     into->size = into->repeated = repeated;
     into->separator = 0;
     self->latest = into;
-    uint64_t full = repeated + self->piece_letters;
-    while (into->size < full && (self->in_record || sfx_stream_next(self->stream))) {
+    while (room_in(self, into) > 0 && (self->in_record || sfx_stream_next(self->stream))) {
         uint64_t count =
-            sfx_stream_letters(self->stream, into->letters + into->size, full - into->size);
+            sfx_stream_letters(self->stream, into->letters + into->size, room_in(self, into));
         into->size += count;
         self->in_record = count > 0;
         if (!self->in_record) {
@@ -145,7 +162,7 @@ static void work(scanner *self, bool reads) {
 }
 
 static uint64_t slot_size(const pass *self) {
-    return sizeof(slot) + self->plan->longest + self->piece_letters;
+    return sizeof(slot) + self->plan->longest + self->piece_letters + 1;
 }
 
 static uint64_t scanner_size(const pass *self) {

@@ -35,6 +35,10 @@ static bool take_options(scan *self, const sfx_scan_options *theirs) {
     }
     self->matching = (sfx_match_options){
         .strand = options.strand, .flags = options.flags, .mismatches = options.mismatches};
+    if ((options.flags & SFX_MATCH_BEST) != 0) {
+        return sfx_fail(job, SFX_ERROR_ARGUMENT,
+                        "a scan cannot keep only the best hits: that needs an index");
+    }
     job->memory_limit -= sfx_min(options.memory_held, job->memory_limit - 1);
     return sfx_check_match_options(job, &self->matching, self->stream->coding.alphabet, "file") &&
            check_algorithm(self, options.algorithm);

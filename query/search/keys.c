@@ -2,6 +2,7 @@
 #include "query/index/arrays.h"
 #include "query/index/catalog.h"
 #include "query/inexact/inexact.h"
+#include "query/regions/regions.h"
 #include "query/search/request.h"
 
 enum { KEY_BATCH = 256 };
@@ -17,6 +18,20 @@ static bool at_end(const sfx_request *request) {
     return (request->options.flags & SFX_MATCH_AT_END) != 0;
 }
 
+/* Whether all that is left of a protein from `position` on is its stop sign. */
+static bool is_at_last_stop(const sfx_index *index, uint64_t position) {
+    sfx_place place = sfx_place_of(index, position);
+    sfx_region rest = {sizeof rest, place.record, place.offset, place.offset + 1};
+    char letter;
+    return rest.end == sfx_record_length(index, rest.record) &&
+           sfx_extract(index, &rest, &letter, NULL) == SFX_OK && letter == SFX_STOP_SIGN;
+}
+
+static bool ends_record(const sfx_index *index, uint64_t position) {
+    return sfx_ends_record(index, position) ||
+           (index->coding.alphabet == SFX_ALPHABET_PROTEIN && is_at_last_stop(index, position));
+}
+
 static bool pass_positions(void *context, uint64_t *positions, uint64_t count) {
     const visit *self = context;
     const sfx_request *request = self->request;
@@ -25,7 +40,7 @@ static bool pass_positions(void *context, uint64_t *positions, uint64_t count) {
         uint64_t position = positions[i];
         positions[kept] = 2 * position + self->strand;
         kept += !at_end(request) || (sfx_index_room(request->index, position) == request->length &&
-                                     sfx_ends_record(request->index, position + request->length));
+                                     ends_record(request->index, position + request->length));
     }
     return kept == 0 || self->sink(self->context, positions, kept);
 }
@@ -56,8 +71,7 @@ bool sfx_visit_keys(sfx_request *request, sfx_key_sink sink, void *context) {
             going = visit_ranks(&self, request->ranks[self.strand]);
         } else if (request->searched[self.strand]) {
             going = sfx_find_inexact(request->index, &request->job, &request->matchers[self.strand],
-                                     request->options.mismatches, &request->seeds, pass_positions,
-                                     &self);
+                                     request->allowed, &request->seeds, pass_positions, &self);
         }
     }
     return going;

@@ -1,10 +1,11 @@
 #include "query/search/request.h"
 
 #include "io/base/memory.h"
+#include "query/search/best.h"
 #include "query/search/prefix.h"
 #include "query/search/search.h"
 
-#define KNOWN_FLAGS (SFX_MATCH_DEGENERATE | SFX_MATCH_AT_END)
+#define KNOWN_FLAGS (SFX_MATCH_DEGENERATE | SFX_MATCH_AT_END | SFX_MATCH_BEST)
 
 enum { MOST_RANGES = SFX_SEARCH_BATCH * SFX_STRANDS };
 
@@ -86,7 +87,9 @@ static bool respond_inexact(sfx_request *self, const sfx_string *pattern) {
     if (self->searched[0] && self->searched[1]) {
         self->searched[1] = !sfx_matchers_equal(&self->matchers[0], &self->matchers[1]);
     }
-    return self->respond(self, self->context);
+    self->allowed = self->options.mismatches;
+    return ((self->options.flags & SFX_MATCH_BEST) == 0 || sfx_allow_only_best(self)) &&
+           self->respond(self, self->context);
 }
 
 /* Writes the ranks of both strands of each pattern. Short patterns are searched as a batch. */

@@ -10,6 +10,9 @@
 
 enum { SFX_STRANDS = 2 };
 
+/* What a translation writes for a stop codon. It is no part of the protein that it ends. */
+enum { SFX_STOP_SIGN = '*' };
+
 typedef struct sfx_request sfx_request;
 
 /* Deals with the current pattern. */
@@ -30,6 +33,7 @@ struct sfx_request {
     sfx_letter_sets *sets;
     sfx_matcher matchers[SFX_STRANDS];
     bool searched[SFX_STRANDS];
+    uint64_t allowed; /* mismatches: those of the options, or under SFX_MATCH_BEST fewer */
 
     sfx_list seeds;
     sfx_list keys;

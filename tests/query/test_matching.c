@@ -17,8 +17,8 @@ typedef struct {
 } row_list;
 
 static bool stands_for(const sample *input, bool degenerate, uint8_t letter, uint8_t symbol) {
-    static const char *const dna[] = {"RAG",  "YCT",  "SGC",  "WAT",  "KGT",   "MAC",
-                                      "BCGT", "DAGT", "HACT", "VACG", "NACGT", NULL};
+    static const char *const dna[] = {"RAG",  "YCT",  "SGC",  "WAT",   "KGT",   "MAC", "BCGT",
+                                      "DAGT", "HACT", "VACG", "NACGT", "IACGT", NULL};
     static const char *const protein[] = {"BDN", "ZEQ", "JIL", NULL};
     bool is_dna = input->alphabet == SFX_ALPHABET_DNA;
     letter = input->alphabet == SFX_ALPHABET_RAW ? letter : (uint8_t)toupper(letter);
@@ -63,6 +63,12 @@ static const oracle_segment *segment_at(const oracle *truth, uint64_t position) 
     return low;
 }
 
+static bool ends_record(const fixture *self, uint64_t number, uint64_t end) {
+    const sample_record *record = &self->input.records[number];
+    return end == record->length || (self->input.alphabet == SFX_ALPHABET_PROTEIN &&
+                                     end + 1 == record->length && record->letters[end] == '*');
+}
+
 static bool hit_at(const fixture *self, const sfx_match_options *options, sfx_string pattern,
                    uint64_t position, row *hit) {
     const oracle_segment *segment = segment_at(&self->truth, position);
@@ -70,8 +76,7 @@ static bool hit_at(const fixture *self, const sfx_match_options *options, sfx_st
     hit->start = segment->start + position - segment->offset;
     uint64_t end = hit->start + pattern.length;
     if (pattern.length == 0 || end > segment->end ||
-        ((options->flags & SFX_MATCH_AT_END) != 0 &&
-         end != self->input.records[hit->record].length)) {
+        ((options->flags & SFX_MATCH_AT_END) != 0 && !ends_record(self, hit->record, end))) {
         return false;
     }
     for (uint64_t i = 0; i < pattern.length && hit->mismatches <= options->mismatches; i++) {
@@ -90,6 +95,19 @@ static int compare_rows(const void *left, const void *right) {
     return 2 * a->start + a->strand < 2 * b->start + b->strand ? -1 : 1;
 }
 
+static void keep_best(row_list *list) {
+    uint64_t fewest = UINT64_MAX;
+    for (uint64_t i = 0; i < list->total; i++) {
+        fewest = sfx_min(fewest, list->rows[i].mismatches);
+    }
+    uint64_t kept = 0;
+    for (uint64_t i = 0; i < list->total; i++) {
+        list->rows[kept] = list->rows[i];
+        kept += list->rows[i].mismatches == fewest;
+    }
+    list->total = kept;
+}
+
 static row_list expected_rows(const fixture *self, const sfx_match_options *options,
                               sfx_string pattern) {
     row_list list = {.rows = test_alloc(2 * self->truth.length, sizeof(row))};
@@ -100,6 +118,9 @@ static row_list expected_rows(const fixture *self, const sfx_match_options *opti
             list.total +=
                 hit_at(self, options, pattern, self->truth.sa[rank], &list.rows[list.total]);
         }
+    }
+    if ((options->flags & SFX_MATCH_BEST) != 0) {
+        keep_best(&list);
     }
     list.count = options->max_hits == 0 ? list.total : sfx_min(list.total, options->max_hits);
     qsort(list.rows, list.count, sizeof(row), compare_rows);
@@ -122,7 +143,7 @@ static int check_hit(void *context, const sfx_hit *hit) {
 
 /* A piece of the text, at times with other letters, reversed or empty. */
 static sfx_string draw_pattern(const fixture *self, rng *random) {
-    static const char others[] = "ACGTacguNnRYKMBDHVSWXZJ";
+    static const char others[] = "ACGTacguNnRYKMBDHVSWXZJIi";
     uint64_t start = rng_below(random, self->truth.length);
     uint64_t length = rng_skewed(random, 0, sfx_min(LONGEST, self->truth.length - start));
     char *letters = memcpy(test_alloc(length + 1, 1), self->truth.text + start, length);
@@ -144,6 +165,7 @@ static sfx_match_options draw_options(const fixture *self, rng *random, uint64_t
     options.flags |=
         alphabet <= SFX_ALPHABET_PROTEIN && rng_one_in(random, 3) ? SFX_MATCH_DEGENERATE : 0;
     options.flags |= rng_one_in(random, 4) ? SFX_MATCH_AT_END : 0;
+    options.flags |= rng_one_in(random, 3) ? SFX_MATCH_BEST : 0;
     options.max_hits = rng_one_in(random, 3) ? rng_skewed(random, 1, 300) : 0;
     options.memory = rng_one_in(random, 3) ? self->truth.length / 16 + 1 : 0;
     return options;
@@ -223,6 +245,31 @@ static void hits_and_documents_equal_a_plain_scan(void) {
     check_one_index(check_patterns, 203, SAMPLE_GAPPED, SFX_ALPHABET_DNA, MOST_SUFFIXES, 3, 4096);
     check_one_index(check_patterns, 205, SAMPLE_RANDOM, SFX_ALPHABET_PROTEIN, MOST_SUFFIXES, 1,
                     32768);
+}
+
+/* Random patterns, whose best hits have any number of mismatches. */
+static void check_best(const fixture *self, rng *random) {
+    for (uint64_t round = 0; round < 60; round++) {
+        char letters[30];
+        sfx_string pattern = {letters, rng_between(random, 1, sizeof letters)};
+        for (uint64_t i = 0; i < pattern.length; i++) {
+            letters[i] = "ACGTACGTNR"[rng_below(random, 10)];
+        }
+        sfx_match_options options = draw_options(self, random, rng_between(random, 1, 32));
+        options.flags |= SFX_MATCH_BEST;
+        row_list list = expected_rows(self, &options, pattern);
+        row_list unread = list;
+        CHECK_EQUAL(sfx_locate_many(self->index, &pattern, 1, &options, check_hit, &unread, NULL),
+                    SFX_OK);
+        CHECK_EQUAL(unread.count, 0);
+        free(list.rows);
+    }
+}
+
+static void the_best_hits_have_the_fewest_mismatches(void) {
+    check_one_index(check_best, 301, SAMPLE_RANDOM, SFX_ALPHABET_DNA, 2000, 2, 64);
+    check_one_index(check_best, 302, SAMPLE_GAPPED, SFX_ALPHABET_DNA, 2000, 1, 64);
+    check_one_index(check_best, 303, SAMPLE_RANDOM, SFX_ALPHABET_PROTEIN, 2000, 1, 64);
 }
 
 static void check_regions(const fixture *self, rng *random) {
@@ -305,6 +352,7 @@ static void near_gives_the_neighbours_in_suffix_order(void) {
 
 int main(void) {
     static const test_case cases[] = {TEST_CASE(hits_and_documents_equal_a_plain_scan),
+                                      TEST_CASE(the_best_hits_have_the_fewest_mismatches),
                                       TEST_CASE(a_region_matches_as_its_letters_do),
                                       TEST_CASE(near_gives_the_neighbours_in_suffix_order)};
     return RUN_CASES(cases);

@@ -21,6 +21,7 @@ typedef struct {
 static uint32_t bases_of(const trial *self, char letter) {
     static const char by_bits[] = "-ACMGRSVTWYHKDBN";
     int upper = sfx_upper_case((uint8_t)letter);
+    upper = upper == 'I' ? 'N' : upper;
     const char *found = memchr(by_bits, upper == 'U' ? 'T' : upper, sizeof by_bits - 1);
     uint32_t bases = found == NULL ? 0 : (uint32_t)(found - by_bits);
     return (self->options.flags & SFX_MATCH_DEGENERATE) != 0 || sfx_count_ones(bases) == 1 ? bases
@@ -66,6 +67,12 @@ static int *symbols_of(const trial *self, const sample_record *record) {
     return text;
 }
 
+static bool ends_record(const trial *self, uint64_t number, uint64_t end) {
+    const sample_record *record = &self->input->records[number];
+    return end == record->length || (self->input->alphabet == SFX_ALPHABET_PROTEIN &&
+                                     end + 1 == record->length && record->letters[end] == '*');
+}
+
 static void expect_pattern(trial *self, uint64_t number) {
     sfx_string pattern = self->patterns[number];
     int wanted[2][LONGEST] = {{0}};
@@ -84,7 +91,7 @@ static void expect_pattern(trial *self, uint64_t number) {
             uint64_t end = key / 2 + pattern.length;
             uint64_t found = mismatches_at(self, text + key / 2, wanted[key % 2], pattern.length);
             if (searched[key % 2] && found != UINT64_MAX &&
-                ((self->options.flags & SFX_MATCH_AT_END) == 0 || end == length)) {
+                ((self->options.flags & SFX_MATCH_AT_END) == 0 || ends_record(self, record, end))) {
                 self->expected[self->expected_count++] =
                     (sfx_hit){.record = record,
                               .start = key / 2,
@@ -113,7 +120,7 @@ static void draw_patterns(trial *self, rng *random, uint64_t longest) {
             letters[at] = (char)record->letters[record->length - skipped - length + at];
         }
         while (length > 0 && rng_one_in(random, 3)) {
-            letters[rng_below(random, length)] = "ACGTuNRyW"[rng_below(random, 9)];
+            letters[rng_below(random, length)] = "ACGTuNRyWI"[rng_below(random, 10)];
         }
         self->patterns[i] =
             i > 0 && rng_one_in(random, 8) ? self->patterns[i - 1] : (sfx_string){letters, length};
@@ -286,6 +293,7 @@ static void failures_refusals_and_cancelling(void) {
         {.size = sizeof *refused, .algorithm = SFX_SCAN_KMP, .mismatches = 1},
         {.size = sizeof *refused, .algorithm = SFX_SCAN_HORSPOOL, .flags = SFX_MATCH_DEGENERATE},
         {.size = sizeof *refused, .algorithm = SFX_SCAN_AHO_CORASICK + 1},
+        {.size = sizeof *refused, .flags = SFX_MATCH_BEST},
         {.size = sizeof *refused, .flags = 1 << 20}};
     uint64_t left = 3;
     for (size_t i = 0; i < SFX_COUNT_OF(refused); i++) {

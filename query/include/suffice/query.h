@@ -154,8 +154,13 @@ typedef enum sfx_strand {
 
 /* Flags of sfx_match_options. */
 enum {
-    SFX_MATCH_DEGENERATE = 1 << 0, /* IUPAC codes of DNA or protein match what they stand for */
-    SFX_MATCH_AT_END = 1 << 1      /* only hits that end where their record does */
+    /* IUPAC codes of DNA or protein match what they stand for. In DNA, inosine (I) acts as N. */
+    SFX_MATCH_DEGENERATE = 1 << 0,
+    /* Only hits that end where their record does, or just before the * that ends a protein. */
+    SFX_MATCH_AT_END = 1 << 1,
+    /* Of the hits that the other options allow, only each pattern's with the fewest mismatches,
+     * over all strands that are searched. `max_hits` then cuts those. A scan refuses it. */
+    SFX_MATCH_BEST = 1 << 2
 };
 
 /* Zero means the default throughout. */

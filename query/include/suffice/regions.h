@@ -25,6 +25,18 @@ typedef struct sfx_region {
 SFX_API SFX_MUST_USE sfx_status sfx_parse_region(const sfx_index *index, const char *text,
                                                  sfx_region *region, sfx_error *error);
 
+/* What a region's text asks for. It may lie past the record's end, or end before it starts. */
+typedef struct sfx_typed_region {
+    size_t size;
+    uint64_t record;
+    uint64_t from; /* both from 1, and included */
+    uint64_t to;   /* UINT64_MAX if the text gives no end */
+} sfx_typed_region;
+
+/* As sfx_parse_region, but it leaves the numbers as they were typed. Set `typed->size` first. */
+SFX_API SFX_MUST_USE sfx_status sfx_parse_typed_region(const sfx_index *index, const char *text,
+                                                       sfx_typed_region *typed, sfx_error *error);
+
 /* Writes the region's end - start letters to `out`, with no 0 byte after them, in O(log suffixes +
  * letters). Unmatchable ones are restored. Unless the index is raw they are in upper case, and in
  * DNA U comes back as T. */

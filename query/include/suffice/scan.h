@@ -64,7 +64,7 @@ SFX_API const char *sfx_scan_algorithm_name(sfx_scan_algorithm algorithm);
 
 typedef struct sfx_scan_options {
     size_t size;
-    sfx_strand strand; /* these three are as in sfx_match_options */
+    sfx_strand strand; /* these three are as in sfx_match_options, without SFX_MATCH_BEST */
     uint32_t flags;
     uint64_t mismatches;
     uint64_t algorithm;   /* an sfx_scan_algorithm */
