@@ -46,6 +46,29 @@ test_longest_and_statistics() {
         suffice mem index query --statistics --header
     printf '>q\nCAA\n' >query
     prints 'q 2 3 -,q 1 2 -,q 0 1 -' suffice mem index query --statistics -r -c
+    printf '>q\nTTGCCAN\n' >query
+    prints '3,2,0,3,2,0,0' column 3 suffice mem index query --statistics -l 2
+}
+
+# column NUMBER COMMAND...
+column() {
+    "${@:2}" | cut -f "$1"
+}
+
+test_the_other_strand_gets_a_hint() {
+    genome 2 40 >input
+    exits 0 suffice build -q -o index input
+    suffice extract index r0 -i >turned
+    suffice extract index r1 | cat turned - >mixed
+    exits 0 suffice mem index input turned turned
+    said '^suffice: hint: only the forward strand of turned .* -b compares both$'
+    same "$(wc -l <"$ERR")" 1
+    local call words
+    for call in input mixed 'turned -b' 'turned -r' 'turned -q'; do
+        read -ra words <<<"$call"
+        exits 0 suffice mem index "${words[@]}"
+        said_nothing
+    done
 }
 
 test_other_alphabets() {

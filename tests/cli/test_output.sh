@@ -58,7 +58,7 @@ test_a_link_is_not_removed() {
     prepare
     ln -s target link
     refuses 1 'link: cannot write' limited -f 8 suffice export index text -o link
-    holds index input link target
+    holds index input link
 }
 
 test_no_query_writes_into_its_index() {

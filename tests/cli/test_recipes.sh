@@ -52,7 +52,7 @@ test_crispr_off_targets() {
     exits 0 follow Recipes
     exits 0 follow "CRISPR off-targets"
     prints '100 0 +,200 2 -,300 1 +' cut -f 2,5,6 candidates.bed
-    prints "chr 100 123 EMX1 0 + $exact,chr 200 223 EMX1 2 - $(turned $two_off)" cat targets.bed
+    prints "chr 100 123 EMX1 0 + $exact,chr 200 223 EMX1 2 - $two_off" cat targets.bed
 }
 
 # The single letters keep each match from running past its piece by chance.
@@ -60,11 +60,14 @@ test_comparing_two_genomes() {
     local a b c d
     a=$(bases 0 1000) b=$(bases 1000 1000) c=$(bases 2000 1000) d=$(bases 3000 1000)
     record chr "$a" A "$b" A "$c" A "$d" >genome.fa
-    record strain "$a" C "$b" C "$(turned "$c")" C "$(bases 9000 298)" C "$d" >strain.fa
+    record strain "$a" C "$b" C "$(turned "$c")" C "$(bases 9000 298)" C "$d" C "$(bases 10000 199)" >strain.fa
+    record plasmid "$(bases 11000 500)" >>strain.fa
+    record late "$(bases 12000 149)" C "$(bases 13000 100)" >>strain.fa
+    record other A "$(bases 13000 100)" >>genome.fa
     exits 0 follow Recipes
     exits 0 follow "Comparing two genomes"
-    prints '0 1000 + 0,1001 2001 + 1001,3302 4302 + 3003,2002 3002 - 2002' cut -f 3-5,8 strain.paf
-    prints 'strain 3002 3302' cat unmatched.bed
+    prints '0 1000 + 0,1001 2001 + 1001,3302 4302 + 3003,2002 3002 - 2002,150 250 + 1' cut -f 3-5,8 strain.paf
+    prints 'late 0 150,plasmid 0 500,strain 3002 3302,strain 4302 4502' cat unmatched.bed
     grep -q '</svg>' strain.svg || fail "no plot"
 }
 

@@ -7,7 +7,7 @@ test_extract_restores_every_letter() {
     index_of '>a\nNNacGUR-Ygu\n>e\n>n\nNNNN\n>s:1-2\nGATTACA\n' --skip-masked --alphabet dna
     prints '>a,NNACGTR-YGT,>e,>n:2-9,NNN,>s:1-2,GATTACA,>s:1-2:3,TTACA' \
         suffice extract index a e n:2-9 s:1-2 s:1-2:3
-    said_nothing
+    same "$(cat "$ERR")" 'suffice: warning: n:2-9 is cut at the end of its record, which has 4 letters'
     prints '>a:3-8,ACG,TR-' suffice extract index a:3-8 --width 3
     prints '>a:12' suffice extract index a:12
     said 'past the end'
@@ -27,6 +27,55 @@ test_extract_equals_samtools() {
         r1:72000 r1:72001 >regions
     exits 0 suffice extract index -f regions
     samtools faidx genome.fa -r regions 2>/dev/null | cmp - "$OUT"
+    printf '>codes\nACGTRYKMSWBDHVN-*.ACGTACGTA\n' >>genome.fa
+    rm genome.fa.fai
+    exits 0 suffice build -q --force -o index genome.fa
+    local options words
+    for options in '-n 0' '-i' '--reverse-complement --length 7'; do
+        read -ra words <<<"$options"
+        exits 0 suffice extract index codes -r regions codes:2-6 "${words[@]}"
+        samtools faidx genome.fa codes -r regions codes:2-6 "${words[@]}" 2>warnings | cmp - "$OUT"
+        same "$(wc -l <"$ERR")" "$(wc -l <warnings)"
+    done
+}
+
+G='>g\nTTGACCGATTACAGGCATCGGAATTCAAGCTGAGTCCTAGGATCCATGCA\n'
+
+test_extract_reads_the_other_strand() {
+    index_of "$G>c\nARYKMSWBDHVN\n" --alphabet dna
+    prints '>g:7-19/rc,GATGCCTG,TAATC,>c/rc,NBDHVWSK,MRYT' suffice extract index -i g:7-19 c -n 8
+    refuses 1 'g:19-7: it ends before it starts; .* use -i g:7-19$' suffice extract index g:19-7
+    refuses 2 'not both' suffice extract index g -n 5 --width 6
+    index_of '>p\nMEFPQW\n'
+    refuses 2 '-i is for DNA' suffice extract index p -i
+    refuses 1 'it ends before it starts$' suffice extract index p:3-2
+    refuses 1 'stdin:1: only DNA has a reverse strand' suffice extract index -f - <<<'p 0 3 . 0 -'
+}
+
+test_extract_reads_bed() {
+    index_of "$G>track\nACGT\n>g:1-2\nCCCC\n"
+    local header
+    for header in -q --header --comment-header; do
+        suffice locate index GATGCCTGTAATC "$header" >hits
+        prints '>g:7-19/rc,GATGCCTGTAATC' suffice extract index -f - <hits
+    done
+    prints '>g:7-19,GATTACAGGCATC' suffice extract index -f hits -i
+    printf '%b\r\n' '# g 0 1' 'browser position g:1-9' 'track name="my hits"' 'g 0 3' \
+        'g\t0\t3\tM13 F\t\t-' 'g  0\t3 x 0 . 1 2' 'track\t1\t3' 'g:1-2\t0\t1' 'g 4 4' g:2-3 >rows
+    prints '>g:1-3,TTG,>g:1-3/rc,CAA,>g:1-3,TTG,>track:2-3,CG,>g:1-2:1-1,C,>g:5-4,>g:2-3,TG' \
+        suffice extract index -f rows
+    said_nothing
+    prints '>g:48-60/rc,TGC' suffice extract index -f - <<<'g 47 60 x 0 -'
+    said 'g:48-60 is cut'
+    refuses 1 "stdin:1: no record is named 'g:5'" suffice extract index -f - <<<'g:5 0 3'
+    refuses 1 'stdin:1: .*ends before it starts' suffice extract index -f - <<<'g 19 6'
+    refuses 1 'stdin:1: columns 2 and 3' suffice extract index -f - <<<$'g\t-1\t3'
+}
+
+test_an_empty_list_has_no_answers() {
+    index_of "$G"
+    prints '' suffice extract index -f - </dev/null
+    prints '' suffice extract index -r - <<<'#record start end'
 }
 
 test_files_may_be_untidy() {

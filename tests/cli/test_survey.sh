@@ -58,7 +58,7 @@ test_wrong_usage() {
     refuses 2 'either --longest or --min-length' suffice repeats index
     refuses 2 'either --longest or --min-length' suffice repeats index --longest --min-length 2
     refuses 2 'needs --longest' suffice repeats index --min-length 2 --min-count 3
-    refuses 2 'at least 2' suffice repeats index --longest --min-count 1
+    refuses 2 'from 2 to' suffice repeats index --longest --min-count 1
     refuses 2 'record, file' suffice common index --by strain
     refuses 2 'with -k' suffice kmers index
     refuses 2 'from 1' suffice kmers index -k 0

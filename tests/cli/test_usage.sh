@@ -56,6 +56,7 @@ test_wrong_values() {
     for value in 0 -1G 1X G nan 0x10M 1e9 1.2.3G 99999999999T; do
         refuses 2 '--memory takes a size' suffice build -o index input -m "$value"
     done
+    refuses 2 '--depth takes a number from 0 to' suffice tree index --depth -1
     refuses 2 'dna, protein' suffice build -o index input --alphabet rna
     refuses 2 'both, \+, -' suffice count index A --strand plus
     refuses 2 'text, sa, lcp' suffice export index isa
@@ -87,7 +88,6 @@ test_misplaced_arguments_get_a_hint() {
     same "$(cat "$ERR")" 'suffice: hint: ./input is taken as a pattern; to read patterns from it, use -f ./input'
     prints 'HELLO 0' suffice count index HELLO
     said 'can match$'
-    refuses 1 'stdin:1: .*convert BED' suffice extract index -f - <<<$'a\t0\t3'
 }
 
 test_surprising_output_gets_a_note() {

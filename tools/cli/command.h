@@ -39,6 +39,7 @@ typedef struct {
     uint64_t memory;
     const char *output;
     bool header;
+    bool comment_header; /* the header starts with a # */
     bool preload;
     bool quiet;
     bool help;

@@ -1,10 +1,12 @@
 #include "cli/fasta.h"
 
-void cli_fasta_begin(cli_fasta *fasta, cli_output *output, const char *name) {
+void cli_fasta_begin(cli_fasta *fasta, cli_output *output, const char *name, const char *suffix) {
     fasta->column = 0;
     if (!fasta->bare) {
         cli_put_text(output, ">");
-        cli_put_name(output, name, '\n');
+        cli_put_escaped(output, name);
+        cli_put_text(output, suffix);
+        cli_put_text(output, "\n");
     }
 }
 

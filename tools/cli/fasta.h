@@ -17,7 +17,8 @@ typedef struct {
     uint64_t column;
 } cli_fasta;
 
-void cli_fasta_begin(cli_fasta *fasta, cli_output *output, const char *name);
+/* The header is the name, and then `suffix` as it is. */
+void cli_fasta_begin(cli_fasta *fasta, cli_output *output, const char *name, const char *suffix);
 void cli_fasta_put(cli_fasta *fasta, cli_output *output, const char *letters, uint64_t count);
 void cli_fasta_end(const cli_fasta *fasta, cli_output *output);
 

@@ -1,5 +1,7 @@
 #include "cli/guard.h"
 
+#include "cli/bar.h"
+
 #include <signal.h>
 #include <stdatomic.h>
 #include <string.h>
@@ -9,7 +11,6 @@
 static struct {
     const char *path;
     const sfx_index *index;
-    const cli_output *output;
     struct sigaction before;
 } guarded;
 
@@ -40,10 +41,9 @@ static void on_bus_error(int number, siginfo_t *info, void *context) {
     while (atomic_flag_test_and_set(&ending)) {
         pause();
     }
+    cli_bar_erase();
     say_lost(file);
-    if (guarded.output != NULL) {
-        cli_output_remove(guarded.output);
-    }
+    cli_discard_replacements();
     _exit(CLI_BAD_INDEX);
 }
 
@@ -53,16 +53,11 @@ cli_status cli_guard_open(const char *path, const sfx_open_options *options, sfx
     if (status == CLI_DONE) {
         guarded.path = path;
         guarded.index = *index;
-        guarded.output = NULL;
         struct sigaction action = {.sa_sigaction = on_bus_error, .sa_flags = SA_SIGINFO};
         sigemptyset(&action.sa_mask);
         sigaction(SIGBUS, &action, &guarded.before);
     }
     return status;
-}
-
-void cli_guard_output(const cli_output *output) {
-    guarded.output = output;
 }
 
 void cli_guard_close(sfx_index *index) {

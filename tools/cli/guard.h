@@ -9,9 +9,6 @@
 /* One index at a time. `options` may be NULL. Says what is wrong. */
 cli_status cli_guard_open(const char *path, const sfx_open_options *options, sfx_index **index);
 
-/* Names an output that is to be removed if the run ends that way. */
-void cli_guard_output(const cli_output *output);
-
 void cli_guard_close(sfx_index *index);
 
 #endif

@@ -10,6 +10,7 @@
 enum { PATIENCE_SECONDS = 3 };
 
 static atomic_int caught;
+static void (*_Atomic last_step)(void);
 
 static void die_of(int number) {
     signal(number, SIG_DFL);
@@ -27,6 +28,11 @@ static void on_signal(int number) {
         signal(SIGALRM, on_alarm);
         alarm(PATIENCE_SECONDS);
     }
+}
+
+static void on_fatal_signal(int number) {
+    last_step();
+    die_of(number);
 }
 
 static void set_handler(void (*handler)(int)) {
@@ -47,6 +53,11 @@ void cli_catch_interrupts(void) {
 
 void cli_release_interrupts(void) {
     set_handler(SIG_DFL);
+}
+
+void cli_clean_up_on_interrupt(void (*clean_up)(void)) {
+    last_step = clean_up;
+    set_handler(on_fatal_signal);
 }
 
 bool cli_interrupted(void) {

@@ -1,5 +1,7 @@
 #include "cli/message.h"
 
+#include "cli/bar.h"
+
 #include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -13,7 +15,9 @@ void cli_say(const char *format, ...) {
     va_start(arguments, format);
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
+    cli_bar_make_way();
     fprintf(stderr, "suffice: %s\n", message);
+    cli_bar_resume(true);
 }
 
 void cli_warn(void *context, sfx_log_level level, const char *message) {

@@ -12,8 +12,8 @@
 #include <string.h>
 #include <strings.h>
 
-/* Only a command that prints takes the first three. */
-enum { PRELOAD, OUTPUT, HEADER, THREADS, MEMORY, QUIET, HELP, SHARED_OPTIONS };
+/* Only a command that prints takes the first four. */
+enum { PRELOAD, OUTPUT, HEADER, COMMENT_HEADER, THREADS, MEMORY, QUIET, HELP, SHARED_OPTIONS };
 
 enum {
     ALL_OPTIONS = CLI_MAX_OPTIONS + SHARED_OPTIONS,
@@ -27,6 +27,8 @@ static const cli_option shared[] = {
     [PRELOAD] = {"preload", 0, NULL, "read the index in sequence first, as NFS likes it"},
     [OUTPUT] = {"output", 'o', "FILE", "write the results here [standard output]"},
     [HEADER] = {"header", 0, NULL, "start a table with the names of its columns"},
+    [COMMENT_HEADER] = {"comment-header", 0, NULL, "the same after a #, as bedtools needs it",
+                        .since = CLI_SINCE_0_2},
     [THREADS] = {"threads", 't', "N", "use at most N threads [what the job was given]"},
     [MEMORY] = {"memory", 'm', "SIZE", "the budget, as 512M or 1.5G [most of the job's]"},
     [QUIET] = {"quiet", 'q', NULL, "say nothing but warnings and errors"},
@@ -42,12 +44,13 @@ const cli_option *cli_option_at(const cli_command *command, size_t number) {
     return at < SHARED_OPTIONS ? &shared[at] : NULL;
 }
 
-static bool parse_number(const cli_call *call, const char *name, const char *text, uint32_t most,
-                         uint32_t *result) {
+static bool parse_number(const cli_call *call, const char *name, const char *text, uint32_t least,
+                         uint32_t most, uint32_t *result) {
     char *end;
     uint64_t number = strtoull(text, &end, 10);
-    if (!isdigit((unsigned char)text[0]) || *end != '\0' || number < 1 || number > most) {
-        cli_say_usage(call->command, "--%s takes a number from 1 to %" PRIu32 ", not '%s'", name,
+    if (!isdigit((unsigned char)text[0]) || *end != '\0' || number < least || number > most) {
+        cli_say_usage(call->command,
+                      "--%s takes a number from %" PRIu32 " to %" PRIu32 ", not '%s'", name, least,
                       most, text);
         return false;
     }
@@ -90,7 +93,7 @@ static bool parse_size(const cli_call *call, const char *name, const char *text,
 static bool set_shared(cli_call *call, const cli_option *option, const char *value) {
     switch (option - shared) {
     case THREADS:
-        return parse_number(call, option->name, value, MAX_THREADS, &call->threads);
+        return parse_number(call, option->name, value, 1, MAX_THREADS, &call->threads);
     case MEMORY:
         return parse_size(call, option->name, value, &call->memory);
     case OUTPUT:
@@ -98,6 +101,9 @@ static bool set_shared(cli_call *call, const cli_option *option, const char *val
         return true;
     case HEADER:
         call->header = true;
+        return true;
+    case COMMENT_HEADER:
+        call->header = call->comment_header = true;
         return true;
     case PRELOAD:
         call->preload = true;
@@ -290,9 +296,14 @@ bool cli_parse(cli_call *call, const cli_command *command, int argc, char **argv
 }
 
 bool cli_option_number(const cli_call *call, size_t option, uint32_t most, uint32_t *result) {
+    return cli_option_range(call, option, 1, most, result);
+}
+
+bool cli_option_range(const cli_call *call, size_t option, uint32_t least, uint32_t most,
+                      uint32_t *result) {
     const char *text = call->values[option];
     return text == NULL ||
-           parse_number(call, call->command->options[option].name, text, most, result);
+           parse_number(call, call->command->options[option].name, text, least, most, result);
 }
 
 bool cli_option_choice(const cli_call *call, size_t option, const char *const *choices,

@@ -10,8 +10,11 @@ const cli_option *cli_option_at(const cli_command *command, size_t number);
 /* `argv[0]` is the command's name. The operands are gathered at the front of `argv`. */
 bool cli_parse(cli_call *call, const cli_command *command, int argc, char **argv);
 
-/* Both read the command's option number `option`, and leave `*result` alone if it is not given. */
+/* These read the command's option number `option`, and leave `*result` alone if it is not given.
+ * A number starts at 1, and a range at `least`, which may be 0. */
 bool cli_option_number(const cli_call *call, size_t option, uint32_t most, uint32_t *result);
+bool cli_option_range(const cli_call *call, size_t option, uint32_t least, uint32_t most,
+                      uint32_t *result);
 bool cli_option_choice(const cli_call *call, size_t option, const char *const *choices,
                        size_t count, size_t *result);
 

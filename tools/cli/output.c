@@ -1,5 +1,8 @@
 #include "cli/output.h"
 
+#include "cli/bar.h"
+#include "cli/escape.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
@@ -30,11 +33,17 @@ bool cli_output_open(cli_output *output, const char *path) {
     output->failure = 0;
     output->used = 0;
     output->divert = NULL;
-    output->descriptor = output->path == NULL
-                             ? STDOUT_FILENO
-                             : open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
-    return output->descriptor >= 0 ||
-           cli_fail(false, "%s: cannot create: %s", path, strerror(errno));
+    output->replacement = NULL;
+    output->descriptor =
+        output->path == NULL ? STDOUT_FILENO : cli_replacement_open(path, &output->replacement);
+    if (output->descriptor < 0) {
+        return cli_fail(false, "%s: cannot create: %s", path, strerror(errno));
+    }
+    struct stat status;
+    output->is_terminal = isatty(output->descriptor);
+    output->is_pipe = fstat(output->descriptor, &status) == 0 &&
+                      (S_ISFIFO(status.st_mode) || S_ISSOCK(status.st_mode));
+    return true;
 }
 
 /* Sets errno before it is false. What exists is not opened: a pipe's reader would see an end. */
@@ -57,11 +66,7 @@ bool cli_output_possible(const char *path) {
            cli_fail(false, "%s: cannot create: %s", path, strerror(errno));
 }
 
-static void write_out(cli_output *output, const char *bytes, size_t size) {
-    if (output->divert != NULL && cli_output_ok(output)) {
-        output->failure = output->divert(output->context, bytes, size);
-        return;
-    }
+static void write_all(cli_output *output, const char *bytes, size_t size) {
     for (size_t done = 0; done < size && cli_output_ok(output);) {
         ssize_t put = write(output->descriptor, bytes + done, size - done);
         if (put >= 0) {
@@ -72,17 +77,28 @@ static void write_out(cli_output *output, const char *bytes, size_t size) {
     }
 }
 
+static void write_out(cli_output *output, const char *bytes, size_t size) {
+    if (output->divert != NULL && cli_output_ok(output)) {
+        output->failure = output->divert(output->context, bytes, size);
+    } else if (size > 0 && output->is_terminal) {
+        cli_bar_make_way();
+        write_all(output, bytes, size);
+        cli_bar_resume(bytes[size - 1] == '\n');
+    } else if (size > 0) {
+        if (output->is_pipe) {
+            cli_bar_retire();
+        }
+        write_all(output, bytes, size);
+    }
+}
+
 void cli_output_flush(cli_output *output) {
     write_out(output, output->buffer, output->used);
     output->used = 0;
 }
 
-/* A device or a link is not ours to remove. */
-void cli_output_remove(const cli_output *output) {
-    struct stat status;
-    if (output->path != NULL && lstat(output->path, &status) == 0 && S_ISREG(status.st_mode)) {
-        unlink(output->path);
-    }
+bool cli_output_failed(const cli_output *output) {
+    return !cli_output_ok(output) && output->failure != EPIPE;
 }
 
 cli_status cli_output_close(cli_output *output, cli_status status) {
@@ -91,13 +107,15 @@ cli_status cli_output_close(cli_output *output, cli_status status) {
     if (close(output->descriptor) != 0 && cli_output_ok(output)) {
         output->failure = errno;
     }
-    if (status == CLI_DONE && !cli_output_ok(output) && output->failure != EPIPE) {
+    if (status != CLI_DONE || !cli_output_ok(output)) {
+        cli_replacement_discard(output->replacement);
+    } else if (!cli_replacement_commit(output->replacement)) {
+        output->failure = errno;
+    }
+    if (status == CLI_DONE && cli_output_failed(output)) {
         status =
             cli_fail(CLI_FAILED, "%s: cannot write: %s",
                      output->path == NULL ? "stdout" : output->path, strerror(output->failure));
-    }
-    if (status != CLI_DONE) {
-        cli_output_remove(output);
     }
     return status;
 }
@@ -125,16 +143,23 @@ static void put_char(cli_output *output, char letter) {
     output->buffer[output->used++] = letter;
 }
 
-void cli_put_name(cli_output *output, const char *name, char end) {
+void cli_put_escaped(cli_output *output, const char *name) {
     for (;; name++) {
-        size_t plain = strcspn(name, "\t\n\r");
+        size_t plain = 0;
+        while ((unsigned char)name[plain] >= ' ') {
+            plain++;
+        }
         cli_put_bytes(output, name, plain);
         name += plain;
         if (*name == '\0') {
             break;
         }
-        cli_put_text(output, *name == '\t' ? "\\t" : (*name == '\n' ? "\\n" : "\\r"));
+        cli_put_text(output, cli_escape(*name).text);
     }
+}
+
+void cli_put_name(cli_output *output, const char *name, char end) {
+    cli_put_escaped(output, name);
     put_char(output, end);
 }
 

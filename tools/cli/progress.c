@@ -1,12 +1,12 @@
 #include "cli/progress.h"
 
+#include "cli/bar.h"
 #include "cli/interrupt.h"
 
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/ioctl.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -15,9 +15,10 @@
 #define NEW_PHASE_INTERVAL 1.0
 #define SAME_PHASE_INTERVAL 15.0
 
-#define CLEAR_LINE "\r\033[K"
+/* A query that takes fewer seconds shows nothing. */
+#define QUICK_QUERY 2.0
 
-enum { BAR_WIDTH = 30, LINE_ROOM = 128, DEFAULT_COLUMNS = 80 };
+enum { BAR_WIDTH = 30, LINE_ROOM = 128 };
 
 static double seconds(void) {
     struct timespec now;
@@ -31,9 +32,15 @@ cli_progress cli_progress_start(bool quiet) {
     return (cli_progress){.quiet = quiet, .terminal = terminal, .shown_at = seconds()};
 }
 
+cli_progress cli_progress_start_late(bool quiet) {
+    cli_progress progress = cli_progress_start(quiet);
+    progress.silent_until = progress.shown_at + QUICK_QUERY;
+    return progress;
+}
+
 void cli_progress_clear(cli_progress *progress) {
     if (progress->bar_shown) {
-        fputs(CLEAR_LINE, stderr);
+        cli_bar_erase();
         progress->bar_shown = false;
     }
 }
@@ -49,8 +56,10 @@ void cli_progress_log(void *context, sfx_log_level level, const char *message) {
     if (!progress->terminal && localtime_r(&now, &local) != NULL) {
         strftime(stamp, sizeof stamp, "[%Y-%m-%d %H:%M:%S] ", &local);
     }
-    cli_progress_clear(progress);
+    cli_bar_make_way();
     fprintf(stderr, "%s%s%s\n", stamp, level == SFX_LOG_WARNING ? "warning: " : "", message);
+    cli_bar_resume(true);
+    progress->bar_shown = false;
 }
 
 static int share(uint64_t done, uint64_t total, int whole) {
@@ -72,17 +81,13 @@ static void describe(char *line, bool with_bar, const char *phase, uint64_t done
     }
 }
 
-/* A line that wrapped could not be redrawn, so it is cut. */
-static void draw(cli_progress *progress, const char *line) {
-    struct winsize window;
-    bool known = ioctl(STDERR_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col > 0;
-    fprintf(stderr, CLEAR_LINE "%.*s", (known ? window.ws_col : DEFAULT_COLUMNS) - 1, line);
-    progress->bar_shown = true;
-}
-
-static bool is_due(const cli_progress *progress, const char *phase, uint64_t total) {
-    double waited = seconds() - progress->shown_at;
-    if (progress->terminal) {
+static bool is_due(const cli_progress *progress, bool as_bar, const char *phase, uint64_t total) {
+    double now = seconds();
+    double waited = now - progress->shown_at;
+    if (now < progress->silent_until) {
+        return false;
+    }
+    if (as_bar) {
         return !progress->bar_shown || (total != 0 && progress->total == 0) ||
                waited >= BAR_INTERVAL;
     }
@@ -92,11 +97,13 @@ static bool is_due(const cli_progress *progress, const char *phase, uint64_t tot
 
 int cli_progress_update(void *context, const char *phase, uint64_t done, uint64_t total) {
     cli_progress *progress = context;
-    if (!progress->quiet && is_due(progress, phase, total)) {
+    bool as_bar = progress->terminal && !cli_bar_is_retired();
+    if (!progress->quiet && is_due(progress, as_bar, phase, total)) {
         char line[LINE_ROOM];
-        describe(line, progress->terminal, phase, done, total);
-        if (progress->terminal) {
-            draw(progress, line);
+        describe(line, as_bar, phase, done, total);
+        if (as_bar) {
+            cli_bar_draw(line);
+            progress->bar_shown = true;
         } else {
             cli_progress_log(progress, SFX_LOG_INFO, line);
         }

@@ -10,13 +10,17 @@ typedef struct {
     bool terminal;
     bool bar_shown;
     double shown_at;
+    double silent_until;
     uint64_t total; /* of what was shown last */
     char phase[64]; /* as last shown */
 } cli_progress;
 
 cli_progress cli_progress_start(bool quiet);
 
-/* Takes the bar off the screen, before anything else is printed. */
+/* The same for a job that is often quick, and then shows no progress at all. */
+cli_progress cli_progress_start_late(bool quiet);
+
+/* Takes the bar off the screen at the end of a job. Messages and rows do that themselves. */
 void cli_progress_clear(cli_progress *progress);
 
 /* The libraries' two callbacks, with a cli_progress as their context. The second cancels the job

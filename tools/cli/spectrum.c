@@ -27,8 +27,8 @@ static int add_bin(void *context, uint64_t count, uint64_t kmers) {
     return 0;
 }
 
-cli_status cli_spectrum_count(cli_spectrum *spectrum, const cli_query *query) {
-    sfx_survey_options options = cli_survey_options(query->call);
+cli_status cli_spectrum_count(cli_spectrum *spectrum, cli_query *query) {
+    sfx_survey_options options = cli_survey_options(query);
     sfx_error error;
     sfx_status status =
         sfx_kmer_spectrum(query->index, spectrum->k, &options, add_bin, spectrum, &error);

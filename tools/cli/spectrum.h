@@ -18,7 +18,7 @@ typedef struct {
 } cli_spectrum;
 
 /* Free the spectrum even if this fails. */
-cli_status cli_spectrum_count(cli_spectrum *spectrum, const cli_query *query);
+cli_status cli_spectrum_count(cli_spectrum *spectrum, cli_query *query);
 void cli_spectrum_free(cli_spectrum *spectrum);
 
 /* Writes SVG to `path`, with a title that names the index. */

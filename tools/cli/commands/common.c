@@ -3,11 +3,12 @@
 
 #include <inttypes.h>
 
-enum { BY, MIN_DOCS };
+enum { BY, MIN_DOCS, SEQUENCE };
 
 static const cli_option options[] = {
     [BY] = CLI_BY_OPTION,
     [MIN_DOCS] = {"min-docs", 0, "K", "the string must be in at least K documents [all]"},
+    [SEQUENCE] = CLI_SEQUENCE_OPTION,
 };
 
 static void explain_no_rows(const cli_query *query, size_t kind, uint64_t min_docs) {
@@ -33,9 +34,9 @@ static cli_status run(const cli_call *call) {
     if (status != CLI_DONE) {
         return status;
     }
-    cli_query_header(&query, "record\tstart\tend");
-    sfx_survey_options survey = cli_survey_options(call);
-    cli_occurrence_printer printer = {.query = &query};
+    sfx_survey_options survey = cli_survey_options(&query);
+    cli_occurrence_printer printer = {.query = &query, .letters = call->values[SEQUENCE] != NULL};
+    cli_print_occurrence_header(&printer);
     sfx_error error;
     sfx_status result = sfx_longest_common(query.index, (sfx_document_kind)kind, min_docs, &survey,
                                            cli_print_occurrence, &printer, &error);

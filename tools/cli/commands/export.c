@@ -18,7 +18,11 @@ enum { DECIMAL = 0, BATCH = 4096 };
 static const char *const width_names[] = {"8", "5", "4", "text"};
 static const size_t widths[] = {8, 5, 4, DECIMAL};
 
-static uint64_t batch_end(const cli_query *query, uint64_t begin) {
+#define PHASE "exporting"
+
+/* Returns where the batch ends. */
+static uint64_t start_batch(cli_query *query, uint64_t begin) {
+    cli_query_progress(query, PHASE, begin, query->info.suffixes);
     return query->info.suffixes - begin < BATCH ? query->info.suffixes : begin + BATCH;
 }
 
@@ -29,7 +33,7 @@ static cli_status export_symbols(cli_query *query, size_t part) {
          status == SFX_OK && begin < query->info.suffixes && cli_output_ok(&query->output);
          begin = end) {
         uint8_t symbols[BATCH];
-        end = batch_end(query, begin);
+        end = start_batch(query, begin);
         status = (part == TEXT ? sfx_read_text : sfx_read_bwt)(query->index, begin, end, symbols,
                                                                &error);
         cli_put_bytes(&query->output, symbols, status == SFX_OK ? end - begin : 0);
@@ -67,7 +71,7 @@ static cli_status export_numbers(cli_query *query, size_t part, size_t width) {
          status == SFX_OK && begin < query->info.suffixes && cli_output_ok(&query->output);
          begin = end) {
         uint64_t numbers[BATCH];
-        end = batch_end(query, begin);
+        end = start_batch(query, begin);
         status =
             (part == SA ? sfx_read_sa : sfx_read_lcp)(query->index, begin, end, numbers, &error);
         put_numbers(&query->output, numbers, status == SFX_OK ? end - begin : 0, width);
@@ -98,6 +102,7 @@ static cli_status export_segments(cli_query *query) {
     for (uint64_t number = 0;
          status == SFX_OK && number < query->info.segments && cli_output_ok(&query->output);
          number++) {
+        cli_query_progress(query, PHASE, number, query->info.segments);
         status = put_segment(query, number, &error);
     }
     return cli_outcome(status, &error);

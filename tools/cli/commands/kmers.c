@@ -1,3 +1,4 @@
+#include "cli/escape.h"
 #include "cli/options.h"
 #include "cli/spectrum.h"
 
@@ -18,12 +19,9 @@ typedef struct {
 
 /* Escapes what would break the row, and the backslash so that no two k-mers look alike. */
 static void put_raw(cli_output *output, const char *bytes, size_t size) {
-    static const char escapes[] = {
-        ['\0'] = '0', ['\t'] = 't', ['\n'] = 'n', ['\r'] = 'r', ['\\'] = '\\'};
     for (size_t i = 0; i < size; i++) {
-        unsigned char byte = (unsigned char)bytes[i];
-        if (byte < sizeof escapes && escapes[byte] != 0) {
-            cli_put_bytes(output, (const char[]){'\\', escapes[byte]}, 2);
+        if (cli_has_short_escape(bytes[i])) {
+            cli_put_text(output, cli_escape(bytes[i]).text);
         } else {
             cli_put_bytes(output, &bytes[i], 1);
         }
@@ -45,7 +43,7 @@ static int print_kmer(void *context, const sfx_kmer *kmer) {
 
 static cli_status print_kmers(cli_query *query, uint64_t k) {
     cli_query_header(query, "kmer\tcount");
-    sfx_survey_options survey = cli_survey_options(query->call);
+    sfx_survey_options survey = cli_survey_options(query);
     sfx_error error;
     return cli_survey_outcome(
         sfx_list_kmers(query->index, k, &survey, print_kmer, &(printer){query, k}, &error), &error);
@@ -64,12 +62,15 @@ static cli_status answer(cli_query *query, uint64_t k) {
     const char *plot = query->call->values[PLOT];
     cli_spectrum spectrum = {.k = k};
     cli_status status = !dump || plot != NULL ? cli_spectrum_count(&spectrum, query) : CLI_DONE;
-    if (status == CLI_DONE && plot != NULL) {
-        status = cli_spectrum_draw(&spectrum, query->call->operands[0], plot);
-    }
+    /* A dump is long, and one that fails or is interrupted must leave an earlier plot alone. */
     if (status == CLI_DONE && dump) {
         status = print_kmers(query, k);
-    } else if (status == CLI_DONE) {
+        cli_output_flush(&query->output);
+    }
+    if (status == CLI_DONE && plot != NULL && !cli_output_failed(&query->output)) {
+        status = cli_spectrum_draw(&spectrum, query->call->operands[0], plot);
+    }
+    if (status == CLI_DONE && !dump) {
         print_spectrum(query, &spectrum);
     }
     cli_spectrum_free(&spectrum);

@@ -10,6 +10,11 @@ static const cli_option options[] = {
     [PAIR_FILE] = {"file", 'f', "FILE", "more pairs, one on each line"},
 };
 
+typedef struct {
+    cli_query *query;
+    uint64_t pairs;
+} pair_reader;
+
 static sfx_status parse_place(const cli_query *query, const char *typed, sfx_region *place,
                               sfx_error *error) {
     *place = (sfx_region){.size = sizeof *place};
@@ -51,7 +56,9 @@ static sfx_status put_line(void *context, char *line, sfx_error *error) {
         end--;
     }
     *end = '\0';
-    return put_pair(context, line, second, error);
+    pair_reader *reader = context;
+    cli_query_progress(reader->query, "pairs compared", reader->pairs++, 0);
+    return put_pair(reader->query, line, second, error);
 }
 
 static cli_status run(const cli_call *call) {
@@ -71,7 +78,7 @@ static cli_status run(const cli_call *call) {
             cli_outcome(put_pair(&query, call->operands[1], call->operands[2], &error), &error);
     }
     if (status == CLI_DONE && path != NULL) {
-        status = cli_answer_lines(&query, path, put_line, &query);
+        status = cli_answer_lines(&query, path, put_line, &(pair_reader){.query = &query});
     }
     return cli_query_close(&query, status);
 }

@@ -1,3 +1,4 @@
+#include "cli/letters.h"
 #include "cli/options.h"
 #include "cli/patterns/hits.h"
 #include "cli/patterns/patterns.h"
@@ -5,12 +6,15 @@
 #include <inttypes.h>
 #include <stdatomic.h>
 
-enum { REGION = CLI_OWN_OPTIONS, MAX_HITS };
+enum { REGION = CLI_OWN_OPTIONS, MAX_HITS, BEST, SEQUENCE };
 
 static const cli_option options[] = {
     CLI_MATCH_OPTIONS,
     [REGION] = CLI_REGION_OPTION,
     [MAX_HITS] = {"max-hits", 0, "N", "only the first N hits of a pattern, in suffix order"},
+    [BEST] = {"best", 0, NULL, "only a pattern's hits with the fewest mismatches",
+              .since = CLI_SINCE_0_2},
+    [SEQUENCE] = CLI_SEQUENCE_OPTION,
 };
 
 /* What --max-hits left out, over all threads. */
@@ -47,7 +51,14 @@ static int print_hit(void *context, const sfx_hit *hit) {
         sfx_get_record(self->search->query->index, hit->record, &self->record, NULL) == SFX_OK) {
         self->record_number = hit->record;
     }
-    cli_put_hit(self->output, hit, self->record.name, self->names[hit->pattern]);
+    const cli_query *query = self->search->query;
+    bool letters = query->call->values[SEQUENCE] != NULL;
+    cli_put_hit_columns(self->output, hit, self->record.name, self->names[hit->pattern],
+                        letters ? '\t' : '\n');
+    if (letters) {
+        sfx_region region = {sizeof region, hit->record, hit->start, hit->end};
+        cli_put_sequence(self->output, query, &region, hit->strand == SFX_STRAND_REVERSE);
+    }
     return !cli_output_ok(self->output);
 }
 
@@ -56,18 +67,25 @@ static printer printer_for(const cli_search *search, const char *const *names, c
                      UINT64_MAX, UINT64_MAX, {.size = sizeof(sfx_record), .name = ""}};
 }
 
+static sfx_match_options matching_of(const cli_search *search) {
+    sfx_match_options matching = search->options;
+    matching.flags |= search->query->call->values[BEST] != NULL ? SFX_MATCH_BEST : 0;
+    return matching;
+}
+
 static sfx_status locate_batch(const cli_search *search, const cli_batch *batch, cli_output *output,
                                sfx_error *error) {
     printer self = printer_for(search, batch->names, output);
-    return sfx_locate_many(search->query->index, batch->patterns, batch->count, &search->options,
+    sfx_match_options matching = matching_of(search);
+    return sfx_locate_many(search->query->index, batch->patterns, batch->count, &matching,
                            print_hit, &self, error);
 }
 
 static sfx_status locate_region(const cli_search *search, const char *name,
                                 const sfx_region *region, cli_output *output, sfx_error *error) {
     printer self = printer_for(search, &name, output);
-    return sfx_locate_region(search->query->index, region, &search->options, print_hit, &self,
-                             error);
+    sfx_match_options matching = matching_of(search);
+    return sfx_locate_region(search->query->index, region, &matching, print_hit, &self, error);
 }
 
 static cli_status run(const cli_call *call) {
@@ -76,7 +94,9 @@ static cli_status run(const cli_call *call) {
         return CLI_WRONG_USAGE;
     }
     omissions omitted = {0};
-    cli_pattern_task task = {.columns = CLI_HIT_COLUMNS,
+    cli_pattern_task task = {.columns = call->values[SEQUENCE] == NULL
+                                            ? CLI_HIT_COLUMNS
+                                            : CLI_HIT_COLUMNS CLI_SEQUENCE_COLUMN,
                              .answer = locate_batch,
                              .settings = &omitted,
                              .max_hits = max_hits,

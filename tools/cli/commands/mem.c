@@ -89,9 +89,10 @@ static sfx_mem_kind kind_of(const cli_call *call) {
     return given(call, MUM) ? SFX_MEM_UNIQUE : SFX_MEM_UNIQUE_IN_INDEX;
 }
 
-static cli_rows_style style_of(const cli_call *call) {
+static cli_rows_style style_of(const cli_call *call, uint64_t min_length) {
     cli_rows_style style = {.format = given(call, PAF) ? CLI_ROWS_PAF : CLI_ROWS_MUMMER,
                             .strand = given(call, BOTH) ? SFX_STRAND_BOTH : SFX_STRAND_FORWARD,
+                            .min_length = min_length,
                             .forward_positions = given(call, FORWARD_POSITIONS),
                             .names = given(call, NAMES),
                             .lengths = given(call, LENGTHS),
@@ -116,7 +117,7 @@ static cli_status run(const cli_call *call) {
     if (!check_options(call) || !cli_option_number(call, MIN_LENGTH, UINT32_MAX, &min_length)) {
         return CLI_WRONG_USAGE;
     }
-    cli_comparison wanted = {.style = style_of(call), .plot = call->values[PLOT]};
+    cli_comparison wanted = {.style = style_of(call, min_length), .plot = call->values[PLOT]};
     wanted.options = (sfx_mem_options){.size = sizeof wanted.options,
                                        .min_length = min_length,
                                        .kind = kind_of(call),

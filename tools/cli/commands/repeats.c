@@ -3,15 +3,16 @@
 
 #include <inttypes.h>
 
-enum { LONGEST, MIN_COUNT, MIN_LENGTH };
+enum { LONGEST, MIN_COUNT, MIN_LENGTH, SEQUENCE };
 
 static const cli_option options[] = {
     [LONGEST] = {"longest", 0, NULL, "list the longest repeat"},
     [MIN_COUNT] = {"min-count", 0, "K", "with --longest: it must occur at least K times [2]"},
     [MIN_LENGTH] = {"min-length", 0, "L", "list every maximal repeat of at least L letters"},
+    [SEQUENCE] = CLI_SEQUENCE_OPTION,
 };
 
-static cli_status check_choice(const cli_call *call, uint32_t min_count) {
+static cli_status check_choice(const cli_call *call) {
     bool longest = call->values[LONGEST] != NULL;
     if (longest == (call->values[MIN_LENGTH] != NULL)) {
         return cli_wrong_usage(call->command, "give either --longest or --min-length");
@@ -19,18 +20,15 @@ static cli_status check_choice(const cli_call *call, uint32_t min_count) {
     if (!longest && call->values[MIN_COUNT] != NULL) {
         return cli_wrong_usage(call->command, "--min-count needs --longest");
     }
-    if (min_count < 2) {
-        return cli_wrong_usage(call->command, "--min-count must be at least 2 for a repeat");
-    }
     return CLI_DONE;
 }
 
 static cli_status run(const cli_call *call) {
     uint32_t min_count = 2;
     uint32_t min_length = 0;
-    if (!cli_option_number(call, MIN_COUNT, UINT32_MAX, &min_count) ||
+    if (!cli_option_range(call, MIN_COUNT, 2, UINT32_MAX, &min_count) ||
         !cli_option_number(call, MIN_LENGTH, UINT32_MAX, &min_length) ||
-        check_choice(call, min_count) != CLI_DONE) {
+        check_choice(call) != CLI_DONE) {
         return CLI_WRONG_USAGE;
     }
     cli_query query;
@@ -38,9 +36,10 @@ static cli_status run(const cli_call *call) {
     if (status != CLI_DONE) {
         return status;
     }
-    cli_query_header(&query, "record\tstart\tend\trepeat\tcount");
-    sfx_survey_options survey = cli_survey_options(call);
-    cli_occurrence_printer printer = {.query = &query, .numbered = true};
+    sfx_survey_options survey = cli_survey_options(&query);
+    cli_occurrence_printer printer = {
+        .query = &query, .numbered = true, .letters = call->values[SEQUENCE] != NULL};
+    cli_print_occurrence_header(&printer);
     sfx_error error;
     sfx_status result = min_length == 0
                             ? sfx_longest_repeat(query.index, min_count, &survey,

@@ -19,7 +19,7 @@ static int print_part(void *context, const sfx_rotation *part) {
     printer *self = context;
     cli_output *output = cli_streaming_row(&self->file);
     if (part->done == 0) {
-        cli_fasta_begin(&self->fasta, output, part->name);
+        cli_fasta_begin(&self->fasta, output, part->name, "");
     }
     cli_fasta_put(&self->fasta, output, part->letters, part->count);
     if (part->done + part->count == part->length) {

@@ -152,6 +152,7 @@ typedef struct {
 
 /* Moves on in preorder. False after the last node. */
 static bool advance(drawing *self, cursor *at) {
+    cli_query_progress(&self->query, "drawing", at->node.rank - self->top.rank, self->top.leaves);
     /* A tree has fewer inner nodes than leaves, unless its index is damaged. */
     if (++at->steps == 2 * self->top.leaves) {
         return false;
@@ -220,11 +221,8 @@ static cli_status draw(drawing *self, const cli_call *call) {
 }
 
 static cli_status run(const cli_call *call) {
-    const char *depth = call->values[DEPTH];
     uint32_t levels = UINT32_MAX;
-    if (depth != NULL && strcmp(depth, "0") == 0) {
-        levels = 0;
-    } else if (!cli_option_number(call, DEPTH, UINT32_MAX, &levels)) {
+    if (!cli_option_range(call, DEPTH, 0, UINT32_MAX, &levels)) {
         return CLI_WRONG_USAGE;
     }
     drawing self = {

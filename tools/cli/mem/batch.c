@@ -26,3 +26,11 @@ cli_status cli_batch_read(cli_batch *batch, sfx_sequences *file) {
     }
     return CLI_DONE;
 }
+
+uint64_t cli_batch_letters(const cli_batch *batch) {
+    uint64_t letters = 0;
+    for (size_t i = 0; i < batch->count; i++) {
+        letters += batch->queries[i].length;
+    }
+    return letters;
+}

@@ -19,4 +19,6 @@ typedef struct {
 /* The count is 0 at the end of the file. The records last until `file` is next used. */
 cli_status cli_batch_read(cli_batch *batch, sfx_sequences *file);
 
+uint64_t cli_batch_letters(const cli_batch *batch);
+
 #endif

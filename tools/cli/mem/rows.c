@@ -145,7 +145,8 @@ static void put_statistics_up_to(cli_rows *self, const section *in, uint64_t end
         uint64_t length = self->reached > self->printed ? self->reached - self->printed : 0;
         cli_put_name(output, in->name, '\t');
         cli_put_number(output, shown_offset(self, in, self->printed), '\t');
-        cli_put_number(output, length, stranded ? '\t' : '\n');
+        cli_put_number(output, length < self->style.min_length ? 0 : length,
+                       stranded ? '\t' : '\n');
         if (stranded) {
             cli_put_name(output, in->reverse ? "-" : "+", '\n');
         }

@@ -11,6 +11,7 @@ typedef enum { CLI_ROWS_MUMMER, CLI_ROWS_PAF, CLI_ROWS_STATISTICS } cli_rows_for
 typedef struct {
     cli_rows_format format;
     sfx_strand strand;
+    uint64_t min_length;    /* -l: statistics below it are 0 */
     bool forward_positions; /* -c */
     bool names;             /* -F */
     bool lengths;           /* -L */
