@@ -6,6 +6,7 @@
 
 #include <inttypes.h>
 #include <stdio.h>
+#include <string.h>
 
 enum { LATER_FILE, WIDTH, BARE, REVERSE, EARLIER_FILE, LENGTH };
 
@@ -19,6 +20,9 @@ static const cli_option options[] = {
                       .since = CLI_SINCE_0_2},
     [LENGTH] = {"length", 'n', "N", "as --width", .since = CLI_SINCE_0_2},
 };
+
+/* In letters. A look at the clock for each short region would slow the run. */
+enum { PROGRESS_STEP = 1 << 12 };
 
 typedef struct {
     cli_query query;
@@ -70,7 +74,9 @@ static bool put_letters(void *context, const char *letters, size_t count) {
     printer *self = context;
     cli_fasta_put(&self->fasta, &self->query.output, letters, count);
     self->letters += count;
-    cli_query_progress(&self->query, "letters extracted", self->letters, self->total);
+    if (self->letters % PROGRESS_STEP < count) {
+        cli_query_progress(&self->query, "letters extracted", self->letters, self->total);
+    }
     return cli_output_ok(&self->query.output);
 }
 
@@ -79,7 +85,7 @@ static sfx_status put_request(printer *self, const request *wanted, sfx_error *e
     sfx_region region = region_of(wanted, length);
     warn_if_cut(wanted, length);
     char suffix[sizeof wanted->range + sizeof "/rc"];
-    snprintf(suffix, sizeof suffix, "%s%s", wanted->range, wanted->reverse ? "/rc" : "");
+    stpcpy(stpcpy(suffix, wanted->range), wanted->reverse ? "/rc" : "");
     cli_fasta_begin(&self->fasta, &self->query.output, wanted->name, suffix);
     sfx_status status =
         cli_read_letters(self->query.index, &region, wanted->reverse, put_letters, self, error);
