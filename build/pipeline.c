@@ -105,11 +105,13 @@ static bool run_steps(sfx_builder *self) {
     for (size_t i = 0; ok && i < SFX_COUNT_OF(steps); i++) {
         if ((steps[i].due & self->due) != 0) {
             double start = sfx_machine_seconds();
-            ok = sfx_progress(&self->job, steps[i].phase, 0, 0) && steps[i].run(self);
+            ok = sfx_progress(&self->job, steps[i].phase, 0, 0) &&
+                 sfx_lease_renew(&self->staging.lease) && steps[i].run(self);
             self->report.phases[self->report.phase_count++] =
                 (sfx_phase){steps[i].phase, sfx_machine_seconds() - start};
         }
-        if (!ok && self->job.error.status == SFX_ERROR_INDEX && steps[i].suspect != NULL) {
+        if (!ok && self->job.error.status == SFX_ERROR_INDEX && steps[i].suspect != NULL &&
+            !sfx_lease_is_lost(&self->staging.lease)) {
             drop_suspects(self, steps[i].suspect);
         }
     }
@@ -169,7 +171,8 @@ sfx_status sfx_build_tuned(const char *index, const char *const *inputs, size_t 
             (sfx_inputs){.paths = inputs,
                          .count = input_count,
                          .alphabet = self.options.alphabet,
-                         .skip_masked = sfx_builder_has(&self, SFX_BUILD_SKIP_MASKED)};
+                         .skip_masked = sfx_builder_has(&self, SFX_BUILD_SKIP_MASKED),
+                         .drop_gaps = sfx_builder_has(&self, SFX_BUILD_DROP_GAPS)};
         bool built = run_steps(&self);
         end_run(&self);
         sfx_threads_release(self.resources.threads);

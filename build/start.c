@@ -6,7 +6,7 @@
 
 #define KNOWN_FLAGS                                                                                \
     (SFX_BUILD_SKIP_MASKED | SFX_BUILD_NO_VERIFY | SFX_BUILD_FORCE | SFX_BUILD_DRY_RUN |           \
-     SFX_BUILD_DOCUMENTS)
+     SFX_BUILD_DOCUMENTS | SFX_BUILD_DROP_GAPS)
 
 static const char *problem_with_stage(const sfx_builder *self) {
     const sfx_build_options *options = &self->options;
@@ -42,6 +42,9 @@ static const char *problem_with_arguments(const sfx_builder *self) {
     }
     if (options->alphabet == SFX_ALPHABET_RAW && inputs->skip_masked) {
         return "--skip-masked does not go with --raw, which keeps case";
+    }
+    if (options->alphabet == SFX_ALPHABET_RAW && inputs->drop_gaps) {
+        return "--drop-gaps does not go with --raw, which keeps every byte";
     }
     if (options->shards > SFX_MAX_SHARDS) {
         return "--shards is past the limit of 32768";

@@ -12,6 +12,10 @@ target_link_libraries(cluster PRIVATE Threads::Threads ${CMAKE_DL_LIBS})
 set_target_properties(cluster PROPERTIES PREFIX ""
                       LIBRARY_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
 
+# tools/check compiles this one with musl. It is here for clang-tidy.
+add_library(musl_message OBJECT EXCLUDE_FROM_ALL package/musl.c)
+target_link_libraries(musl_message PRIVATE test_support)
+
 # Tests run more threads than there are cores, and those must not spin.
 set(environment OMP_WAIT_POLICY=passive)
 if(SUFFICE_SANITIZE)

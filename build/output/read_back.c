@@ -103,10 +103,10 @@ SFX_INLINE uint64_t check_slots(const sfx_frame *frame, const sfx_frame_entry *e
 }
 
 SFX_HOT uint64_t sfx_read_back(const sfx_frame *frame, const sfx_frame_entry *entry,
-                               const sfx_rows *given) {
-    const sfx_rows rows = *given;
-    uint64_t row = check_positions(frame, &rows);
-    row = sfx_min(row, check_lcps(frame, entry, &rows));
-    row = sfx_min(row, check_slots(frame, entry, &rows));
-    return row == rows.count ? SFX_ROWS_RIGHT : rows.first_rank + row;
+                               const sfx_rows *rows) {
+    const sfx_rows own = *rows;
+    uint64_t row = check_positions(frame, &own);
+    row = sfx_min(row, check_lcps(frame, entry, &own));
+    row = sfx_min(row, check_slots(frame, entry, &own));
+    return row == own.count ? SFX_ROWS_RIGHT : own.first_rank + row;
 }

@@ -36,6 +36,9 @@ bool sfx_shard_file_open(sfx_shard_file *file, sfx_job *job, const sfx_facts *fa
                              .staging = staging,
                              .name = sfx_shard_name(shard),
                              .inverse_product = 1};
+    if (!sfx_lease_renew(&staging->lease)) {
+        return false;
+    }
     sfx_state_drop(staging, file->name.text);
     if (!sfx_writer_open(&file->shard, job, staging->index.text, file->name.text) ||
         !sfx_state_begin(&file->state, staging, file->name.text) ||

@@ -147,7 +147,8 @@ static bool is_being_renewed(const sfx_lease *own, const char *path) {
     double deadline = sfx_machine_seconds() + left;
     if (left > 0) {
         sfx_log(own->job, SFX_LOG_INFO,
-                "waiting up to %.0f s to see whether a build on another machine is still alive",
+                "waiting up to %.0f s to see whether a build on another machine, or in another "
+                "container, is still alive",
                 left);
     }
     double now = last;

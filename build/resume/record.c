@@ -7,7 +7,8 @@
 /* Raise this when a file of the state changes its meaning. */
 enum { STATE_VERSION = 4 };
 
-#define SHAPING_FLAGS (SFX_BUILD_SKIP_MASKED | SFX_BUILD_NO_VERIFY | SFX_BUILD_DOCUMENTS)
+#define SHAPING_FLAGS                                                                              \
+    (SFX_BUILD_SKIP_MASKED | SFX_BUILD_NO_VERIFY | SFX_BUILD_DOCUMENTS | SFX_BUILD_DROP_GAPS)
 
 sfx_shaping sfx_shaping_options(const sfx_build_options *options, const sfx_tuning *tuning) {
     const uint64_t words[] = {XXH3_64bits(sfx_version(), strlen(sfx_version())), STATE_VERSION,
@@ -29,7 +30,7 @@ static const char *compare_options(const sfx_shaping *ours, const sfx_shaping *t
     }
     return ours->flags == theirs->flags
                ? NULL
-               : "the option --skip-masked, --documents or --no-verify has changed";
+               : "the option --skip-masked, --drop-gaps, --documents or --no-verify has changed";
 }
 
 static bool identify(sfx_job *job, const char *folder, const char *name, sfx_identity *identity) {

@@ -135,6 +135,38 @@ static bool check_gaps(const sfx_container *text, const sfx_facts *facts) {
     return verdict(text, right, "the table of unmatchable letters is wrong");
 }
 
+static bool check_case(const sfx_container *text, const sfx_facts *facts) {
+    sfx_cursor changes;
+    bool right = open_table(text, SFX_TAG_CASE_CHANGES, SFX_ANY_SIZE, &changes) &&
+                 sfx_cursor_left(&changes) % sizeof(uint64_t) == 0;
+    for (uint64_t least = 0; right && sfx_cursor_left(&changes) > 0;) {
+        uint64_t change = sfx_cursor_get(&changes);
+        right = change >= least && change < facts->letters;
+        least = change + 1;
+    }
+    sfx_cursor_close(&changes);
+    return verdict(text, right, "the table of lower case is wrong");
+}
+
+static bool check_release(const sfx_container *text) {
+    sfx_cursor word;
+    bool right =
+        open_table(text, SFX_TAG_RELEASE, SFX_ANY_SIZE, &word) && sfx_cursor_left(&word) > 0;
+    while (right && sfx_cursor_left(&word) > 0) {
+        uint64_t byte = sfx_cursor_get_short(&word, 1);
+        right = sfx_cursor_left(&word) == 0 ? byte == 0 : byte > ' ' && byte <= '~';
+    }
+    sfx_cursor_close(&word);
+    return verdict(text, right, "the name of the release is wrong");
+}
+
+static bool check_optional(const sfx_container *text, const sfx_facts *facts) {
+    return (!sfx_container_has(text, SFX_TAG_FILE_PATHS) ||
+            check_names(text, SFX_TAG_FILE_PATHS, SFX_TAG_FILE_PATH_OFFSETS, facts->files)) &&
+           (!sfx_container_has(text, SFX_TAG_CASE_CHANGES) || check_case(text, facts)) &&
+           (!sfx_container_has(text, SFX_TAG_RELEASE) || check_release(text));
+}
+
 bool sfx_check_catalog(const sfx_container *text, const sfx_facts *facts) {
     return check_starts(text, SFX_TAG_FILES, facts->files, facts->records,
                         "the table of files is wrong") &&
@@ -142,5 +174,5 @@ bool sfx_check_catalog(const sfx_container *text, const sfx_facts *facts) {
                         "the table of records is wrong") &&
            check_names(text, SFX_TAG_FILE_NAMES, SFX_TAG_FILE_NAME_OFFSETS, facts->files) &&
            check_names(text, SFX_TAG_RECORD_NAMES, SFX_TAG_RECORD_NAME_OFFSETS, facts->records) &&
-           check_segments(text, facts) && check_gaps(text, facts);
+           check_segments(text, facts) && check_gaps(text, facts) && check_optional(text, facts);
 }

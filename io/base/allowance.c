@@ -23,7 +23,8 @@ typedef struct {
     sfx_job *job;
     const sfx_host *host;
     uint64_t sharers;
-    bool is_shell; /* under `srun --pty`, where no other task runs */
+    bool is_shell;    /* under `srun --pty`, where no other task runs */
+    bool is_confined; /* in memory, by a cgroup of Slurm's */
     sfx_allowance least;
 } tally;
 
@@ -199,6 +200,7 @@ static void apply_address_space(tally *self) {
 static void apply_system(tally *self) {
     const sfx_host *host = self->host;
     sfx_cgroup group = sfx_cgroup_read(self->job, host->root);
+    self->is_confined = group.is_slurms;
     limit_threads(self, "the cgroup's cpuset", group.cpuset, self->sharers);
     limit_threads(self, "the machine's processors", host->processors, self->sharers);
     if (host->mask < host->processors) {
@@ -219,19 +221,28 @@ static void apply_slurm(tally *self) {
     limit_threads(self, "SLURM_CPUS_ON_NODE", on_node, self->sharers);
     limit_threads(self, "SLURM_CPUS_PER_TASK", per_task, 1);
 
-    /* A job asks for memory in one way. Where both are set, the other came with the environment of
-     * whoever submitted it, and sites set their defaults by the CPU. */
-    if (variable(self, "SLURM_MEM_PER_NODE") != NULL) {
-        limit_memory(self, "SLURM_MEM_PER_NODE", size_in(self, "SLURM_MEM_PER_NODE"), self->sharers,
-                     JOB_MARGIN);
-        return;
-    }
+    uint64_t per_node = size_in(self, "SLURM_MEM_PER_NODE");
+    limit_memory(self, "SLURM_MEM_PER_NODE", per_node, self->sharers, JOB_MARGIN);
+
+    /* A job asks for memory in one way, and SLURM_MEM_PER_CPU may have come with the environment of
+     * whoever submitted it. So it counts only where nothing else tells the job's limit. */
     uint64_t processors = per_task != 0 ? per_task : sfx_max(on_node, 1);
     uint64_t each = sfx_min(size_in(self, "SLURM_MEM_PER_CPU"), UINT64_MAX / processors);
+    uint64_t sharers = per_task == 0 && on_node != 0 ? self->sharers : 1;
+    const char *asked = variable(self, "SLURM_MEM_PER_NODE");
     char source[48];
     snprintf(source, sizeof source, "SLURM_MEM_PER_CPU x %" PRIu64, processors);
-    limit_memory(self, source, each * processors, per_task == 0 && on_node != 0 ? self->sharers : 1,
-                 JOB_MARGIN);
+    if (self->is_confined || each == 0) {
+        return;
+    }
+    if (per_node == 0 && (asked == NULL || strcmp(asked, "0") != 0)) {
+        limit_memory(self, source, each * processors, sharers, JOB_MARGIN);
+    } else if (each * processors / sharers < self->least.limit.amount) {
+        sfx_log(
+            self->job, SFX_LOG_WARNING,
+            "SLURM_MEM_PER_CPU: taken to be inherited, since SLURM_MEM_PER_NODE is set; if this "
+            "job asked by --mem-per-cpu, give --memory");
+    }
 }
 
 /* Grid Engine, LSF, Torque and PBS. The first two, and PBS_NP, count the slots of all the job's

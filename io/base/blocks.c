@@ -49,7 +49,7 @@ bool sfx_blocks_write(const sfx_blocks *blocks, uint64_t offset, const void *dat
 /* Reads a batch of whole blocks, and returns its bytes: 0 unless all is sound. */
 static uint64_t read_batch(const sfx_blocks *blocks, uint64_t offset, uint8_t *bytes,
                            uint64_t size) {
-    batch next;
+    batch next = {0};
     lay_out(&next, blocks, bytes, size);
     bool sound = sfx_file_read_pieces(&blocks->file, sfx_blocks_place(blocks, offset), next.pieces,
                                       2 * next.count);

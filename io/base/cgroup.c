@@ -7,6 +7,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+/* Version 1 has no word for no limit, only a huge number. */
+#define NO_LIMIT_FROM (UINT64_C(1) << 62)
+
 typedef struct {
     sfx_job *job;
     const char *root;
@@ -65,7 +68,9 @@ static uint64_t read_limit(reader *self, const char *name, const char *key, uint
 }
 
 static void limit_memory(reader *self, const char *name, const char *key) {
-    self->limits.memory = sfx_min(self->limits.memory, read_limit(self, name, key, 0));
+    uint64_t limit = read_limit(self, name, key, 0);
+    self->limits.memory = sfx_min(self->limits.memory, limit);
+    self->limits.is_slurms |= limit < NO_LIMIT_FROM && strstr(self->folder, "/job_") != NULL;
 }
 
 static void limit_time(reader *self, const char *quota_name, const char *period_name,
@@ -221,7 +226,7 @@ static bool parse_mount(char *line, mount *at) {
 }
 
 sfx_cgroup sfx_cgroup_read(sfx_job *job, const char *root) {
-    reader self = {.job = job, .root = root, .limits = {UINT64_MAX, UINT64_MAX, UINT64_MAX}};
+    reader self = {.job = job, .root = root, .limits = {UINT64_MAX, UINT64_MAX, UINT64_MAX, false}};
     FILE *mounts = open_in(root, "proc/self/mountinfo");
     if (mounts == NULL) {
         return self.limits;

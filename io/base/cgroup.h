@@ -9,6 +9,7 @@ typedef struct {
     uint64_t memory;
     uint64_t quota;  /* processors' worth of time, rounded up */
     uint64_t cpuset; /* processors */
+    bool is_slurms;  /* a group that Slurm made for a job limits the memory */
 } sfx_cgroup;
 
 /* `root` goes before every path: "" but in tests. A malformed limit is ignored, with a warning. */

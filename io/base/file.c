@@ -4,11 +4,14 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <linux/magic.h>
+#include <poll.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
+#include <sys/vfs.h>
 #include <unistd.h>
 
 /* A file has up to twice its limit in dirty pages or on their way to the disk, and a build writes
@@ -108,21 +111,28 @@ uint64_t sfx_file_size(const sfx_file *file) {
     return known ? (uint64_t)status.st_size : 0;
 }
 
-size_t sfx_file_read(sfx_file *file, void *buffer, size_t size) {
-    size_t done = 0;
-    while (done < size) {
-        ssize_t got = read(file->descriptor, (uint8_t *)buffer + done, size - done);
-        if (got > 0) {
-            done += (size_t)got;
-        } else if (got == 0) {
-            break;
-        } else if (errno != EINTR || !sfx_poll(file->job)) {
+size_t sfx_file_read_some(sfx_file *file, void *buffer, size_t size) {
+    ssize_t got;
+    while ((got = read(file->descriptor, buffer, size)) < 0) {
+        if (errno != EINTR || !sfx_poll(file->job)) {
             sfx_record_errno(file->job, file->path.text, "read");
-            break;
+            return 0;
         }
     }
-    atomic_fetch_add(&file->job->bytes_read, done);
+    atomic_fetch_add(&file->job->bytes_read, (size_t)got);
+    return (size_t)got;
+}
+
+size_t sfx_file_read(sfx_file *file, void *buffer, size_t size) {
+    size_t done = 0;
+    for (size_t got = 1; done < size && got > 0; done += got) {
+        got = sfx_file_read_some(file, (uint8_t *)buffer + done, size - done);
+    }
     return done;
+}
+
+bool sfx_file_is_ready(const sfx_file *file) {
+    return poll(&(struct pollfd){.fd = file->descriptor, .events = POLLIN}, 1, 0) > 0;
 }
 
 static bool is_direct(const sfx_file *file) {
@@ -160,10 +170,16 @@ bool sfx_file_read_at(const sfx_file *file, uint64_t offset, void *buffer, uint6
  * reports a failed write, which a later sync would then not repeat. */
 static bool write_behind(const sfx_file *file, uint64_t begin, uint64_t end) {
     uint64_t limit = file->dirty_limit;
-    return limit == 0 || begin / limit == end / limit ||
-           sync_file_range(file->descriptor, 0, 0,
-                           SYNC_FILE_RANGE_WAIT_BEFORE | SYNC_FILE_RANGE_WRITE) == 0 ||
-           (errno != EIO && errno != ENOSPC && errno != EDQUOT) ||
+    if (limit == 0 || begin / limit == end / limit) {
+        return true;
+    }
+    /* An overlay passes only a whole sync on to the file under it. */
+    struct statfs system;
+    int result = fstatfs(file->descriptor, &system) == 0 && system.f_type == OVERLAYFS_SUPER_MAGIC
+                     ? fdatasync(file->descriptor)
+                     : sync_file_range(file->descriptor, 0, 0,
+                                       SYNC_FILE_RANGE_WAIT_BEFORE | SYNC_FILE_RANGE_WRITE);
+    return result == 0 || (errno != EIO && errno != ENOSPC && errno != EDQUOT) ||
            sfx_fail_errno(file->job, file->path.text, "write");
 }
 

@@ -52,6 +52,12 @@ uint64_t sfx_file_size(const sfx_file *file);
 /* Reads on from the last read. Fewer than `size` bytes come only at the end or on failure. */
 size_t sfx_file_read(sfx_file *file, void *buffer, size_t size);
 
+/* The same, but takes what a pipe has, and waits only while it has nothing. */
+size_t sfx_file_read_some(sfx_file *file, void *buffer, size_t size);
+
+/* Whether a read would return at once. */
+bool sfx_file_is_ready(const sfx_file *file);
+
 /* Both move all `size` bytes or fail, and may be called from several threads. */
 bool sfx_file_read_at(const sfx_file *file, uint64_t offset, void *buffer, uint64_t size);
 bool sfx_file_write_at(const sfx_file *file, uint64_t offset, const void *data, uint64_t size);

@@ -45,6 +45,11 @@ bool sfx_folder_create_private(sfx_job *job, const char *parent, sfx_path *path)
             sfx_fail_errno(job, parent, "create a scratch folder"));
 }
 
+const char *sfx_temporary_folder(void) {
+    const char *folder = getenv("TMPDIR");
+    return folder == NULL || *folder == '\0' ? "/tmp" : folder;
+}
+
 sfx_disk sfx_disk_of(const char *folder) {
     struct stat status;
     struct statvfs space;

@@ -24,6 +24,9 @@ SFX_MUST_USE bool sfx_folder_create(sfx_job *job, const char *path, uint32_t mod
 /* Creates a folder with a new name in `parent`, for this user alone. */
 SFX_MUST_USE bool sfx_folder_create_private(sfx_job *job, const char *parent, sfx_path *path);
 
+/* TMPDIR, or /tmp. */
+const char *sfx_temporary_folder(void);
+
 /* A folder's file system, and the bytes that are free on it: UINT64_MAX if it does not tell. */
 typedef struct {
     uint64_t device;

@@ -56,12 +56,24 @@ void sfx_record_no_memory(sfx_job *job, uint64_t bytes) {
                        bytes == 0 ? "" : sfx_format_size(bytes).text, bytes == 0 ? "" : " of ");
 }
 
+/* A budget that is too small may be the default under this limit. */
+static void name_address_limit(sfx_error *error) {
+    uint64_t limit = error->status == SFX_ERROR_MEMORY ? sfx_machine_limit(RLIMIT_AS) : UINT64_MAX;
+    size_t used = strlen(error->message);
+    if (limit != UINT64_MAX && strstr(error->message, "ulimit -v") == NULL) {
+        snprintf(error->message + used, sizeof error->message - used,
+                 "; ulimit -v allows %s, and should be twice the budget",
+                 sfx_format_size(limit).text);
+    }
+}
+
 sfx_status sfx_job_result(const sfx_job *job, sfx_error *error) {
     if (sfx_ok(job)) {
         return SFX_OK;
     }
     if (error != NULL) {
         *error = job->error;
+        name_address_limit(error);
     }
     return job->error.status;
 }

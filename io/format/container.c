@@ -103,6 +103,15 @@ void sfx_container_close(sfx_container *container) {
     sfx_file_close(&container->file);
 }
 
+bool sfx_container_has(const sfx_container *container, const char *tag) {
+    bool found = false;
+    for (uint64_t i = 0; i < container->section_count; i++) {
+        found =
+            found || memcmp(container->sections[i].tag, tag, sizeof container->sections->tag) == 0;
+    }
+    return found;
+}
+
 const sfx_section *sfx_container_section(const sfx_container *container, const char *tag,
                                          uint64_t size) {
     for (uint64_t i = 0; i < container->section_count; i++) {

@@ -57,6 +57,9 @@ SFX_MUST_USE bool sfx_container_open_known(sfx_container *container, sfx_job *jo
 
 #define SFX_ANY_SIZE UINT64_MAX
 
+/* Whether an optional section is there. */
+bool sfx_container_has(const sfx_container *container, const char *tag);
+
 /* A section that must be there, with this size. NULL on failure. */
 const sfx_section *sfx_container_section(const sfx_container *container, const char *tag,
                                          uint64_t size);

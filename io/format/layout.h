@@ -35,6 +35,11 @@ enum { SFX_MAX_SHARDS = 32768, SFX_MAX_FRAME_SHIFT = 15 };
 #define SFX_TAG_FILE_NAME_OFFSETS "FOFF"
 #define SFX_TAG_GAP_RUNS "GAPR"
 #define SFX_TAG_GAP_LETTERS "GAPL"
+/* Release 0.1 wrote none of these. */
+#define SFX_TAG_FILE_PATHS "FPTH"
+#define SFX_TAG_FILE_PATH_OFFSETS "FPOF"
+#define SFX_TAG_CASE_CHANGES "CASE"
+#define SFX_TAG_RELEASE "RELS"
 
 #define SFX_FILE_SUMMARY "summary"
 #define SFX_TAG_PLACES "PLAC"

@@ -8,6 +8,9 @@
 
 enum { SFX_UNMATCHABLE = 256 };
 
+#define SFX_BASE_LETTERS "ACGTU"
+#define SFX_NUCLEOTIDE_CODES SFX_BASE_LETTERS "NRYSWKMBDHV" /* IUPAC's */
+
 typedef struct {
     sfx_alphabet alphabet;
     uint32_t bits;       /* for one code */
@@ -22,6 +25,11 @@ uint32_t sfx_alphabet_bits(sfx_alphabet alphabet);
 
 static inline uint8_t sfx_upper_case(uint8_t letter) {
     return letter >= 'a' && letter <= 'z' ? (uint8_t)(letter - 'a' + 'A') : letter;
+}
+
+/* Whether the letter, in either case, is among these, which are in upper case. */
+static inline bool sfx_is_one_of(uint8_t letter, const char *letters) {
+    return letter != 0 && strchr(letters, sfx_upper_case(letter)) != NULL;
 }
 
 #endif

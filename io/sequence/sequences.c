@@ -1,20 +1,22 @@
 #include "suffice/sequences.h"
 
-#include "io/base/list.h"
+#include "io/base/folder.h"
 #include "io/base/memory.h"
-#include "io/sequence/reader.h"
+#include "io/sequence/feed.h"
 
 #include <inttypes.h>
-#include <stdio.h>
 
 #define KNOWN_FLAGS                                                                                \
-    (SFX_SEQUENCES_LINES | SFX_SEQUENCES_VERBATIM | SFX_SEQUENCES_RAW | SFX_SEQUENCES_TEXT)
+    (SFX_SEQUENCES_LINES | SFX_SEQUENCES_VERBATIM | SFX_SEQUENCES_RAW | SFX_SEQUENCES_TEXT |       \
+     SFX_SEQUENCES_DROP_GAPS)
 
 enum { LEAST_ROOM = 1 << 12 };
 
 struct sfx_sequences {
     sfx_job job;
-    sfx_reader reader;
+    sfx_path path;
+    const char *paths[1];
+    sfx_feed feed;
     sfx_list letters;
     uint64_t longest;
 };
@@ -22,18 +24,27 @@ struct sfx_sequences {
 static bool open_reader(sfx_sequences *self, const char *path,
                         const sfx_sequences_options *options) {
     bool verbatim = (options->flags & SFX_SEQUENCES_VERBATIM) != 0;
-    sfx_reading reading = {.raw = (options->flags & SFX_SEQUENCES_RAW) != 0,
-                           .any_bytes = verbatim,
-                           .threads = (uint32_t)sfx_min(options->threads, UINT32_MAX)};
-    if (!sfx_reader_open(&self->reader, &self->job, path, &reading)) {
+    sfx_reader *reader = &self->feed.reader;
+    self->paths[0] = self->path.text;
+    self->feed =
+        (sfx_feed){.job = &self->job,
+                   .paths = self->paths,
+                   .count = 1,
+                   .alphabet = options->alphabet,
+                   .reading = {.raw = (options->flags & SFX_SEQUENCES_RAW) != 0,
+                               .any_bytes = verbatim,
+                               .keeps_words = verbatim,
+                               .drop_gaps = (options->flags & SFX_SEQUENCES_DROP_GAPS) != 0,
+                               .threads = (uint32_t)sfx_min(options->threads, UINT32_MAX)}};
+    if (!sfx_path_format(&self->job, &self->path, "%s", path) ||
+        !sfx_feed_open(&self->feed, false)) {
         return false;
     }
     if ((options->flags & SFX_SEQUENCES_TEXT) != 0) {
-        sfx_reader_force_lines(&self->reader);
+        sfx_reader_force_lines(reader);
         return sfx_ok(&self->job);
     }
-    return (options->flags & SFX_SEQUENCES_LINES) == 0 ||
-           sfx_reader_allow_lines(&self->reader, verbatim);
+    return (options->flags & SFX_SEQUENCES_LINES) == 0 || sfx_reader_allow_lines(reader, verbatim);
 }
 
 static bool start(sfx_sequences *self, const char *path, const sfx_sequences_options *theirs) {
@@ -42,13 +53,15 @@ static bool start(sfx_sequences *self, const char *path, const sfx_sequences_opt
     if (!sfx_import_options(job, &options, sizeof options, theirs)) {
         return false;
     }
-    if (path == NULL || (options.flags & ~(uint64_t)KNOWN_FLAGS) != 0) {
+    if (path == NULL || (options.flags & ~(uint64_t)KNOWN_FLAGS) != 0 ||
+        sfx_alphabet_name(options.alphabet) == NULL) {
         return sfx_fail(job, SFX_ERROR_ARGUMENT, "the path is missing, or a flag is unknown");
     }
     if ((options.flags & SFX_SEQUENCES_RAW) != 0 && (options.flags & SFX_SEQUENCES_TEXT) != 0) {
         return sfx_fail(job, SFX_ERROR_ARGUMENT, "a file is either raw or text");
     }
     self->longest = options.longest != 0 ? options.longest : UINT64_MAX;
+    job->scratch_folder = sfx_temporary_folder();
     job->log = options.log;
     job->context = options.context;
     return open_reader(self, path, &options);
@@ -67,11 +80,8 @@ sfx_status sfx_sequences_open(const char *path, const sfx_sequences_options *opt
     return status;
 }
 
-static void refuse_length(sfx_sequences *self) {
-    char problem[80];
-    snprintf(problem, sizeof problem, "the %s is longer than the limit of %" PRIu64 " bytes",
-             self->reader.by_lines ? "line" : "sequence", self->longest);
-    sfx_reader_refuse(&self->reader, problem);
+static bool is_by_lines(const sfx_sequences *self) {
+    return self->feed.reader.format == &sfx_lines_format;
 }
 
 /* Returns the record's letters, or NULL on failure. */
@@ -79,14 +89,16 @@ static const char *read_letters(sfx_sequences *self) {
     sfx_list *letters = &self->letters;
     letters->count = 0;
     for (uint8_t *room; (room = sfx_list_room(letters, &self->job, LEAST_ROOM, 1)) != NULL;) {
-        size_t got = sfx_reader_letters(&self->reader, room, letters->capacity - letters->count);
+        size_t got = sfx_feed_letters(&self->feed, room, letters->capacity - letters->count);
         if (got == 0) {
             *room = '\0';
             return letters->items;
         }
         letters->count += got;
         if (letters->count > self->longest) {
-            refuse_length(self);
+            sfx_lexer_refuse(&self->feed.reader.lexer,
+                             "the %s is longer than the limit of %" PRIu64 " bytes",
+                             is_by_lines(self) ? "line" : "sequence", self->longest);
             break;
         }
     }
@@ -95,11 +107,11 @@ static const char *read_letters(sfx_sequences *self) {
 
 sfx_status sfx_sequences_next(sfx_sequences *sequences, sfx_sequence *sequence, sfx_error *error) {
     sfx_sequence ours = {0};
-    if (sfx_reader_next(&sequences->reader)) {
+    if (sfx_feed_next(&sequences->feed)) {
         ours.letters = read_letters(sequences);
         ours.length = sequences->letters.count;
-        ours.line = sequences->reader.record_line;
-        ours.name = sequences->reader.by_lines ? ours.letters : sequences->reader.name;
+        ours.line = sequences->feed.line;
+        ours.name = is_by_lines(sequences) ? ours.letters : sequences->feed.name;
     }
     sfx_export_result(sequence, &ours, sizeof ours);
     return sfx_job_result(&sequences->job, error);
@@ -107,7 +119,7 @@ sfx_status sfx_sequences_next(sfx_sequences *sequences, sfx_sequence *sequence, 
 
 void sfx_sequences_close(sfx_sequences *sequences) {
     if (sequences != NULL) {
-        sfx_reader_close(&sequences->reader);
+        sfx_feed_close(&sequences->feed);
         sfx_list_free(&sequences->letters, &sequences->job);
         sfx_free(&(sfx_job){0}, sequences);
     }

@@ -94,10 +94,12 @@ static void note_ending(sfx_source *source) {
     }
 }
 
-/* Fewer than `size` bytes come only at the end. */
-static size_t read_unpacked(sfx_source *source, uint8_t *out, size_t size) {
+/* Fewer than `size` bytes come only at the end, or `promptly` with the end of a line. */
+static size_t read_unpacked(sfx_source *source, uint8_t *out, size_t size, bool promptly) {
     size_t done = 0;
-    while (done < size && source->status.state == SFX_FLOW_OPEN && sfx_poll(source->job)) {
+    promptly = promptly && source->unpacker.stored.prompt;
+    while (done < size && !(promptly && memchr(out, '\n', done) != NULL) &&
+           source->status.state == SFX_FLOW_OPEN && sfx_poll(source->job)) {
         if (source->ring != NULL) {
             done += sfx_ring_read(source->ring, out + done, size - done, &source->status);
         } else {
@@ -120,10 +122,12 @@ static size_t convert(sfx_source *source, size_t got, size_t asked, uint8_t *buf
 
 static size_t read_start(sfx_source *source, uint8_t *buffer) {
     size_t size = source->reading.buffer_size;
-    size_t got = read_unpacked(source, buffer, SFX_UTF16_PROBE_SIZE);
+    size_t got = read_unpacked(source, buffer, SFX_UTF16_PROBE_SIZE, true);
     source->knows_encoding = true;
     if (!sfx_utf16_detect(&source->utf16, buffer, got, source->reading.any_bytes)) {
-        return got + read_unpacked(source, buffer + got, size - got);
+        return source->unpacker.stored.prompt
+                   ? got
+                   : got + read_unpacked(source, buffer + got, size - got, false);
     }
     source->units = sfx_alloc(source->job, size);
     if (source->units == NULL) {
@@ -139,10 +143,10 @@ size_t sfx_source_read(sfx_source *source, uint8_t *buffer) {
     }
     size_t size = source->reading.buffer_size;
     if (source->units == NULL) {
-        return read_unpacked(source, buffer, size);
+        return read_unpacked(source, buffer, size, true);
     }
     size_t asked = 2 * (size / 3 - 1);
-    return convert(source, read_unpacked(source, source->units, asked), asked, buffer);
+    return convert(source, read_unpacked(source, source->units, asked, false), asked, buffer);
 }
 
 uint64_t sfx_source_digest(sfx_source *source) {

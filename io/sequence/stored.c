@@ -24,26 +24,37 @@ static size_t read_file(sfx_stored *stored, uint8_t *out, size_t size) {
     if (stored->drained || !sfx_poll(stored->job)) {
         return 0;
     }
-    size_t got = sfx_file_read(&stored->file, out, size);
+    size_t got = (stored->prompt ? sfx_file_read_some : sfx_file_read)(&stored->file, out, size);
     sfx_digest_add(&stored->digest, out, got);
-    stored->drained = got < size;
+    stored->drained = stored->prompt ? got == 0 : got < size;
     return got;
 }
 
+static bool fill(sfx_stored *stored) {
+    stored->next = memmove(stored->buffer, stored->next, stored->left);
+    size_t got = read_file(stored, stored->buffer + stored->left, stored->capacity - stored->left);
+    stored->left += got;
+    return got > 0;
+}
+
 bool sfx_stored_have(sfx_stored *stored, size_t wanted) {
-    if (stored->left < wanted) {
-        stored->next = memmove(stored->buffer, stored->next, stored->left);
-        stored->left +=
-            read_file(stored, stored->buffer + stored->left, stored->capacity - stored->left);
+    while (stored->left < sfx_min(wanted, stored->capacity) && fill(stored)) {
     }
     return stored->left >= wanted;
+}
+
+void sfx_stored_have_line(sfx_stored *stored, size_t most) {
+    while (stored->left < most && memchr(stored->next, '\n', stored->left) == NULL &&
+           fill(stored)) {
+    }
 }
 
 size_t sfx_stored_read(sfx_stored *stored, uint8_t *out, size_t size) {
     size_t held = sfx_min(size, stored->left);
     memcpy(out, stored->next, held);
     sfx_stored_skip(stored, held);
-    return held + (held < size ? read_file(stored, out + held, size - held) : 0);
+    bool enough = held == size || (stored->prompt && held > 0);
+    return held + (enough ? 0 : read_file(stored, out + held, size - held));
 }
 
 uint64_t sfx_stored_digest(sfx_stored *stored) {

@@ -10,6 +10,7 @@ typedef struct {
     sfx_file file;
     sfx_digest digest;
     uint64_t size; /* of the file; 0 for a pipe */
+    bool prompt;   /* a read gives what has arrived, rather than wait for all that was asked */
     bool drained;
     uint8_t *buffer;
     size_t capacity;
@@ -25,6 +26,9 @@ void sfx_stored_close(sfx_stored *stored);
 /* Tries to have `wanted` bytes at hand. */
 bool sfx_stored_have(sfx_stored *stored, size_t wanted);
 
+/* The same, but a whole line is enough. */
+void sfx_stored_have_line(sfx_stored *stored, size_t most);
+
 static inline void sfx_stored_skip(sfx_stored *stored, size_t size) {
     stored->next += size;
     stored->left -= size;
@@ -35,7 +39,7 @@ static inline uint64_t sfx_stored_offset(const sfx_stored *stored) {
     return stored->digest.size - stored->left;
 }
 
-/* Fewer than `size` bytes come only at the end or on failure. */
+/* No bytes come only at the end or on failure. */
 size_t sfx_stored_read(sfx_stored *stored, uint8_t *out, size_t size);
 
 /* Of the whole file. It reads what is left, so call it last. */

@@ -14,8 +14,9 @@ bool sfx_unpacker_open(sfx_unpacker *unpacker, sfx_job *job, const char *path,
                          reading->buffer_size != 0 ? reading->buffer_size : SFX_READ_BUFFER)) {
         return false;
     }
+    stored->prompt = reading->prompt && stored->size == 0;
     if (!reading->raw) {
-        sfx_stored_have(stored, SFX_LONGEST_MAGIC);
+        sfx_stored_have_line(stored, SFX_LONGEST_MAGIC);
         unpacker->status.codec = sfx_codec_of(stored->next, stored->left);
     }
     return sfx_ok(job);
@@ -95,7 +96,7 @@ size_t sfx_unpack(sfx_unpacker *unpacker, uint8_t *out, size_t size) {
     sfx_flow flow = {.out = out, .out_left = size};
     if (status->codec == NULL) {
         flow.out_left -= sfx_stored_read(&unpacker->stored, out, size);
-        status->state = flow.out_left == 0 ? SFX_FLOW_OPEN : SFX_FLOW_ENDED;
+        status->state = flow.out_left < size ? SFX_FLOW_OPEN : SFX_FLOW_ENDED;
     } else {
         status->state = unpacker->in_member ? decode(unpacker, &flow) : start_member(unpacker);
     }

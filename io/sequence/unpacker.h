@@ -15,6 +15,12 @@ typedef struct {
     bool any_bytes;          /* it need not be text, so only a mark tells UTF-16 */
     uint32_t threads;        /* from 2 up, files are read ahead */
     uint64_t decoder_memory; /* the most for a decoder's window */
+    bool prompt;             /* from a pipe, take each line as it arrives */
+
+    bool drop_gaps;          /* leave out `-`, `.` and `~` */
+    bool keeps_words;        /* a line of words is letters like any other */
+    bool patterns;           /* a sequence may hold any printable character, for later cleaning */
+    uint64_t records_before; /* in earlier files, for naming a record by its number */
 
     size_t buffer_size;            /* tests */
     sfx_vector_level vector_level; /* tests: the highest to use. Without vectors, zlib reads gzip */

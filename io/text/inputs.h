@@ -15,6 +15,7 @@ typedef struct {
     size_t count;
     sfx_alphabet alphabet;
     bool skip_masked;
+    bool drop_gaps;
     bool zero_terminates;       /* in raw input, each 0 byte is a terminator */
     sfx_input_digests *digests; /* unless NULL, packing fills these in */
     uint32_t threads;           /* for packing; 0 is 1 */

@@ -151,7 +151,7 @@ static void rename_repeats(sfx_names *names, const sfx_spool *copies, const char
         sfx_names_open(&renamed, job)) {
         while (next_name(&reader)) {
             uint64_t copy = sfx_cursor_get(&numbers);
-            if (copy > 1 && noun != NULL && repeats++ < MAX_WARNINGS) {
+            if (copy > 1 && repeats++ < MAX_WARNINGS) {
                 sfx_log(job, SFX_LOG_WARNING,
                         "the %s name %.200s is repeated; this one is shown as %.200s#%" PRIu64,
                         noun, reader.name, reader.name, copy);

@@ -17,7 +17,7 @@ SFX_MUST_USE bool sfx_names_open(sfx_names *names, sfx_job *job);
 void sfx_names_close(sfx_names *names);
 void sfx_names_add(sfx_names *names, const char *name, uint64_t length);
 
-/* Renames the repeats, with a warning that calls each a `noun`; without a noun, silently. */
+/* Renames the repeats, with a warning that calls each a `noun`. */
 SFX_MUST_USE bool sfx_names_make_unique(sfx_names *names, const char *noun);
 
 /* Writes the names, each ended by a 0 byte, and a section of their offsets. */

@@ -22,7 +22,9 @@ bool sfx_packer_open(sfx_packer *packer, sfx_job *job, const char *folder, sfx_a
                   sfx_spool_open(&packer->records, job, BUFFER_SIZE) &&
                   sfx_spool_open(&packer->files, job, SFX_PAGE) &&
                   sfx_names_open(&packer->record_names, job) &&
-                  sfx_names_open(&packer->file_names, job) && sfx_gaps_open(&packer->gaps, job);
+                  sfx_names_open(&packer->file_names, job) &&
+                  sfx_names_open(&packer->file_paths, job) && sfx_gaps_open(&packer->gaps, job) &&
+                  sfx_spool_open(&packer->cases.changes, job, BUFFER_SIZE);
     if (opened) {
         sfx_writer_begin(&packer->writer, SFX_TAG_TEXT, 0);
     }
@@ -38,7 +40,9 @@ void sfx_packer_close(sfx_packer *packer) {
     sfx_spool_close(&packer->files);
     sfx_names_close(&packer->record_names);
     sfx_names_close(&packer->file_names);
+    sfx_names_close(&packer->file_paths);
     sfx_gaps_close(&packer->gaps);
+    sfx_spool_close(&packer->cases.changes);
     packer->stream.buffer = NULL;
 }
 
@@ -126,9 +130,10 @@ static void end_segment(sfx_packer *packer) {
     }
 }
 
-void sfx_packer_begin_file(sfx_packer *packer, const char *name, uint64_t length) {
+void sfx_packer_begin_file(sfx_packer *packer, const char *name, const char *path) {
     sfx_spool_put(&packer->files, packer->facts.records);
-    sfx_names_add(&packer->file_names, name, length);
+    sfx_names_add(&packer->file_names, name, strlen(name));
+    sfx_names_add(&packer->file_paths, path, strlen(path));
     packer->facts.files++;
 }
 
@@ -159,6 +164,9 @@ static size_t add_unmatchable(sfx_packer *packer, const uint8_t *letters, size_t
 }
 
 void sfx_packer_add(sfx_packer *packer, const uint8_t *letters, size_t count) {
+    if (packer->coding.alphabet != SFX_ALPHABET_RAW) {
+        sfx_case_table_add(&packer->cases, packer->facts.letters, letters, count);
+    }
     while (count > 0) {
         size_t taken = is_matchable(packer, *letters) ? add_matchable(packer, letters, count)
                                                       : add_unmatchable(packer, letters, count);
@@ -202,7 +210,7 @@ bool sfx_packer_finish(sfx_packer *packer) {
     sfx_container_writer *writer = &packer->writer;
     finish_codes(packer);
     if (!sfx_names_make_unique(&packer->record_names, "record") ||
-        !sfx_names_make_unique(&packer->file_names, NULL)) {
+        !sfx_names_make_unique(&packer->file_names, "file")) {
         return false;
     }
     sfx_spool_put(&packer->records, packer->facts.letters);
@@ -216,5 +224,8 @@ bool sfx_packer_finish(sfx_packer *packer) {
     sfx_writer_section_from(writer, SFX_TAG_FILES, &packer->files);
     sfx_names_write(&packer->file_names, writer, SFX_TAG_FILE_NAMES, SFX_TAG_FILE_NAME_OFFSETS);
     sfx_gaps_write(&packer->gaps, writer);
+    sfx_names_write(&packer->file_paths, writer, SFX_TAG_FILE_PATHS, SFX_TAG_FILE_PATH_OFFSETS);
+    sfx_writer_section_from(writer, SFX_TAG_CASE_CHANGES, &packer->cases.changes);
+    sfx_writer_section(writer, SFX_TAG_RELEASE, sfx_version(), strlen(sfx_version()) + 1);
     return sfx_writer_finish(writer, SFX_SYNC_SOON);
 }

@@ -6,6 +6,7 @@
 #include "io/format/layout.h"
 #include "io/sequence/alphabet.h"
 #include "io/text/bases.h"
+#include "io/text/case.h"
 #include "io/text/gaps.h"
 #include "io/text/names.h"
 
@@ -33,7 +34,9 @@ typedef struct {
     sfx_spool files;
     sfx_names record_names;
     sfx_names file_names;
+    sfx_names file_paths;
     sfx_gaps gaps;
+    sfx_case_table cases;
 } sfx_packer;
 
 /* Close the packer even if this fails. */
@@ -41,7 +44,7 @@ SFX_MUST_USE bool sfx_packer_open(sfx_packer *packer, sfx_job *job, const char *
                                   sfx_alphabet alphabet, bool skip_masked);
 void sfx_packer_close(sfx_packer *packer);
 
-void sfx_packer_begin_file(sfx_packer *packer, const char *name, uint64_t length);
+void sfx_packer_begin_file(sfx_packer *packer, const char *name, const char *path);
 void sfx_packer_begin_record(sfx_packer *packer, const char *name, uint64_t length);
 void sfx_packer_add(sfx_packer *packer, const uint8_t *letters, size_t count);
 

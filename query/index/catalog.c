@@ -15,7 +15,8 @@ void sfx_get_info(const sfx_index *index, sfx_info *info) {
                      .max_lcp = facts->max_lcp,
                      .distinct_substrings_low = facts->distinct_low,
                      .distinct_substrings_high = facts->distinct_high,
-                     .bytes = index->bytes};
+                     .bytes = index->bytes,
+                     .release = index->release};
     ours.flags |= facts->verified != 0 ? SFX_INFO_VERIFIED : 0;
     ours.flags |= facts->skip_masked != 0 ? SFX_INFO_SKIP_MASKED : 0;
     sfx_export_result(info, &ours, sizeof ours);
@@ -115,4 +116,8 @@ bool sfx_ends_record(const sfx_index *index, uint64_t position) {
 const char *sfx_document_name(const sfx_index *index, sfx_document_kind kind, uint64_t number) {
     const sfx_name_table *names = kind == SFX_BY_FILE ? &index->file_names : &index->record_names;
     return number < sfx_document_count(index, kind) ? name_of(names, number) : NULL;
+}
+
+const char *sfx_file_path(const sfx_index *index, uint64_t number) {
+    return number < index->file_paths.count ? name_of(&index->file_paths, number) : NULL;
 }

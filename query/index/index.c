@@ -55,6 +55,35 @@ static sfx_gap_table gap_table(const open_part *part) {
                            .letter_count = letters->size};
 }
 
+static const void *optional(const open_part *part, const char *tag, uint64_t *size) {
+    const sfx_container *container = &part->container;
+    *size = sfx_container_has(container, tag)
+                ? sfx_container_section(container, tag, SFX_ANY_SIZE)->size
+                : 0;
+    return sfx_container_has(container, tag) ? section(part, tag, SFX_ANY_SIZE) : NULL;
+}
+
+/* Printable ASCII and a 0 byte. */
+static bool is_word(const char *bytes, uint64_t size) {
+    uint64_t length = 0;
+    while (length < size && bytes[length] > ' ' && bytes[length] <= '~') {
+        length++;
+    }
+    return length + 1 == size && bytes[length] == '\0';
+}
+
+static void attach_provenance(sfx_index *index, const open_part *part) {
+    if (sfx_container_has(&part->container, SFX_TAG_FILE_PATHS)) {
+        index->file_paths =
+            name_table(part, SFX_TAG_FILE_PATHS, SFX_TAG_FILE_PATH_OFFSETS, index->facts.files);
+    }
+    uint64_t size;
+    index->case_changes = optional(part, SFX_TAG_CASE_CHANGES, &size);
+    index->case_change_count = size / 8;
+    const char *release = optional(part, SFX_TAG_RELEASE, &size);
+    index->release = is_word(release, size) ? release : NULL;
+}
+
 static void attach_text(sfx_index *index, const open_part *part) {
     const sfx_facts *facts = &index->facts;
     sfx_text *text = &index->text;
@@ -70,6 +99,7 @@ static void attach_text(sfx_index *index, const open_part *part) {
     index->file_names =
         name_table(part, SFX_TAG_FILE_NAMES, SFX_TAG_FILE_NAME_OFFSETS, facts->files);
     index->gaps = gap_table(part);
+    attach_provenance(index, part);
 }
 
 static void attach_summary(sfx_index *index, const open_part *part) {

@@ -53,6 +53,11 @@ struct sfx_index {
     sfx_name_table file_names;
     sfx_name_cache *name_cache;
     sfx_gap_table gaps;
+    /* An index of release 0.1 has none of these, and they are zero. */
+    sfx_name_table file_paths;
+    const uint64_t *case_changes;
+    uint64_t case_change_count;
+    const char *release;
 
     const uint64_t *places;
     const uint64_t *heads;

@@ -104,3 +104,48 @@ sfx_status sfx_extract(const sfx_index *index, const sfx_region *region, char *o
     }
     return sfx_job_result(&job, error);
 }
+
+int sfx_has_case(const sfx_index *index) {
+    return index->case_changes != NULL || index->coding.alphabet == SFX_ALPHABET_RAW;
+}
+
+/* How many times the case changes up to the letter with this number, and at it. */
+static uint64_t changes_up_to(const sfx_index *index, uint64_t letter) {
+    uint64_t low = 0;
+    for (uint64_t high = index->case_change_count; low < high;) {
+        uint64_t middle = (low + high) / 2;
+        bool reached = index->case_changes[middle] <= letter;
+        low = reached ? middle + 1 : low;
+        high = reached ? high : middle;
+    }
+    return low;
+}
+
+/* Letters start in upper case, so those after an odd number of changes are in lower. */
+static void restore_case(const sfx_index *index, const sfx_region *region, char *out) {
+    uint64_t first = index->letters_before[region->record] + region->start;
+    uint64_t length = region->end - region->start;
+    uint64_t at = 0;
+    for (uint64_t changes = changes_up_to(index, first); at < length; changes++) {
+        uint64_t next =
+            changes < index->case_change_count ? index->case_changes[changes] - first : length;
+        uint64_t stop = sfx_max(at, sfx_min(next, length));
+        for (; changes % 2 == 1 && at < stop; at++) {
+            out[at] = (char)(out[at] >= 'A' && out[at] <= 'Z' ? out[at] - 'A' + 'a' : out[at]);
+        }
+        at = stop;
+    }
+}
+
+sfx_status sfx_extract_with_case(const sfx_index *index, const sfx_region *region, char *out,
+                                 sfx_error *error) {
+    sfx_job job = {0};
+    sfx_region known;
+    if (!sfx_has_case(index)) {
+        sfx_record_failure(&job, SFX_ERROR_INDEX, "this index has no case stored");
+    } else if (sfx_import_region(index, &job, &known, region)) {
+        extract(index, &known, out);
+        restore_case(index, &known, out);
+    }
+    return sfx_job_result(&job, error);
+}

@@ -3,7 +3,7 @@
 #define SFX_QUERY_STREAM_H
 
 #include "io/sequence/alphabet.h"
-#include "io/sequence/reader.h"
+#include "io/sequence/feed.h"
 #include "query/stream/roster.h"
 #include "suffice/scan.h"
 
@@ -26,20 +26,14 @@ struct sfx_stream {
     sfx_path path;
     sfx_coding coding;
     bool skip_masked;
+    bool drop_gaps;
     uint64_t codes; /* that are matchable; an unmatchable letter gets this number as its code */
     bool asked;
 
-    sfx_reader reader;
-    bool is_reading;
-    uint64_t length; /* of the reader's record, so far */
-    uint64_t unreported;
+    const char *paths[1];
+    sfx_feed feed;
+    uint64_t length; /* of the current record, so far */
     sfx_roster roster;
-
-    /* What was read to tell the alphabet, and is given out first. */
-    sfx_spool prelude;
-    sfx_cursor replay;
-    uint64_t part_left;
-    uint8_t part_letter; /* if the part is one letter over and over, else 0 */
 };
 
 /* Begins the one question, with its options imported. They start with a size and 64 bits of flags,
@@ -47,7 +41,7 @@ struct sfx_stream {
 SFX_MUST_USE bool sfx_stream_ask(sfx_stream *stream, void *ours, size_t our_size,
                                  const void *theirs, uint64_t known_flags);
 
-/* As those of the reader. A record's letters must be read until there are none. */
+/* As those of the feed. A record's letters must be read until there are none. */
 bool sfx_stream_next(sfx_stream *stream);
 uint64_t sfx_stream_letters(sfx_stream *stream, uint8_t *letters, uint64_t capacity);
 

@@ -290,6 +290,48 @@ static void a_failed_verdict_publishes_and_reuses_nothing(void) {
     }
 }
 
+/* Stands for a build that is suspended before a phase, and whose lease a second build then takes.
+ */
+static struct {
+    trial *build;
+    const char *phase;
+} suspension;
+
+static int take_over(void *context, const char *phase, uint64_t done, uint64_t total) {
+    (void)context;
+    (void)done;
+    (void)total;
+    if (suspension.phase == NULL || strcmp(phase, suspension.phase) != 0) {
+        return 0;
+    }
+    suspension.phase = NULL;
+    trial second = *suspension.build;
+    remove_path(second.partial.text);
+    second.options.progress = NULL;
+    for (second.options.stage = SFX_STAGE_PREPARE; second.options.stage < SFX_STAGE_FINISH;
+         second.options.stage++) {
+        CHECK_EQUAL(trial_build(&second), SFX_OK);
+    }
+    return 0;
+}
+
+static void a_build_that_was_taken_over_touches_nothing(void) {
+    static const char *const phases[] = {"plan", "sample", "sort", "join", "publish"};
+    trial self;
+    trial_open(&self, TRIAL_SAMPLE, SHARDS);
+    for (size_t i = 0; i < SFX_COUNT_OF(phases); i++) {
+        test_context("before %s", phases[i]);
+        trial_reset(&self);
+        suspension.build = &self;
+        suspension.phase = phases[i];
+        self.options.progress = take_over;
+        CHECK_EQUAL(trial_build(&self), SFX_ERROR_INPUT);
+        CHECK_CONTAINS(self.error.message, "taken over");
+        finish(&self, SHARDS);
+    }
+    trial_close(&self);
+}
+
 int main(void) {
     static const test_case cases[] = {
         TEST_CASE(survives_seeded_kills),
@@ -299,6 +341,7 @@ int main(void) {
         TEST_CASE(changed_input_starts_afresh),
         TEST_CASE(changed_options_start_afresh),
         TEST_CASE(a_mistake_or_a_dry_run_loses_nothing),
+        TEST_CASE(a_build_that_was_taken_over_touches_nothing),
         TEST_CASE(damaged_work_is_redone),
         TEST_CASE(a_failed_verdict_publishes_and_reuses_nothing),
     };

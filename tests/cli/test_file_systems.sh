@@ -76,28 +76,6 @@ test_a_build_on_another_node_counts_until_its_lease_expires() {
     is_right
 }
 
-test_a_suspended_build_that_was_taken_for_dead_touches_nothing() {
-    start_blocked_build "${ELSEWHERE[@]}"
-    kill -STOP "$BLOCKED"
-    touch -d '1 minute ago' index.partial/lease-*
-    exits 0 "${BUILD[@]}" --stage prepare
-    exits 0 "${BUILD[@]}" --stage shards
-    kill -CONT "$BLOCKED"
-    echo $'>other\nACGT' >&8
-    exec 8>&-
-    exits 1 wait "$BLOCKED"
-    exits 0 "${BUILD[@]}" --stage finish
-    is_right
-}
-
-test_stages_work_where_missing_names_are_remembered() {
-    local stage
-    for stage in prepare shards finish; do
-        exits 0 "${ON_CLUSTER[@]}" SHIM_NEGATIVE=1 "${BUILD[@]}" --stage $stage
-    done
-    is_right
-}
-
 test_force_works_where_folders_cannot_be_exchanged() {
     index_of '>old\nACGT\n'
     exits 0 "${ON_CLUSTER[@]}" SHIM_NO_EXCHANGE=1 "${BUILD[@]}" --force

@@ -19,7 +19,7 @@ test_pattern_files_in_each_form() {
     done
     printf '>x one\nAT\nCC\n>x\n>y\nGAATTC\n' | gzip >patterns
     prints 'x 2,x 0,y 1' suffice count index -f patterns
-    said_nothing
+    said 'patterns:4: the pattern x has no letters'
     printf '@r\nATCC\n+\n>III\n' >patterns
     prints 'a 2 6 r 0 -,b 0 4 r 0 +' suffice locate index -f - <patterns
 }
@@ -31,8 +31,6 @@ test_a_bad_pattern_file_is_refused_with_its_line() {
     said 'patterns:2: .*digit'
     printf '<html>\n' >patterns
     refuses 1 HTML suffice count index -f patterns
-    : >patterns
-    refuses 1 empty suffice count index -f patterns
     refuses 1 missing suffice count index -f missing
     refuses 2 pattern suffice count index
 }

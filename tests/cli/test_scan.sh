@@ -19,7 +19,7 @@ test_scan_prints_the_rows_of_locate() {
     suffice build -q -o index input 2>/dev/null
     printf '>p\nACGT\n>empty\n>p\nugau\n>gap\nCGNNT\n' >patterns
     like_locate GAATTC ACG -f patterns --header
-    said 'hint: in gap'
+    said 'warning: in gap'
     said 'shown as r0#2'
     like_locate GGAATC ACG --strand - --mismatches 1
     like_locate RAATTY TNC --degenerate --at-end

@@ -21,11 +21,12 @@ test_strands() {
     refuses 2 'only DNA' suffice count index LLA --strand -
 }
 
-test_patterns_with_n_get_one_hint() {
+test_patterns_with_n_get_one_warning() {
     index_of '>a\nACGNTAC\n'
     prints 'CGNTA 0,n 0,ACG 1' suffice count index CGNTA n ACG
-    said 'hint.*--degenerate'
-    same "$(wc -l <"$ERR")" 1
+    said 'warning: in CGNTA.*--degenerate'
+    said '2 patterns in all'
+    same "$(wc -l <"$ERR")" 2
 }
 
 test_an_empty_pattern_is_refused() {

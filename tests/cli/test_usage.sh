@@ -85,9 +85,9 @@ test_misplaced_arguments_get_a_hint() {
     exits 1 suffice info genome
     said 'did you mean genome.sfx'
     prints './input 0' suffice count index ./input
-    same "$(cat "$ERR")" 'suffice: hint: ./input is taken as a pattern; to read patterns from it, use -f ./input'
+    said 'suffice: hint: ./input is taken as a pattern; to read patterns from it, use -f ./input'
     prints 'HELLO 0' suffice count index HELLO
-    said 'can match$'
+    said "'E' is no letter of DNA"
 }
 
 test_surprising_output_gets_a_note() {

@@ -3,7 +3,7 @@
 file(GLOB targets CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" fuzz_*.c)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}")
 
-add_library(fuzz_support STATIC bundle.c)
+add_library(fuzz_support STATIC bundle.c reading.c)
 target_link_libraries(fuzz_support PUBLIC test_support)
 add_library(fuzz_replay OBJECT replay.c)
 target_link_libraries(fuzz_replay PUBLIC fuzz_support)

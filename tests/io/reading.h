@@ -40,7 +40,7 @@ static inline reading read_path(const char *path, sfx_reading how, size_t capaci
         }
         fputc(' ', records);
     }
-    result.digest = sfx_ok(&test.job) ? sfx_source_digest(&reader.source) : 0;
+    result.digest = sfx_ok(&test.job) ? sfx_source_digest(&reader.lexer.source) : 0;
     sfx_reader_close(&reader);
     free(letters);
     REQUIRE(fclose(records) == 0);

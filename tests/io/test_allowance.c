@@ -202,7 +202,16 @@ static void a_jobs_own_memory_beats_an_inherited_one(void) {
     expect(&self, 0, 4, "SLURM_CPUS_PER_TASK", 64 * SFX_GIB, "SLURM_MEM_PER_NODE: 64G");
     self.host.environment = VARIABLES("SLURM_MEM_PER_CPU=512", "SLURM_MEM_PER_NODE=0");
     expect_whole_machine(&self);
-    finish(&self, 0);
+    CHECK_CONTAINS(self.test.last_warning, "taken to be inherited");
+    self.host.environment = VARIABLES("SLURM_MEM_PER_CPU=512", "SLURM_MEM_PER_NODE=junk");
+    CHECK_EQUAL(allowed(&self, 0).limit.amount, 512 * SFX_MIB);
+    self.host.environment = VARIABLES("SLURM_MEM_PER_CPU=512");
+    mount_version_2(&self, "0::/slurm/job_7/step_0\n");
+    put(&self, "sys/fs/cgroup/slurm/memory.max", "17179869184\n");
+    CHECK_EQUAL(allowed(&self, 0).limit.amount, 512 * SFX_MIB);
+    put(&self, "sys/fs/cgroup/slurm/job_7/memory.max", "8589934592\n");
+    CHECK_EQUAL(allowed(&self, 0).limit.amount, 8 * SFX_GIB);
+    finish(&self, 3);
 }
 
 static void a_shell_under_srun_has_the_nodes_allowance(void) {

@@ -71,11 +71,11 @@ static void numbers_repeats(void) {
     }
 }
 
-static void warns_only_when_given_a_noun(void) {
+static void warnings_name_the_noun(void) {
     test_job test;
     test_job_start(&test);
-    check_unique(&test, "chr1 chr1", NULL, "chr1 chr1#2");
-    CHECK_EQUAL(test.warnings, 0);
+    check_unique(&test, "chr1 chr1", "file", "chr1 chr1#2");
+    CHECK_CONTAINS(test.last_warning, "file name chr1");
     check_unique(&test, "chr1 chr1", "record", "chr1 chr1#2");
     CHECK_CONTAINS(test.last_warning, "record name chr1");
     CHECK_CONTAINS(test.last_warning, "chr1#2");
@@ -110,7 +110,7 @@ static void takes_several_passes_in_a_small_budget(void) {
 int main(void) {
     static const test_case cases[] = {
         TEST_CASE(numbers_repeats),
-        TEST_CASE(warns_only_when_given_a_noun),
+        TEST_CASE(warnings_name_the_noun),
         TEST_CASE(takes_several_passes_in_a_small_budget),
     };
     return RUN_CASES(cases);

@@ -237,11 +237,13 @@ static void stores_a_long_gap_in_one_entry(void) {
     check_sample(&input);
 }
 
-/* What is detected in `bases` copies of A followed by `others` copies of `other`. */
+/* What is detected in a record of `bases` copies of A, after the first of `others` copies of
+ * `other`. */
 static uint64_t detected(uint64_t bases, uint64_t others, char other) {
     sample input = {.alphabet = SFX_ALPHABET_LETTERS};
-    memset(sample_extend(&input, bases), 'a', bases);
-    memset(sample_extend(&input, others), other, others);
+    uint8_t *letters = memset(sample_extend(&input, bases + others), 'a', bases + 1);
+    memset(letters + bases + 1, other, others - 1);
+    letters[0] = (uint8_t)other;
     packed self;
     CHECK(pack_as(&self, &input, SFX_ALPHABET_AUTO));
     close_packed(&self);

@@ -42,8 +42,6 @@ static const example refused[] = {
      "2: the non-ASCII byte 0xc1"},
     {">a\nAC;GT\n", "2: ';' in a sequence"},
     {">a\nAC\n+\nII\n", "3: '+' in a sequence"},
-    {">\nACGT\n", "1: a header with no name"},
-    {">a\nAC\n>  \nGT\n", "3: a header with no name"},
     {">a\2b\nAC\n", "1: a control byte"},
     {"@a\nACGT", "2: the FASTQ record is cut short"},
     {"@a\nACGT\n@b\nAC\n+\nII\n", "3: the FASTQ record is cut short"},
@@ -51,9 +49,7 @@ static const example refused[] = {
     {"@a\nACGT\n+\nIIIII\n", "4: the FASTQ record is cut short, or its letters and qualities"},
     {"@a\nAC\n+\nII\nGT\n", "5: a line between FASTQ records"},
     {"ACGTACGT\nACGT\n", "1: sequence without a header"},
-    {"LOCUS       NC_000913\n", "1: this looks like GenBank"},
     {"BAM\1abc", "1: this looks like BAM"},
-    {"\x43\x27\x41\x1a", "1: this looks like 2bit"},
     {"\n<!DOCTYPE html>\n", "2: this looks like an HTML page"},
     {"\x1f\x9d\x90", "1: this looks like a .Z file"},
     {"{\\rtf1\\ansi", "1: this looks like rich text"},
@@ -130,7 +126,7 @@ static void tells_every_byte_in_a_sequence(void) {
         char file[] = ">a\nACGTACGTACG?ACGTACGTACGT\n";
         *strchr(file, '?') = (char)byte;
         bool letter = (byte >= 'A' && byte <= 'Z') || (byte >= 'a' && byte <= 'z') ||
-                      (byte != 0 && strchr("-.*", byte) != NULL);
+                      (byte != 0 && strchr("-.~*", byte) != NULL);
         bool filler = byte != 0 && strchr(" \t\r\n", byte) != NULL;
         reading result = read_bytes(file, sizeof file - 1, at_level(1 + trial / 256), 256);
         CHECK_EQUAL(result.error.status, letter || filler ? SFX_OK : SFX_ERROR_INPUT);

@@ -99,6 +99,11 @@ SHIM(int, sync_file_range, (int descriptor, off_t offset, off_t size, unsigned f
     return REAL(sync_file_range)(descriptor, offset, size, flags);
 }
 
+SHIM(int, fdatasync, (int descriptor)) {
+    note_dirty(descriptor, 0);
+    return REAL(fdatasync)(descriptor);
+}
+
 SHIM(int, fsync, (int descriptor)) {
     note_dirty(descriptor, 0);
     return REAL(fsync)(descriptor);

@@ -2,13 +2,14 @@
 #ifndef SFX_CLI_BUILDING_H
 #define SFX_CLI_BUILDING_H
 
-#include "cli/command.h"
+#include "cli/inputs.h"
 #include "suffice/build.h"
 
 extern const cli_command cli_build;
 
-/* Says what is wrong with a call, without building. */
-cli_status cli_build_check(const cli_call *call);
+/* Says what is wrong with a call, without building. The paths of --files-from become operands, and
+ * are kept in `inputs`, for the caller to free. */
+cli_status cli_build_check(cli_call *call, cli_inputs *inputs);
 
 /* Runs a call that has passed. `team` may be NULL. Only its member 0 logs and reports; the others
  * say just their own errors. */

@@ -22,7 +22,7 @@ static void reverse_complement(char *letters, size_t count) {
     }
 }
 
-sfx_status cli_read_letters(const sfx_index *index, const sfx_region *region, bool reverse,
+sfx_status cli_read_letters(const sfx_index *index, const sfx_region *region, cli_reading how,
                             cli_letter_sink sink, void *context, sfx_error *error) {
     char letters[PIECE + 1];
     uint64_t length = region->end - region->start;
@@ -30,13 +30,14 @@ sfx_status cli_read_letters(const sfx_index *index, const sfx_region *region, bo
     for (uint64_t done = 0; going && done < length; done += PIECE) {
         size_t count = length - done < PIECE ? length - done : PIECE;
         sfx_region piece = *region;
-        piece.start = reverse ? region->end - done - count : region->start + done;
+        piece.start = how.reverse ? region->end - done - count : region->start + done;
         piece.end = piece.start + count;
-        sfx_status status = sfx_extract(index, &piece, letters, error);
+        sfx_status status =
+            (how.keep_case ? sfx_extract_with_case : sfx_extract)(index, &piece, letters, error);
         if (status != SFX_OK) {
             return status;
         }
-        if (reverse) {
+        if (how.reverse) {
             reverse_complement(letters, count);
         }
         letters[count] = '\0';
@@ -68,6 +69,7 @@ void cli_put_sequence(cli_output *output, const cli_query *query, const sfx_regi
                       bool reverse) {
     cli_letter_sink sink = query->info.alphabet == SFX_ALPHABET_RAW ? put_raw : put_plain;
     /* Only a damaged index reports a stretch outside its record, and lost letters show as ?. */
-    bool found = cli_read_letters(query->index, region, reverse, sink, output, NULL) == SFX_OK;
+    bool found = cli_read_letters(query->index, region, (cli_reading){.reverse = reverse}, sink,
+                                  output, NULL) == SFX_OK;
     cli_put_text(output, found ? "\n" : "?\n");
 }

@@ -8,9 +8,13 @@
 /* Takes the next letters, which a 0 byte follows. False stops the reading. */
 typedef bool (*cli_letter_sink)(void *context, const char *letters, size_t count);
 
-/* With `reverse` it gives the reverse complement: IUPAC codes are complemented, other letters stay,
- * and each keeps its case. */
-sfx_status cli_read_letters(const sfx_index *index, const sfx_region *region, bool reverse,
+typedef struct {
+    /* The reverse complement: IUPAC codes are complemented, and other letters stay. */
+    bool reverse;
+    bool keep_case;
+} cli_reading;
+
+sfx_status cli_read_letters(const sfx_index *index, const sfx_region *region, cli_reading how,
                             cli_letter_sink sink, void *context, sfx_error *error);
 
 #define CLI_SEQUENCE_OPTION                                                                        \

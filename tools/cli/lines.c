@@ -39,11 +39,11 @@ static sfx_status answer_line(const sfx_sequence *next, char *room, cli_line_ans
     return line[0] == '\0' ? SFX_OK : answer(context, line, error);
 }
 
-static cli_status answer_each(const cli_query *query, sfx_sequences *file, const char *name,
+static cli_status answer_each(const cli_output *output, sfx_sequences *file, const char *name,
                               cli_line_answer answer, void *context) {
     char *room = malloc(LONGEST_LINE + 1);
     cli_status status = room != NULL ? CLI_DONE : cli_out_of_memory(name);
-    while (status == CLI_DONE && cli_output_ok(&query->output)) {
+    while (status == CLI_DONE && (output == NULL || cli_output_ok(output))) {
         sfx_sequence next = {.size = sizeof next};
         sfx_error error;
         status = cli_outcome(sfx_sequences_next(file, &next, &error), &error);
@@ -58,7 +58,7 @@ static cli_status answer_each(const cli_query *query, sfx_sequences *file, const
     return status;
 }
 
-cli_status cli_answer_lines(const cli_query *query, const char *path, cli_line_answer answer,
+cli_status cli_answer_lines(const cli_output *output, const char *path, cli_line_answer answer,
                             void *context) {
     sfx_sequences_options options = {.size = sizeof options,
                                      .flags = SFX_SEQUENCES_TEXT,
@@ -68,7 +68,8 @@ cli_status cli_answer_lines(const cli_query *query, const char *path, cli_line_a
     sfx_error error;
     cli_status status = cli_outcome(sfx_sequences_open(path, &options, &file, &error), &error);
     if (status == CLI_DONE) {
-        status = answer_each(query, file, strcmp(path, "-") == 0 ? "stdin" : path, answer, context);
+        status =
+            answer_each(output, file, strcmp(path, "-") == 0 ? "stdin" : path, answer, context);
     }
     sfx_sequences_close(file);
     return status;

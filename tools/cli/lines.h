@@ -3,14 +3,15 @@
 #ifndef SFX_CLI_LINES_H
 #define SFX_CLI_LINES_H
 
-#include "cli/query.h"
+#include "cli/output.h"
 
 /* Prints the answer to a line, which it may change. */
 typedef sfx_status (*cli_line_answer)(void *context, char *line, sfx_error *error);
 
 /* Skips blank lines, byte-order marks and the spaces around a line, and takes any line end. Stops
- * when the output fails, or at a line that does, whose file and number go into the message. */
-cli_status cli_answer_lines(const cli_query *query, const char *path, cli_line_answer answer,
+ * when `output` fails, if there is one, or at a line that does, whose file and number go into the
+ * message. */
+cli_status cli_answer_lines(const cli_output *output, const char *path, cli_line_answer answer,
                             void *context);
 
 /* Fills `error` for a line that makes no sense, and returns its status. */

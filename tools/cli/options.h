@@ -4,6 +4,9 @@
 
 #include "cli/command.h"
 
+#define CLI_DROP_GAPS_OPTION                                                                       \
+    { "drop-gaps", 0, NULL, "leave out an alignment's - . and ~", CLI_SINCE_0_2 }
+
 /* The command's own options and then the shared ones that it takes; NULL after the last. */
 const cli_option *cli_option_at(const cli_command *command, size_t number);
 

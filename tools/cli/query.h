@@ -36,6 +36,9 @@ static inline uint32_t cli_threads(const cli_call *call) {
     return call->threads != 0 ? call->threads : sfx_allowed_threads();
 }
 
+/* For an index that lacks what later releases store. */
+#define CLI_BUILD_AGAIN "it was built by release 0.1, and building it again would add that"
+
 /* The option --by, and its values by sfx_document_kind. */
 #define CLI_BY_OPTION                                                                              \
     { "by", 0, "KIND", "what a document is: record or file [record]" }

@@ -1,17 +1,18 @@
 #include "cli/streaming.h"
 
-#include "cli/options.h"
-
 #include <string.h>
 
 /* From the first of CLI_STREAM_OPTIONS. */
-enum { ALPHABET, RAW, TMP, SKIP_MASKED };
+enum { ALPHABET, RAW, TMP, DROP_GAPS, SKIP_MASKED };
 
 static cli_status read_options(const cli_call *call, size_t first, sfx_stream_options *options) {
     const char *const *values = call->values + first;
     if (values[RAW] != NULL && (values[ALPHABET] != NULL || values[SKIP_MASKED] != NULL)) {
         return cli_wrong_usage(call->command,
                                "--raw goes with neither --alphabet nor --skip-masked");
+    }
+    if (values[RAW] != NULL && values[DROP_GAPS] != NULL) {
+        return cli_wrong_usage(call->command, "--raw keeps every byte, and drops no gaps");
     }
     const char *names[SFX_ALPHABET_RAW];
     for (size_t i = 0; i < CLI_COUNT_OF(names); i++) {
@@ -24,6 +25,7 @@ static cli_status read_options(const cli_call *call, size_t first, sfx_stream_op
     options->alphabet = (sfx_alphabet)alphabet;
     options->scratch = values[TMP];
     options->flags = values[SKIP_MASKED] != NULL ? SFX_STREAM_SKIP_MASKED : 0;
+    options->flags |= values[DROP_GAPS] != NULL ? SFX_STREAM_DROP_GAPS : 0;
     return CLI_DONE;
 }
 

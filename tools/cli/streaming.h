@@ -2,6 +2,7 @@
 #ifndef SFX_CLI_STREAMING_H
 #define SFX_CLI_STREAMING_H
 
+#include "cli/options.h"
 #include "cli/progress.h"
 #include "cli/query.h"
 #include "suffice/scan.h"
@@ -9,9 +10,8 @@
 /* Such a command's table of options ends with these, from the place `first` on. */
 #define CLI_STREAM_OPTIONS(first)                                                                  \
     [first] = {"alphabet", 0, "A", "auto, dna, protein or letters [auto]"},                        \
-    {"raw", 0, NULL, "take the file's bytes as they are, as one record"}, {                        \
-        "tmp", 0, "DIR", "for scratch files [TMPDIR, or /tmp]"                                     \
-    }
+    {"raw", 0, NULL, "take the file's bytes as they are, as one record"},                          \
+    {"tmp", 0, "DIR", "for scratch files [TMPDIR, or /tmp]"}, CLI_DROP_GAPS_OPTION
 
 /* And then with this one, if it cares about segments. */
 #define CLI_SKIP_MASKED_OPTION                                                                     \

@@ -47,16 +47,17 @@ static bool wants_build(cli_call *call, int argc, char **argv, cli_status *statu
 }
 
 /* Rank 0 reads the command line first, so that a mistake is told once. */
-static cli_status run(int argc, char **argv) {
+static cli_status run(int argc, char **argv, cli_inputs *inputs) {
     sfx_team team = world_team();
     cli_call call = {0};
     cli_status status = CLI_DONE;
     bool builds = team.member == 0 && wants_build(&call, argc, argv, &status) &&
-                  (status = cli_build_check(&call)) == CLI_DONE;
+                  (status = cli_build_check(&call, inputs)) == CLI_DONE;
     if (!world_greatest(builds)) {
         return status;
     }
-    if (team.member != 0 && !wants_build(&call, argc, argv, &status)) {
+    if (team.member != 0 &&
+        (!wants_build(&call, argc, argv, &status) || cli_build_check(&call, inputs) != CLI_DONE)) {
         MPI_Abort(MPI_COMM_WORLD, CLI_WRONG_USAGE);
     }
     team.resident = memory_of_mpi();
@@ -67,7 +68,9 @@ int main(int argc, char **argv) {
     cli_set_up_process();
     int threading = 0;
     MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &threading);
-    uint32_t status = world_greatest(run(argc, argv));
+    cli_inputs inputs = {0};
+    uint32_t status = world_greatest(run(argc, argv, &inputs));
+    cli_inputs_free(&inputs);
     MPI_Finalize();
     return (int)status;
 }

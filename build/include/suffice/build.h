@@ -15,9 +15,10 @@ extern "C" {
 enum {
     SFX_BUILD_SKIP_MASKED = 1 << 0, /* lower case ends a segment */
     SFX_BUILD_NO_VERIFY = 1 << 1,
-    SFX_BUILD_FORCE = 1 << 2,    /* replace a finished index */
-    SFX_BUILD_DRY_RUN = 1 << 3,  /* read the input, fill in the report's forecast, and stop */
-    SFX_BUILD_DOCUMENTS = 1 << 4 /* add the file that speeds up listing documents */
+    SFX_BUILD_FORCE = 1 << 2,     /* replace a finished index */
+    SFX_BUILD_DRY_RUN = 1 << 3,   /* read the input, fill in the report's forecast, and stop */
+    SFX_BUILD_DOCUMENTS = 1 << 4, /* add the file that speeds up listing documents */
+    SFX_BUILD_DROP_GAPS = 1 << 5  /* leave out `-`, `.` and `~`, which then take no coordinate */
 };
 
 typedef enum sfx_algorithm {

@@ -1,5 +1,6 @@
 /* Reads patterns or queries a whole record at a time, from any file that a build would accept:
- * FASTA or FASTQ, in UTF-8 or UTF-16, plain or compressed by gzip, zstd, xz or bzip2. */
+ * FASTA, FASTQ, GenBank, EMBL, GFF3 or 2bit, in UTF-8 or UTF-16, plain or compressed by gzip, zstd,
+ * xz or bzip2. */
 #ifndef SUFFICE_SEQUENCES_H
 #define SUFFICE_SEQUENCES_H
 
@@ -22,7 +23,9 @@ enum {
     SFX_SEQUENCES_RAW = 1 << 2,
     /* Any file is taken by such lines, whatever it starts with, and may be empty. It excludes
      * SFX_SEQUENCES_RAW. */
-    SFX_SEQUENCES_TEXT = 1 << 3
+    SFX_SEQUENCES_TEXT = 1 << 3,
+    /* The gaps of an alignment, `-`, `.` and `~`, are left out of records. */
+    SFX_SEQUENCES_DROP_GAPS = 1 << 4
 };
 
 typedef struct sfx_sequences_options {
@@ -32,6 +35,8 @@ typedef struct sfx_sequences_options {
     void *context;
     uint64_t longest; /* a record with more letters is refused; 0 for no limit */
     uint64_t threads; /* from 2 up, a file is read and decompressed ahead, in the background */
+    /* What the records should be. With DNA or protein, those that are not get a warning. */
+    sfx_alphabet alphabet;
 } sfx_sequences_options;
 
 /* Both strings end in a 0 byte, and last until the next call. Letters keep their case. */

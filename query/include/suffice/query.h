@@ -70,7 +70,8 @@ typedef struct sfx_info {
     uint64_t max_lcp;
     uint64_t distinct_substrings_low; /* two halves of a 128-bit number */
     uint64_t distinct_substrings_high;
-    uint64_t bytes; /* on disk */
+    uint64_t bytes;      /* on disk */
+    const char *release; /* that built it, until the index is closed; NULL if that is not stored */
 } sfx_info;
 
 SFX_API void sfx_get_info(const sfx_index *index, sfx_info *info);
@@ -90,6 +91,10 @@ SFX_API SFX_MUST_USE sfx_status sfx_get_record(const sfx_index *index, uint64_t 
 /* The name of a record or a file; NULL if there is none of that number. */
 SFX_API const char *sfx_document_name(const sfx_index *index, sfx_document_kind kind,
                                       uint64_t number);
+
+/* A file's path as the build was given it. NULL if there is no file of that number, or if the index
+ * is of release 0.1, which stored no paths. */
+SFX_API const char *sfx_file_path(const sfx_index *index, uint64_t number);
 
 /* A maximal run of matchable letters. */
 typedef struct sfx_segment {

@@ -43,6 +43,15 @@ SFX_API SFX_MUST_USE sfx_status sfx_parse_typed_region(const sfx_index *index, c
 SFX_API SFX_MUST_USE sfx_status sfx_extract(const sfx_index *index, const sfx_region *region,
                                             char *out, sfx_error *error);
 
+/* 0 for an index of release 0.1 that is not raw: it does not know its letters' case. */
+SFX_API int sfx_has_case(const sfx_index *index);
+
+/* As sfx_extract, with each letter in the case that it had in the input. Without sfx_has_case it is
+ * SFX_ERROR_INDEX. */
+SFX_API SFX_MUST_USE sfx_status sfx_extract_with_case(const sfx_index *index,
+                                                      const sfx_region *region, char *out,
+                                                      sfx_error *error);
+
 /* The longest common extension: how many letters of two regions agree, from their starts. An
  * unmatchable letter agrees with none. The time does not grow with the answer. */
 SFX_API SFX_MUST_USE sfx_status sfx_lce(const sfx_index *index, const sfx_region *a,

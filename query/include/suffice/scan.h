@@ -21,7 +21,10 @@ extern "C" {
 typedef struct sfx_stream sfx_stream;
 
 /* Flags of sfx_stream_options. */
-enum { SFX_STREAM_SKIP_MASKED = 1 << 0 /* lower case ends a segment; not in a raw file */ };
+enum {
+    SFX_STREAM_SKIP_MASKED = 1 << 0, /* lower case ends a segment; not in a raw file */
+    SFX_STREAM_DROP_GAPS = 1 << 1    /* `-`, `.` and `~` are left out; likewise */
+};
 
 /* They also hold for the question. */
 typedef struct sfx_stream_options {

@@ -24,7 +24,9 @@ enum {
     DRY_RUN,
     REPORT,
     STAGE,
-    TASK
+    TASK,
+    FILES_FROM,
+    DROP_GAPS
 };
 
 static const cli_option options[] = {
@@ -42,6 +44,8 @@ static const cli_option options[] = {
     [REPORT] = {"report", 0, "FILE", "write the times and sizes of the run as JSON"},
     [STAGE] = {"stage", 0, "S", "only prepare, shards or finish, as a job of its own"},
     [TASK] = {"task", 0, "I/N", "with --stage shards: part I of N, from 0 [0/1]"},
+    [FILES_FROM] = {"files-from", 0, "FILE", "more inputs, a path on each line", CLI_SINCE_0_2},
+    [DROP_GAPS] = CLI_DROP_GAPS_OPTION,
 };
 
 static const char *const alphabets[] = {[SFX_ALPHABET_AUTO] = "auto",
@@ -93,6 +97,9 @@ static cli_status read_options(const cli_call *call, sfx_build_options *build) {
         return cli_wrong_usage(call->command,
                                "--raw goes with neither --alphabet nor --skip-masked");
     }
+    if (values[RAW] != NULL && values[DROP_GAPS] != NULL) {
+        return cli_wrong_usage(call->command, "--raw keeps every byte, and drops no gaps");
+    }
     if (values[DRY_RUN] != NULL && values[REPORT] != NULL && strcmp(values[REPORT], "-") == 0) {
         return cli_wrong_usage(call->command,
                                "--dry-run prints its plan, so --report needs a file");
@@ -108,6 +115,7 @@ static cli_status read_options(const cli_call *call, sfx_build_options *build) {
     build->algorithm = (sfx_algorithm)algorithm;
     build->scratch = values[TMP];
     build->flags |= values[SKIP_MASKED] != NULL ? SFX_BUILD_SKIP_MASKED : 0;
+    build->flags |= values[DROP_GAPS] != NULL ? SFX_BUILD_DROP_GAPS : 0;
     build->flags |= values[DOCUMENTS] != NULL ? SFX_BUILD_DOCUMENTS : 0;
     build->flags |= values[NO_VERIFY] != NULL ? SFX_BUILD_NO_VERIFY : 0;
     build->flags |= values[FORCE] != NULL ? SFX_BUILD_FORCE : 0;
@@ -125,8 +133,16 @@ static cli_status show_results(const cli_call *call, const sfx_build_report *rep
     return status;
 }
 
-cli_status cli_build_check(const cli_call *call) {
+cli_status cli_build_check(cli_call *call, cli_inputs *inputs) {
+    const char *list = call->values[FILES_FROM];
+    if (call->operand_count == 0 && list == NULL) {
+        return cli_wrong_usage(call->command, "too few arguments for: suffice build %s",
+                               call->command->usage);
+    }
     cli_status status = read_options(call, &(sfx_build_options){0});
+    if (status == CLI_DONE && list != NULL) {
+        status = cli_add_listed_inputs(inputs, call, list);
+    }
     return status != CLI_DONE || cli_output_possible(call->values[REPORT]) ? status : CLI_FAILED;
 }
 
@@ -156,24 +172,27 @@ cli_status cli_build_with(const cli_call *call, const sfx_team *team) {
     return status == CLI_DONE && leads ? show_results(call, &report, &progress) : status;
 }
 
-static cli_status run(const cli_call *call) {
-    cli_status status = cli_build_check(call);
-    return status == CLI_DONE ? cli_build_with(call, NULL) : status;
+static cli_status run(const cli_call *typed) {
+    cli_call call = *typed;
+    cli_inputs inputs = {0};
+    cli_status status = cli_build_check(&call, &inputs);
+    status = status == CLI_DONE ? cli_build_with(&call, NULL) : status;
+    cli_inputs_free(&inputs);
+    return status;
 }
 
 const cli_command cli_build = {
     .name = "build",
-    .summary = "index FASTA, FASTQ or raw files",
+    .summary = "index sequence files, or raw ones",
     .usage = "-o INDEX [OPTIONS] FILE...",
-    .description = "Indexes FASTA or FASTQ files into the folder INDEX. They may be\n"
-                   "compressed by gzip, BGZF, zstd, xz or bzip2.\n"
+    .description = "Indexes FASTA, FASTQ, GenBank, EMBL, GFF3 or 2bit files into the folder\n"
+                   "INDEX. They may be compressed by gzip, BGZF, zstd, xz or bzip2.\n"
                    "A FILE of - is standard input. The whole process stays within --memory,\n"
                    "and from 32M up any input builds: what does not fit is sorted on disk.\n"
                    "After a kill, the same command resumes.",
     .example = "-o genome.sfx -t 8 -m 4G genome.fa.gz",
     .options = options,
     .option_count = CLI_COUNT_OF(options),
-    .min_operands = 1,
     .max_operands = CLI_ANY_NUMBER,
     .run = run,
 };

@@ -1,33 +1,49 @@
 #include "cli/options.h"
 #include "cli/patterns/patterns.h"
 
-enum { BY = CLI_OWN_OPTIONS };
+enum { BY = CLI_OWN_OPTIONS, PATHS };
 
 static const cli_option options[] = {
     CLI_MATCH_OPTIONS,
     [BY] = CLI_BY_OPTION,
+    [PATHS] = {"paths", 0, NULL, "with --by file: by the paths that build was given",
+               CLI_SINCE_0_2},
 };
 
 typedef struct {
-    const sfx_index *index;
     sfx_document_kind kind;
+    bool by_path;
+} naming;
+
+typedef struct {
+    const sfx_index *index;
+    const naming *names;
     const cli_batch *batch;
     cli_output *output;
 } printer;
 
 static int print_document(void *context, const sfx_document_hit *hit) {
     const printer *self = context;
+    const char *name = self->names->by_path
+                           ? sfx_file_path(self->index, hit->document)
+                           : sfx_document_name(self->index, self->names->kind, hit->document);
     cli_put_name(self->output, self->batch->names[hit->pattern], '\t');
-    cli_put_name(self->output, sfx_document_name(self->index, self->kind, hit->document), '\n');
+    cli_put_name(self->output, name, '\n');
     return !cli_output_ok(self->output);
 }
 
 static sfx_status list_batch(const cli_search *search, const cli_batch *batch, cli_output *output,
                              sfx_error *error) {
-    printer self = {search->query->index, (sfx_document_kind) * (size_t *)search->settings, batch,
-                    output};
+    printer self = {search->query->index, search->settings, batch, output};
     return sfx_list_documents(self.index, batch->patterns, batch->count, &search->options,
-                              self.kind, print_document, &self, error);
+                              self.names->kind, print_document, &self, error);
+}
+
+static cli_status check_paths(const cli_query *query) {
+    return sfx_file_path(query->index, 0) != NULL
+               ? CLI_DONE
+               : cli_fail(CLI_FAILED, "%s has no paths stored; " CLI_BUILD_AGAIN,
+                          query->call->operands[0]);
 }
 
 static cli_status run(const cli_call *call) {
@@ -35,7 +51,14 @@ static cli_status run(const cli_call *call) {
     if (!cli_option_choice(call, BY, cli_document_kinds, CLI_COUNT_OF(cli_document_kinds), &kind)) {
         return CLI_WRONG_USAGE;
     }
-    cli_pattern_task task = {.columns = "name\tdocument", .answer = list_batch, .settings = &kind};
+    naming names = {(sfx_document_kind)kind, call->values[PATHS] != NULL};
+    if (names.by_path && kind != SFX_BY_FILE) {
+        return cli_wrong_usage(call->command, "--paths goes with --by file");
+    }
+    cli_pattern_task task = {.columns = "name\tdocument",
+                             .check = names.by_path ? check_paths : NULL,
+                             .answer = list_batch,
+                             .settings = &names};
     return cli_answer_patterns(call, &task);
 }
 

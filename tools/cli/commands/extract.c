@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { LATER_FILE, WIDTH, BARE, REVERSE, EARLIER_FILE, LENGTH };
+enum { LATER_FILE, WIDTH, BARE, REVERSE, EARLIER_FILE, LENGTH, KEEP_CASE };
 
 static const cli_option options[] = {
     [LATER_FILE] = {"file", 'f', "FILE", "more regions, one on each line, or BED"},
@@ -19,6 +19,7 @@ static const cli_option options[] = {
     [EARLIER_FILE] = {"region-file", 'r', "FILE", "as -f, but read before the arguments",
                       .since = CLI_SINCE_0_2},
     [LENGTH] = {"length", 'n', "N", "as --width", .since = CLI_SINCE_0_2},
+    [KEEP_CASE] = {"keep-case", 0, NULL, "print soft-masked letters in lower case", CLI_SINCE_0_2},
 };
 
 /* In letters. A look at the clock for each short region would slow the run. */
@@ -28,6 +29,7 @@ typedef struct {
     cli_query query;
     cli_fasta fasta;
     bool reverse;
+    bool keep_case;
     uint64_t letters; /* printed so far */
     uint64_t total;   /* of those; 0 if files of regions make it unknown */
 } printer;
@@ -87,8 +89,8 @@ static sfx_status put_request(printer *self, const request *wanted, sfx_error *e
     char suffix[sizeof wanted->range + sizeof "/rc"];
     stpcpy(stpcpy(suffix, wanted->range), wanted->reverse ? "/rc" : "");
     cli_fasta_begin(&self->fasta, &self->query.output, wanted->name, suffix);
-    sfx_status status =
-        cli_read_letters(self->query.index, &region, wanted->reverse, put_letters, self, error);
+    cli_reading how = {.reverse = wanted->reverse, .keep_case = self->keep_case};
+    sfx_status status = cli_read_letters(self->query.index, &region, how, put_letters, self, error);
     cli_fasta_end(&self->fasta, &self->query.output);
     return status;
 }
@@ -147,7 +149,7 @@ static sfx_status put_line(void *context, char *line, sfx_error *error) {
 
 static cli_status put_file(printer *self, size_t option) {
     const char *path = self->query.call->values[option];
-    return path == NULL ? CLI_DONE : cli_answer_lines(&self->query, path, put_line, self);
+    return path == NULL ? CLI_DONE : cli_answer_lines(&self->query.output, path, put_line, self);
 }
 
 static cli_status put_operands(printer *self, const cli_call *call) {
@@ -185,6 +187,9 @@ static cli_status put_all(printer *self, const cli_call *call) {
         return cli_wrong_usage(call->command, "-i is for DNA, and this index's alphabet is %s",
                                sfx_alphabet_name(self->query.info.alphabet));
     }
+    if (self->keep_case && !sfx_has_case(self->query.index)) {
+        return cli_fail(CLI_FAILED, "%s has no case stored; " CLI_BUILD_AGAIN, call->operands[0]);
+    }
     cli_status status = check_operands(self, call);
     status = status == CLI_DONE ? put_file(self, EARLIER_FILE) : status;
     status = status == CLI_DONE ? put_operands(self, call) : status;
@@ -210,7 +215,8 @@ static bool read_width(const cli_call *call, uint32_t *width) {
 
 static cli_status run(const cli_call *call) {
     printer self = {.fasta = {.width = CLI_FASTA_WIDTH, .bare = call->values[BARE] != NULL},
-                    .reverse = call->values[REVERSE] != NULL};
+                    .reverse = call->values[REVERSE] != NULL,
+                    .keep_case = call->values[KEEP_CASE] != NULL};
     if (!read_width(call, &self.fasta.width)) {
         return CLI_WRONG_USAGE;
     }

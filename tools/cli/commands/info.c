@@ -46,6 +46,7 @@ static json_t *describe(const sfx_info *info) {
         {"distinct_substrings",
          json_string(decimal(info->distinct_substrings_high, info->distinct_substrings_low, room))},
         {"bytes", json_integer((json_int_t)info->bytes)},
+        {"built_by", info->release == NULL ? json_null() : json_string(info->release)},
     };
     json_t *facts = json_object();
     bool whole = true;
@@ -76,6 +77,8 @@ static void print_row(cli_output *output, const char *name, const json_t *value)
         cli_put_number(output, (uint64_t)json_integer_value(value), '\n');
     } else if (json_is_string(value)) {
         cli_put_name(output, json_string_value(value), '\n');
+    } else if (json_is_null(value)) {
+        cli_put_name(output, "unknown", '\n');
     } else {
         cli_put_name(output, json_is_true(value) ? "true" : "false", '\n');
     }

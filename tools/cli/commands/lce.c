@@ -1,4 +1,5 @@
 #include "cli/lines.h"
+#include "cli/query.h"
 #include "suffice/regions.h"
 
 #include <inttypes.h>
@@ -78,7 +79,7 @@ static cli_status run(const cli_call *call) {
             cli_outcome(put_pair(&query, call->operands[1], call->operands[2], &error), &error);
     }
     if (status == CLI_DONE && path != NULL) {
-        status = cli_answer_lines(&query, path, put_line, &(pair_reader){.query = &query});
+        status = cli_answer_lines(&query.output, path, put_line, &(pair_reader){.query = &query});
     }
     return cli_query_close(&query, status);
 }

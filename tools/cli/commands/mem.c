@@ -21,7 +21,8 @@ enum {
     LENGTHS,
     STRINGS,
     PAF,
-    PLOT
+    PLOT,
+    DROP_GAPS
 };
 
 static const cli_option options[] = {
@@ -42,6 +43,7 @@ static const cli_option options[] = {
     [STRINGS] = {"strings", 's', NULL, "show each match's letters"},
     [PAF] = {"paf", 0, NULL, "print PAF instead of MUMmer's rows"},
     [PLOT] = {"plot", 0, "FILE", "also draw a dot plot, as SVG"},
+    [DROP_GAPS] = CLI_DROP_GAPS_OPTION,
 };
 
 static bool given(const cli_call *call, size_t option) {
@@ -117,7 +119,9 @@ static cli_status run(const cli_call *call) {
     if (!check_options(call) || !cli_option_number(call, MIN_LENGTH, UINT32_MAX, &min_length)) {
         return CLI_WRONG_USAGE;
     }
-    cli_comparison wanted = {.style = style_of(call, min_length), .plot = call->values[PLOT]};
+    cli_comparison wanted = {.style = style_of(call, min_length),
+                             .plot = call->values[PLOT],
+                             .drop_gaps = given(call, DROP_GAPS)};
     wanted.options = (sfx_mem_options){.size = sizeof wanted.options,
                                        .min_length = min_length,
                                        .kind = kind_of(call),
@@ -139,8 +143,8 @@ const cli_command cli_mem = {
     .name = "mem",
     .summary = "list maximal exact matches with other sequences, as MUMmer does",
     .usage = "[OPTIONS] INDEX QUERY...",
-    .description = "Prints a heading for each record and strand of the FASTA or FASTQ files, and\n"
-                   "a row for each match: where it starts in the index and in the query, counting\n"
+    .description = "Prints a heading for each record and strand of the sequence files, and a row\n"
+                   "for each match: where it starts in the index and in the query, counting\n"
                    "from 1, and its length. Options may have one dash, as in MUMmer: -maxmatch.",
     .example = "genome.sfx strain.fa -mum -b -c --plot strain.svg -o strain.mums",
     .options = options,

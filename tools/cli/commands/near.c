@@ -1,6 +1,6 @@
 #include "cli/patterns/patterns.h"
 
-static const cli_option options[] = {CLI_FILE_OPTION};
+static const cli_option options[] = {CLI_FILE_OPTIONS};
 
 static void print_neighbour(cli_output *output, const sfx_index *index,
                             const sfx_neighbour *neighbour, char end) {

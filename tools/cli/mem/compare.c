@@ -79,7 +79,10 @@ static cli_status compare_file(comparer *self, const char *path) {
                                      .flags = raw ? SFX_SEQUENCES_RAW : 0,
                                      .log = cli_progress_log,
                                      .context = &self->query->progress,
-                                     .threads = cli_threads(self->query->call)};
+                                     .threads = cli_threads(self->query->call),
+                                     .alphabet =
+                                         raw ? SFX_ALPHABET_AUTO : self->query->info.alphabet};
+    options.flags |= self->wanted->drop_gaps && !raw ? SFX_SEQUENCES_DROP_GAPS : 0;
     sfx_sequences *file;
     sfx_error error;
     cli_status status = cli_outcome(sfx_sequences_open(path, &options, &file, &error), &error);

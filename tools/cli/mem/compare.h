@@ -8,6 +8,7 @@ typedef struct {
     sfx_mem_options options;
     cli_rows_style style;
     const char *plot; /* NULL for none */
+    bool drop_gaps;   /* of the queries */
 } cli_comparison;
 
 /* The query files are the operands after the index. */

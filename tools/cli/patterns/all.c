@@ -40,7 +40,7 @@ static bool keep(cli_all_patterns *all, const cli_batch *batch) {
 }
 
 cli_status cli_read_all_patterns(cli_all_patterns *all, const cli_query *query, uint64_t memory) {
-    cli_pattern_source source;
+    sfx_patterns *source;
     cli_status status = cli_open_patterns(&source, query);
     if (status != CLI_DONE) {
         return status;
@@ -48,7 +48,7 @@ cli_status cli_read_all_patterns(cli_all_patterns *all, const cli_query *query, 
     cli_batch batch = {0};
     do {
         sfx_error error;
-        status = cli_outcome(cli_read_batch(&source, &batch, CLI_BATCH_PATTERNS, &error), &error);
+        status = cli_outcome(cli_read_batch(source, &batch, CLI_BATCH_PATTERNS, &error), &error);
         if (status == CLI_DONE && batch.count > 0 &&
             (all->memory + batch.used > memory || !keep(all, &batch))) {
             status = cli_fail(CLI_FAILED, "the patterns do not fit in --memory; give more, or "
@@ -56,7 +56,7 @@ cli_status cli_read_all_patterns(cli_all_patterns *all, const cli_query *query, 
         }
     } while (status == CLI_DONE && batch.count > 0);
     cli_batch_free(&batch);
-    cli_pattern_source_close(&source);
+    sfx_patterns_close(source);
     return status;
 }
 

@@ -18,8 +18,9 @@ typedef struct {
     size_t most_held;
 
     pthread_mutex_t reading;
-    cli_pattern_source *source;
+    sfx_patterns *source;
     uint64_t taken;
+    uint64_t patterns; /* in the batches taken */
     bool exhausted;
 
     pthread_mutex_t mutex;
@@ -75,14 +76,25 @@ static int take_rows(void *context, const char *bytes, size_t size) {
     return all->output->failure;
 }
 
+/* A file tells how far it has been read, and a pipe only how many patterns came. */
+static void show_progress(crew *all) {
+    uint64_t done;
+    uint64_t total;
+    sfx_patterns_progress(all->source, &done, &total);
+    cli_query_progress(all->search.query, "patterns searched", total == 0 ? all->patterns : done,
+                       total);
+}
+
 /* False if there are no more batches. Else `*status` tells whether this one was read whole. */
 static bool take_batch(worker *self, sfx_status *status, sfx_error *error) {
     crew *all = self->crew;
     pthread_mutex_lock(&all->reading);
     bool taken = !all->exhausted;
     if (taken) {
+        show_progress(all);
         self->number = all->taken++;
         *status = cli_read_batch(all->source, &self->batch, all->batch_size, error);
+        all->patterns += self->batch.count;
         all->exhausted = *status != SFX_OK || self->batch.count == 0;
     }
     pthread_mutex_unlock(&all->reading);
@@ -100,6 +112,9 @@ static void work(worker *self) {
         cli_output_flush(&self->rows);
         if (all->status == CLI_DONE) {
             all->status = cli_outcome(status, &error);
+        }
+        if (self->batch.is_awaited) {
+            cli_output_flush(all->output);
         }
         going = all->status == CLI_DONE && cli_output_ok(all->output);
         pass_turn(all);
@@ -121,8 +136,7 @@ static bool run_worker(crew *all) {
     return true;
 }
 
-cli_status cli_answer_in_bulk(const cli_search *search, cli_answer answer,
-                              cli_pattern_source *source, cli_output *output) {
+cli_status cli_answer_in_bulk(const cli_search *search, cli_answer answer, sfx_patterns *source) {
     const cli_call *call = search->query->call;
     crew all = {.search = *search,
                 .answer = answer,
@@ -131,8 +145,8 @@ cli_status cli_answer_in_bulk(const cli_search *search, cli_answer answer,
                 .source = source,
                 .mutex = PTHREAD_MUTEX_INITIALIZER,
                 .turn_passed = PTHREAD_COND_INITIALIZER,
-                .output = output};
-    bool one_batch = source->file == NULL && call->operand_count <= all.batch_size + 1;
+                .output = &search->query->output};
+    bool one_batch = !search->has_file && call->operand_count <= all.batch_size + 1;
     int threads = one_batch ? 1 : (int)sfx_possible_threads(cli_threads(call));
     /* Each thread's share of the memory is halved between sorting hits and holding rows. */
     uint64_t share = search->options.memory / (uint64_t)threads / 2;

@@ -3,10 +3,12 @@
 #define SFX_CLI_BULK_H
 
 #include "cli/patterns/source.h"
+#include "cli/query.h"
 
 typedef struct {
-    const cli_query *query;
+    cli_query *query;
     sfx_match_options options;
+    bool has_file;  /* of patterns */
     void *settings; /* the command's own */
 } cli_search;
 
@@ -14,7 +16,6 @@ typedef struct {
 typedef sfx_status (*cli_answer)(const cli_search *search, const cli_batch *batch,
                                  cli_output *output, sfx_error *error);
 
-cli_status cli_answer_in_bulk(const cli_search *search, cli_answer answer,
-                              cli_pattern_source *source, cli_output *output);
+cli_status cli_answer_in_bulk(const cli_search *search, cli_answer answer, sfx_patterns *source);
 
 #endif

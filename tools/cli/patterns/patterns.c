@@ -3,18 +3,31 @@
 #include "cli/options.h"
 
 #include <string.h>
+#include <unistd.h>
 
 static const char *const strands[] = {
     [SFX_STRAND_BOTH] = "both", [SFX_STRAND_FORWARD] = "+", [SFX_STRAND_REVERSE] = "-"};
 
+static const char *const formats[] = {[SFX_PATTERNS_AUTO] = "auto",
+                                      [SFX_PATTERNS_LINES] = "lines",
+                                      [SFX_PATTERNS_FASTA] = "fasta",
+                                      [SFX_PATTERNS_TABLE] = "table"};
+
+static bool read_format(const cli_call *call, size_t *format) {
+    if (call->values[CLI_FILE] == NULL &&
+        (call->values[CLI_PATTERN_FORMAT] != NULL || call->values[CLI_COLUMNS] != NULL)) {
+        cli_say_usage(call->command, "--pattern-format and --columns are for a file, given by -f");
+        return false;
+    }
+    return cli_option_choice(call, CLI_PATTERN_FORMAT, formats, CLI_COUNT_OF(formats), format);
+}
+
 static bool read_options(const cli_call *call, sfx_match_options *options) {
     size_t strand = SFX_STRAND_BOTH;
     uint32_t mismatches = 0;
-    const char *typed = call->values[CLI_MISMATCHES];
-    bool none = typed != NULL && strcmp(typed, "0") == 0;
     if (call->command->option_count >= CLI_OWN_OPTIONS &&
         (!cli_option_choice(call, CLI_STRAND, strands, CLI_COUNT_OF(strands), &strand) ||
-         (!none && !cli_option_number(call, CLI_MISMATCHES, UINT32_MAX, &mismatches)))) {
+         !cli_option_range(call, CLI_MISMATCHES, 0, UINT32_MAX, &mismatches))) {
         return false;
     }
     options->memory = call->memory != 0 ? call->memory : sfx_allowed_memory();
@@ -39,16 +52,48 @@ static cli_status check_patterns(const cli_call *call, bool has_region) {
 }
 
 cli_status cli_read_matching(const cli_call *call, bool has_region, sfx_match_options *options) {
-    return read_options(call, options) ? check_patterns(call, has_region) : CLI_WRONG_USAGE;
+    return read_options(call, options) && read_format(call, &(size_t){0})
+               ? check_patterns(call, has_region)
+               : CLI_WRONG_USAGE;
 }
 
-cli_status cli_open_patterns(cli_pattern_source *source, const cli_query *query) {
+/* For "primers.fa" or "-" without -f. In a raw text, either is a fair pattern. */
+static void hint_at_files(const cli_query *query) {
     const cli_call *call = query->call;
-    cli_status status = cli_pattern_source_open(source, query, call->values[CLI_FILE]);
-    source->wants_hint = query->info.alphabet == SFX_ALPHABET_DNA &&
-                         call->command->option_count >= CLI_OWN_OPTIONS &&
-                         call->values[CLI_DEGENERATE] == NULL;
-    return status;
+    for (size_t i = 1; query->info.alphabet != SFX_ALPHABET_RAW && i < call->operand_count; i++) {
+        const char *typed = call->operands[i];
+        if (strcmp(typed, "-") == 0 || (strpbrk(typed, "./") != NULL && access(typed, F_OK) == 0)) {
+            cli_say("hint: %s is taken as a pattern; to read patterns from it, use -f %s", typed,
+                    typed);
+        }
+    }
+}
+
+static void say(void *context, sfx_log_level level, const char *message) {
+    const cli_call *call = context;
+    if (level == SFX_LOG_WARNING || !call->quiet) {
+        cli_say("%s: %s", level == SFX_LOG_WARNING ? "warning" : "note", message);
+    }
+}
+
+cli_status cli_open_patterns(sfx_patterns **source, const cli_query *query) {
+    const cli_call *call = query->call;
+    size_t format = SFX_PATTERNS_AUTO;
+    read_format(call, &format);
+    sfx_patterns_options options = {.size = sizeof options,
+                                    .alphabet = query->info.alphabet,
+                                    .format = (sfx_pattern_format)format,
+                                    .columns = call->values[CLI_COLUMNS],
+                                    .log = say,
+                                    .context = (void *)call,
+                                    .threads = cli_threads(call)};
+    options.flags |= call->command->option_count < CLI_OWN_OPTIONS ? SFX_PATTERNS_NO_HINTS : 0;
+    options.flags |= call->values[CLI_DEGENERATE] != NULL ? SFX_PATTERNS_DEGENERATE : 0;
+    hint_at_files(query);
+    sfx_error error;
+    return cli_outcome(sfx_patterns_open(call->operands + 1, call->operand_count - 1,
+                                         call->values[CLI_FILE], &options, source, &error),
+                       &error);
 }
 
 static cli_status answer_region(cli_query *query, const cli_search *search,
@@ -62,9 +107,9 @@ static cli_status answer_all(cli_query *query, const cli_search *search,
                              const cli_pattern_task *task) {
     sfx_region region = {.size = sizeof region};
     sfx_error error;
-    cli_pattern_source source;
-    cli_status status = CLI_DONE;
-    if (task->region != NULL) {
+    sfx_patterns *source;
+    cli_status status = task->check == NULL ? CLI_DONE : task->check(query);
+    if (status == CLI_DONE && task->region != NULL) {
         status = cli_outcome(sfx_parse_region(query->index, task->region, &region, &error), &error);
     }
     if (status == CLI_DONE) {
@@ -78,9 +123,9 @@ static cli_status answer_all(cli_query *query, const cli_search *search,
         status = answer_region(query, search, task, &region);
     }
     if (status == CLI_DONE) {
-        status = cli_answer_in_bulk(search, task->answer, &source, &query->output);
+        status = cli_answer_in_bulk(search, task->answer, source);
     }
-    cli_pattern_source_close(&source);
+    sfx_patterns_close(source);
     return status;
 }
 
@@ -88,6 +133,7 @@ cli_status cli_answer_patterns(const cli_call *call, const cli_pattern_task *tas
     cli_query query;
     cli_search search = {.query = &query,
                          .options = {.size = sizeof search.options, .max_hits = task->max_hits},
+                         .has_file = call->values[CLI_FILE] != NULL,
                          .settings = task->settings};
     cli_status status = cli_read_matching(call, task->region != NULL, &search.options);
     if (status == CLI_DONE) {

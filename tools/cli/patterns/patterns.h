@@ -5,13 +5,26 @@
 #include "cli/patterns/bulk.h"
 #include "suffice/regions.h"
 
-/* Such a command's table of options begins with the first of these, or with more. */
-enum { CLI_FILE, CLI_STRAND, CLI_MISMATCHES, CLI_DEGENERATE, CLI_AT_END, CLI_OWN_OPTIONS };
+/* Such a command's table of options begins with the first three of these, or with more. */
+enum {
+    CLI_FILE,
+    CLI_PATTERN_FORMAT,
+    CLI_COLUMNS,
+    CLI_STRAND,
+    CLI_MISMATCHES,
+    CLI_DEGENERATE,
+    CLI_AT_END,
+    CLI_OWN_OPTIONS
+};
 
-#define CLI_FILE_OPTION                                                                            \
-    [CLI_FILE] = {"file", 'f', "FILE", "read patterns: one a line, FASTA or FASTQ"}
+#define CLI_FILE_OPTIONS                                                                           \
+    [CLI_FILE] = {"file", 'f', "FILE", "read patterns: one a line, FASTA, FASTQ or a table"},      \
+    [CLI_PATTERN_FORMAT] = {"pattern-format", 0, "F", "lines, fasta or table [by the content]",    \
+                            CLI_SINCE_0_2},                                                        \
+    [CLI_COLUMNS] = {"columns", 0, "LIST", "of a table: NAME,SEQUENCE[,SEQUENCE] [guessed]",       \
+                     CLI_SINCE_0_2}
 #define CLI_MATCH_OPTIONS                                                                          \
-    CLI_FILE_OPTION,                                                                               \
+    CLI_FILE_OPTIONS,                                                                              \
         [CLI_STRAND] = {"strand", 0, "S", "the strands of DNA to search: both, + or - [both]"},    \
         [CLI_MISMATCHES] = {"mismatches", 0, "K", "allow up to K substituted letters [0]"},        \
         [CLI_DEGENERATE] = {"degenerate", 0, NULL,                                                 \
@@ -27,6 +40,7 @@ typedef sfx_status (*cli_region_answer)(const cli_search *search, const char *na
 
 typedef struct {
     const char *columns;
+    cli_status (*check)(const cli_query *query); /* of the open index; may be NULL */
     cli_answer answer;
     void *settings;
     uint64_t max_hits;
@@ -38,7 +52,7 @@ typedef struct {
 cli_status cli_read_matching(const cli_call *call, bool has_region, sfx_match_options *options);
 
 /* Opens the call's patterns. After a failure there is nothing to close. */
-cli_status cli_open_patterns(cli_pattern_source *source, const cli_query *query);
+cli_status cli_open_patterns(sfx_patterns **source, const cli_query *query);
 
 /* Runs a command whose operands are an index and then patterns. */
 cli_status cli_answer_patterns(const cli_call *call, const cli_pattern_task *task);

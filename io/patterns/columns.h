@@ -1,0 +1,28 @@
+/* Finds a table's heading row, its column of names and its columns of sequence, from the rows
+ * ahead. Where two readings are possible it refuses, and names both and the option that chooses. */
+#ifndef SFX_IO_COLUMNS_H
+#define SFX_IO_COLUMNS_H
+
+#include "io/patterns/rows.h"
+
+enum { SFX_MOST_SEQUENCE_COLUMNS = 16 };
+
+#define SFX_NO_COLUMN SIZE_MAX
+
+typedef struct {
+    char delimiter;
+    uint64_t first_line; /* of the patterns: titles and headings lie before it */
+    size_t name;         /* or SFX_NO_COLUMN */
+    size_t sequences[SFX_MOST_SEQUENCE_COLUMNS];
+    size_t sequence_count;
+    size_t known; /* the columns that were looked at */
+} sfx_columns;
+
+/* Set `delimiter` first, and zero the rest. `chosen` is as in sfx_patterns_options, or NULL. */
+SFX_MUST_USE bool sfx_find_columns(sfx_columns *columns, sfx_pattern_rows *rows,
+                                   sfx_alphabet alphabet, const char *chosen);
+
+/* Whether a cell is a heading such as "Sequence (5'-3')" or "Name". */
+bool sfx_is_heading(sfx_alphabet alphabet, sfx_slice cell);
+
+#endif

@@ -1,0 +1,167 @@
+/* FASTA and FASTQ, which may be mixed in one file; and two formats that hold FASTA's records, GFF3
+ * and PIR. */
+#include "io/sequence/formats/body.h"
+#include "io/sequence/formats/prose.h"
+#include "io/sequence/sniff.h"
+
+/* A line whose first so many bytes are all capitals, or all nucleotides, is no prose. */
+enum { GLANCE = 16, MOST_QUOTED = 40 };
+
+static bool recognises(sfx_slice start) {
+    return start.size > 0 && (start.bytes[0] == '>' || start.bytes[0] == '@') &&
+           sfx_sniff_known(start) == NULL;
+}
+
+static bool read_header(sfx_reader *reader) {
+    sfx_lexer *lexer = &reader->lexer;
+    reader->dialect = lexer->buffer[lexer->at++] == '@' ? SFX_FASTQ : SFX_FASTA;
+    sfx_lexer_skip_spaces(lexer);
+    size_t length = 0;
+    int byte = sfx_lexer_peek(lexer);
+    for (; byte > ' ' && length < SFX_MAX_HEADER; byte = sfx_lexer_peek(lexer)) {
+        size_t span = sfx_min(sfx_lexer_span(lexer, ' ' + 1), SFX_MAX_HEADER - length);
+        if (!sfx_reader_make_name_room(reader, length + span)) {
+            return false;
+        }
+        memcpy(reader->name + length, lexer->buffer + lexer->at, span);
+        lexer->at += span;
+        length += span;
+    }
+    reader->name[length] = '\0';
+    if (byte < ' ' && !sfx_is_space(byte) && !sfx_ends_line(byte)) {
+        return sfx_lexer_refuse(lexer, "a control byte in a record's name");
+    }
+    return length + sfx_lexer_skip_line(lexer, SFX_MAX_HEADER) <= SFX_MAX_HEADER ||
+           sfx_lexer_refuse(lexer, "a header longer than the limit of 1 MiB");
+}
+
+/* PIR's header is a type, `;` and the name. The next line describes the record. */
+static void skip_description_of_pir(sfx_reader *reader) {
+    static const char types[] = "P1;F1;D1;DL;DC;RL;RC;N1;N3;XX;";
+    char *name = reader->name;
+    if (name[0] == '\0' || name[1] == '\0' || name[2] != ';' || strchr(name, '=') != NULL ||
+        memmem(types, strlen(types), name, 3) == NULL) {
+        return;
+    }
+    sfx_lexer_next_line(&reader->lexer);
+    if (sfx_starts_with_description(sfx_lexer_ahead(&reader->lexer))) {
+        sfx_lexer_skip_line(&reader->lexer, UINT64_MAX);
+        memmove(name, name + 3, strlen(name + 3) + 1);
+        reader->dialect = SFX_PIR;
+    }
+}
+
+SFX_INLINE bool is_plainly_sequence(sfx_reader *reader) {
+    sfx_lexer *lexer = &reader->lexer;
+    bool capitals = lexer->filled - lexer->at >= GLANCE || sfx_lexer_have(lexer, GLANCE);
+    const uint8_t *bytes = lexer->buffer + lexer->at;
+    bool nucleotides = capitals;
+    for (size_t i = 0; i < GLANCE; i++) {
+        capitals &= (uint8_t)(bytes[i] - 'A') < 26;
+    }
+    for (size_t i = 0; !capitals && i < GLANCE; i++) {
+        if (sfx_ends_line(bytes[i])) {
+            break;
+        }
+        nucleotides &= reader->nucleotides.holds[bytes[i]];
+    }
+    return capitals || nucleotides;
+}
+
+static void skip_prose(sfx_reader *reader) {
+    sfx_lexer *lexer = &reader->lexer;
+    for (int byte; (byte = sfx_skip_filler(reader)) != SFX_END && byte != '>' && byte != '@' &&
+                   !is_plainly_sequence(reader);) {
+        sfx_slice ahead = sfx_lexer_ahead(lexer);
+        if (!sfx_starts_with_prose(ahead, reader->follows_dna)) {
+            return;
+        }
+        sfx_slice line = sfx_slice_take_line(&ahead);
+        if (sfx_reader_warns(reader, SFX_WARN_WORDS)) {
+            sfx_lexer_warn(lexer, lexer->line,
+                           "'%.*s' is words, not sequence, and is left out of the record %.100s",
+                           (int)sfx_min(line.size, MOST_QUOTED), line.bytes, reader->name);
+        }
+        sfx_lexer_skip_line(lexer, UINT64_MAX);
+    }
+}
+
+static bool next_record(sfx_reader *reader) {
+    sfx_lexer *lexer = &reader->lexer;
+    int byte = sfx_skip_filler(reader);
+    for (; byte == '-' && sfx_at_grep_separator(reader); byte = sfx_skip_filler(reader)) {
+        sfx_lexer_skip_line(lexer, UINT64_MAX);
+    }
+    if (byte != '>' && byte != '@') {
+        return byte != SFX_END &&
+               sfx_lexer_refuse(lexer, "a line between FASTQ records, where a header should be");
+    }
+    reader->record_line = lexer->line;
+    if (!read_header(reader)) {
+        return false;
+    }
+    if (reader->dialect == SFX_FASTA) {
+        skip_description_of_pir(reader);
+    }
+    sfx_reader_ensure_name(reader);
+    if (reader->dialect == SFX_FASTA && !lexer->source.reading.keeps_words) {
+        skip_prose(reader);
+    }
+    return true;
+}
+
+/* Qualities may wrap, and may start with any byte, so they are told by their number. */
+static void skip_qualities(sfx_reader *reader) {
+    sfx_lexer *lexer = &reader->lexer;
+    sfx_lexer_skip_line(lexer, UINT64_MAX);
+    uint64_t qualities = 0;
+    while (qualities < reader->record_letters && sfx_lexer_peek(lexer) != SFX_END) {
+        sfx_lexer_next_line(lexer);
+        for (int byte = sfx_lexer_peek(lexer); !sfx_ends_line(byte); byte = sfx_lexer_peek(lexer)) {
+            size_t span = sfx_max(1, sfx_lexer_span(lexer, ' ' + 1));
+            qualities += sfx_is_space(byte) ? 0 : span;
+            lexer->at += span;
+        }
+    }
+    if (qualities != reader->record_letters) {
+        sfx_lexer_refuse(lexer,
+                         "the FASTQ record is cut short, or its letters and qualities differ in "
+                         "number");
+    }
+}
+
+/* Deals with the byte that has ended the letters. Lines that were copied from GenBank may have its
+ * `//` after them. */
+static void end_record(sfx_reader *reader, int byte) {
+    sfx_lexer *lexer = &reader->lexer;
+    bool at_next = byte == SFX_END || (reader->line_is_blank && (byte == '>' || byte == '@'));
+    if (reader->dialect == SFX_FASTQ && byte == '+' && reader->line_is_blank) {
+        skip_qualities(reader);
+    } else if (reader->dialect == SFX_FASTQ && at_next) {
+        sfx_lexer_refuse(lexer, "the FASTQ record is cut short: it has no '+' line");
+    } else if (reader->dialect == SFX_PIR && byte == '*') {
+        sfx_skip_to_header(reader);
+    } else if (reader->dialect == SFX_PIR && at_next) {
+        sfx_lexer_refuse(lexer,
+                         "this looks like PIR, but the record %.100s does not end in '*'; add "
+                         "that, or for FASTA take the `;` out of its header",
+                         reader->name);
+    } else if (!at_next && reader->is_numbered && reader->line_is_blank &&
+               sfx_lexer_sees(lexer, "//")) {
+        sfx_lexer_skip_line(lexer, UINT64_MAX);
+    } else if (!at_next) {
+        sfx_lexer_refuse_byte(lexer, byte);
+    }
+}
+
+static size_t read_letters(sfx_reader *reader, uint8_t *letters, size_t capacity) {
+    int stop;
+    size_t count = sfx_read_body(reader, letters, capacity, &stop);
+    if (stop != SFX_MORE_LETTERS) {
+        reader->in_record = false;
+        end_record(reader, stop);
+    }
+    return count;
+}
+
+const sfx_format sfx_fasta_format = {recognises, next_record, read_letters, NULL};
