@@ -86,10 +86,12 @@ static bool read_record(sfx_patterns *self) {
     sfx_reader *reader = &self->reader;
     sfx_list *letters = &self->letters;
     uint8_t *room = NULL;
-    for (size_t got = sfx_reader_next(reader);
-         got > 0 && (room = sfx_list_room(letters, &self->job, LEAST_ROOM, 1)) != NULL;) {
-        letters->count += got =
-            sfx_reader_letters(reader, room, letters->capacity - letters->count - 1);
+    for (bool found = sfx_reader_next(reader);
+         found && (room = sfx_list_room(letters, &self->job, LEAST_ROOM, 1)) != NULL;
+         found = reader->in_record && sfx_ok(&self->job)) {
+        size_t got = sfx_reader_letters(reader, room, letters->capacity - letters->count - 1);
+        letters->count += got;
+        room += got;
     }
     if (room == NULL || !sfx_ok(&self->job)) {
         return false;

@@ -28,6 +28,7 @@ void sfx_vetting_init(sfx_vetting *vetting, sfx_job *job, sfx_alphabet alphabet,
 
 static uint8_t classes_in(const sfx_vetting *vetting, sfx_slice text) {
     uint8_t found = 0;
+#pragma GCC unroll 8
     for (size_t i = 0; i < text.size; i++) {
         found |= vetting->classes[text.bytes[i]];
     }

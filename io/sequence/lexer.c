@@ -113,16 +113,6 @@ bool sfx_lexer_read(sfx_lexer *lexer, void *out, size_t size) {
     return done == size;
 }
 
-uint64_t sfx_lexer_skip_line(sfx_lexer *lexer, uint64_t most) {
-    uint64_t skipped = 0;
-    while (skipped <= most && !sfx_ends_line(sfx_lexer_peek(lexer))) {
-        size_t span = sfx_max(1, sfx_lexer_span(lexer, ' '));
-        lexer->at += span;
-        skipped += span;
-    }
-    return skipped;
-}
-
 bool sfx_lexer_take_line(sfx_lexer *lexer, sfx_list *bytes, uint64_t most) {
     for (bool ended = false; !ended;) {
         ended = sfx_ends_line(sfx_lexer_peek(lexer));
@@ -139,6 +129,7 @@ bool sfx_lexer_take_line(sfx_lexer *lexer, sfx_list *bytes, uint64_t most) {
         room[span] = '\0';
         bytes->count += span;
         lexer->at += span;
+        ended = ended || (lexer->at < lexer->filled && sfx_ends_line(lexer->buffer[lexer->at]));
     }
     return sfx_ok(lexer->job);
 }

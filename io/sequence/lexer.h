@@ -53,9 +53,6 @@ bool sfx_lexer_sees(sfx_lexer *lexer, const char *text);
 /* Takes `size` bytes of a binary file. False if it ends first. */
 bool sfx_lexer_read(sfx_lexer *lexer, void *out, size_t size);
 
-/* Moves to the line's end, or until it has gone past `most`, and returns how far that was. */
-uint64_t sfx_lexer_skip_line(sfx_lexer *lexer, uint64_t most);
-
 /* Appends the rest of the line to a list of bytes, with a 0 after it that is not counted, and stops
  * at the line's end. A line that takes the list past `most` is refused. */
 SFX_MUST_USE bool sfx_lexer_take_line(sfx_lexer *lexer, sfx_list *bytes, uint64_t most);
@@ -118,6 +115,17 @@ SFX_INLINE size_t sfx_lexer_span(const sfx_lexer *lexer, uint8_t least) {
         }
     }
     return left;
+}
+
+/* Moves to the line's end, or until it has gone past `most`, and returns how far that was. */
+SFX_INLINE uint64_t sfx_lexer_skip_line(sfx_lexer *lexer, uint64_t most) {
+    uint64_t skipped = 0;
+    while (skipped <= most && !sfx_ends_line(sfx_lexer_peek(lexer))) {
+        size_t span = sfx_max(1, sfx_lexer_span(lexer, ' '));
+        lexer->at += span;
+        skipped += span;
+    }
+    return skipped;
 }
 
 /* Takes the first line off some bytes, with its end. */

@@ -14,6 +14,7 @@ SFX_INLINE bool pack_bases(const sfx_coding *coding, const uint8_t *letters, uin
     for (uint64_t first = 0; first < length; first += BASES_PER_WORD, out += sizeof(uint64_t)) {
         uint64_t count = sfx_min(BASES_PER_WORD, length - first);
         uint64_t word = 0;
+#pragma GCC unroll 8
         for (uint64_t i = first; i < first + count; i++) {
             uint64_t code = coding->code[letters[reverse ? length - 1 - i : i]];
             seen |= code;

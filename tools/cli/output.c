@@ -164,18 +164,17 @@ void cli_put_name(cli_output *output, const char *name, char end) {
 }
 
 void cli_put_number(cli_output *output, uint64_t number, char end) {
-    enum { FIELD = MAX_DIGITS + 1 };
-    char field[2 * FIELD] = {0};
-    size_t at = MAX_DIGITS;
-    field[at] = end;
-    do {
-        field[--at] = (char)('0' + number % 10);
-        number /= 10;
-    } while (number > 0);
-    if (CLI_OUTPUT_BUFFER - output->used < FIELD) {
+    if (CLI_OUTPUT_BUFFER - output->used <= MAX_DIGITS) {
         cli_output_flush(output);
     }
-    /* A copy of constant size needs no call. */
-    memcpy(output->buffer + output->used, field + at, FIELD);
-    output->used += FIELD - at;
+    size_t digits = 1;
+    for (uint64_t power = 10; digits < MAX_DIGITS && number >= power; power *= 10) {
+        digits++;
+    }
+    char *field = output->buffer + output->used;
+    field[digits] = end;
+    for (size_t at = digits; at > 0; number /= 10) {
+        field[--at] = (char)('0' + number % 10);
+    }
+    output->used += digits + 1;
 }

@@ -51,21 +51,28 @@ static void skip_description_of_pir(sfx_reader *reader) {
     }
 }
 
+/* Whether a glance's bytes all lie in the quarter of ASCII that has the capitals. */
+SFX_INLINE bool are_capitals(const uint8_t *bytes) {
+    const uint64_t each_byte = UINT64_C(0x0101010101010101);
+    uint64_t first = sfx_load64(bytes) ^ 0x40 * each_byte;
+    uint64_t second = sfx_load64(bytes + sizeof first) ^ 0x40 * each_byte;
+    return ((first | second) & 0xe0 * each_byte) == 0;
+}
+
 SFX_INLINE bool is_plainly_sequence(sfx_reader *reader) {
     sfx_lexer *lexer = &reader->lexer;
-    bool capitals = lexer->filled - lexer->at >= GLANCE || sfx_lexer_have(lexer, GLANCE);
-    const uint8_t *bytes = lexer->buffer + lexer->at;
-    bool nucleotides = capitals;
-    for (size_t i = 0; i < GLANCE; i++) {
-        capitals &= (uint8_t)(bytes[i] - 'A') < 26;
+    if (lexer->filled - lexer->at < GLANCE && !sfx_lexer_have(lexer, GLANCE)) {
+        return false;
     }
-    for (size_t i = 0; !capitals && i < GLANCE; i++) {
-        if (sfx_ends_line(bytes[i])) {
-            break;
-        }
+    const uint8_t *bytes = lexer->buffer + lexer->at;
+    if (are_capitals(bytes)) {
+        return true;
+    }
+    bool nucleotides = true;
+    for (size_t i = 0; i < GLANCE && !sfx_ends_line(bytes[i]); i++) {
         nucleotides &= reader->nucleotides.holds[bytes[i]];
     }
-    return capitals || nucleotides;
+    return nucleotides;
 }
 
 static void skip_prose(sfx_reader *reader) {
