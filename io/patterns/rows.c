@@ -22,6 +22,7 @@ bool sfx_rows_look_further(sfx_pattern_rows *rows, sfx_slice *line) {
     size_t start = rows->ahead.count;
     if (rows->lines_ahead == MOST_LINES_AHEAD || start >= MOST_BYTES_AHEAD ||
         !take_line(rows, &rows->ahead, start + SFX_MAX_PATTERN_LINE)) {
+        rows->ahead.count = start; /* without a line that failed half-way */
         return false;
     }
     *line = (sfx_slice){(const uint8_t *)rows->ahead.items + start, rows->ahead.count - start};

@@ -40,6 +40,9 @@ test_tables() {
     done
     printf 'Name\tSequence\r\nfwd\t%s\r\ngyrA\t%s\r\n' $F $R | iconv -t UTF-16 >sheet
     prints "$BOTH" suffice locate index -f sheet
+    head -c -3 sheet >cut
+    exits 1 suffice locate index -f cut
+    said 'UTF-16'
     printf 'M13 F,%s\n' $F >sheet
     exits 0 suffice count index -f sheet
     same "$(cat "$OUT")" $'M13 F\t1'
