@@ -1,8 +1,8 @@
 /* A build, as its steps. Every stage, task and member of a team walks this one list, and takes the
  * steps that are due for it. */
-#include "build/builder.h"
-#include "build/resume/state.h"
-#include "build/sample/stored.h"
+#include "build/run/builder.h"
+#include "build/sampled/sample/stored.h"
+#include "build/state/saved.h"
 #include "io/base/thread.h"
 
 #include <stdio.h>

@@ -22,11 +22,11 @@ if(SUFFICE_SANITIZE)
   list(APPEND environment SUFFICE_SANITIZED=1)
 endif()
 
-# io/test_reader.c is the test io_reader, and the program tests/io_reader in the build folder.
-file(GLOB tests CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}"
+# io/sequence/test_reader.c is the test io_reader, and the program tests/io_reader in the build folder.
+file(GLOB_RECURSE tests CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}"
      io/test_*.c build/test_*.c query/test_*.c cli/test_*.sh)
 foreach(file IN LISTS tests)
-  string(REGEX REPLACE "^(.*)/test_(.*)\\.(c|sh)$" "\\1_\\2" name "${file}")
+  string(REGEX REPLACE "^([a-z]*).*/test_(.*)\\.(c|sh)$" "\\1_\\2" name "${file}")
   if(file MATCHES "\\.sh$")
     add_test(NAME ${name} COMMAND bash "${CMAKE_CURRENT_SOURCE_DIR}/${file}"
                                   "${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/suffice")

@@ -2,7 +2,7 @@
 file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS cli/*.c)
 list(FILTER cli_sources EXCLUDE REGEX "/cli/main\\.c$")
 if(NOT TARGET PkgConfig::DIVSUFSORT)
-  list(FILTER cli_sources EXCLUDE REGEX "/cli/crosscheck/[^/]*$")
+  list(FILTER cli_sources EXCLUDE REGEX "/cli/commands/verify/[^/]*$")
 endif()
 add_library(suffice_cli STATIC ${cli_sources})
 # A row of a table of options leaves out the members that are zero.

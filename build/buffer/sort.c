@@ -2,8 +2,8 @@
 #include "suffice/sort.h"
 
 #include "build/buffer/text.h"
-#include "build/resources.h"
-#include "build/sampled.h"
+#include "build/sampled/sampled.h"
+#include "build/state/resources.h"
 #include "io/base/memory.h"
 #include "io/base/thread.h"
 

@@ -1,11 +1,11 @@
 #include "build/verify/index.h"
 
-#include "build/output/links.h"
-#include "build/verify/audit.h"
-#include "build/verify/catalog.h"
-#include "build/verify/rows.h"
-#include "build/verify/stored.h"
-#include "build/verify/tables.h"
+#include "build/rows/stream/stream.h"
+#include "build/verify/record_tables.h"
+#include "build/verify/verifier.h"
+#include "build/writers/native/check_tables.h"
+#include "build/writers/native/document_minima.h"
+#include "build/writers/native/shard_reader.h"
 
 #include <inttypes.h>
 

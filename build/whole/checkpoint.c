@@ -1,6 +1,6 @@
 /* The path's spools are files of the staging folder. A checkpoint syncs them, and then notes their
  * sizes with the counters. Only then are the files of the last one removed. */
-#include "build/resume/state.h"
+#include "build/state/saved.h"
 #include "build/whole/whole.h"
 #include "io/base/folder.h"
 

@@ -2,7 +2,7 @@
 #ifndef SFX_BUILD_COMPARE_H
 #define SFX_BUILD_COMPARE_H
 
-#include "build/disk/sorter.h"
+#include "build/sort/tuples/sorter.h"
 #include "build/whole/whole.h"
 
 /* The suffix at `earlier` sorts before the one at block * span + offset. */

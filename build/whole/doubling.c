@@ -3,7 +3,7 @@
  * the next round's entries. A settled suffix is carried along only while a tied one needs it: what
  * a suffix needs after this round, the one `reach` symbols on needs in it. So a round costs in
  * proportion to the suffixes that are still tied. */
-#include "build/disk/sorter.h"
+#include "build/sort/tuples/sorter.h"
 #include "build/whole/whole.h"
 
 typedef struct {

@@ -1,8 +1,8 @@
 #include "build/whole/whole.h"
 
-#include "build/disk/fields.h"
-#include "build/verify/rows.h"
-#include "build/whole/dc3.h"
+#include "build/rows/stream/stream.h"
+#include "build/sort/dc3.h"
+#include "build/sort/tuples/fields.h"
 
 #include <inttypes.h>
 

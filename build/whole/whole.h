@@ -9,8 +9,8 @@
 #ifndef SFX_BUILD_WHOLE_H
 #define SFX_BUILD_WHOLE_H
 
-#include "build/disk/workspace.h"
-#include "build/output/shard_writer.h"
+#include "build/sort/tuples/workspace.h"
+#include "build/writers/shards/shard_writer.h"
 #include "io/format/container.h"
 
 /* A row's depth is its LCP, or SFX_DEPTH_UNKNOWN; with SFX_DEPTH_TIED if its suffix was tied. */

@@ -7,7 +7,7 @@
 #include "io/patterns/cleaning.h"
 #include "io/patterns/columns.h"
 #include "io/patterns/delimiter.h"
-#include "io/patterns/vetting.h"
+#include "io/patterns/unmatchable.h"
 #include "io/sequence/reader.h"
 #include "io/sequence/sniff.h"
 

@@ -3,7 +3,7 @@
 #ifndef SFX_IO_READER_H
 #define SFX_IO_READER_H
 
-#include "io/sequence/formats/format.h"
+#include "io/sequence/formats/parser.h"
 
 /* Close the reader even if this fails. */
 SFX_MUST_USE bool sfx_reader_open(sfx_reader *reader, sfx_job *job, const char *path,

@@ -2,7 +2,7 @@
 
 #include "io/base/folder.h"
 #include "io/base/memory.h"
-#include "io/sequence/feed.h"
+#include "io/sequence/record_stream.h"
 
 #include <inttypes.h>
 

@@ -1,7 +1,7 @@
 #include "tests/support/fences.h"
 
 #include "io/base/memory.h"
-#include "query/index/index.h"
+#include "query/indexed/index/index.h"
 #include "tests/support/image.h"
 
 #if defined(__SANITIZE_ADDRESS__)

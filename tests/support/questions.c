@@ -1,7 +1,7 @@
 #include "tests/support/questions.h"
 
-#include "query/index/lce.h"
-#include "query/index/minima.h"
+#include "query/indexed/index/lce.h"
+#include "query/indexed/index/minima.h"
 #include "suffice/mem.h"
 #include "suffice/regions.h"
 #include "suffice/survey.h"

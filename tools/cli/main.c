@@ -1,9 +1,9 @@
 /* The list of commands, and the choice among them. */
-#include "cli/help.h"
-#include "cli/message.h"
-#include "cli/options.h"
-#include "cli/process.h"
-#include "cli/spelling.h"
+#include "cli/console/message.h"
+#include "cli/console/process_setup.h"
+#include "cli/options/help.h"
+#include "cli/options/options.h"
+#include "cli/options/spelling.h"
 
 #include <errno.h>
 #include <string.h>

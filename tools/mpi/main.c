@@ -1,9 +1,9 @@
 /* suffice-mpi: the build command, on every rank of an MPI job. */
-#include "cli/building.h"
-#include "cli/help.h"
-#include "cli/message.h"
-#include "cli/options.h"
-#include "cli/process.h"
+#include "cli/commands/build.h"
+#include "cli/console/message.h"
+#include "cli/console/process_setup.h"
+#include "cli/options/help.h"
+#include "cli/options/options.h"
 #include "mpi/team.h"
 
 #include <mpi.h>

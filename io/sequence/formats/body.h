@@ -4,7 +4,7 @@
 #ifndef SFX_IO_BODY_H
 #define SFX_IO_BODY_H
 
-#include "io/sequence/formats/format.h"
+#include "io/sequence/formats/parser.h"
 
 enum { SFX_MORE_LETTERS = -2 };
 

@@ -9,7 +9,7 @@
  * wait in spools, so any number of them fits the budget. */
 #include "io/base/memory.h"
 #include "io/base/spool.h"
-#include "io/sequence/formats/format.h"
+#include "io/sequence/formats/parser.h"
 
 #include <inttypes.h>
 

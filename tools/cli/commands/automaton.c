@@ -1,5 +1,5 @@
 #include "cli/plot/dot.h"
-#include "cli/streaming.h"
+#include "cli/queries/index_free.h"
 
 enum { COMMON, DOT, LINKS, STREAM };
 

@@ -1,10 +1,10 @@
-#include "cli/building.h"
+#include "cli/commands/build.h"
 
-#include "cli/interrupt.h"
-#include "cli/message.h"
-#include "cli/options.h"
-#include "cli/progress.h"
-#include "cli/report.h"
+#include "cli/commands/build/report.h"
+#include "cli/console/interrupt.h"
+#include "cli/console/message.h"
+#include "cli/console/progress.h"
+#include "cli/options/options.h"
 
 #include <ctype.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-#include "cli/options.h"
+#include "cli/options/options.h"
 #include "cli/patterns/patterns.h"
 
 enum { BY = CLI_OWN_OPTIONS, PATHS };

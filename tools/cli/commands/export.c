@@ -1,5 +1,5 @@
-#include "cli/options.h"
-#include "cli/query.h"
+#include "cli/options/options.h"
+#include "cli/queries/query.h"
 
 #include <inttypes.h>
 #include <string.h>

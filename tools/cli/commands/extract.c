@@ -1,8 +1,8 @@
-#include "cli/bed.h"
-#include "cli/fasta.h"
-#include "cli/letters.h"
-#include "cli/lines.h"
-#include "cli/options.h"
+#include "cli/input/bed.h"
+#include "cli/input/lines.h"
+#include "cli/options/options.h"
+#include "cli/output/fasta.h"
+#include "cli/queries/letters.h"
 
 #include <inttypes.h>
 #include <stdio.h>

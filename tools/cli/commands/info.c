@@ -1,4 +1,4 @@
-#include "cli/query.h"
+#include "cli/queries/query.h"
 
 #include <jansson.h>
 #include <stdlib.h>

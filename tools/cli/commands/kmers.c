@@ -1,6 +1,6 @@
-#include "cli/escape.h"
-#include "cli/options.h"
-#include "cli/spectrum.h"
+#include "cli/commands/kmers/spectrum.h"
+#include "cli/options/options.h"
+#include "cli/output/escape.h"
 
 #include <string.h>
 

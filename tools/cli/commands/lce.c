@@ -1,5 +1,5 @@
-#include "cli/lines.h"
-#include "cli/query.h"
+#include "cli/input/lines.h"
+#include "cli/queries/query.h"
 #include "suffice/regions.h"
 
 #include <inttypes.h>

@@ -1,7 +1,7 @@
-#include "cli/letters.h"
-#include "cli/options.h"
+#include "cli/options/options.h"
 #include "cli/patterns/hits.h"
 #include "cli/patterns/patterns.h"
+#include "cli/queries/letters.h"
 
 #include <inttypes.h>
 #include <stdatomic.h>

@@ -1,5 +1,5 @@
-#include "cli/mem/compare.h"
-#include "cli/options.h"
+#include "cli/commands/mem/compare.h"
+#include "cli/options/options.h"
 
 #include <string.h>
 

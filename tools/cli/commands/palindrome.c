@@ -1,4 +1,4 @@
-#include "cli/streaming.h"
+#include "cli/queries/index_free.h"
 
 enum { COMPLEMENT, STREAM };
 

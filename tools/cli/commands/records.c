@@ -1,4 +1,4 @@
-#include "cli/query.h"
+#include "cli/queries/query.h"
 
 static cli_status run(const cli_call *call) {
     cli_query query;

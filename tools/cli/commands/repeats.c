@@ -1,5 +1,5 @@
-#include "cli/options.h"
-#include "cli/survey.h"
+#include "cli/options/options.h"
+#include "cli/queries/survey.h"
 
 #include <inttypes.h>
 

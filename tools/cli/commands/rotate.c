@@ -1,6 +1,6 @@
-#include "cli/fasta.h"
-#include "cli/options.h"
-#include "cli/streaming.h"
+#include "cli/options/options.h"
+#include "cli/output/fasta.h"
+#include "cli/queries/index_free.h"
 
 enum { WIDTH, BARE, STREAM };
 

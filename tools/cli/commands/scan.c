@@ -1,7 +1,7 @@
-#include "cli/options.h"
+#include "cli/options/options.h"
 #include "cli/patterns/all.h"
 #include "cli/patterns/hits.h"
-#include "cli/streaming.h"
+#include "cli/queries/index_free.h"
 
 enum { ALGORITHM = CLI_OWN_OPTIONS, STREAM };
 

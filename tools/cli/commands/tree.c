@@ -1,7 +1,7 @@
 #include "suffice/tree.h"
-#include "cli/options.h"
+#include "cli/options/options.h"
 #include "cli/plot/dot.h"
-#include "cli/query.h"
+#include "cli/queries/query.h"
 
 #include <inttypes.h>
 #include <string.h>

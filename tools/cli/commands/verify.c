@@ -1,8 +1,8 @@
-#include "cli/crosscheck/crosscheck.h"
-#include "cli/interrupt.h"
-#include "cli/message.h"
-#include "cli/options.h"
-#include "cli/progress.h"
+#include "cli/commands/verify/crosscheck.h"
+#include "cli/console/interrupt.h"
+#include "cli/console/message.h"
+#include "cli/console/progress.h"
+#include "cli/options/options.h"
 #include "suffice/build.h"
 
 #include <string.h>

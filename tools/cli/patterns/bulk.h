@@ -3,7 +3,7 @@
 #define SFX_CLI_BULK_H
 
 #include "cli/patterns/source.h"
-#include "cli/query.h"
+#include "cli/queries/query.h"
 
 typedef struct {
     cli_query *query;

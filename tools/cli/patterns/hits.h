@@ -2,7 +2,7 @@
 #ifndef SFX_CLI_PATTERN_HITS_H
 #define SFX_CLI_PATTERN_HITS_H
 
-#include "cli/output.h"
+#include "cli/output/output.h"
 #include "suffice/query.h"
 
 #define CLI_HIT_COLUMNS "record\tstart\tend\tname\tmismatches\tstrand"

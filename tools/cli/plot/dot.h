@@ -2,7 +2,7 @@
 #ifndef SFX_CLI_PLOT_DOT_H
 #define SFX_CLI_PLOT_DOT_H
 
-#include "cli/output.h"
+#include "cli/output/output.h"
 
 /* What is not printable UTF-8 is shown as \xNN. A very long name is cut short. */
 void cli_dot_name(cli_output *output, const char *name);

@@ -1,6 +1,6 @@
 #include "cli/plot/svg.h"
 
-#include "cli/plot/utf8.h"
+#include "cli/output/utf8.h"
 
 #include <stdarg.h>
 #include <stdio.h>

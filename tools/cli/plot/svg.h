@@ -2,7 +2,7 @@
 #ifndef SFX_CLI_PLOT_SVG_H
 #define SFX_CLI_PLOT_SVG_H
 
-#include "cli/output.h"
+#include "cli/output/output.h"
 
 /* Two colours that differ in grey and to colour-blind eyes. */
 #define CLI_SVG_BLUE "#0060a8"

@@ -1,0 +1,102 @@
+#include "build/rows/heads.h"
+
+#include "io/base/machine.h"
+
+enum { BATCH = 1024 };
+
+SFX_HOT uint64_t sfx_begin_heads(const sfx_text *text, sfx_rows *rows) {
+    uint64_t highest = 0;
+    for (uint64_t row = 0; row < rows->count; row++) {
+        highest = sfx_max(highest, rows->positions[row]);
+    }
+    if (rows->position_before >= text->length) {
+        return rows->first_rank;
+    }
+    for (uint64_t row = 0; highest >= text->length; row++) {
+        if (rows->positions[row] >= text->length) {
+            return rows->first_rank + row;
+        }
+    }
+    rows->head_before = rows->first_rank == 0 ? 0 : sfx_text_head(text, rows->position_before);
+    return SFX_ROWS_RIGHT;
+}
+
+SFX_HOT static void fetch_heads(const sfx_text *given, const uint64_t *restrict positions,
+                                uint64_t count, uint64_t *restrict heads) {
+    const sfx_text text = *given;
+    for (uint64_t row = 0; row < count; row++) {
+        heads[row] = sfx_text_word(&text, positions[row]);
+    }
+    for (uint64_t row = 0; row < count; row++) {
+        heads[row] = sfx_make_head(&text, heads[row],
+                                   sfx_text_room_for(&text, positions[row], text.head_symbols));
+    }
+}
+
+SFX_INLINE void fetch_near_end(const sfx_text *text, uint64_t position, uint64_t *head,
+                               uint16_t *before) {
+    uint64_t room_before = position == 0 ? 0 : sfx_text_room(text, position - 1);
+    if (room_before == 0) {
+        *before = (uint16_t)sfx_text_code_count(text);
+        *head = sfx_text_head(text, position);
+    } else {
+        *before = (uint16_t)sfx_text_code(text, position - 1);
+        *head = sfx_make_head(text, sfx_text_word(text, position), room_before - 1);
+    }
+}
+
+/* For DNA, one word holds the base before and a whole head. */
+SFX_INLINE void fetch_far_from_end(const sfx_text *text, uint64_t position, uint64_t *head,
+                                   uint16_t *before) {
+    uint64_t word = sfx_text_word(text, position - 1);
+    *before = (uint16_t)(word >> (64 - text->bits));
+    word = text->bits == 2 ? word << 2 : sfx_text_word(text, position);
+    *head = sfx_make_head(text, word, text->head_symbols);
+}
+
+SFX_INLINE void fetch_rows(const sfx_text *text, const uint64_t *restrict positions, uint64_t count,
+                           uint64_t *restrict heads, uint16_t *restrict befores) {
+    uint64_t ahead = sfx_min(sfx_machine_lookahead(), count);
+    for (uint64_t row = 0; row < ahead; row++) {
+        sfx_text_prefetch_word(text, positions[row]);
+    }
+    for (uint64_t row = 0; row < count; row++) {
+        if (row + ahead < count) {
+            sfx_text_prefetch_word(text, positions[row + ahead]);
+        }
+        uint64_t position = positions[row];
+        if (__builtin_expect(position == 0 || sfx_text_may_end_near(text, position - 1), 0)) {
+            fetch_near_end(text, position, &heads[row], &befores[row]);
+        } else {
+            fetch_far_from_end(text, position, &heads[row], &befores[row]);
+        }
+    }
+}
+
+SFX_HOT static void fetch_with_befores(const sfx_text *given, const uint64_t *positions,
+                                       uint64_t count, uint64_t *heads, uint16_t *befores) {
+    sfx_text text = *given;
+    /* A copy of the loop in which the width is a constant. */
+    if (text.bits == 2) {
+        text.bits = 2;
+        text.head_symbols = SFX_WORD_BITS / 2;
+        fetch_rows(&text, positions, count, heads, befores);
+    } else {
+        fetch_rows(&text, positions, count, heads, befores);
+    }
+}
+
+uint64_t sfx_find_heads(const sfx_text *text, sfx_rows *rows) {
+    uint64_t wrong = sfx_begin_heads(text, rows);
+    rows->codes = sfx_text_code_count(text);
+    for (uint64_t first = 0; wrong == SFX_ROWS_RIGHT && first < rows->count; first += BATCH) {
+        uint64_t end = sfx_min(first + BATCH, rows->count);
+        if (rows->befores == NULL) {
+            fetch_heads(text, rows->positions + first, end - first, rows->heads + first);
+        } else {
+            fetch_with_befores(text, rows->positions + first, end - first, rows->heads + first,
+                               rows->befores + first);
+        }
+    }
+    return wrong;
+}

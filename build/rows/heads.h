@@ -1,0 +1,18 @@
+/* Reads from the text how each row's suffix begins: the one random access that a row costs. */
+#ifndef SFX_BUILD_ROWS_HEADS_H
+#define SFX_BUILD_ROWS_HEADS_H
+
+#include "io/format/frame.h"
+#include "io/text/text.h"
+
+#define SFX_ROWS_RIGHT UINT64_MAX
+
+/* Fills in the rows' heads, and their `befores` unless that is NULL, and `codes`. Returns the rank
+ * of a row whose position is out of range, or SFX_ROWS_RIGHT. */
+uint64_t sfx_find_heads(const sfx_text *text, sfx_rows *rows);
+
+/* Its first part, for a caller that finds the heads itself: checks the range, and sets
+ * `head_before`. */
+uint64_t sfx_begin_heads(const sfx_text *text, sfx_rows *rows);
+
+#endif

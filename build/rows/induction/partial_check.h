@@ -1,0 +1,76 @@
+/* What a checked run of ranks leaves behind, so that runs checked apart can be joined: each must
+ * have been checked against the true last row of the one before, and together they must hold every
+ * position once. Rows that have their `befores` are checked by induction, which shows that too. */
+#ifndef SFX_BUILD_INDUCTION_PARTIAL_CHECK_H
+#define SFX_BUILD_INDUCTION_PARTIAL_CHECK_H
+
+#include "build/rows/induction/induction.h"
+#include "io/text/text.h"
+
+#include <inttypes.h>
+
+/* What a build says when it finds its own rows wrong. */
+#define SFX_NEW_ARRAYS_WRONG                                                                       \
+    "a fault in this machine's memory, or in suffice: the new arrays fail verification"
+
+/* Fails the job with that message, the wrong row's shard, and its place there and among all. */
+static inline void sfx_blame_row(sfx_job *job, const sfx_facts *facts, uint64_t rank) {
+    uint64_t shard = sfx_shard_of_rank(facts, rank);
+    sfx_record_failure(job, SFX_ERROR_INDEX,
+                       SFX_NEW_ARRAYS_WRONG " at row %" PRIu64 " of %s, which is rank %" PRIu64,
+                       rank - sfx_shard_first_rank(facts, shard), sfx_shard_name(shard).text, rank);
+}
+
+/* All zeros is the receipt of no ranks. */
+typedef struct {
+    uint64_t count;
+    uint64_t position_before;
+    uint64_t last_position;
+    uint64_t position_product;
+    uint64_t rank_product;
+    uint64_t broken_seams;
+    sfx_induction induction;
+} sfx_receipt;
+
+/* The bytes from a receipt's start that are in use, and worth storing. */
+static inline uint64_t sfx_receipt_size(const sfx_facts *facts) {
+    sfx_text text = sfx_text_shape(facts);
+    uint64_t codes = facts->verified ? sfx_text_code_count(&text) : 0;
+    return offsetof(sfx_receipt, induction.implied) + codes * sizeof(sfx_implied);
+}
+
+static inline void sfx_make_receipt(sfx_receipt *receipt, const sfx_rows *rows,
+                                    const sfx_secrets *secrets) {
+    *receipt = (sfx_receipt){.count = rows->count,
+                             .position_before = rows->position_before,
+                             .last_position = rows->positions[rows->count - 1]};
+    if (rows->befores != NULL) {
+        sfx_induce(&receipt->induction, rows, secrets->base);
+    } else {
+        receipt->position_product = sfx_product_of(secrets->point, rows->positions, rows->count);
+        receipt->rank_product = sfx_product_of_range(secrets->point, rows->first_rank, rows->count);
+    }
+}
+
+/* Appends the run that follows. */
+static inline void sfx_receipt_append(sfx_receipt *receipt, const sfx_receipt *next) {
+    if (receipt->count == 0) {
+        *receipt = *next;
+        return;
+    }
+    receipt->count += next->count;
+    receipt->broken_seams += next->broken_seams + (receipt->last_position != next->position_before);
+    receipt->last_position = next->last_position;
+    receipt->position_product = sfx_mod_mul(receipt->position_product, next->position_product);
+    receipt->rank_product = sfx_mod_mul(receipt->rank_product, next->rank_product);
+    sfx_induction_append(&receipt->induction, &next->induction);
+}
+
+static inline bool sfx_receipt_is_whole(const sfx_receipt *receipt, const sfx_facts *facts) {
+    return receipt->count == facts->suffixes &&
+           receipt->induction.count == (facts->verified ? facts->suffixes : 0) &&
+           receipt->broken_seams == 0 && receipt->position_product == receipt->rank_product &&
+           sfx_induction_holds(&receipt->induction);
+}
+
+#endif

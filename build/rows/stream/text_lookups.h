@@ -1,0 +1,34 @@
+/* Answers questions about positions of a text that does not fit in memory, in one scan. */
+#ifndef SFX_BUILD_STREAM_TEXT_LOOKUPS_H
+#define SFX_BUILD_STREAM_TEXT_LOOKUPS_H
+
+#include "build/rows/fingerprints/substrings.h"
+#include "build/sort/tuples/sorter.h"
+
+/* A row asks for its head. One with a long LCP also asks for the fingerprint and the symbol at each
+ * end of the common prefix, in its own suffix and in the one before. */
+enum {
+    SFX_ASK_HEAD,
+    SFX_ASK_START_BEFORE,
+    SFX_ASK_START,
+    SFX_ASK_END_BEFORE,
+    SFX_ASK_END,
+};
+
+typedef struct {
+    uint64_t position, row, kind;
+} sfx_question;
+
+/* `value` is a head, or the fingerprint of all before the position. `symbol` is as
+ * sfx_text_stream_symbol gives it: with a head, for the position before. */
+typedef struct {
+    uint64_t row, kind, value, symbol;
+} sfx_answer;
+
+/* Pops every question and pushes its answer. In these fingerprints each terminator is a symbol that
+ * occurs nowhere else, so stretches that agree hold none. */
+SFX_MUST_USE bool sfx_answer_questions(const sfx_container *text, const sfx_facts *facts,
+                                       const sfx_hasher *hasher, sfx_sorter *questions,
+                                       sfx_sorter *answers);
+
+#endif

@@ -1,0 +1,58 @@
+/* One run of a build, as the steps of pipeline.c see it. */
+#ifndef SFX_BUILD_RUN_BUILDER_H
+#define SFX_BUILD_RUN_BUILDER_H
+
+#include "build/run/origin.h"
+#include "build/sampled/sampled.h"
+#include "build/state/resources.h"
+#include "build/whole/whole.h"
+#include "build/writers/shards/inventory.h"
+#include "build/writers/shards/verdict.h"
+
+/* What is left for a run to do. */
+enum {
+    SFX_DUE_START = 1 << 0,
+    SFX_DUE_SAMPLE = 1 << 1,
+    SFX_DUE_SORT = 1 << 2,
+    SFX_DUE_SEED = 1 << 3,
+    SFX_DUE_REFINE = 1 << 4,
+    SFX_DUE_LCP = 1 << 5,
+    SFX_DUE_WRITE = 1 << 6,
+    SFX_DUE_FINISH = 1 << 7,
+    SFX_DUE_DOCUMENTS = 1 << 8
+};
+
+typedef struct {
+    sfx_job job;
+    const char *index;
+    sfx_build_options options;
+    sfx_resources resources;
+    sfx_membership team;
+    sfx_staging staging;
+    sfx_origin origin;
+    sfx_plan plan;
+    sfx_shard_list shards;
+    uint32_t due;
+    sfx_sampled sampled;
+    sfx_whole whole;
+    sfx_verdict verdict;
+    sfx_build_report report;
+} sfx_builder;
+
+static inline bool sfx_builder_has(const sfx_builder *self, uint64_t flag) {
+    return (self->options.flags & flag) != 0;
+}
+
+/* start.c: checks the arguments and claims the resources; and finds or reads the text. */
+SFX_MUST_USE bool sfx_builder_set_up(sfx_builder *self);
+SFX_MUST_USE bool sfx_builder_read(sfx_builder *self);
+
+/* route.c: sets `due`, from the stage, the budget and what earlier runs have left. */
+SFX_MUST_USE bool sfx_builder_plan(sfx_builder *self);
+
+/* finish.c */
+SFX_MUST_USE bool sfx_builder_join(sfx_builder *self);
+SFX_MUST_USE bool sfx_builder_link_documents(sfx_builder *self);
+SFX_MUST_USE bool sfx_builder_publish(sfx_builder *self);
+
+#endif

@@ -1,0 +1,13 @@
+/* A bucket that outgrows a thread's scratch, as low-complexity text makes, would keep one thread
+ * busy while the others wait. So its parts become OpenMP tasks, which any idle thread of the team
+ * takes. */
+#ifndef SFX_BUILD_BUCKETS_GIANT_H
+#define SFX_BUILD_BUCKETS_GIANT_H
+
+#include "build/sampled/buckets/ties.h"
+
+/* As sfx_sort_words, for any count; and as sfx_break_ties. */
+void sfx_sort_shared(const sfx_ties *ties, uint64_t *words, uint64_t count, uint64_t low_bit);
+void sfx_break_giant_ties(const sfx_ties *ties, uint64_t *records, uint64_t count);
+
+#endif

@@ -1,0 +1,64 @@
+/* A suffix is sorted as one 64-bit record, with its position in the low bits. What stands above
+ * the position changes as the sort goes on:
+ *
+ *   after the scan   the key: the first symbols, less the prefix that the bucket implies, and then
+ *                    a bit that is set when no terminator is among them
+ *   while tied       whatever breaks the tie
+ *   when finished    the LCP with the suffix before, or from `lcp_cap` up a lower bound */
+#ifndef SFX_BUILD_BUCKETS_KEYS_H
+#define SFX_BUILD_BUCKETS_KEYS_H
+
+#include "io/base/machine.h"
+#include "io/text/text.h"
+
+/* A scan hands over this many positions at a time. Its entries hold the whole key and the bit after
+ * it, above the offset in the block. */
+enum { SFX_SCAN_BITS = 11, SFX_SCAN_BLOCK = 1 << SFX_SCAN_BITS, SFX_MAX_PREFIX_BITS = 16 };
+
+typedef struct {
+    uint64_t position_bits; /* with the twin flag */
+    uint64_t position_mask;
+    uint64_t twin_flag;   /* set just above the position of a suffix that leads twins; or 0 */
+    uint64_t prefix_bits; /* choose the bucket */
+    uint64_t symbols;     /* in the key, the prefix included */
+    uint64_t lcp_cap;
+    sfx_vector_level vector_level;
+} sfx_keys;
+
+static inline sfx_keys sfx_make_keys(const sfx_text *text, uint64_t position_bits, bool flags_twins,
+                                     uint64_t prefix_bits, sfx_vector_level vector_level) {
+    uint64_t limit = UINT64_C(1) << position_bits;
+    position_bits += flags_twins;
+    uint64_t key_bits = sfx_min(prefix_bits + 63 - position_bits, 63 - SFX_SCAN_BITS);
+    return (sfx_keys){.position_bits = position_bits,
+                      .position_mask = limit - 1,
+                      .twin_flag = flags_twins ? limit : 0,
+                      .prefix_bits = prefix_bits,
+                      .symbols = key_bits / text->bits,
+                      .lcp_cap = UINT64_MAX >> position_bits,
+                      .vector_level = vector_level};
+}
+
+SFX_INLINE uint64_t sfx_record_position(const sfx_keys *keys, uint64_t record) {
+    return record & keys->position_mask;
+}
+
+SFX_INLINE uint64_t sfx_record_lcp(const sfx_keys *keys, uint64_t record) {
+    return record >> keys->position_bits;
+}
+
+/* The record's position and flag, below `value`. */
+SFX_INLINE uint64_t sfx_record_with(const sfx_keys *keys, uint64_t record, uint64_t value) {
+    return value << keys->position_bits | (record & (keys->position_mask | keys->twin_flag));
+}
+
+SFX_INLINE uint64_t sfx_entry_bucket(const sfx_keys *keys, uint64_t entry) {
+    return entry >> (64 - keys->prefix_bits);
+}
+
+SFX_INLINE uint64_t sfx_entry_record(const sfx_keys *keys, uint64_t entry, uint64_t block_start) {
+    uint64_t offset = entry % SFX_SCAN_BLOCK;
+    return (entry - offset) << keys->prefix_bits | (block_start + offset);
+}
+
+#endif

@@ -1,0 +1,90 @@
+/* Each loop here is short and has no branch that the text decides, so that the processor overlaps
+ * many members' cache misses. */
+#include "build/sampled/buckets/pivot.h"
+
+#include "io/base/machine.h"
+
+SFX_INLINE void find_mismatches(const sfx_round *round, sfx_members *restrict members) {
+    const sfx_text *text = &round->text;
+    uint64_t count = members->count;
+    uint64_t ahead = sfx_min(sfx_machine_lookahead(), count);
+    for (uint64_t i = 0; i < ahead; i++) {
+        sfx_prefetch_codes(text, members->starts[i]);
+    }
+    for (uint64_t i = 0; i < count; i++) {
+        if (i + ahead < count) {
+            sfx_prefetch_codes(text, members->starts[i + ahead]);
+        }
+        sfx_copy_codes(&members->codes[i], text, members->starts[i]);
+        members->rooms[i] = (uint8_t)sfx_text_room_for(text, members->starts[i],
+                                                       round->most_reach + round->symbols);
+        members->keys[i] = (uint64_t)SFX_MIDDLE_SIDE << SFX_SIDE_SHIFT;
+        const sfx_codes *pivot = &members->codes[members->pivots[i]];
+        members->matches[i] = (uint8_t)sfx_codes_differ(text, &members->codes[i], pivot).shared;
+    }
+}
+
+SFX_INLINE uint64_t key_after_match(const sfx_round *round, const sfx_members *members, uint64_t i,
+                                    uint64_t matched) {
+    const sfx_text *text = &round->text;
+    uint64_t pivot = members->pivots[i];
+    uint64_t length = sfx_min(members->rooms[i] - matched, round->symbols);
+    uint64_t word = sfx_text_word(text, members->starts[i] + matched);
+    uint64_t pivot_word = sfx_text_word(text, members->starts[pivot] + matched);
+    uint64_t above = (length > 0) & ((matched == members->rooms[pivot]) | (word > pivot_word));
+    uint64_t side = SFX_LEAST_SIDE + matched + above * 2 * (SFX_MOST_REACH - matched);
+    return side << SFX_SIDE_SHIFT |
+           (word & sfx_high_mask(length * text->bits)) >> (64 - SFX_SIDE_SHIFT) |
+           length << round->low_bit;
+}
+
+/* A pivot that ends within the reach gets the key of a follower that ends with it. */
+SFX_INLINE void mark_ends(const sfx_round *round, sfx_members *members) {
+    for (uint64_t i = 0; i < members->count; i++) {
+        uint64_t room = members->rooms[i];
+        if (room >= sfx_round_reach(round, members->depths[i])) {
+            continue;
+        }
+        if (room == 0) {
+            members->keys[i] = round->numbers_ended ? members->starts[i] << round->low_bit : 0;
+        } else if (members->pivots[i] == i) {
+            members->keys[i] = (SFX_LEAST_SIDE + room) << SFX_SIDE_SHIFT;
+        }
+    }
+}
+
+SFX_INLINE void compare(const sfx_round *round, sfx_members *restrict members) {
+    find_mismatches(round, members);
+    uint16_t parted[SFX_MAX_MEMBERS_AT_ONCE];
+    uint8_t matches[SFX_MAX_MEMBERS_AT_ONCE];
+    uint64_t listed = 0;
+    bool some_end = false;
+    for (uint64_t k = 0, followers = members->follower_count; k < followers; k++) {
+        uint64_t i = members->followers[k];
+        uint64_t room = sfx_min(members->rooms[i], members->rooms[members->pivots[i]]);
+        uint64_t matched = sfx_min(members->matches[i], room);
+        parted[listed] = (uint16_t)i;
+        matches[listed] = (uint8_t)matched;
+        listed += matched < sfx_round_reach(round, members->depths[i]);
+        some_end |= room < round->most_reach;
+    }
+    for (uint64_t k = 0; k < listed; k++) {
+        members->keys[parted[k]] = key_after_match(round, members, parted[k], matches[k]);
+    }
+    if (some_end) {
+        mark_ends(round, members);
+    }
+}
+
+SFX_HOT void sfx_compare_with_pivots(sfx_round round, sfx_members *members) {
+    /* Copies of the loops in which the width is a constant. */
+    if (round.text.bits == 2) {
+        round.text.bits = 2;
+        compare(&round, members);
+    } else if (round.text.bits == 8) {
+        round.text.bits = 8;
+        compare(&round, members);
+    } else {
+        compare(&round, members);
+    }
+}

@@ -1,0 +1,34 @@
+/* Finds the suffixes of a range of buckets, by reading the text in order. */
+#ifndef SFX_BUILD_BUCKETS_SCAN_H
+#define SFX_BUILD_BUCKETS_SCAN_H
+
+#include "build/sampled/buckets/keys.h"
+#include "build/sampled/sample/marks.h"
+
+/* Kernels write whole vectors. */
+enum { SFX_SCAN_ROOM = SFX_SCAN_BLOCK + 8 };
+
+typedef struct {
+    const sfx_text *text;
+    const sfx_marks *only; /* NULL for every position */
+    sfx_vector_level vector_level;
+    uint64_t key_symbols;
+    uint64_t key_mask;
+    uint64_t whole_bit;
+    /* An entry is kept when entry - lowest <= span. */
+    uint64_t lowest;
+    uint64_t span;
+} sfx_scan;
+
+sfx_scan sfx_make_scan(const sfx_text *text, const sfx_keys *keys, const sfx_marks *only,
+                       uint64_t first_bucket, uint64_t end_bucket);
+
+/* Writes the entries of the block that starts at `start`, and returns how many. */
+uint64_t sfx_scan_block(const sfx_scan *scan, uint64_t start, uint64_t *entries);
+
+/* The same for positions [begin, end) of one block, which are multiples of 8 and whose keys hold no
+ * terminator. They exist on x86-64 only. */
+uint64_t sfx_scan_avx2(const sfx_scan *scan, uint64_t begin, uint64_t end, uint64_t *entries);
+uint64_t sfx_scan_avx512(const sfx_scan *scan, uint64_t begin, uint64_t end, uint64_t *entries);
+
+#endif

@@ -1,0 +1,155 @@
+#include "build/sampled/buckets/sort_partitions.h"
+
+#include "build/sampled/buckets/bucket.h"
+#include "build/sampled/buckets/stripes.h"
+#include "build/sampled/buckets/unfold_twins.h"
+
+#include <omp.h>
+
+/* Gives sorted records' first one its LCP with the suffix before. */
+static void join(sfx_partitioner *self, uint64_t *records, uint64_t count) {
+    if (count == 0) {
+        return;
+    }
+    uint64_t position = sfx_record_position(&self->keys, records[0]);
+    uint64_t lcp = 0;
+    if (self->last_position != SFX_NO_POSITION) {
+        lcp = self->sample != NULL
+                  ? sfx_sample_lce(self->sample, self->last_position, position)
+                  : sfx_text_lcp(self->text, self->last_position, position, self->keys.symbols);
+    }
+    records[0] = sfx_record_with(&self->keys, position, sfx_min(lcp, self->keys.lcp_cap));
+    self->last_position = sfx_record_position(&self->keys, records[count - 1]);
+}
+
+static bool end_partition(sfx_partitioner *self) {
+    sfx_outlet *outlet = &self->outlet;
+    sfx_outlet_carry(outlet);
+    return sfx_progress(self->job, "sort", atomic_load(&outlet->next) - outlet->sink.first_rank,
+                        outlet->sink.end_rank - outlet->sink.first_rank);
+}
+
+bool sfx_partitioner_deliver(sfx_partitioner *self, uint64_t count) {
+    if (!sfx_ok(self->job)) {
+        return false;
+    }
+    join(self, self->records, count);
+    atomic_fetch_add(&self->outlet.ready, count);
+#pragma omp parallel num_threads(self->threads)
+    sfx_outlet_drain(&self->outlet);
+    return end_partition(self);
+}
+
+/* `records` begin at rank `base`. */
+static void sort_in_partition(const sfx_partitioner *self, const sfx_ties *ties, uint64_t *records,
+                              uint64_t base, uint64_t bucket) {
+    uint64_t *begin = records + (self->starts[bucket] - base);
+    uint64_t count = self->starts[bucket + 1] - self->starts[bucket];
+    if (self->twins == NULL) {
+        sfx_sort_bucket(ties, begin, count);
+        return;
+    }
+    uint64_t kept = sfx_close_gaps(self, records, base, bucket);
+    sfx_sort_bucket(ties, begin + count - kept, kept);
+    if (sfx_ok(self->job)) {
+        sfx_unfold_twins(ties, self->twins, begin, count, kept);
+    }
+}
+
+static void join_bucket(sfx_partitioner *self, uint64_t bucket, uint64_t base) {
+    join(self, self->records + (self->starts[bucket] - base),
+         self->starts[bucket + 1] - self->starts[bucket]);
+}
+
+/* Joins the sorted buckets that come next, and hands on what that makes whole. */
+static void pass_on(sfx_partitioner *self, uint64_t bucket, uint64_t end, pthread_mutex_t *lock) {
+    pthread_mutex_lock(lock);
+    self->sorted[bucket] = true;
+    for (; self->next_to_join < end && self->sorted[self->next_to_join]; self->next_to_join++) {
+        join_bucket(self, self->next_to_join, self->outlet.base);
+    }
+    atomic_store(&self->outlet.ready, self->starts[self->next_to_join]);
+    pthread_mutex_unlock(lock);
+    sfx_outlet_drain(&self->outlet);
+}
+
+static bool sort_buckets(sfx_partitioner *self, uint64_t first, uint64_t end, uint64_t *records) {
+    bool passes_on = self->outlet.sink.take != NULL;
+    pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    self->next_to_join = first;
+    memset(self->sorted + first, false, end - first);
+#pragma omp parallel num_threads(self->threads)
+    {
+        sfx_ties ties = sfx_partitioner_ties(self, (uint64_t)omp_get_thread_num());
+#pragma omp for
+        for (uint64_t stripe = 0; stripe < self->threads; stripe++) {
+            sfx_scatter_stripe(self, stripe, first, end, records, ties.scratch.words);
+        }
+#pragma omp for schedule(monotonic : dynamic)
+        for (uint64_t bucket = first; bucket < end; bucket++) {
+            if (sfx_poll(self->job)) {
+                sort_in_partition(self, &ties, records, self->starts[first], bucket);
+                if (passes_on && sfx_ok(self->job)) {
+                    pass_on(self, bucket, end, &lock);
+                }
+            }
+        }
+        if (passes_on) {
+            sfx_outlet_drain(&self->outlet);
+        }
+    }
+    pthread_mutex_destroy(&lock);
+    return sfx_ok(self->job);
+}
+
+static bool sort_partition(sfx_partitioner *self, uint64_t first, uint64_t end) {
+    return self->starts[end] == self->starts[first] ||
+           (sort_buckets(self, first, end, self->records) && end_partition(self));
+}
+
+bool sfx_partitioner_sort_together(sfx_partitioner *self, sfx_membership *team) {
+    const uint64_t *starts = self->starts;
+    uint64_t members = team->links.members;
+    uint64_t own[2] = {0};
+    for (uint64_t member = 0, bucket = 0; member <= members; member++) {
+        while (starts[bucket] < sfx_share(starts[sfx_bucket_count(self)], member, members)) {
+            bucket++;
+        }
+        team->bounds[member] = starts[bucket] * sizeof *self->records;
+        if (member - team->links.member < 2) {
+            own[member - team->links.member] = bucket;
+        }
+    }
+    if ((own[0] < own[1] && !sort_buckets(self, own[0], own[1], self->records + starts[own[0]])) ||
+        !sfx_team_share(team, self->records)) {
+        return false;
+    }
+    self->last_position = SFX_NO_POSITION;
+    for (uint64_t bucket = 0; bucket < sfx_bucket_count(self); bucket++) {
+        join_bucket(self, bucket, 0);
+    }
+    return true;
+}
+
+bool sfx_partitioner_sort(sfx_partitioner *self, const sfx_record_sink *sink) {
+    const uint64_t *starts = self->starts;
+    uint64_t end_rank = sink->end_rank;
+    /* The first piece is checked against the record before it. */
+    uint64_t first = 0;
+    while (starts[first + 1] < sfx_max(sink->first_rank, 1)) {
+        first++;
+    }
+    self->outlet =
+        (sfx_outlet){*sink, self->records, starts[first], starts[first], sink->first_rank};
+    self->last_position = SFX_NO_POSITION;
+    bool ok = true;
+    for (uint64_t end = first + 1; ok && starts[first] < end_rank; first = end++) {
+        while (starts[end] < end_rank && starts[end + 1] - starts[first] <= self->capacity) {
+            end++;
+        }
+        uint64_t size = starts[end] - starts[first];
+        ok = size > self->capacity ? sfx_sort_oversize(self, first, size)
+                                   : sort_partition(self, first, end);
+    }
+    return ok;
+}

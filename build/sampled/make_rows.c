@@ -1,0 +1,77 @@
+#include "build/sampled/make_rows.h"
+
+#include "build/rows/heads.h"
+#include "build/rows/induction/partial_check.h"
+#include "io/base/memory.h"
+
+#include <omp.h>
+
+/* A frame's positions, LCP values, heads, and `befores`. */
+static uint64_t words_per_thread(const sfx_plan *plan) {
+    return 3 * sfx_frame_rows(&plan->facts) + sfx_ceil_div(sfx_frame_rows(&plan->facts), 4);
+}
+
+uint64_t sfx_emitter_memory(const sfx_plan *plan) {
+    return 8 * words_per_thread(plan) * plan->threads;
+}
+
+bool sfx_emitter_open(sfx_emitter *emitter, sfx_job *job, const sfx_plan *plan,
+                      const sfx_sample *sample, const sfx_keys *keys) {
+    *emitter = (sfx_emitter){.job = job,
+                             .plan = plan,
+                             .sample = sample,
+                             .keys = *keys,
+                             .columns = sfx_alloc(job, sfx_emitter_memory(plan))};
+    return emitter->columns != NULL;
+}
+
+void sfx_emitter_close(sfx_emitter *emitter) {
+    sfx_free(emitter->job, emitter->columns);
+    *emitter = (sfx_emitter){0};
+}
+
+SFX_HOT static void unpack(const sfx_emitter *self, const uint64_t *records, const sfx_rows *rows) {
+    const sfx_keys keys = self->keys;
+    uint64_t *positions = rows->positions;
+    uint64_t *restrict lcps = rows->lcps;
+    uint64_t count = rows->count;
+    uint64_t longest = 0;
+    for (uint64_t row = 0; row < count; row++) {
+        positions[row] = sfx_record_position(&keys, records[row]);
+        lcps[row] = sfx_record_lcp(&keys, records[row]);
+        longest = sfx_max(longest, lcps[row]);
+    }
+    for (uint64_t row = 0; longest >= keys.lcp_cap && row < count; row++) {
+        if (lcps[row] >= keys.lcp_cap) {
+            uint64_t before = sfx_position_before(rows, row);
+            lcps[row] = sfx_sample_lce(self->sample, before, positions[row]);
+        }
+    }
+}
+
+static void find_heads(const sfx_emitter *self, sfx_rows *rows) {
+    uint64_t wrong = sfx_find_heads(self->sample->text, rows);
+    if (wrong != SFX_ROWS_RIGHT) {
+        sfx_blame_row(self->job, &self->plan->facts, wrong);
+    }
+}
+
+void sfx_emit(void *emitter, uint64_t first_rank, const uint64_t *records, uint64_t count) {
+    const sfx_emitter *self = emitter;
+    uint64_t size = sfx_frame_rows(&self->plan->facts);
+    uint64_t *columns =
+        self->columns + (uint64_t)omp_get_thread_num() * words_per_thread(self->plan);
+    sfx_rows rows = {
+        .first_rank = first_rank,
+        .count = count,
+        .positions = columns,
+        .lcps = columns + size,
+        .heads = columns + 2 * size,
+        .befores = self->plan->facts.verified ? (uint16_t *)(columns + 3 * size) : NULL,
+        .position_before = first_rank == 0 ? 0 : sfx_record_position(&self->keys, records[-1])};
+    if (sfx_poll(self->job)) {
+        unpack(self, records, &rows);
+        find_heads(self, &rows);
+    }
+    self->sink.take(self->sink.context, &rows);
+}

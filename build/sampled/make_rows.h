@@ -1,0 +1,38 @@
+/* Makes a frame of sorted records into rows, reads from the text their heads and what their check
+ * needs, and hands them on. */
+#ifndef SFX_BUILD_SAMPLED_MAKE_ROWS_H
+#define SFX_BUILD_SAMPLED_MAKE_ROWS_H
+
+#include "build/sampled/buckets/keys.h"
+#include "build/sampled/sample/sample.h"
+#include "build/sampled/sizes.h"
+#include "io/format/frame.h"
+
+/* Takes frames on any thread, which start on them in order. It is called even once the job has
+ * failed, and the rows are then not filled in. */
+typedef struct {
+    void (*take)(void *context, const sfx_rows *rows);
+    void *context;
+} sfx_row_sink;
+
+/* All zeros is a closed one. */
+typedef struct {
+    sfx_job *job;
+    const sfx_plan *plan;
+    const sfx_sample *sample;
+    sfx_keys keys;
+    sfx_row_sink sink;
+    uint64_t *columns; /* for each thread */
+} sfx_emitter;
+
+uint64_t sfx_emitter_memory(const sfx_plan *plan);
+
+/* Close the emitter even if this fails. */
+SFX_MUST_USE bool sfx_emitter_open(sfx_emitter *emitter, sfx_job *job, const sfx_plan *plan,
+                                   const sfx_sample *sample, const sfx_keys *keys);
+void sfx_emitter_close(sfx_emitter *emitter);
+
+/* The `take` of an sfx_record_sink whose unit is a frame. Set `sink` first. */
+void sfx_emit(void *emitter, uint64_t first_rank, const uint64_t *records, uint64_t count);
+
+#endif

@@ -1,0 +1,130 @@
+/* The marked suffixes are sorted to the sample's depth, which names each by the text up to
+ * and past the next mark. Sorting the suffixes of the string of names then sorts the sample. */
+#include "build/sampled/ranking/ranking.h"
+
+#include "build/sampled/buckets/sort_partitions.h"
+#include "build/sampled/ranking/doubling.h"
+#include "build/sort/tuples/workspace.h"
+#include "io/base/memory.h"
+
+/* DC3 costs about as much as a dozen of these rounds, and near-identical genomes settle little in
+ * the first six. */
+enum { PATIENT_ROUNDS = 8, AHEAD = 16, PLACES_PER_TASK = 1 << 16 };
+
+uint64_t sfx_ranking_kept_memory(uint64_t marks) {
+    return 8 * marks + 4 * marks / (SFX_SAMPLE_FAN - 1);
+}
+
+uint64_t sfx_ranking_peak_memory(uint64_t marks, uint32_t threads) {
+    /* Ranks, LCP and flags; and the sorted records, whose room DC3 takes over. */
+    return 9 * marks + sfx_max(8 * marks, sfx_workspace_least_memory(threads));
+}
+
+/* Moves the LCP out of the sorted records, and returns how many places are tied. */
+static uint64_t note_ties(const sfx_sample *sample, const sfx_keys *keys,
+                          const sfx_groups *groups) {
+    uint64_t tied_places = 0;
+#pragma omp parallel for num_threads(groups->threads) reduction(+ : tied_places)
+    for (uint64_t place = 0; place < groups->count; place++) {
+        uint64_t lcp = sfx_record_lcp(keys, groups->order[place]);
+        bool tied = lcp == keys->lcp_cap;
+        groups->tied[place] = tied;
+        sample->lcps[0][place] = tied ? SFX_LCP_UNKNOWN : (uint32_t)sfx_min(lcp, sample->lcp_cap);
+        tied_places += tied;
+    }
+    return tied_places;
+}
+
+/* Turns positions into mark numbers, and ranks each mark where its group begins. */
+SFX_HOT static void name_places(const sfx_marks *marks, const sfx_keys *keys,
+                                const sfx_groups *groups, uint64_t begin, uint64_t end) {
+    uint64_t *order = groups->order;
+    for (uint64_t place = begin; place < end; place++) {
+        if (place + UINT64_C(2) * AHEAD < end) {
+            uint64_t far = sfx_record_position(keys, order[place + UINT64_C(2) * AHEAD]);
+            uint64_t near = sfx_record_position(keys, order[place + AHEAD]);
+            __builtin_prefetch(&marks->directory[far / SFX_MARK_BLOCK]);
+            __builtin_prefetch(&marks->offsets[marks->directory[near / SFX_MARK_BLOCK]]);
+        }
+        order[place] = sfx_marks_before(marks, sfx_record_position(keys, order[place]));
+    }
+    const uint8_t *group = memrchr(groups->tied, 0, begin + 1);
+    for (uint64_t place = begin, rank = (uint64_t)(group - groups->tied); place < end; place++) {
+        __builtin_prefetch(&groups->ranks[order[sfx_min(place + AHEAD, end - 1)]], 1);
+        rank = groups->tied[place] ? rank : place;
+        groups->ranks[order[place]] = (uint32_t)rank;
+    }
+}
+
+static void name_marks(const sfx_marks *marks, const sfx_keys *keys, const sfx_groups *groups) {
+    /* Few tasks, because each looks back for the start of its first group. */
+    uint64_t step = sfx_max(PLACES_PER_TASK, groups->count / (UINT64_C(8) * groups->threads));
+#pragma omp parallel for num_threads(groups->threads) schedule(dynamic)
+    for (uint64_t begin = 0; begin < groups->count; begin += step) {
+        name_places(marks, keys, groups, begin, sfx_min(begin + step, groups->count));
+    }
+}
+
+/* DC3 needs neither the order nor the records that hold it, so it gets their memory meanwhile. */
+static bool hand_over_to_dc3(sfx_partitioner *sorted, const sfx_plan *plan,
+                             const sfx_groups *groups) {
+    sfx_log(sorted->job, SFX_LOG_INFO, "sample: doubling has stopped paying, and DC3 takes over");
+    sfx_partitioner_release(sorted);
+    return sfx_finish_groups(groups, sorted->job, &plan->tuning) &&
+           sfx_partitioner_reserve(sorted, groups->count, 0);
+}
+
+/* Ranks the marks, given their records sorted to the sample's depth. */
+static bool settle_ties(sfx_sample *sample, sfx_partitioner *sorted, const sfx_plan *plan) {
+    sfx_job *job = sorted->job;
+    uint64_t count = sample->marks.count;
+    sample->ranks = sfx_alloc(job, 4 * (count + 1));
+    sample->lcps[0] = sfx_alloc(job, 4 * count);
+    sfx_groups groups = {.count = count,
+                         .reach = 1,
+                         .order = sorted->records,
+                         .ranks = sample->ranks,
+                         .tied = sfx_alloc(job, count + 8),
+                         .threads = sorted->threads,
+                         .scratch = sorted->scratch,
+                         .scratch_records = sorted->scratch_records,
+                         .vector_level = sorted->keys.vector_level};
+    if (sfx_ok(job)) {
+        uint64_t tied = note_ties(sample, &sorted->keys, &groups);
+        name_marks(&sample->marks, &sorted->keys, &groups);
+        sfx_rounds rounds = {.patience = PATIENT_ROUNDS};
+        while (tied > 0 && sfx_progress(job, "sample", count - tied, count) &&
+               sfx_plan_keeps_doubling(plan, &rounds, tied)) {
+            tied = sfx_double_groups(&groups);
+        }
+        if (tied > 0 && sfx_ok(job)) {
+            hand_over_to_dc3(sorted, plan, &groups);
+        }
+    }
+    sfx_free(job, groups.tied);
+    return sfx_ok(job);
+}
+
+bool sfx_rank_sample(sfx_sample *sample, sfx_membership *team, const sfx_plan *plan) {
+    sfx_job *job = team->job;
+    uint64_t count = sample->marks.count;
+    sample->depth = sfx_marks_depth(sample->text, sample->marks.window);
+    sample->rank_bits = sfx_max(sfx_bit_width(count), plan->tuning.rank_bits);
+    sample->lcp_cap = sfx_plan_lcp_cap(plan, SFX_LCP_UNKNOWN - 1);
+    sfx_partitioner sorter = {.job = job,
+                              .text = sample->text,
+                              .keys = sfx_plan_keys(plan, sample->text, count, false),
+                              .only = &sample->marks,
+                              .depth = sample->depth,
+                              .threads = plan->threads,
+                              .scratch_records = plan->scratch_records};
+    bool ranked = sfx_marks_fill(&sample->marks, job, sample->text, plan->threads) &&
+                  sfx_partitioner_open(&sorter) && sfx_partitioner_reserve(&sorter, count, 0) &&
+                  sfx_partitioner_sort_together(&sorter, team) &&
+                  settle_ties(sample, &sorter, plan);
+    if (ranked) {
+        sfx_complete_sample_lcp(sample, sorter.records, plan->threads);
+    }
+    sfx_partitioner_close(&sorter);
+    return ranked && sfx_sample_add_minima(sample, job, plan->threads);
+}

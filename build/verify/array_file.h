@@ -1,0 +1,23 @@
+/* An array of integers in another tool's file. A pipe, or decimal text, is first copied to scratch.
+ */
+#ifndef SFX_BUILD_VERIFY_ARRAY_FILE_H
+#define SFX_BUILD_VERIFY_ARRAY_FILE_H
+
+#include "build/sort/tuples/workspace.h"
+
+/* All zeros is a closed column. */
+typedef struct {
+    sfx_file file;
+    sfx_spool copy;
+    uint64_t width;
+} sfx_column;
+
+/* `width` is as in sfx_array_files. There must be `count` entries. Close it even if this fails. */
+SFX_MUST_USE bool sfx_column_open(sfx_column *column, sfx_job *job, const char *path,
+                                  uint32_t width, uint64_t count);
+void sfx_column_close(sfx_column *column);
+
+SFX_MUST_USE bool sfx_column_read(const sfx_column *column, uint64_t first, uint64_t count,
+                                  uint64_t *out);
+
+#endif

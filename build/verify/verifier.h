@@ -1,0 +1,34 @@
+/* What every verification outside a build sets up, and the tally by which it sees a permutation. */
+#ifndef SFX_BUILD_VERIFY_VERIFIER_H
+#define SFX_BUILD_VERIFY_VERIFIER_H
+
+#include "build/rows/fingerprints/modular.h"
+#include "build/sort/tuples/workspace.h"
+#include "io/format/frame.h"
+
+typedef struct {
+    sfx_job job;
+    sfx_secrets secrets;
+    sfx_path scratch;
+    sfx_workspace space;
+    /* Over the rows that have passed. */
+    _Atomic uint64_t position_product;
+    _Atomic uint64_t rank_product;
+} sfx_audit;
+
+/* Start from all zeros. `subject` is the index or text, beside which scratch may go. Close the
+ * audit even if this fails. */
+SFX_MUST_USE bool sfx_audit_open(sfx_audit *self, const char *subject,
+                                 const sfx_verify_options *options, const sfx_tuning *tuning);
+sfx_status sfx_audit_close(sfx_audit *self, sfx_error *error);
+
+/* Says so if scratch is in memory. */
+void sfx_audit_notice_scratch(sfx_audit *self, const sfx_facts *facts);
+
+/* May be called from several threads. */
+void sfx_audit_tally(sfx_audit *self, const sfx_rows *rows);
+
+/* Fails, about the file or folder `path`, unless the positions were a permutation. */
+SFX_MUST_USE bool sfx_audit_check_tally(sfx_audit *self, const char *path, const char *verdict);
+
+#endif

@@ -1,0 +1,91 @@
+/* The ranks come in rank order and are wanted in text order. Each pass reads them all, and places
+ * those of a window that fits in memory. */
+#include "build/writers/native/inverse.h"
+
+#include "build/writers/shards/shard_file.h"
+#include "io/base/memory.h"
+#include "io/format/cover.h"
+
+/* Each reading thread has a buffer. */
+enum { MAX_READERS = 8, PAIRS_AT_ONCE = 512 };
+
+typedef struct {
+    uint8_t *ranks;
+    uint64_t first;
+    uint64_t count;
+    uint64_t width;
+} window;
+
+static void place_pairs(const window *part, const uint64_t *pairs, uint64_t count,
+                        uint64_t first_rank) {
+    for (uint64_t i = 0; i < count; i++) {
+        uint64_t entry = (pairs[i] >> SFX_MAX_FRAME_SHIFT) - part->first;
+        __builtin_prefetch(part->ranks + (entry < part->count ? entry * part->width : 0), 1);
+    }
+    for (uint64_t i = 0; i < count; i++) {
+        uint64_t entry = (pairs[i] >> SFX_MAX_FRAME_SHIFT) - part->first;
+        uint64_t rank = first_rank + (pairs[i] & sfx_low_mask(SFX_MAX_FRAME_SHIFT));
+        if (entry < part->count) {
+            uint8_t *to = part->ranks + entry * part->width;
+            to[part->width - 1] = (uint8_t)(rank >> 32);
+            memcpy(to, &rank, sizeof(uint32_t));
+        }
+    }
+}
+
+static void place_shard(sfx_job *job, const sfx_facts *facts, const char *folder, uint64_t shard,
+                        const window *part) {
+    sfx_container state;
+    sfx_cursor cursor = {0};
+    if (sfx_container_open(&state, job, folder, sfx_shard_name(shard).text) &&
+        sfx_container_cursor(&state, SFX_TAG_COVERED, &cursor)) {
+        for (uint64_t rank = sfx_shard_first_rank(facts, shard); sfx_cursor_left(&cursor) > 0;
+             rank += sfx_frame_rows(facts)) {
+            uint64_t left = sfx_cursor_get(&cursor);
+            for (left = sfx_min(left, sfx_frame_rows(facts)); left > 0;) {
+                uint64_t pairs[PAIRS_AT_ONCE];
+                uint64_t count = sfx_min(left, PAIRS_AT_ONCE);
+                sfx_cursor_read(&cursor, pairs, count * sizeof *pairs);
+                place_pairs(part, pairs, count, rank);
+                left -= count;
+            }
+        }
+    }
+    sfx_cursor_close(&cursor);
+    sfx_container_close(&state);
+}
+
+static void write_windows(sfx_container_writer *writer, const sfx_plan *plan, const char *folder) {
+    sfx_job *job = writer->job;
+    const sfx_facts *facts = &plan->facts;
+    uint64_t entries = sfx_cover_before(facts->cover_shift, facts->suffixes);
+    uint64_t fitting = plan->tuning.inverse_entries != 0
+                           ? plan->tuning.inverse_entries
+                           : sfx_memory_left(job) / 4 * 3 / facts->entry_bytes;
+    window part = {.width = facts->entry_bytes};
+    part.ranks = sfx_alloc(job, sfx_min(entries, fitting) * part.width);
+    for (; part.first < entries && sfx_progress(job, "join", part.first, entries);
+         part.first += fitting) {
+        part.count = sfx_min(fitting, entries - part.first);
+#pragma omp parallel for num_threads((int)sfx_min(plan->threads, MAX_READERS)) schedule(dynamic)
+        for (uint64_t shard = 0; shard < facts->shards; shard++) {
+            place_shard(job, facts, folder, shard, &part);
+        }
+        sfx_writer_append(writer, part.ranks, part.count * part.width);
+    }
+    sfx_free(job, part.ranks);
+}
+
+bool sfx_write_inverse(sfx_job *job, const sfx_plan *plan, const sfx_staging *staging) {
+    sfx_container_writer writer;
+    bool written = sfx_writer_open(&writer, job, staging->index.text, SFX_FILE_INVERSE);
+    if (written) {
+        uint64_t padding = 0;
+        sfx_writer_begin(&writer, SFX_TAG_INVERSE, 0);
+        write_windows(&writer, plan, staging->state.text);
+        sfx_writer_append(&writer, &padding, sizeof padding);
+        written = sfx_writer_finish(&writer, SFX_SYNC_NOW);
+    }
+    sfx_writer_close(&writer);
+    return written;
+}

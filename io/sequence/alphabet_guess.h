@@ -1,0 +1,52 @@
+/* Tells DNA from protein: the input by its first letters, and each record by its own. At the end it
+ * warns of what the alphabet could not take as it was meant. */
+#ifndef SFX_IO_SEQUENCE_ALPHABET_GUESS_H
+#define SFX_IO_SEQUENCE_ALPHABET_GUESS_H
+
+#include "io/sequence/reader.h"
+
+typedef struct {
+    uint64_t letters; /* other than N and X, which mask */
+    uint64_t bases;   /* A, C, G, T, U */
+    uint64_t foreign; /* outside the IUPAC nucleotide codes */
+    uint64_t masked;  /* X */
+} sfx_composition;
+
+/* The records of some kind, and the first of them. */
+typedef struct {
+    uint64_t records;
+    uint64_t letters;
+    char path[256];
+    char name[104];
+    sfx_first_seen place;
+} sfx_finding;
+
+/* Set `alphabet`, and zero the rest. */
+typedef struct {
+    sfx_alphabet alphabet; /* auto until it is settled */
+    sfx_composition start; /* of the input, until then */
+    sfx_composition record;
+    sfx_finding dna;
+    sfx_finding protein;
+    sfx_finding stray; /* DNA with a few letters that are not */
+    sfx_finding gaps;  /* counts files */
+    bool gaps_are_from_grep;
+} sfx_kinds;
+
+/* Takes letters that the reader has just given. */
+void sfx_kinds_add(sfx_kinds *kinds, const sfx_reader *reader, const uint8_t *letters,
+                   size_t count);
+void sfx_kinds_end_record(sfx_kinds *kinds, const sfx_reader *reader);
+void sfx_kinds_end_file(sfx_kinds *kinds, const sfx_reader *reader);
+
+/* Whether it has seen enough to settle. */
+bool sfx_kinds_can_settle(const sfx_kinds *kinds);
+
+/* Sets the alphabet to what the letters look like, or to `asked`. It refuses `dna` for protein. */
+SFX_MUST_USE bool sfx_kinds_settle(sfx_kinds *kinds, const sfx_reader *reader, sfx_job *job,
+                                   sfx_alphabet asked);
+
+/* Gives the warnings. */
+void sfx_kinds_report(const sfx_kinds *kinds, sfx_job *job);
+
+#endif

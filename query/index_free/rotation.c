@@ -1,0 +1,86 @@
+/* The least rotation, by a duel of two starts. If they agree on k letters and then differ, the
+ * loser and the k starts after it are each beaten by their counterpart, and are passed over. That
+ * makes at most 3n comparisons, with no table. */
+#include "query/index_free/stream/whole_record.h"
+
+enum { STEPS_BETWEEN_POLLS = 1 << 22 };
+
+typedef struct {
+    sfx_stream *stream;
+    sfx_rotation_callback report;
+    void *context;
+} rotator;
+
+static void fold(sfx_alphabet alphabet, uint8_t *letters, uint64_t length) {
+    uint8_t uracil = alphabet == SFX_ALPHABET_DNA ? 'T' : 'U';
+    for (uint64_t i = 0; i < length && alphabet != SFX_ALPHABET_RAW; i++) {
+        uint8_t letter = sfx_upper_case(letters[i]);
+        letters[i] = letter == 'U' ? uracil : letter;
+    }
+}
+
+static uint8_t letter_at(const uint8_t *letters, uint64_t length, uint64_t place) {
+    return letters[place < length ? place : place - length];
+}
+
+/* Every start before the rival, but for the best, is beaten. */
+static uint64_t least_start(sfx_job *job, const uint8_t *letters, uint64_t length) {
+    uint64_t best = 0;
+    uint64_t rival = 1;
+    for (uint64_t agreed = 0, steps = 1; rival < length && agreed < length; steps++) {
+        uint8_t ours = letter_at(letters, length, best + agreed);
+        uint8_t theirs = letter_at(letters, length, rival + agreed);
+        if (ours < theirs) {
+            rival += agreed + 1;
+        } else if (ours > theirs) {
+            best = sfx_max(best + agreed + 1, rival);
+            rival = best + 1;
+        }
+        agreed = ours == theirs ? agreed + 1 : 0;
+        if (steps % STEPS_BETWEEN_POLLS == 0 && !sfx_poll(job)) {
+            return 0;
+        }
+    }
+    return best;
+}
+
+static void answer(void *context, const sfx_held *record, sfx_spool *answers) {
+    const rotator *self = context;
+    fold(self->stream->coding.alphabet, record->letters, record->length);
+    uint64_t start = least_start(&self->stream->job, record->letters, record->length);
+    sfx_spool_put(answers, start);
+    if (record->length > 0) {
+        sfx_spool_write(answers, record->letters + start, record->length - start);
+        sfx_spool_write(answers, record->letters, start);
+    }
+}
+
+static bool report_answer(void *context, const sfx_roster *roster, sfx_cursor *answers) {
+    const rotator *self = context;
+    sfx_rotation part = {.size = sizeof part,
+                         .record = roster->number,
+                         .name = roster->name,
+                         .length = roster->end - roster->start - 1,
+                         .start = sfx_cursor_get(answers)};
+    bool going;
+    do {
+        const uint8_t *letters;
+        part.count = sfx_cursor_borrow(answers, part.length - part.done, &letters);
+        part.letters = (const char *)letters;
+        going = sfx_ok(&self->stream->job) &&
+                sfx_stream_goes_on(self->stream, self->report(self->context, &part));
+        part.done += part.count;
+    } while (going && part.done < part.length);
+    return going;
+}
+
+sfx_status sfx_least_rotations(sfx_stream *stream, const sfx_rotation_options *options,
+                               sfx_rotation_callback report, void *context, sfx_error *error) {
+    sfx_rotation_options ours;
+    if (sfx_stream_ask(stream, &ours, sizeof ours, options, 0)) {
+        rotator self = {stream, report, context};
+        sfx_answer_each_record(stream,
+                               &(sfx_record_question){0, UINT64_MAX, answer, report_answer, &self});
+    }
+    return sfx_job_result(&stream->job, error);
+}

@@ -1,0 +1,37 @@
+/* What the five matchers have in common. Each finds every hit that lies within a piece of the text,
+ * in any order, and keeps nothing from one piece to the next. */
+#ifndef SFX_QUERY_SCAN_METHOD_H
+#define SFX_QUERY_SCAN_METHOD_H
+
+#include "query/index_free/scan/needles.h"
+
+typedef struct {
+    sfx_job *job; /* to poll */
+    const uint8_t *codes;
+    uint64_t size;
+    struct sfx_scanner *scanner;
+} sfx_piece;
+
+void sfx_piece_hit(const sfx_piece *piece, const sfx_needle *needle, uint64_t start,
+                   uint64_t mismatches);
+
+typedef struct {
+    /* The bytes of its tables, or UINT64_MAX if they cannot be made. */
+    uint64_t (*memory)(const sfx_needles *needles);
+    /* Fills the tables, which are zeros. */
+    void (*prepare)(void *tables, const sfx_needles *needles, sfx_job *job);
+    void (*search)(const void *tables, const sfx_needles *needles, const sfx_piece *piece);
+} sfx_method;
+
+extern const sfx_method sfx_shift_or, sfx_horspool, sfx_kmp, sfx_karp_rabin, sfx_aho_corasick;
+
+/* Knuth-Morris-Pratt for one needle, which has a border for each letter. It finds the hits that
+ * start at `from` or later. */
+void sfx_kmp_borders(const sfx_needle *needle, uint32_t *borders);
+void sfx_kmp_search(const sfx_needle *needle, const uint32_t *borders, const sfx_piece *piece,
+                    uint64_t from);
+
+/* The letters that Horspool's window moves on by, where nothing of the needle is in sight. */
+uint64_t sfx_horspool_stride(const sfx_needles *needles, uint64_t length);
+
+#endif

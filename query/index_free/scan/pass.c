@@ -1,0 +1,228 @@
+/* The records are joined, with a separator after each, and cut into pieces. The calling thread
+ * reads them into slots, and searches one itself when none is free; the other threads only search.
+ * A hit belongs to the piece that has the letter after it, so a piece starts with as much of the
+ * last as the longest needle. */
+#include "query/index_free/scan/pass.h"
+
+#include "io/base/memory.h"
+#include "io/base/thread.h"
+#include "query/indexed/search/request.h"
+
+#include <omp.h>
+
+/* A piece's letters and codes stay in a core's cache, and so does a run while it is sorted. */
+#define PIECE_LETTERS (256 * SFX_KIB)
+enum { RUN_HITS = 1 << 15, SLOTS_A_THREAD = 2 };
+
+typedef struct slot {
+    struct slot *next; /* among those that are free, or ready */
+    uint64_t size;
+    uint64_t repeated;  /* letters of the last piece */
+    uint64_t position;  /* of the first */
+    uint64_t separator; /* where the latest is, or 0 */
+    uint8_t letters[];
+} slot;
+
+typedef struct {
+    sfx_stream *stream;
+    const sfx_scan_plan *plan;
+    bool at_end_only;
+    sfx_hit_order *order;
+    uint64_t piece_letters; /* that are new */
+    uint64_t run_hits;
+    uint64_t threads;
+
+    const slot *latest; /* these two are the calling thread's */
+    bool in_record;
+
+    pthread_mutex_t mutex;
+    pthread_cond_t changed;
+    slot *free;
+    slot *ready;
+    bool ended;
+} pass;
+
+/* One thread's part. Its hits, as many spare ones and its codes follow it. */
+typedef struct sfx_scanner {
+    pass *all;
+    const slot *piece;
+    uint64_t count;
+    sfx_sighting hits[];
+} scanner;
+
+static void hand_in(scanner *self) {
+    sfx_hit_order_add(self->all->order, self->hits, self->hits + self->all->run_hits, self->count);
+    self->count = 0;
+}
+
+static bool is_stop_sign(const pass *self, uint8_t letter) {
+    return letter == SFX_STOP_SIGN && self->stream->coding.alphabet == SFX_ALPHABET_PROTEIN;
+}
+
+static bool ends_record(const scanner *self, uint64_t end) {
+    const slot *piece = self->piece;
+    if (self->all->stream->coding.alphabet == SFX_ALPHABET_RAW) {
+        return end == piece->separator;
+    }
+    end += is_stop_sign(self->all, piece->letters[end]);
+    return end < piece->size && piece->letters[end] == SFX_SEPARATOR;
+}
+
+void sfx_piece_hit(const sfx_piece *piece, const sfx_needle *needle, uint64_t start,
+                   uint64_t mismatches) {
+    scanner *self = piece->scanner;
+    uint64_t end = start + needle->length;
+    if (end < self->piece->repeated || (self->all->at_end_only && !ends_record(self, end))) {
+        return;
+    }
+    uint64_t position = self->piece->position + start;
+    self->hits[self->count++] =
+        (sfx_sighting){2 * position + needle->label % 2, needle->label / 2, (uint32_t)mismatches};
+    if (self->count == self->all->run_hits) {
+        hand_in(self);
+    }
+}
+
+static void search(scanner *self, const slot *piece) {
+    sfx_stream *stream = self->all->stream;
+    uint8_t *codes = (uint8_t *)(self->hits + 2 * self->all->run_hits);
+    self->piece = piece;
+    sfx_stream_encode(stream, piece->letters, piece->size - 1, codes);
+    sfx_scan_plan_search(self->all->plan, &(sfx_piece){&stream->job, codes, piece->size - 1, self});
+}
+
+/* The letters that a piece can still take. One that would end at a stop sign takes one more, which
+ * shows whether the sign ends its record. */
+static uint64_t room_in(const pass *self, const slot *piece) {
+    uint64_t full = piece->repeated + self->piece_letters;
+    if (piece->size < full) {
+        return full - piece->size;
+    }
+    return piece->size == full && is_stop_sign(self, piece->letters[full - 1]);
+}
+
+/* The slot may be that of the last piece. False at the end of the file. */
+static bool read_piece(pass *self, slot *into) {
+    const slot *last = self->latest == NULL ? into : self->latest;
+    uint64_t repeated = sfx_min(last->size, self->plan->longest);
+    memmove(into->letters, last->letters + last->size - repeated, repeated);
+    into->position = last->position + last->size - repeated;
+    into->size = into->repeated = repeated;
+    into->separator = 0;
+    self->latest = into;
+    while (room_in(self, into) > 0 && (self->in_record || sfx_stream_next(self->stream))) {
+        uint64_t count =
+            sfx_stream_letters(self->stream, into->letters + into->size, room_in(self, into));
+        into->size += count;
+        self->in_record = count > 0;
+        if (!self->in_record) {
+            into->separator = into->size;
+            into->letters[into->size++] = SFX_SEPARATOR;
+        }
+    }
+    return into->size > repeated && sfx_poll(&self->stream->job);
+}
+
+static void push(slot **list, slot *item) {
+    item->next = *list;
+    *list = item;
+}
+
+static slot *pop(slot **list) {
+    slot *item = *list;
+    *list = item->next;
+    return item;
+}
+
+/* There are more slots than threads, so the one that reads never waits. */
+static void work(scanner *self, bool reads) {
+    pass *all = self->all;
+    pthread_mutex_lock(&all->mutex);
+    while (!all->ended || all->ready != NULL) {
+        if (reads && !all->ended && all->free != NULL) {
+            slot *piece = pop(&all->free);
+            pthread_mutex_unlock(&all->mutex);
+            bool filled = read_piece(all, piece);
+            pthread_mutex_lock(&all->mutex);
+            push(filled ? &all->ready : &all->free, piece);
+            all->ended = !filled;
+            pthread_cond_signal(&all->changed);
+        } else if (all->ready != NULL) {
+            slot *piece = pop(&all->ready);
+            pthread_mutex_unlock(&all->mutex);
+            search(self, piece);
+            pthread_mutex_lock(&all->mutex);
+            push(&all->free, piece);
+        } else {
+            pthread_cond_wait(&all->changed, &all->mutex);
+        }
+    }
+    pthread_cond_broadcast(&all->changed);
+    pthread_mutex_unlock(&all->mutex);
+}
+
+static uint64_t slot_size(const pass *self) {
+    return sizeof(slot) + self->plan->longest + self->piece_letters + 1;
+}
+
+static uint64_t scanner_size(const pass *self) {
+    return sizeof(scanner) + 2 * self->run_hits * sizeof(sfx_sighting) + self->plan->longest +
+           self->piece_letters + SFX_SCAN_PADDING;
+}
+
+/* Pieces are no shorter than a needle, so that searching their overlaps keeps the time linear. The
+ * threads and their slots get half of the memory that is left. */
+static void choose_sizes(pass *self) {
+    const sfx_scan_tuning *tuning = &self->stream->tuning;
+    self->run_hits = tuning->run_hits != 0 ? tuning->run_hits : RUN_HITS;
+    self->piece_letters = tuning->piece_letters != 0 ? tuning->piece_letters
+                                                     : sfx_max(PIECE_LETTERS, self->plan->longest);
+    uint64_t each = scanner_size(self) + SLOTS_A_THREAD * slot_size(self);
+    self->threads =
+        sfx_clamp(sfx_memory_left(&self->stream->job) / 2 / each, 1, self->stream->threads);
+}
+
+/* Returns how many scanners it made. */
+static uint64_t equip(pass *self, scanner **scanners) {
+    sfx_job *job = &self->stream->job;
+    slot *empty;
+    for (uint64_t i = 0;
+         i < SLOTS_A_THREAD * self->threads && (empty = sfx_alloc(job, slot_size(self))) != NULL;
+         i++) {
+        push(&self->free, empty);
+    }
+    uint64_t made = 0;
+    while (made < self->threads && (scanners[made] = sfx_alloc(job, scanner_size(self))) != NULL) {
+        scanners[made++]->all = self;
+    }
+    return made;
+}
+
+void sfx_scan_file(sfx_stream *stream, const sfx_scan_plan *plan, bool at_end_only,
+                   sfx_hit_order *order) {
+    sfx_job *job = &stream->job;
+    pass self = {.stream = stream,
+                 .plan = plan,
+                 .at_end_only = at_end_only,
+                 .order = order,
+                 .mutex = PTHREAD_MUTEX_INITIALIZER,
+                 .changed = PTHREAD_COND_INITIALIZER};
+    choose_sizes(&self);
+    scanner **scanners = sfx_alloc(job, self.threads * sizeof(scanner *));
+    uint64_t made = scanners == NULL ? 0 : equip(&self, scanners);
+    if (made > 0 && sfx_ok(job)) {
+#pragma omp parallel num_threads((int)made)
+        work(scanners[omp_get_thread_num()], omp_get_thread_num() == 0);
+        sfx_threads_release((uint32_t)made);
+    }
+    while (self.free != NULL) {
+        sfx_free(job, pop(&self.free));
+    }
+    for (uint64_t i = 0; i < made; i++) {
+        hand_in(scanners[i]);
+        sfx_free(job, scanners[i]);
+    }
+    sfx_free(job, scanners);
+    pthread_cond_destroy(&self.changed);
+    pthread_mutex_destroy(&self.mutex);
+}

@@ -1,0 +1,93 @@
+/* A scan, step by step: needles, a plan, one pass over the file, and the hits in order. */
+#include "query/index_free/scan/pass.h"
+#include "query/indexed/search/request.h"
+
+typedef struct {
+    sfx_stream *stream;
+    const sfx_string *patterns;
+    sfx_scan_callback report;
+    void *context;
+    sfx_match_options matching;
+    sfx_scan_algorithm algorithm;
+    sfx_hit_order order;
+} scan;
+
+static bool check_algorithm(scan *self, uint64_t algorithm) {
+    sfx_job *job = &self->stream->job;
+    if (algorithm > SFX_SCAN_AHO_CORASICK) {
+        return sfx_fail(job, SFX_ERROR_ARGUMENT, "an option needs a release after %s",
+                        sfx_version());
+    }
+    self->algorithm = (sfx_scan_algorithm)algorithm;
+    bool exact =
+        self->matching.mismatches == 0 && (self->matching.flags & SFX_MATCH_DEGENERATE) == 0;
+    return exact || algorithm == SFX_SCAN_AUTO || algorithm == SFX_SCAN_SHIFT_OR ||
+           sfx_fail(job, SFX_ERROR_ARGUMENT,
+                    "%s finds only exact hits; for mismatches or degenerate codes, use shift-or",
+                    sfx_scan_algorithm_name(self->algorithm));
+}
+
+static bool take_options(scan *self, const sfx_scan_options *theirs) {
+    sfx_job *job = &self->stream->job;
+    sfx_scan_options options;
+    if (!sfx_stream_ask(self->stream, &options, sizeof options, theirs, UINT64_MAX)) {
+        return false;
+    }
+    self->matching = (sfx_match_options){
+        .strand = options.strand, .flags = options.flags, .mismatches = options.mismatches};
+    if ((options.flags & SFX_MATCH_BEST) != 0) {
+        return sfx_fail(job, SFX_ERROR_ARGUMENT,
+                        "a scan cannot keep only the best hits: that needs an index");
+    }
+    job->memory_limit -= sfx_min(options.memory_held, job->memory_limit - 1);
+    return sfx_check_match_options(job, &self->matching, self->stream->coding.alphabet, "file") &&
+           check_algorithm(self, options.algorithm);
+}
+
+static void find_hits(scan *self, uint64_t count) {
+    sfx_job *job = &self->stream->job;
+    sfx_needles needles;
+    sfx_scan_plan plan = {0};
+    if (sfx_needles_make(&needles, self->stream, self->patterns, count, &self->matching) &&
+        sfx_scan_plan_make(&plan, job, &needles, self->algorithm)) {
+        sfx_scan_file(self->stream, &plan, (self->matching.flags & SFX_MATCH_AT_END) != 0,
+                      &self->order);
+    }
+    sfx_scan_plan_free(&plan, job);
+    sfx_needles_free(&needles, job);
+}
+
+static bool report_hit(void *context, const sfx_sighting *found) {
+    const scan *self = context;
+    sfx_roster *roster = &self->stream->roster;
+    if (!sfx_roster_seek_position(roster, found->place / 2)) {
+        return false;
+    }
+    uint64_t start = found->place / 2 - roster->start;
+    sfx_hit hit = {.size = sizeof hit,
+                   .record = roster->number,
+                   .start = start,
+                   .end = start + self->patterns[found->pattern].length,
+                   .strand = found->place % 2 == 0 ? SFX_STRAND_FORWARD : SFX_STRAND_REVERSE,
+                   .mismatches = found->mismatches,
+                   .pattern = found->pattern,
+                   .total = self->order.totals[found->pattern]};
+    return sfx_stream_goes_on(self->stream, self->report(self->context, &hit, roster->name));
+}
+
+sfx_status sfx_scan_patterns(sfx_stream *stream, const sfx_string *patterns, size_t count,
+                             const sfx_scan_options *options, sfx_scan_callback report,
+                             void *context, sfx_error *error) {
+    scan self = {.stream = stream, .patterns = patterns, .report = report, .context = context};
+    if (!take_options(&self, options)) {
+        return sfx_job_result(&stream->job, error);
+    }
+    if (sfx_hit_order_open(&self.order, &stream->job, count)) {
+        find_hits(&self, count);
+    }
+    if (sfx_stream_finish(stream)) {
+        sfx_hit_order_drain(&self.order, stream->tuning.merge_width, report_hit, &self);
+    }
+    sfx_hit_order_close(&self.order);
+    return sfx_job_result(&stream->job, error);
+}

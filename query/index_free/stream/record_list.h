@@ -1,0 +1,48 @@
+/* The names and places of a stream's records, of which any number fit any budget. A position counts
+ * along all the records, each followed by one separator. */
+#ifndef SFX_QUERY_STREAM_RECORD_LIST_H
+#define SFX_QUERY_STREAM_RECORD_LIST_H
+
+#include "io/text/names.h"
+
+/* The part of a spool that was read last. Records are sought mostly in order. */
+typedef struct {
+    uint64_t offset;
+    uint64_t size;
+    uint8_t bytes[2048];
+} sfx_roster_window;
+
+/* All zeros is a closed one. */
+typedef struct {
+    sfx_job *job;
+    uint64_t count;
+    uint64_t position; /* where the next record starts */
+    sfx_names names;
+    sfx_spool starts;
+
+    /* Once it is sealed. */
+    sfx_spool entries;
+    sfx_spool spellings;
+    sfx_roster_window entry_window;
+    sfx_roster_window spelling_window;
+    /* The record that was sought last. */
+    uint64_t number;
+    uint64_t start;
+    uint64_t end; /* past its separator */
+    char *name;
+} sfx_roster;
+
+SFX_MUST_USE bool sfx_roster_open(sfx_roster *roster, sfx_job *job);
+void sfx_roster_close(sfx_roster *roster);
+
+void sfx_roster_begin_record(sfx_roster *roster, const char *name);
+void sfx_roster_end_record(sfx_roster *roster, uint64_t length);
+
+/* Makes the names unique. It takes up to half of the memory that is left. */
+SFX_MUST_USE bool sfx_roster_seal(sfx_roster *roster);
+
+/* Both need a sealed roster, and a record that is in it. */
+SFX_MUST_USE bool sfx_roster_seek(sfx_roster *roster, uint64_t number);
+SFX_MUST_USE bool sfx_roster_seek_position(sfx_roster *roster, uint64_t position);
+
+#endif

@@ -1,0 +1,36 @@
+/* What the text is made of: files, records and segments. */
+#ifndef SFX_QUERY_INDEX_CONTENTS_H
+#define SFX_QUERY_INDEX_CONTENTS_H
+
+#include "query/indexed/index/index.h"
+
+typedef struct {
+    uint64_t record;
+    uint64_t offset; /* in the record */
+} sfx_place;
+
+typedef struct {
+    const char *bytes;
+    uint64_t length; /* without the 0 byte */
+} sfx_name;
+
+/* Reads only the offsets. Where they are impossible, the name is "?". */
+static inline sfx_name sfx_name_in(const sfx_name_table *table, uint64_t number) {
+    uint64_t begin = table->offsets[number];
+    uint64_t end = number + 1 < table->count ? table->offsets[number + 1] : table->size;
+    bool possible = begin < end && end <= table->size && end - begin <= SFX_MAX_NAME_SIZE;
+    return possible ? (sfx_name){table->bytes + begin, end - begin - 1} : (sfx_name){"?", 1};
+}
+
+/* Where a position of the text came from. */
+sfx_place sfx_place_of(const sfx_index *index, uint64_t position);
+
+uint64_t sfx_document_count(const sfx_index *index, sfx_document_kind kind);
+
+/* The number of the record or file that a position lies in. */
+uint64_t sfx_document_of(const sfx_index *index, sfx_document_kind kind, uint64_t position);
+
+/* Whether `position` is just past the last letter of a record. */
+bool sfx_ends_record(const sfx_index *index, uint64_t position);
+
+#endif

@@ -1,0 +1,101 @@
+/* The public calls: pack the queries, search them in rounds, and select what to report. */
+#include "suffice/mem.h"
+
+#include "query/indexed/mem/rounds.h"
+
+enum { USUAL_MIN_LENGTH = 20 };
+
+static bool refuse_unknown(sfx_job *job) {
+    return sfx_fail(job, SFX_ERROR_ARGUMENT, "an option needs a release after %s", sfx_version());
+}
+
+/* Leaves no default as zero, but for both strands of DNA. */
+static bool import_options(const sfx_index *index, sfx_job *job, sfx_mem_options *options,
+                           const sfx_mem_options *theirs) {
+    if (!sfx_import_options(job, options, sizeof *options, theirs)) {
+        return false;
+    }
+    if (options->flags != 0 || (uint32_t)options->kind > SFX_MEM_LONGEST ||
+        (uint32_t)options->strand > SFX_STRAND_REVERSE) {
+        return refuse_unknown(job);
+    }
+    job->progress = options->progress;
+    job->context = options->context;
+    if (options->min_length == 0) {
+        options->min_length = options->kind >= SFX_MEM_SUPERMAXIMAL ? 1 : USUAL_MIN_LENGTH;
+    }
+    if (options->threads == 0) {
+        options->threads = sfx_allowed_threads();
+    }
+    if (index->coding.alphabet == SFX_ALPHABET_DNA) {
+        return true;
+    }
+    if (options->strand == SFX_STRAND_REVERSE) {
+        return sfx_fail(job, SFX_ERROR_ARGUMENT,
+                        "only DNA has a reverse strand, and this index's alphabet is %s",
+                        sfx_alphabet_name(index->coding.alphabet));
+    }
+    options->strand = SFX_STRAND_FORWARD;
+    return true;
+}
+
+sfx_status sfx_find_mems(const sfx_index *index, const sfx_string *queries, size_t count,
+                         const sfx_mem_options *options, sfx_mem_callback report, void *context,
+                         sfx_error *error) {
+    sfx_job job = {0};
+    sfx_mem_options known;
+    if (!import_options(index, &job, &known, options)) {
+        return sfx_job_result(&job, error);
+    }
+    sfx_query_input input = {queries, count, known.strand, known.min_length};
+    sfx_queries packed;
+    if (sfx_queries_pack(&packed, &job, index, &input)) {
+        sfx_selector selector = {index, &job, &packed, known.kind, report, .context = context};
+        sfx_search_in_rounds(&selector, known.min_length, known.threads);
+        sfx_selector_finish(&selector);
+    }
+    sfx_queries_free(&packed, &job);
+    return sfx_job_result(&job, error);
+}
+
+/* The statistics at a start are what is left of the last supermaximal match that began by then. */
+typedef struct {
+    uint64_t *out;
+    uint64_t filled;
+    uint64_t reached;
+} statistics;
+
+static void fill_up_to(statistics *self, uint64_t end) {
+    for (; self->filled < end; self->filled++) {
+        self->out[self->filled] = self->reached - sfx_min(self->filled, self->reached);
+    }
+}
+
+static int note_match(void *context, const sfx_mem *mem) {
+    statistics *self = context;
+    fill_up_to(self, mem->query_start);
+    self->reached = mem->query_start + mem->length;
+    return 0;
+}
+
+sfx_status sfx_matching_statistics(const sfx_index *index, const char *query, size_t length,
+                                   const sfx_statistics_options *options, uint64_t *out,
+                                   sfx_error *error) {
+    sfx_job job = {0};
+    sfx_statistics_options known;
+    if (!sfx_import_options(&job, &known, sizeof known, options) ||
+        (known.flags != 0 && !refuse_unknown(&job))) {
+        return sfx_job_result(&job, error);
+    }
+    sfx_mem_options search = {.size = sizeof search,
+                              .kind = SFX_MEM_SUPERMAXIMAL,
+                              .strand = SFX_STRAND_FORWARD,
+                              .threads = known.threads,
+                              .progress = known.progress,
+                              .context = known.context};
+    statistics self = {.out = out};
+    sfx_status status =
+        sfx_find_mems(index, &(sfx_string){query, length}, 1, &search, note_match, &self, error);
+    fill_up_to(&self, length);
+    return status;
+}

@@ -1,0 +1,32 @@
+/* From the coordinates of records to positions of the text. */
+#ifndef SFX_QUERY_REGIONS_H
+#define SFX_QUERY_REGIONS_H
+
+#include "query/indexed/index/index.h"
+#include "suffice/regions.h"
+
+/* The letters of a record from some offset on, for as long as they are of one kind. */
+typedef struct {
+    bool matchable;
+    uint64_t first;  /* a position of the text, or else a number among the unmatchable letters */
+    uint64_t length; /* at least 1; UINT64_MAX if unmatchable ones end the record */
+} sfx_stretch;
+
+uint64_t sfx_record_length(const sfx_index *index, uint64_t record);
+
+/* The number of segments that start at or before a place. */
+uint64_t sfx_segments_up_to(const sfx_index *index, uint64_t record, uint64_t offset);
+
+/* `segments` is what sfx_segments_up_to gives for the place. */
+sfx_stretch sfx_stretch_at(const sfx_index *index, uint64_t segments, uint64_t record,
+                           uint64_t offset);
+
+/* True, with its position in the text, if [start, end) is not empty and lies within one segment. */
+bool sfx_region_position(const sfx_index *index, uint64_t record, uint64_t start, uint64_t end,
+                         uint64_t *position);
+
+/* Copies a caller's region, and checks that it lies within a record. */
+SFX_MUST_USE bool sfx_import_region(const sfx_index *index, sfx_job *job, sfx_region *region,
+                                    const sfx_region *theirs);
+
+#endif

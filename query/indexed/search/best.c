@@ -1,0 +1,34 @@
+/* A search costs several times more with each mismatch that it allows. So trial searches allow 0,
+ * 1, 2, 4, 8 and so on, until one has a hit. A pattern with an exact hit never pays for the full
+ * search, and for any other the trials are few, however many mismatches the caller allows. */
+#include "query/indexed/search/best.h"
+
+typedef struct {
+    const sfx_request *request;
+    uint64_t possible; /* no hit has fewer mismatches */
+    uint64_t enough;   /* the best hits have no more, if there is any hit */
+} bounds;
+
+/* Stops at a hit that cannot be bettered. */
+static bool note_keys(void *context, const uint64_t *keys, uint64_t count) {
+    bounds *self = context;
+    const sfx_request *request = self->request;
+    for (uint64_t i = 0; i < count && self->possible < self->enough; i++) {
+        uint64_t found = sfx_mismatches(&request->matchers[keys[i] % 2], &request->index->text,
+                                        keys[i] / 2, 0, request->length, self->enough);
+        self->enough = sfx_min(self->enough, found);
+    }
+    return self->possible < self->enough;
+}
+
+bool sfx_allow_only_best(sfx_request *request) {
+    bounds self = {.request = request, .enough = sfx_min(request->allowed, request->length)};
+    for (uint64_t trial = 0; self.possible < self.enough && sfx_ok(&request->job);
+         trial = sfx_max(1, 2 * trial)) {
+        request->allowed = sfx_min(trial, self.enough - 1);
+        sfx_visit_keys(request, note_keys, &self);
+        self.possible = request->allowed + 1;
+    }
+    request->allowed = self.enough;
+    return sfx_ok(&request->job);
+}

@@ -1,0 +1,128 @@
+/* Keys sort as hits are reported. Sparse keys are radix sorted. Dense ones are marked in a bitmap,
+ * which bounds the memory at two bits a position; a budget below that takes the bitmap one window
+ * at a time. */
+#include "query/indexed/search/hits.h"
+
+#include "io/base/machine.h"
+#include "io/base/memory.h"
+#include "query/indexed/index/contents.h"
+#include "query/indexed/search/first_hits.h"
+#include "query/indexed/search/key_sort.h"
+
+/* A list that grows by doubling, and its room for sorting, take up to this many words a key. */
+enum { WORDS_PER_KEY = 4, AHEAD = 16 };
+
+typedef struct {
+    sfx_request *request;
+    const sfx_hit_listener *listener;
+    uint64_t total;
+    uint64_t words; /* of memory */
+    /* The bitmap of the keys from `first` on. */
+    uint64_t *window;
+    uint64_t first;
+} reporter;
+
+SFX_HOT static bool report_key(const reporter *self, uint64_t key) {
+    sfx_request *request = self->request;
+    sfx_place place = sfx_place_of(request->index, key / 2);
+    sfx_hit hit = {.size = sizeof hit,
+                   .record = place.record,
+                   .start = place.offset,
+                   .end = place.offset + request->length,
+                   .strand = key % 2 == 0 ? SFX_STRAND_FORWARD : SFX_STRAND_REVERSE,
+                   .pattern = request->number,
+                   .total = self->total};
+    if (request->options.mismatches > 0) {
+        hit.mismatches =
+            (uint32_t)sfx_mismatches(&request->matchers[key % 2], &request->index->text, key / 2, 0,
+                                     request->length, UINT64_MAX);
+    }
+    return self->listener->report(self->listener->context, &hit) == 0 ||
+           sfx_fail(&request->job, SFX_CANCELLED, "stopped on request");
+}
+
+static bool report_list(const reporter *self) {
+    sfx_request *request = self->request;
+    const sfx_text *text = &request->index->text;
+    uint64_t count = request->keys.count;
+    const uint64_t *keys =
+        sfx_sort_keys(&request->keys, &request->job, sfx_bit_width(2 * text->length));
+    bool going = keys != NULL;
+    for (uint64_t i = 0; going && i < count; i++) {
+        if (request->options.mismatches > 0) {
+            __builtin_prefetch(sfx_text_address(text, keys[sfx_min(i + AHEAD, count - 1)] / 2));
+        }
+        going = report_key(self, keys[i]);
+    }
+    return going;
+}
+
+/* Stops when the keys are too many for a list. */
+static bool gather(void *context, const uint64_t *keys, uint64_t count) {
+    const reporter *self = context;
+    sfx_list *list = &self->request->keys;
+    uint64_t *room = list->count + count > sfx_max(self->words / WORDS_PER_KEY, SFX_FEW_KEYS)
+                         ? NULL
+                         : sfx_list_room(list, &self->request->job, count, sizeof *keys);
+    if (room != NULL) {
+        memcpy(room, keys, count * sizeof *keys);
+        list->count += count;
+    }
+    return room != NULL;
+}
+
+static bool mark(void *context, const uint64_t *keys, uint64_t count) {
+    reporter *self = context;
+    self->total += self->first == 0 ? count : 0;
+    for (uint64_t i = 0; i < count; i++) {
+        uint64_t bit = keys[i] - self->first;
+        if (bit / 64 < self->words) {
+            self->window[bit / 64] |= UINT64_C(1) << bit % 64;
+        }
+    }
+    return true;
+}
+
+/* Reports the window's keys, and leaves it clear. */
+static bool report_window(const reporter *self) {
+    for (uint64_t word = 0; word < self->words; word++) {
+        for (uint64_t *bits = &self->window[word]; *bits != 0; *bits &= *bits - 1) {
+            if (!report_key(self, self->first + 64 * word + sfx_trailing_zeros(*bits))) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+static bool report_by_marking(reporter *self) {
+    sfx_request *request = self->request;
+    sfx_list_free(&request->keys, &request->job);
+    self->window = sfx_alloc(&request->job, self->words * sizeof *self->window);
+    bool going = self->window != NULL;
+    for (; going && self->first < 2 * request->index->text.length;
+         self->first += 64 * self->words) {
+        going = sfx_visit_keys(request, mark, self) && report_window(self);
+    }
+    sfx_free(&request->job, self->window);
+    return going;
+}
+
+bool sfx_report_hits(sfx_request *request, void *listener) {
+    reporter self = {.request = request,
+                     .listener = listener,
+                     .words = sfx_ceil_div(2 * request->index->text.length, 64)};
+    if (request->options.max_hits != 0) {
+        self.total = sfx_select_first_hits(request);
+        return sfx_ok(&request->job) && report_list(&self);
+    }
+    if (request->options.memory != 0) {
+        self.words = sfx_clamp(request->options.memory / sizeof(uint64_t), 1, self.words);
+    }
+    request->keys.count = 0;
+    if (sfx_visit_keys(request, gather, &self)) {
+        self.total = request->keys.count;
+        return report_list(&self);
+    }
+    return sfx_ok(&request->job) && report_by_marking(&self);
+}

@@ -1,0 +1,150 @@
+#include "query/indexed/search/request.h"
+
+#include "io/base/memory.h"
+#include "query/indexed/index/prefix_table.h"
+#include "query/indexed/search/best.h"
+#include "query/indexed/search/search.h"
+
+#define KNOWN_FLAGS (SFX_MATCH_DEGENERATE | SFX_MATCH_AT_END | SFX_MATCH_BEST)
+
+enum { MOST_RANGES = SFX_SEARCH_BATCH * SFX_STRANDS };
+
+bool sfx_check_match_options(sfx_job *job, sfx_match_options *options, sfx_alphabet alphabet,
+                             const char *noun) {
+    if ((options->flags & ~(uint32_t)KNOWN_FLAGS) != 0 ||
+        (uint32_t)options->strand > SFX_STRAND_REVERSE) {
+        return sfx_fail(job, SFX_ERROR_ARGUMENT, "an option needs a release after %s",
+                        sfx_version());
+    }
+    if (alphabet == SFX_ALPHABET_DNA) {
+        return true;
+    }
+    if (options->strand == SFX_STRAND_REVERSE) {
+        return sfx_fail(job, SFX_ERROR_ARGUMENT,
+                        "only DNA has a reverse strand, and this %s's alphabet is %s", noun,
+                        sfx_alphabet_name(alphabet));
+    }
+    options->strand = SFX_STRAND_FORWARD;
+    return (options->flags & SFX_MATCH_DEGENERATE) == 0 || alphabet == SFX_ALPHABET_PROTEIN ||
+           sfx_fail(job, SFX_ERROR_ARGUMENT,
+                    "only DNA and protein have degenerate codes, and this %s's alphabet is %s",
+                    noun, sfx_alphabet_name(alphabet));
+}
+
+bool sfx_request_open(sfx_request *request, const sfx_index *index,
+                      const sfx_match_options *options, sfx_responder respond, void *context) {
+    *request = (sfx_request){.index = index, .respond = respond, .context = context};
+    if (!sfx_import_options(&request->job, &request->options, sizeof request->options, options) ||
+        !sfx_check_match_options(&request->job, &request->options, index->coding.alphabet,
+                                 "index")) {
+        return false;
+    }
+    request->job.progress = request->options.progress;
+    request->job.context = request->options.context;
+    bool degenerate = (request->options.flags & SFX_MATCH_DEGENERATE) != 0;
+    if (degenerate || request->options.mismatches > 0) {
+        request->sets = sfx_alloc(&request->job, sizeof *request->sets);
+        if (request->sets != NULL) {
+            sfx_letter_sets_init(request->sets, &index->coding, degenerate);
+        }
+    }
+    return sfx_ok(&request->job);
+}
+
+sfx_status sfx_request_close(sfx_request *request, sfx_error *error) {
+    sfx_job *job = &request->job;
+    sfx_free(job, request->sets);
+    sfx_matcher_free(&request->matchers[0], job);
+    sfx_matcher_free(&request->matchers[1], job);
+    sfx_list_free(&request->seeds, job);
+    sfx_list_free(&request->keys, job);
+    return sfx_job_result(job, error);
+}
+
+bool sfx_request_respond(sfx_request *request) {
+    sfx_range *ranks = request->ranks;
+    /* Strings of one length share a suffix only if they are equal. */
+    if (ranks[0].begin == ranks[1].begin && ranks[0].end == ranks[1].end) {
+        ranks[1] = (sfx_range){0, 0};
+    }
+    return request->respond(request, request->context);
+}
+
+static sfx_strand strand_of(uint64_t strand) {
+    return strand == 0 ? SFX_STRAND_FORWARD : SFX_STRAND_REVERSE;
+}
+
+static bool respond_inexact(sfx_request *self, const sfx_string *pattern) {
+    self->length = pattern->length;
+    for (uint64_t strand = 0; strand < SFX_STRANDS; strand++) {
+        self->searched[strand] = sfx_request_wants(self, strand);
+        if (self->searched[strand] &&
+            !sfx_matcher_set(&self->matchers[strand], &self->job, self->sets, pattern->letters,
+                             pattern->length, strand_of(strand))) {
+            return false;
+        }
+    }
+    if (self->searched[0] && self->searched[1]) {
+        self->searched[1] = !sfx_matchers_equal(&self->matchers[0], &self->matchers[1]);
+    }
+    self->allowed = self->options.mismatches;
+    return ((self->options.flags & SFX_MATCH_BEST) == 0 || sfx_allow_only_best(self)) &&
+           self->respond(self, self->context);
+}
+
+/* Writes the ranks of both strands of each pattern. Short patterns are searched as a batch. */
+static void find_exact(sfx_request *self, const sfx_string *patterns, uint64_t count,
+                       sfx_range *ranks) {
+    sfx_pattern packed[SFX_SEARCH_BATCH];
+    const sfx_pattern *batch[SFX_SEARCH_BATCH] = {0};
+    uint64_t owners[SFX_SEARCH_BATCH];
+    uint64_t size = 0;
+    for (uint64_t i = 0; i < SFX_STRANDS * count; i++) {
+        const sfx_string *text = &patterns[i / SFX_STRANDS];
+        sfx_pattern *pattern = packed + size;
+        ranks[i] = (sfx_range){0, 0};
+        if (text->length == 0 || !sfx_request_wants(self, i % SFX_STRANDS) ||
+            !sfx_pattern_pack(pattern, &self->job, self->index, text->letters, text->length,
+                              strand_of(i % SFX_STRANDS))) {
+            continue;
+        }
+        if (pattern->bytes == pattern->short_bytes) {
+            batch[size] = pattern;
+            owners[size] = i;
+            size += pattern->matchable;
+        } else {
+            ranks[i] = pattern->matchable ? sfx_search_packed(self->index, pattern) : ranks[i];
+            sfx_pattern_free(pattern, &self->job);
+        }
+    }
+    sfx_range found[SFX_SEARCH_BATCH];
+    sfx_find_patterns(self->index, batch, size, found);
+    for (uint64_t i = 0; i < size; i++) {
+        ranks[owners[i]] = found[i];
+    }
+}
+
+bool sfx_request_patterns(sfx_request *request, const sfx_string *patterns, uint64_t count) {
+    sfx_range ranks[MOST_RANGES];
+    uint64_t at_once = SFX_SEARCH_BATCH >> (request->options.strand == SFX_STRAND_BOTH);
+    bool going = true;
+    for (uint64_t number = 0; going && number < count; number++) {
+        request->number = number;
+        if (request->sets != NULL) {
+            going = sfx_progress(&request->job, SFX_SEARCH_PHASE, number, count) &&
+                    respond_inexact(request, &patterns[number]);
+            continue;
+        }
+        uint64_t in_batch = number & (at_once - 1);
+        if (in_batch == 0) {
+            if (!sfx_progress(&request->job, SFX_SEARCH_PHASE, number, count)) {
+                return false;
+            }
+            find_exact(request, patterns + number, sfx_min(at_once, count - number), ranks);
+        }
+        request->length = patterns[number].length;
+        memcpy(request->ranks, &ranks[in_batch * SFX_STRANDS], sizeof request->ranks);
+        going = sfx_ok(&request->job) && sfx_request_respond(request);
+    }
+    return going;
+}

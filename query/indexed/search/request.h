@@ -1,0 +1,79 @@
+/* One call that matches patterns: its options, its working space, and the current pattern's hits.
+ * A hit is known by its key: its position, above a bit that is set for the reverse strand. */
+#ifndef SFX_QUERY_SEARCH_REQUEST_H
+#define SFX_QUERY_SEARCH_REQUEST_H
+
+#include "query/matching/letter_sets.h"
+#include "suffice/regions.h"
+
+#define SFX_SEARCH_PHASE "searching"
+
+enum { SFX_STRANDS = 2 };
+
+/* What a translation writes for a stop codon. It is no part of the protein that it ends. */
+enum { SFX_STOP_SIGN = '*' };
+
+typedef struct sfx_request sfx_request;
+
+/* Deals with the current pattern. */
+typedef bool (*sfx_responder)(sfx_request *request, void *context);
+
+struct sfx_request {
+    const sfx_index *index;
+    sfx_job job;
+    sfx_match_options options;
+    sfx_responder respond;
+    void *context;
+
+    uint64_t number; /* of the current pattern */
+    uint64_t length;
+    /* An exact search has these, forward and then reverse. */
+    sfx_range ranks[SFX_STRANDS];
+    /* An inexact one has these instead. */
+    sfx_letter_sets *sets;
+    sfx_matcher matchers[SFX_STRANDS];
+    bool searched[SFX_STRANDS];
+    uint64_t allowed; /* mismatches: those of the options, or under SFX_MATCH_BEST fewer */
+
+    sfx_list seeds;
+    sfx_list keys;
+};
+
+/* Refuses what the alphabet of the `noun` cannot do, and leaves only DNA a reverse strand. */
+SFX_MUST_USE bool sfx_check_match_options(sfx_job *job, sfx_match_options *options,
+                                          sfx_alphabet alphabet, const char *noun);
+
+/* `options` may be NULL. Close the request even if this fails. */
+SFX_MUST_USE bool sfx_request_open(sfx_request *request, const sfx_index *index,
+                                   const sfx_match_options *options, sfx_responder respond,
+                                   void *context);
+sfx_status sfx_request_close(sfx_request *request, sfx_error *error);
+
+/* Searches for the patterns, and responds to each in turn. */
+bool sfx_request_patterns(sfx_request *request, const sfx_string *patterns, uint64_t count);
+
+/* The same for one pattern that is a stretch of the index. */
+bool sfx_request_region(sfx_request *request, const sfx_region *region);
+
+/* Responds to an exact search whose ranks are set. */
+bool sfx_request_respond(sfx_request *request);
+
+static inline bool sfx_request_wants(const sfx_request *request, uint64_t strand) {
+    return request->options.strand != (strand == 0 ? SFX_STRAND_REVERSE : SFX_STRAND_FORWARD);
+}
+
+/* Whether the hits are just the suffixes at `ranks`. */
+static inline bool sfx_request_is_plain(const sfx_request *request) {
+    return request->sets == NULL && (request->options.flags & SFX_MATCH_AT_END) == 0;
+}
+
+/* Takes some keys. False stops the visit. */
+typedef bool (*sfx_key_sink)(void *context, const uint64_t *keys, uint64_t count);
+
+/* Gives each key of the current pattern once, forward strand first, as often as it is called. Those
+ * of an exact search come in suffix order. False if the sink stopped it, or on failure. */
+bool sfx_visit_keys(sfx_request *request, sfx_key_sink sink, void *context);
+
+uint64_t sfx_count_keys(sfx_request *request);
+
+#endif

@@ -1,0 +1,130 @@
+/* A string in two or more documents is a repeat whose run has suffixes from as many. The longest
+ * string in one document need not repeat: it is a whole segment. */
+#include "io/base/memory.h"
+#include "query/indexed/index/contents.h"
+#include "query/indexed/survey/longest.h"
+
+/* Documents that are looked up together, so that their cache misses overlap. */
+enum { BATCH = 64 };
+
+typedef struct {
+    sfx_survey *survey;
+    sfx_document_kind kind;
+    uint64_t wanted;
+    uint64_t words;
+    /* For each thread, `words` words with a clear bit for each document, and then as many to list
+     * the words that a test has to clear again. */
+    uint64_t *sets;
+} census;
+
+static void read_documents(const census *self, uint32_t thread, uint64_t rank, uint64_t count,
+                           uint64_t *out) {
+    for (uint64_t i = 0; i < count; i++) {
+        out[i] = sfx_walker_position(&self->survey->walkers[thread], rank + i);
+    }
+    for (uint64_t i = 0; i < count; i++) {
+        out[i] = sfx_document_of(self->survey->index, self->kind, out[i]);
+    }
+}
+
+static bool has_enough_documents(void *context, uint32_t thread, sfx_range run) {
+    const census *self = context;
+    uint64_t *seen = self->sets + 2 * self->words * thread;
+    uint64_t *used = seen + self->words;
+    uint64_t used_count = 0;
+    uint64_t found = 0;
+    for (uint64_t rank = run.begin, count;
+         found < self->wanted && found + (run.end - rank) >= self->wanted; rank += count) {
+        uint64_t documents[BATCH];
+        count = sfx_min(BATCH, run.end - rank);
+        read_documents(self, thread, rank, count, documents);
+        for (uint64_t i = 0; i < count; i++) {
+            uint64_t *word = &seen[documents[i] / 64];
+            if (*word == 0) {
+                used[used_count++] = documents[i] / 64;
+            }
+            found += ~*word >> documents[i] % 64 & 1;
+            *word |= UINT64_C(1) << documents[i] % 64;
+        }
+    }
+    while (used_count > 0) {
+        seen[used[--used_count]] = 0;
+    }
+    return found >= self->wanted;
+}
+
+static void report_shared(sfx_occurrences *occurrences, uint64_t wanted) {
+    enum { CACHE_LINE_WORDS = 8 };
+    sfx_survey *survey = occurrences->survey;
+    uint64_t documents = sfx_document_count(survey->index, occurrences->kind);
+    census self = {.survey = survey,
+                   .kind = occurrences->kind,
+                   .wanted = wanted,
+                   .words = sfx_round_up(sfx_ceil_div(documents, 64), CACHE_LINE_WORDS)};
+    self.sets = sfx_alloc(&survey->job, 2 * self.words * survey->threads * sizeof *self.sets);
+    if (self.sets != NULL) {
+        sfx_report_longest(occurrences, &(sfx_demand){wanted, has_enough_documents, &self});
+    }
+    sfx_free(&survey->job, self.sets);
+}
+
+/* Negative if segment `a` is the better answer, and 0 if the two are equal. */
+static int compare_segments(const sfx_text *text, sfx_range a, sfx_range b) {
+    uint64_t length = a.end - a.begin;
+    if (length != b.end - b.begin) {
+        return length > b.end - b.begin ? -1 : 1;
+    }
+    uint64_t shared = a.begin == b.begin ? length : sfx_text_match(text, a.begin, b.begin, length);
+    if (shared == length) {
+        return 0;
+    }
+    return sfx_text_code(text, a.begin + shared) < sfx_text_code(text, b.begin + shared) ? -1 : 1;
+}
+
+static void report_longest_segment(sfx_occurrences *occurrences) {
+    sfx_survey *survey = occurrences->survey;
+    const sfx_text *text = &survey->index->text;
+    sfx_range best = {0};
+    uint64_t count = 0;
+    for (uint64_t number = 0; number < text->segments; number++) {
+        sfx_range segment = sfx_walker_segment(survey->walkers, number);
+        int order = compare_segments(text, segment, best);
+        best = order < 0 ? segment : best;
+        count = order < 0 ? 1 : count + (order == 0);
+    }
+    sfx_begin_string(occurrences, best.end - best.begin, count);
+    for (uint64_t number = 0; number < text->segments && sfx_ok(&survey->job); number++) {
+        sfx_range segment = sfx_walker_segment(survey->walkers, number);
+        if (compare_segments(text, segment, best) == 0) {
+            sfx_report_position(occurrences, segment.begin);
+        }
+    }
+}
+
+static void report_common(sfx_occurrences *occurrences, uint64_t min_documents) {
+    sfx_survey *survey = occurrences->survey;
+    if (occurrences->kind != SFX_BY_RECORD && occurrences->kind != SFX_BY_FILE) {
+        sfx_record_failure(&survey->job, SFX_ERROR_ARGUMENT, "a document is a record or a file");
+        return;
+    }
+    uint64_t documents = sfx_document_count(survey->index, occurrences->kind);
+    uint64_t wanted = min_documents != 0 ? min_documents : documents;
+    if (wanted == 1) {
+        report_longest_segment(occurrences);
+    } else if (wanted <= documents) {
+        report_shared(occurrences, wanted);
+    }
+}
+
+sfx_status sfx_longest_common(const sfx_index *index, sfx_document_kind kind,
+                              uint64_t min_documents, const sfx_survey_options *options,
+                              sfx_occurrence_callback report, void *context, sfx_error *error) {
+    sfx_survey survey;
+    sfx_occurrences occurrences = {
+        .survey = &survey, .report = report, .context = context, .once = true, .kind = kind};
+    if (sfx_survey_open(&survey, index, options)) {
+        report_common(&occurrences, min_documents);
+    }
+    sfx_occurrences_free(&occurrences);
+    return sfx_survey_close(&survey, error);
+}

@@ -1,0 +1,140 @@
+/* A maximal repeat is an LCP interval whose suffixes do not all follow one symbol: it is diverse.
+ * An interval within one that is not diverse is not either, so the threads first mark the diverse
+ * runs at the least length. The caller's thread then walks the intervals of those in preorder,
+ * finding each from the LCP hierarchy in place of a stack. The walk costs no more than its rows. */
+#include "io/base/memory.h"
+#include "io/base/prefetch.h"
+#include "query/indexed/survey/occurrences.h"
+#include "query/indexed/survey/runs.h"
+
+/* Runs whose first rows are prefetched together, and how many rows of each. */
+enum { BATCH = 64, AHEAD = 16 };
+
+#define NO_SYMBOL UINT64_MAX
+
+typedef struct {
+    sfx_survey *survey;
+    sfx_occurrences *occurrences;
+    uint64_t min_length;
+    uint64_t words;
+    uint64_t *marks; /* `words` for each slot, with a bit where a diverse run begins */
+} finder;
+
+/* NO_SYMBOL at the start of a segment. Only code 0 can be a terminator. */
+SFX_INLINE uint64_t symbol_before(const sfx_text *text, uint64_t position) {
+    if (position == 0) {
+        return NO_SYMBOL;
+    }
+    uint64_t code = sfx_text_code(text, position - 1);
+    return code == 0 && sfx_text_room(text, position - 1) == 0 ? NO_SYMBOL : code;
+}
+
+SFX_INLINE const uint8_t *address_before(sfx_walker *walker, uint64_t rank) {
+    return sfx_text_address(&walker->index->text,
+                            sfx_max(sfx_walker_position(walker, rank), 1) - 1);
+}
+
+static bool is_diverse(sfx_walker *walker, sfx_range ranks) {
+    const sfx_text *text = &walker->index->text;
+    uint64_t first = symbol_before(text, sfx_walker_position(walker, ranks.begin));
+    for (uint64_t rank = ranks.begin + 1; first != NO_SYMBOL && rank < ranks.end; rank++) {
+        if (rank + AHEAD <= ranks.end) {
+            __builtin_prefetch(address_before(walker, rank + AHEAD - 1));
+        }
+        if (symbol_before(text, sfx_walker_position(walker, rank)) != first) {
+            return true;
+        }
+    }
+    return first == NO_SYMBOL;
+}
+
+/* Takes up to BATCH runs, prefetches for them, and returns how many. */
+static uint64_t take_runs(sfx_runs *runs, sfx_range *batch) {
+    sfx_prefetcher prefetcher = {0};
+    uint64_t count = 0;
+    for (; count < BATCH && sfx_next_run(runs, 2, &batch[count]); count++) {
+        uint64_t end = sfx_min(batch[count].end, batch[count].begin + AHEAD);
+        for (uint64_t rank = batch[count].begin; rank < end; rank += 2) {
+            sfx_prefetch_pair(&prefetcher, address_before(runs->walker, rank),
+                              address_before(runs->walker, sfx_min(rank + 1, end - 1)));
+        }
+    }
+    sfx_prefetch_flush(&prefetcher);
+    return count;
+}
+
+static void mark_diverse_runs(void *context, const sfx_piece *piece) {
+    const finder *self = context;
+    sfx_walker *walker = &self->survey->walkers[piece->thread];
+    uint64_t *marks = self->marks + piece->slot * self->words;
+    memset(marks, 0, self->words * sizeof *marks);
+    sfx_runs runs = sfx_runs_in(walker, piece->ranks, self->min_length);
+    sfx_range batch[BATCH];
+    for (uint64_t count; (count = take_runs(&runs, batch)) > 0;) {
+        for (uint64_t i = 0; i < count; i++) {
+            uint64_t bit = batch[i].begin - piece->ranks.begin;
+            if (bit / 64 < self->words && is_diverse(walker, batch[i])) {
+                marks[bit / 64] |= UINT64_C(1) << bit % 64;
+            }
+        }
+    }
+}
+
+/* Reports the maximal repeats whose ranks begin with `ranks` and lie within them, shortest first.
+ * Returns the next rank at which one may begin. */
+static uint64_t report_nested(const finder *self, sfx_range ranks) {
+    sfx_walker *walker = self->survey->walkers;
+    uint64_t length = sfx_max(sfx_walker_lcp(walker, ranks.begin) + 1, self->min_length);
+    uint64_t longest = sfx_walker_lcp(walker, ranks.begin + 1);
+    while (length <= longest && sfx_ok(&self->survey->job)) {
+        ranks.end = sfx_min(ranks.end, sfx_walker_next_smaller(walker, ranks.begin + 2, length));
+        uint64_t shared = sfx_walker_minimum(walker, ranks.begin + 1, ranks.end);
+        /* Only a damaged index shares less. */
+        if (shared < length || !is_diverse(walker, ranks)) {
+            return ranks.end;
+        }
+        sfx_report_ranks(self->occurrences, ranks, shared);
+        length = shared + 1;
+    }
+    return ranks.begin + 1;
+}
+
+static void report_run(const finder *self, uint64_t begin) {
+    uint64_t end = sfx_walker_next_smaller(self->survey->walkers, begin + 1, self->min_length);
+    while (begin + 1 < end && sfx_ok(&self->survey->job)) {
+        begin = report_nested(self, (sfx_range){begin, end});
+    }
+}
+
+static void report_marked_runs(void *context, const sfx_piece *piece) {
+    const finder *self = context;
+    const uint64_t *marks = self->marks + piece->slot * self->words;
+    for (uint64_t word = 0; word < self->words && sfx_ok(&self->survey->job); word++) {
+        for (uint64_t bits = marks[word]; bits != 0; bits &= bits - 1) {
+            report_run(self, piece->ranks.begin + 64 * word + sfx_trailing_zeros(bits));
+        }
+    }
+}
+
+static void report_maximal(sfx_occurrences *occurrences, uint64_t min_length) {
+    sfx_survey *survey = occurrences->survey;
+    finder self = {survey, occurrences, min_length, sfx_ceil_div(survey->piece_rows, 64), NULL};
+    self.marks = sfx_alloc(&survey->job, survey->slots * self.words * sizeof *self.marks);
+    if (self.marks != NULL) {
+        sfx_sweep(survey, &min_length, mark_diverse_runs, report_marked_runs, &self);
+    }
+    sfx_free(&survey->job, self.marks);
+}
+
+sfx_status sfx_maximal_repeats(const sfx_index *index, uint64_t min_length,
+                               const sfx_survey_options *options, sfx_occurrence_callback report,
+                               void *context, sfx_error *error) {
+    sfx_survey survey;
+    sfx_occurrences occurrences = {.survey = &survey, .report = report, .context = context};
+    if (sfx_survey_open(&survey, index, options) &&
+        sfx_survey_require(&survey, "a repeat's length", min_length, 1)) {
+        report_maximal(&occurrences, min_length);
+    }
+    sfx_occurrences_free(&occurrences);
+    return sfx_survey_close(&survey, error);
+}

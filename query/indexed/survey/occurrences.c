@@ -1,0 +1,104 @@
+/* Positions are sorted if they fit the memory and are sparse. Otherwise they are marked in a
+ * bitmap, which takes a pass over them for each stretch of the text that it can cover. */
+#include "query/indexed/survey/occurrences.h"
+
+#include "io/base/memory.h"
+#include "query/indexed/index/contents.h"
+#include "query/indexed/search/key_sort.h"
+
+void sfx_begin_string(sfx_occurrences *self, uint64_t length, uint64_t count) {
+    self->next =
+        (sfx_occurrence){.size = sizeof self->next, .number = self->strings++, .count = count};
+    self->length = length;
+    self->next_document = 0;
+}
+
+bool sfx_report_position(sfx_occurrences *self, uint64_t position) {
+    const sfx_index *index = self->survey->index;
+    if (self->once) {
+        uint64_t document = sfx_document_of(index, self->kind, position);
+        if (document < self->next_document) {
+            return true;
+        }
+        self->next_document = document + 1;
+    }
+    sfx_place place = sfx_place_of(index, position);
+    self->next.record = place.record;
+    self->next.start = place.offset;
+    self->next.end = place.offset + self->length;
+    return sfx_survey_goes_on(self->survey, self->report(self->context, &self->next));
+}
+
+static void report_positions(sfx_occurrences *self, const uint64_t *positions, uint64_t count) {
+    for (uint64_t i = 0; i < count && sfx_report_position(self, positions[i]); i++) {
+    }
+}
+
+/* `room` is as sfx_sort_integers needs it. */
+static void report_by_sorting(sfx_occurrences *self, sfx_range ranks, uint64_t *room) {
+    uint64_t count = ranks.end - ranks.begin;
+    for (uint64_t i = 0; i < count; i++) {
+        room[i] = sfx_walker_position(self->survey->walkers, ranks.begin + i);
+    }
+    report_positions(
+        self, sfx_sort_integers(room, count, sfx_bit_width(self->survey->index->text.length)),
+        count);
+}
+
+/* Reports the positions among the 64 * `words` from `first` on. */
+static void report_by_marking(sfx_occurrences *self, sfx_range ranks, uint64_t first,
+                              uint64_t words) {
+    memset(self->room, 0, 8 * words);
+    for (uint64_t rank = ranks.begin; rank < ranks.end; rank++) {
+        uint64_t bit = sfx_walker_position(self->survey->walkers, rank) - first;
+        if (bit / 64 < words) {
+            self->room[bit / 64] |= UINT64_C(1) << bit % 64;
+        }
+    }
+    for (uint64_t word = 0; word < words; word++) {
+        for (uint64_t marks = self->room[word]; marks != 0; marks &= marks - 1) {
+            if (!sfx_report_position(self, first + 64 * word + sfx_trailing_zeros(marks))) {
+                return;
+            }
+        }
+    }
+}
+
+static bool make_room(sfx_occurrences *self, uint64_t words) {
+    if (words > self->words) {
+        sfx_occurrences_free(self);
+        self->room = sfx_alloc(&self->survey->job, 8 * words);
+        self->words = self->room == NULL ? 0 : words;
+    }
+    return self->room != NULL;
+}
+
+void sfx_report_ranks(sfx_occurrences *self, sfx_range ranks, uint64_t length) {
+    const sfx_survey *survey = self->survey;
+    uint64_t count = ranks.end - ranks.begin;
+    sfx_begin_string(self, length, count);
+    if (count <= SFX_FEW_KEYS) {
+        uint64_t few[SFX_FEW_KEYS];
+        report_by_sorting(self, ranks, few);
+        return;
+    }
+    uint64_t positions = survey->index->text.length;
+    uint64_t words = sfx_min(2 * count, sfx_ceil_div(positions, 64));
+    words = sfx_min(words, sfx_max(SFX_FEW_KEYS, survey->order_memory / 8));
+    if (!make_room(self, words)) {
+        return;
+    }
+    if (words == 2 * count) {
+        report_by_sorting(self, ranks, self->room);
+        return;
+    }
+    for (uint64_t first = 0; first < positions && sfx_ok(&survey->job); first += 64 * words) {
+        report_by_marking(self, ranks, first, words);
+    }
+}
+
+void sfx_occurrences_free(sfx_occurrences *self) {
+    sfx_free(&self->survey->job, self->room);
+    self->room = NULL;
+    self->words = 0;
+}

@@ -1,0 +1,33 @@
+/* Reports where strings occur, in the order of the text. */
+#ifndef SFX_QUERY_SURVEY_OCCURRENCES_H
+#define SFX_QUERY_SURVEY_OCCURRENCES_H
+
+#include "query/indexed/survey/sweep.h"
+
+/* Set the first three members, and zero the rest. */
+typedef struct {
+    sfx_survey *survey;
+    sfx_occurrence_callback report;
+    void *context;
+    bool once; /* for each document of this kind */
+    sfx_document_kind kind;
+
+    sfx_occurrence next;
+    uint64_t length;
+    uint64_t strings;
+    uint64_t next_document;
+    uint64_t *room;
+    uint64_t words; /* of `room` */
+} sfx_occurrences;
+
+/* Reports the string that is the first `length` symbols of the suffixes at `ranks`. */
+void sfx_report_ranks(sfx_occurrences *self, sfx_range ranks, uint64_t length);
+
+/* The same in steps, for a caller that has the positions in order. The second is false once the
+ * survey is cancelled. */
+void sfx_begin_string(sfx_occurrences *self, uint64_t length, uint64_t count);
+bool sfx_report_position(sfx_occurrences *self, uint64_t position);
+
+void sfx_occurrences_free(sfx_occurrences *self);
+
+#endif

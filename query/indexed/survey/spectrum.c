@@ -1,0 +1,114 @@
+/* Each run at length k is a k-mer that repeats, and its size is the count. The segments' lengths
+ * tell how many k-mers there are in all, and those in no run occur once. So only LCP is read. */
+#include "query/indexed/survey/spectrum.h"
+
+#include "io/base/list.h"
+#include "io/base/memory.h"
+#include "query/indexed/survey/runs.h"
+
+#include <stdlib.h>
+
+/* Counts from here up are listed, not tabled: at most one for this many suffixes. */
+enum { HIGH_COUNT = 1 << 14 };
+
+typedef struct {
+    uint64_t kmers[HIGH_COUNT]; /* with each count */
+    sfx_list high_counts;
+    uint64_t repeated; /* the sum of all the counts */
+} tally;
+
+typedef struct {
+    sfx_survey *survey;
+    uint64_t k;
+    tally *tallies; /* one for each thread */
+} counter;
+
+uint64_t sfx_kmer_places(sfx_walker *walker, uint64_t k) {
+    uint64_t places = 0;
+    for (uint64_t number = 0; number < walker->index->text.segments; number++) {
+        sfx_range segment = sfx_walker_segment(walker, number);
+        uint64_t length = segment.end - segment.begin;
+        places += length - sfx_min(length, k - 1);
+    }
+    return places;
+}
+
+static void count_runs(void *context, const sfx_piece *piece) {
+    const counter *self = context;
+    tally *own = &self->tallies[piece->thread];
+    sfx_runs runs = sfx_runs_in(&self->survey->walkers[piece->thread], piece->ranks, self->k);
+    uint64_t repeated = 0;
+    for (sfx_range run; sfx_next_run(&runs, 2, &run);) {
+        uint64_t count = run.end - run.begin;
+        repeated += count;
+        if (count < HIGH_COUNT) {
+            own->kmers[count]++;
+        } else {
+            sfx_list_add(&own->high_counts, &self->survey->job, &count, sizeof count);
+        }
+    }
+    own->repeated += repeated;
+}
+
+static void add_tally(tally *sum, const tally *part, sfx_job *job) {
+    for (uint64_t count = 0; count < HIGH_COUNT; count++) {
+        sum->kmers[count] += part->kmers[count];
+    }
+    const uint64_t *high_counts = part->high_counts.items;
+    for (uint64_t i = 0; i < part->high_counts.count; i++) {
+        sfx_list_add(&sum->high_counts, job, &high_counts[i], sizeof *high_counts);
+    }
+    sum->repeated += part->repeated;
+}
+
+static int compare_counts(const void *a, const void *b) {
+    return (sfx_load64(a) > sfx_load64(b)) - (sfx_load64(a) < sfx_load64(b));
+}
+
+static void report_tally(sfx_survey *survey, const tally *sum, sfx_spectrum_callback report,
+                         void *context) {
+    for (uint64_t count = 1; count < HIGH_COUNT && sfx_ok(&survey->job); count++) {
+        if (sum->kmers[count] > 0) {
+            sfx_survey_goes_on(survey, report(context, count, sum->kmers[count]));
+        }
+    }
+    uint64_t *counts = sum->high_counts.items;
+    uint64_t total = sum->high_counts.count;
+    if (total > 0) {
+        qsort(counts, total, sizeof *counts, compare_counts);
+    }
+    for (uint64_t first = 0, end = 0; first < total && sfx_ok(&survey->job); first = end) {
+        while (end < total && counts[end] == counts[first]) {
+            end++;
+        }
+        sfx_survey_goes_on(survey, report(context, counts[first], end - first));
+    }
+}
+
+static void report_spectrum(sfx_survey *survey, uint64_t k, sfx_spectrum_callback report,
+                            void *context) {
+    counter self = {survey, k, sfx_alloc(&survey->job, survey->threads * sizeof(tally))};
+    if (self.tallies == NULL) {
+        return;
+    }
+    sfx_sweep(survey, &k, count_runs, NULL, &self);
+    tally *sum = &self.tallies[0];
+    for (uint32_t thread = 1; thread < survey->threads; thread++) {
+        add_tally(sum, &self.tallies[thread], &survey->job);
+        sfx_list_free(&self.tallies[thread].high_counts, &survey->job);
+    }
+    uint64_t places = sfx_kmer_places(survey->walkers, k);
+    sum->kmers[1] = places - sfx_min(places, sum->repeated);
+    report_tally(survey, sum, report, context);
+    sfx_list_free(&sum->high_counts, &survey->job);
+    sfx_free(&survey->job, self.tallies);
+}
+
+sfx_status sfx_kmer_spectrum(const sfx_index *index, uint64_t k, const sfx_survey_options *options,
+                             sfx_spectrum_callback report, void *context, sfx_error *error) {
+    sfx_survey survey;
+    if (sfx_survey_open(&survey, index, options) && sfx_survey_require(&survey, "k", k, 1)) {
+        report_spectrum(&survey, k, report, context);
+    }
+    return sfx_survey_close(&survey, error);
+}

@@ -1,0 +1,47 @@
+/* What the surveys share: their resources, and a pass over the arrays on all threads. */
+#ifndef SFX_QUERY_SURVEY_SWEEP_H
+#define SFX_QUERY_SURVEY_SWEEP_H
+
+#include "query/indexed/survey/walker.h"
+#include "suffice/survey.h"
+
+typedef struct {
+    sfx_job job;
+    const sfx_index *index;
+    uint32_t threads;
+    sfx_walker *walkers; /* one for each thread; the first is the caller's */
+    uint64_t piece_rows;
+    uint64_t slots;        /* the pieces of one round */
+    uint64_t order_memory; /* for putting occurrences in order */
+} sfx_survey;
+
+/* Close it even if this fails. */
+SFX_MUST_USE bool sfx_survey_open(sfx_survey *survey, const sfx_index *index,
+                                  const sfx_survey_options *options);
+sfx_status sfx_survey_close(sfx_survey *survey, sfx_error *error);
+
+/* False, after recording why, if the argument called `name` is too small. */
+SFX_MUST_USE bool sfx_survey_require(sfx_survey *survey, const char *name, uint64_t value,
+                                     uint64_t least);
+
+/* Takes a callback's result. False if it cancels the survey. */
+static inline bool sfx_survey_goes_on(sfx_survey *survey, int result) {
+    return result == 0 || sfx_fail(&survey->job, SFX_CANCELLED, "stopped on request");
+}
+
+/* Whole runs, all of which begin within its first `piece_rows` ranks. */
+typedef struct {
+    sfx_range ranks;
+    uint64_t slot;
+    uint32_t thread; /* that examines it */
+} sfx_piece;
+
+typedef void (*sfx_piece_step)(void *context, const sfx_piece *piece);
+
+/* Cuts the ranks into pieces, between the runs at `*length`. In each round, the threads examine
+ * some pieces, and then the calling thread collects them in order. `collect` may be NULL, and may
+ * raise `*length` for the later rounds. */
+void sfx_sweep(sfx_survey *survey, const uint64_t *length, sfx_piece_step examine,
+               sfx_piece_step collect, void *context);
+
+#endif

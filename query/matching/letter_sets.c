@@ -1,0 +1,80 @@
+#include "query/matching/letter_sets.h"
+
+/* Each is a code, and then the letters that it stands for. Inosine (I) pairs with any base. */
+static const char *const dna_codes[] = {"RAG",  "YCT",  "SCG",  "WAT",   "KGT",   "MAC", "BCGT",
+                                        "DAGT", "HACT", "VACG", "NACGT", "IACGT", NULL};
+static const char *const protein_codes[] = {"BDN", "ZEQ", "JIL", "XABCDEFGHIJKLMNOPQRSTUVWYZ",
+                                            NULL};
+
+static void add_code(sfx_code_set *set, uint64_t code) {
+    if (code != SFX_UNMATCHABLE && !sfx_set_holds(set, code)) {
+        set->bits[code / 64] |= UINT64_C(1) << code % 64;
+        set->size++;
+    }
+}
+
+static void add_ambiguous(sfx_letter_sets *letters, const sfx_coding *coding,
+                          const char *const *codes) {
+    for (; *codes != NULL; codes++) {
+        uint8_t code = (uint8_t)(*codes)[0];
+        for (const char *letter = *codes + 1; *letter != '\0'; letter++) {
+            add_code(&letters->sets[code], coding->code[(uint8_t)*letter]);
+        }
+        letters->sets[code - 'A' + 'a'] = letters->sets[code];
+    }
+}
+
+void sfx_letter_sets_init(sfx_letter_sets *letters, const sfx_coding *coding, bool degenerate) {
+    static const char forward[] = "ACGTURYKMBVDH";
+    static const char reverse[] = "TGCAAYRMKVBHD";
+    *letters = (sfx_letter_sets){0};
+    for (size_t letter = 0; letter < SFX_COUNT_OF(letters->sets); letter++) {
+        uint64_t code = coding->code[letter];
+        add_code(&letters->sets[letter], code);
+        letters->codes = sfx_max(letters->codes, code == SFX_UNMATCHABLE ? 0 : code + 1);
+        const char *found = memchr(forward, sfx_upper_case((uint8_t)letter), sizeof forward - 1);
+        letters->complements[letter] =
+            found == NULL ? (uint8_t)letter : (uint8_t)reverse[found - forward];
+    }
+    if (degenerate) {
+        add_ambiguous(letters, coding,
+                      coding->alphabet == SFX_ALPHABET_DNA ? dna_codes : protein_codes);
+    }
+}
+
+bool sfx_matcher_set(sfx_matcher *matcher, sfx_job *job, const sfx_letter_sets *sets,
+                     const char *letters, uint64_t length, sfx_strand strand) {
+    uint64_t plane_size = sets->codes == SFX_BASES ? length / 4 + sizeof(uint64_t) : 0;
+    uint8_t *own = sfx_list_room(&matcher->memory, job, length + SFX_BASES * plane_size, 1);
+    if (own == NULL) {
+        return false;
+    }
+    matcher->sets = sets;
+    matcher->length = length;
+    matcher->letters = own;
+    for (uint64_t i = 0; i < length; i++) {
+        own[i] = strand == SFX_STRAND_REVERSE ? sets->complements[(uint8_t)letters[length - 1 - i]]
+                                              : (uint8_t)letters[i];
+    }
+    for (uint64_t base = 0; base < SFX_BASES && plane_size > 0; base++) {
+        uint8_t *plane = memset(own + length + base * plane_size, 0, plane_size);
+        for (uint64_t i = 0; i < length; i++) {
+            plane[i / 4] |=
+                (uint8_t)(sfx_set_holds(sfx_matcher_at(matcher, i), base) << (6 - i % 4 * 2));
+        }
+        matcher->planes[base] = plane;
+    }
+    return true;
+}
+
+void sfx_matcher_free(sfx_matcher *matcher, sfx_job *job) {
+    sfx_list_free(&matcher->memory, job);
+}
+
+bool sfx_matchers_equal(const sfx_matcher *a, const sfx_matcher *b) {
+    bool equal = a->length == b->length;
+    for (uint64_t i = 0; equal && i < a->length; i++) {
+        equal = memcmp(sfx_matcher_at(a, i), sfx_matcher_at(b, i), sizeof(sfx_code_set)) == 0;
+    }
+    return equal;
+}

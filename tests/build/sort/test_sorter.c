@@ -1,0 +1,118 @@
+/* The disk sorter against qsort. */
+#include "build/sort/tuples/sorter.h"
+#include "tests/support/job.h"
+#include "tests/support/random.h"
+#include "tests/support/runner.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <sys/resource.h>
+
+typedef struct {
+    uint64_t keys[SFX_MAX_FIELDS - 1];
+    uint64_t serial;
+} tuple;
+
+static int compare_tuples(const void *left, const void *right) {
+    const tuple *a = left;
+    const tuple *b = right;
+    for (size_t i = 0; i < SFX_COUNT_OF(a->keys); i++) {
+        if (a->keys[i] != b->keys[i]) {
+            return a->keys[i] < b->keys[i] ? -1 : 1;
+        }
+    }
+    return (a->serial > b->serial) - (a->serial < b->serial);
+}
+
+/* Each key is even, or skewed, or one value with a few strays. */
+static tuple *make_tuples(rng *random, uint64_t count, tuple *limits) {
+    tuple *tuples = test_alloc(count, sizeof *tuples);
+    for (size_t key = 0; key < SFX_COUNT_OF(limits->keys); key++) {
+        uint64_t limit = limits->keys[key] = rng_skewed(random, 0, sfx_low_mask(58));
+        uint64_t kind = rng_below(random, 3);
+        uint64_t usual = rng_between(random, 0, limit);
+        for (uint64_t i = 0; i < count; i++) {
+            uint64_t skewed = rng_skewed(random, 0, limit);
+            uint64_t heavy = rng_one_in(random, 50) ? skewed : usual;
+            tuples[i].keys[key] =
+                kind == 0 ? rng_between(random, 0, limit) : (kind == 1 ? skewed : heavy);
+            tuples[i].serial = count - i;
+        }
+    }
+    limits->serial = count;
+    return tuples;
+}
+
+/* Returns the most scratch that was in use. */
+static uint64_t check_sorting(rng *random, uint64_t count, const sfx_tuning *tuning,
+                              uint32_t threads) {
+    tuple limits;
+    tuple *tuples = make_tuples(random, count, &limits);
+    test_job work;
+    sfx_workspace space;
+    sfx_sorter sorter;
+    test_job_start(&work);
+    REQUIRE(sfx_workspace_open(&space, &work.job, tuning, threads));
+    REQUIRE(SFX_SORTER_OPEN(&sorter, &space, &limits,
+                            ((sfx_sorter_size){SFX_MAX_FIELDS, count, SFX_GIB})));
+    for (uint64_t i = 0; i < count; i++) {
+        SFX_PUSH(&sorter, &tuples[i]);
+    }
+    qsort(tuples, count, sizeof *tuples, compare_tuples);
+    uint64_t popped = 0;
+    for (tuple next; SFX_POP(&sorter, &next); popped++) {
+        REQUIRE(popped < count && compare_tuples(&next, &tuples[popped]) == 0);
+    }
+    CHECK_EQUAL(popped, count);
+    CHECK_STRING(work.job.error.message, "");
+    /* Partitions go as they are read, not when the sorter is closed. */
+    CHECK_EQUAL(count_entries(work.folder.text), 0);
+    sfx_sorter_close(&sorter);
+    sfx_workspace_close(&space);
+    uint64_t scratch = atomic_load(&work.job.scratch.peak);
+    test_job_end(&work);
+    free(tuples);
+    return scratch;
+}
+
+static void sorts_in_memory_without_scratch(void) {
+    for (uint64_t seed = 0; seed < 150; seed++) {
+        test_context("seed %" PRIu64, seed);
+        rng random = {seed};
+        sfx_tuning tuning = {.scratch_records = rng_skewed(&random, 0, 2000)};
+        CHECK_EQUAL(
+            check_sorting(&random, rng_skewed(&random, 0, 30000), &tuning, 1 + (uint32_t)seed % 3),
+            0);
+    }
+}
+
+static void sorts_on_disk_within_a_load_of_the_data(void) {
+    for (uint64_t seed = 0; seed < 100; seed++) {
+        test_context("seed %" PRIu64, seed);
+        rng random = {seed};
+        uint64_t capacity = rng_skewed(&random, 4, 5000);
+        uint64_t count = capacity * rng_between(&random, 1, 12);
+        sfx_tuning tuning = {.sorter_records = capacity,
+                             .fan_out = seed % 2 * rng_between(&random, 4, 9)};
+        uint64_t scratch = check_sorting(&random, count, &tuning, 1 + (uint32_t)seed % 3);
+        CHECK(scratch >= 8 * count &&
+              scratch <= sizeof(uint64_t) * SFX_MAX_WORDS * (count + capacity));
+    }
+}
+
+static void keeps_few_files_open(void) {
+    struct rlimit usual;
+    REQUIRE(getrlimit(RLIMIT_NOFILE, &usual) == 0);
+    REQUIRE(setrlimit(RLIMIT_NOFILE, &(struct rlimit){16, usual.rlim_max}) == 0);
+    rng random = {1};
+    CHECK(check_sorting(&random, 200000, &(sfx_tuning){.sorter_records = 70000, .fan_out = 300},
+                        16) > 0);
+    setrlimit(RLIMIT_NOFILE, &usual);
+}
+
+int main(void) {
+    static const test_case cases[] = {TEST_CASE(sorts_in_memory_without_scratch),
+                                      TEST_CASE(sorts_on_disk_within_a_load_of_the_data),
+                                      TEST_CASE(keeps_few_files_open)};
+    return RUN_CASES(cases);
+}

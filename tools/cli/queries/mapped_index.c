@@ -1,0 +1,66 @@
+#include "cli/queries/mapped_index.h"
+
+#include "cli/console/bar.h"
+
+#include <signal.h>
+#include <stdatomic.h>
+#include <string.h>
+#include <unistd.h>
+
+/* They change only while no query runs. */
+static struct {
+    const char *path;
+    const sfx_index *index;
+    struct sigaction before;
+} guarded;
+
+static atomic_flag ending = ATOMIC_FLAG_INIT;
+
+/* A signal handler cannot use stdio. */
+static void say_lost(const char *file) {
+    const char *const pieces[] = {
+        "suffice: ", guarded.path, "/", file,
+        ": the index is damaged: the file became shorter or unreadable while in use\n"};
+    for (size_t i = 0; i < CLI_COUNT_OF(pieces); i++) {
+        if (write(STDERR_FILENO, pieces[i], strlen(pieces[i])) < 0) {
+            return;
+        }
+    }
+}
+
+static void on_bus_error(int number, siginfo_t *info, void *context) {
+    (void)context;
+    bool is_fault = info->si_code > 0;
+    const char *file = is_fault ? sfx_index_file_at(guarded.index, info->si_addr) : NULL;
+    if (file == NULL) {
+        sigaction(number, &guarded.before, NULL);
+        raise(number);
+        return;
+    }
+    /* The first thread to come here ends the others. */
+    while (atomic_flag_test_and_set(&ending)) {
+        pause();
+    }
+    cli_bar_erase();
+    say_lost(file);
+    cli_discard_replacements();
+    _exit(CLI_BAD_INDEX);
+}
+
+cli_status cli_guard_open(const char *path, const sfx_open_options *options, sfx_index **index) {
+    sfx_error error;
+    cli_status status = cli_outcome(sfx_index_open(path, options, index, &error), &error);
+    if (status == CLI_DONE) {
+        guarded.path = path;
+        guarded.index = *index;
+        struct sigaction action = {.sa_sigaction = on_bus_error, .sa_flags = SA_SIGINFO};
+        sigemptyset(&action.sa_mask);
+        sigaction(SIGBUS, &action, &guarded.before);
+    }
+    return status;
+}
+
+void cli_guard_close(sfx_index *index) {
+    sigaction(SIGBUS, &guarded.before, NULL);
+    sfx_index_close(index);
+}

@@ -1,0 +1,14 @@
+/* Opens an index under a guard against SIGBUS, which a query raises when a mapped file has become
+ * shorter or its disk fails. The run then ends with a message, as for any damaged index. */
+#ifndef SFX_CLI_QUERIES_MAPPED_INDEX_H
+#define SFX_CLI_QUERIES_MAPPED_INDEX_H
+
+#include "cli/output/output.h"
+#include "suffice/query.h"
+
+/* One index at a time. `options` may be NULL. Says what is wrong. */
+cli_status cli_guard_open(const char *path, const sfx_open_options *options, sfx_index **index);
+
+void cli_guard_close(sfx_index *index);
+
+#endif
