@@ -26,8 +26,8 @@ typedef struct {
     sfx_plan plan;
     sfx_sampled sampled;
     sfx_secrets secrets;
-    uint8_t *receipts; /* the used part of each frame's */
-    uint64_t receipt_size;
+    uint8_t *checks; /* the used part of each frame's */
+    uint64_t check_size;
     uint64_t added_rank; /* of a terminator that is not the caller's, or past the last */
 } sorting;
 
@@ -63,9 +63,9 @@ static void take_rows(void *context, const sfx_rows *rows) {
         return;
     }
     uint64_t frame = rows->first_rank >> self->plan.facts.frame_shift;
-    sfx_receipt receipt;
-    sfx_make_receipt(&receipt, rows, &self->secrets);
-    memcpy(self->receipts + frame * self->receipt_size, &receipt, self->receipt_size);
+    sfx_partial_check check;
+    sfx_partial_check_of(&check, rows, &self->secrets);
+    memcpy(self->checks + frame * self->check_size, &check, self->check_size);
     copy_column(self, self->asked.sa, rows, rows->positions);
     if (self->asked.lcp != NULL) {
         copy_column(self, self->asked.lcp, rows, rows->lcps);
@@ -75,10 +75,10 @@ static void take_rows(void *context, const sfx_rows *rows) {
 static bool rank_sample(sorting *self) {
     sfx_job *job = &self->job;
     bool fits = false;
-    self->receipt_size = sfx_receipt_size(&self->plan.facts);
-    uint64_t receipts = sfx_frame_count(&self->plan.facts) * self->receipt_size;
-    if (receipts + SFX_MIB <= sfx_memory_left(job)) {
-        self->receipts = sfx_alloc(job, receipts);
+    self->check_size = sfx_partial_check_size(&self->plan.facts);
+    uint64_t checks = sfx_frame_count(&self->plan.facts) * self->check_size;
+    if (checks + SFX_MIB <= sfx_memory_left(job)) {
+        self->checks = sfx_alloc(job, checks);
     }
     if (!sfx_progress(job, "sample", 0, 0) || !sfx_sampled_count(&self->sampled, &fits)) {
         return false;
@@ -87,12 +87,12 @@ static bool rank_sample(sorting *self) {
         return sfx_fail(job, SFX_ERROR_MEMORY,
                         "the text is too long and periodic to sort in memory; build an index");
     }
-    if (!fits || self->receipts == NULL) {
+    if (!fits || self->checks == NULL) {
         /* The marks may not have been counted, and genomes have some more than expected. */
         uint64_t marks = self->sampled.fewest_marks + self->sampled.fewest_marks / 4;
         uint64_t needed = sfx_sampled_least_memory(&self->sampled, marks, self->plan.threads);
         return sfx_fail(job, SFX_ERROR_MEMORY, "sorting this text takes a budget of at least %s",
-                        sfx_format_size(needed + receipts + SFX_MIB).text);
+                        sfx_format_size(needed + checks + SFX_MIB).text);
     }
     sfx_membership *alone = sfx_alloc(job, sizeof *alone);
     bool ranked =
@@ -102,15 +102,15 @@ static bool rank_sample(sorting *self) {
 }
 
 /* Not inlined, so that its stack is free while rows are sorted. */
-__attribute__((noinline)) static bool join_receipts(sorting *self) {
+__attribute__((noinline)) static bool join_checks(sorting *self) {
     const sfx_facts *facts = &self->plan.facts;
-    sfx_receipt all = {0};
-    sfx_receipt next = {0};
+    sfx_partial_check all = {0};
+    sfx_partial_check next = {0};
     for (uint64_t frame = 0; frame < sfx_frame_count(facts); frame++) {
-        memcpy(&next, self->receipts + frame * self->receipt_size, self->receipt_size);
-        sfx_receipt_append(&all, &next);
+        memcpy(&next, self->checks + frame * self->check_size, self->check_size);
+        sfx_partial_check_append(&all, &next);
     }
-    return sfx_receipt_is_whole(&all, facts) ||
+    return sfx_partial_check_is_whole(&all, facts) ||
            sfx_fail(&self->job, SFX_ERROR_INDEX, SFX_NEW_ARRAYS_WRONG);
 }
 
@@ -121,7 +121,7 @@ static bool sort_rows(sorting *self) {
 
     return sfx_draw_secrets(&self->secrets, &self->job) && sfx_sampled_begin(&self->sampled) &&
            sfx_sampled_sort(&self->sampled, 0, facts->suffixes, (sfx_row_sink){take_rows, self}) &&
-           join_receipts(self);
+           join_checks(self);
 }
 
 static bool check_request(sorting *self, uint64_t flags) {
@@ -161,7 +161,7 @@ static void run(sorting *self, const sfx_sort_options *options) {
         }
     }
     sfx_sampled_close(&self->sampled);
-    sfx_free(job, self->receipts);
+    sfx_free(job, self->checks);
     sfx_threads_release(plan->threads);
 }
 

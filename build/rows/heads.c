@@ -55,7 +55,7 @@ SFX_INLINE void fetch_far_from_end(const sfx_text *text, uint64_t position, uint
 }
 
 SFX_INLINE void fetch_rows(const sfx_text *text, const uint64_t *restrict positions, uint64_t count,
-                           uint64_t *restrict heads, uint16_t *restrict befores) {
+                           uint64_t *restrict heads, uint16_t *restrict preceding) {
     uint64_t ahead = sfx_min(sfx_machine_lookahead(), count);
     for (uint64_t row = 0; row < ahead; row++) {
         sfx_text_prefetch_word(text, positions[row]);
@@ -66,23 +66,23 @@ SFX_INLINE void fetch_rows(const sfx_text *text, const uint64_t *restrict positi
         }
         uint64_t position = positions[row];
         if (__builtin_expect(position == 0 || sfx_text_may_end_near(text, position - 1), 0)) {
-            fetch_near_end(text, position, &heads[row], &befores[row]);
+            fetch_near_end(text, position, &heads[row], &preceding[row]);
         } else {
-            fetch_far_from_end(text, position, &heads[row], &befores[row]);
+            fetch_far_from_end(text, position, &heads[row], &preceding[row]);
         }
     }
 }
 
-SFX_HOT static void fetch_with_befores(const sfx_text *given, const uint64_t *positions,
-                                       uint64_t count, uint64_t *heads, uint16_t *befores) {
+SFX_HOT static void fetch_with_preceding(const sfx_text *given, const uint64_t *positions,
+                                         uint64_t count, uint64_t *heads, uint16_t *preceding) {
     sfx_text text = *given;
     /* A copy of the loop in which the width is a constant. */
     if (text.bits == 2) {
         text.bits = 2;
         text.head_symbols = SFX_WORD_BITS / 2;
-        fetch_rows(&text, positions, count, heads, befores);
+        fetch_rows(&text, positions, count, heads, preceding);
     } else {
-        fetch_rows(&text, positions, count, heads, befores);
+        fetch_rows(&text, positions, count, heads, preceding);
     }
 }
 
@@ -91,11 +91,11 @@ uint64_t sfx_find_heads(const sfx_text *text, sfx_rows *rows) {
     rows->codes = sfx_text_code_count(text);
     for (uint64_t first = 0; wrong == SFX_ROWS_RIGHT && first < rows->count; first += BATCH) {
         uint64_t end = sfx_min(first + BATCH, rows->count);
-        if (rows->befores == NULL) {
+        if (rows->preceding == NULL) {
             fetch_heads(text, rows->positions + first, end - first, rows->heads + first);
         } else {
-            fetch_with_befores(text, rows->positions + first, end - first, rows->heads + first,
-                               rows->befores + first);
+            fetch_with_preceding(text, rows->positions + first, end - first, rows->heads + first,
+                                 rows->preceding + first);
         }
     }
     return wrong;

@@ -7,8 +7,8 @@
 
 #define SFX_ROWS_RIGHT UINT64_MAX
 
-/* Fills in the rows' heads, and their `befores` unless that is NULL, and `codes`. Returns the rank
- * of a row whose position is out of range, or SFX_ROWS_RIGHT. */
+/* Fills in the rows' heads, and their `preceding` unless that is NULL, and `codes`. Returns the
+ * rank of a row whose position is out of range, or SFX_ROWS_RIGHT. */
 uint64_t sfx_find_heads(const sfx_text *text, sfx_rows *rows);
 
 /* Its first part, for a caller that finds the heads itself: checks the range, and sets

@@ -41,7 +41,7 @@ static bool explain_verdict(sfx_builder *self) {
 
 bool sfx_builder_join(sfx_builder *self) {
     sfx_staging_refresh(&self->staging);
-    if (!sfx_join_receipts(&self->plan.facts, &self->staging, &self->verdict)) {
+    if (!sfx_join_checks(&self->plan.facts, &self->staging, &self->verdict)) {
         return false;
     }
     if (!self->verdict.right) {

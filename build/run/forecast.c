@@ -61,7 +61,7 @@ static disk_use disk_use_for(const sfx_job *job, const sfx_prospect *prospect, u
     const sfx_facts *facts = &plan->facts;
     uint64_t covered = sfx_cover_before(facts->cover_shift, facts->suffixes);
     uint64_t documents = plan->documents ? sfx_documents_size(facts) : 0;
-    uint64_t beside_shard = FILE_OVERHEAD + sfx_receipt_size(facts) + 2 * DISK_BLOCK;
+    uint64_t beside_shard = FILE_OVERHEAD + sfx_partial_check_size(facts) + 2 * DISK_BLOCK;
     disk_use use = {.index = prospect->staging->text.size + arrays_size(facts, tied) + documents,
                     .state = 8 * (covered + sfx_frame_count(facts)) +
                              (facts->shards + 3) * beside_shard + stored_sample_size(prospect)};

@@ -10,7 +10,7 @@ enum { STATE_VERSION = 4 };
 #define SHAPING_FLAGS                                                                              \
     (SFX_BUILD_SKIP_MASKED | SFX_BUILD_NO_VERIFY | SFX_BUILD_DOCUMENTS | SFX_BUILD_DROP_GAPS)
 
-sfx_shaping sfx_shaping_options(const sfx_build_options *options, const sfx_tuning *tuning) {
+sfx_shaping sfx_shaping_of(const sfx_build_options *options, const sfx_tuning *tuning) {
     const uint64_t words[] = {XXH3_64bits(sfx_version(), strlen(sfx_version())), STATE_VERSION,
                               tuning->entry_bytes, tuning->frame_rows, tuning->cover_shift};
     return (sfx_shaping){XXH3_64bits(words, sizeof words), options->shards, options->alphabet,
@@ -90,7 +90,7 @@ static bool read_inputs(const sfx_origin *self, sfx_record *record) {
     *record = (sfx_record){.options = self->options, .stamp = sfx_inputs_stamp(&inputs)};
     inputs.threads = self->threads;
     inputs.digests = &record->digests;
-    return sfx_pack(job, &inputs, folder, &record->facts, &record->text);
+    return sfx_make_text(job, &inputs, folder, &record->facts, &record->text);
 }
 
 bool sfx_origin_look(sfx_origin *origin) {

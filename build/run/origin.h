@@ -41,7 +41,7 @@ typedef struct {
     bool published; /* a run was killed with only its cleaning up left to do */
 } sfx_origin;
 
-sfx_shaping sfx_shaping_options(const sfx_build_options *options, const sfx_tuning *tuning);
+sfx_shaping sfx_shaping_of(const sfx_build_options *options, const sfx_tuning *tuning);
 
 /* Only reads the inputs into the incoming text, and leaves earlier work alone. */
 SFX_MUST_USE bool sfx_origin_look(sfx_origin *origin);

@@ -100,7 +100,7 @@ bool sfx_builder_set_up(sfx_builder *self) {
 static bool find_text(sfx_builder *self) {
     sfx_origin *origin = &self->origin;
     origin->staging = &self->staging;
-    origin->options = sfx_shaping_options(&self->options, &self->plan.tuning);
+    origin->options = sfx_shaping_of(&self->options, &self->plan.tuning);
     origin->threads = self->resources.threads;
     if (!sfx_staging_open(&self->staging, self->index, self->resources.scratch)) {
         return false;

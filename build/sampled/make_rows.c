@@ -6,31 +6,32 @@
 
 #include <omp.h>
 
-/* A frame's positions, LCP values, heads, and `befores`. */
+/* A frame's positions, LCP values, heads, and `preceding`. */
 static uint64_t words_per_thread(const sfx_plan *plan) {
     return 3 * sfx_frame_rows(&plan->facts) + sfx_ceil_div(sfx_frame_rows(&plan->facts), 4);
 }
 
-uint64_t sfx_emitter_memory(const sfx_plan *plan) {
+uint64_t sfx_row_maker_memory(const sfx_plan *plan) {
     return 8 * words_per_thread(plan) * plan->threads;
 }
 
-bool sfx_emitter_open(sfx_emitter *emitter, sfx_job *job, const sfx_plan *plan,
-                      const sfx_sample *sample, const sfx_keys *keys) {
-    *emitter = (sfx_emitter){.job = job,
-                             .plan = plan,
-                             .sample = sample,
-                             .keys = *keys,
-                             .columns = sfx_alloc(job, sfx_emitter_memory(plan))};
-    return emitter->columns != NULL;
+bool sfx_row_maker_open(sfx_row_maker *row_maker, sfx_job *job, const sfx_plan *plan,
+                        const sfx_sample *sample, const sfx_keys *keys) {
+    *row_maker = (sfx_row_maker){.job = job,
+                                 .plan = plan,
+                                 .sample = sample,
+                                 .keys = *keys,
+                                 .columns = sfx_alloc(job, sfx_row_maker_memory(plan))};
+    return row_maker->columns != NULL;
 }
 
-void sfx_emitter_close(sfx_emitter *emitter) {
-    sfx_free(emitter->job, emitter->columns);
-    *emitter = (sfx_emitter){0};
+void sfx_row_maker_close(sfx_row_maker *row_maker) {
+    sfx_free(row_maker->job, row_maker->columns);
+    *row_maker = (sfx_row_maker){0};
 }
 
-SFX_HOT static void unpack(const sfx_emitter *self, const uint64_t *records, const sfx_rows *rows) {
+SFX_HOT static void unpack(const sfx_row_maker *self, const uint64_t *records,
+                           const sfx_rows *rows) {
     const sfx_keys keys = self->keys;
     uint64_t *positions = rows->positions;
     uint64_t *restrict lcps = rows->lcps;
@@ -49,15 +50,15 @@ SFX_HOT static void unpack(const sfx_emitter *self, const uint64_t *records, con
     }
 }
 
-static void find_heads(const sfx_emitter *self, sfx_rows *rows) {
+static void find_heads(const sfx_row_maker *self, sfx_rows *rows) {
     uint64_t wrong = sfx_find_heads(self->sample->text, rows);
     if (wrong != SFX_ROWS_RIGHT) {
         sfx_blame_row(self->job, &self->plan->facts, wrong);
     }
 }
 
-void sfx_emit(void *emitter, uint64_t first_rank, const uint64_t *records, uint64_t count) {
-    const sfx_emitter *self = emitter;
+void sfx_make_rows(void *row_maker, uint64_t first_rank, const uint64_t *records, uint64_t count) {
+    const sfx_row_maker *self = row_maker;
     uint64_t size = sfx_frame_rows(&self->plan->facts);
     uint64_t *columns =
         self->columns + (uint64_t)omp_get_thread_num() * words_per_thread(self->plan);
@@ -67,7 +68,7 @@ void sfx_emit(void *emitter, uint64_t first_rank, const uint64_t *records, uint6
         .positions = columns,
         .lcps = columns + size,
         .heads = columns + 2 * size,
-        .befores = self->plan->facts.verified ? (uint16_t *)(columns + 3 * size) : NULL,
+        .preceding = self->plan->facts.verified ? (uint16_t *)(columns + 3 * size) : NULL,
         .position_before = first_rank == 0 ? 0 : sfx_record_position(&self->keys, records[-1])};
     if (sfx_poll(self->job)) {
         unpack(self, records, &rows);

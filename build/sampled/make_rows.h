@@ -23,16 +23,16 @@ typedef struct {
     sfx_keys keys;
     sfx_row_sink sink;
     uint64_t *columns; /* for each thread */
-} sfx_emitter;
+} sfx_row_maker;
 
-uint64_t sfx_emitter_memory(const sfx_plan *plan);
+uint64_t sfx_row_maker_memory(const sfx_plan *plan);
 
-/* Close the emitter even if this fails. */
-SFX_MUST_USE bool sfx_emitter_open(sfx_emitter *emitter, sfx_job *job, const sfx_plan *plan,
-                                   const sfx_sample *sample, const sfx_keys *keys);
-void sfx_emitter_close(sfx_emitter *emitter);
+/* Close the row_maker even if this fails. */
+SFX_MUST_USE bool sfx_row_maker_open(sfx_row_maker *row_maker, sfx_job *job, const sfx_plan *plan,
+                                     const sfx_sample *sample, const sfx_keys *keys);
+void sfx_row_maker_close(sfx_row_maker *row_maker);
 
 /* The `take` of an sfx_record_sink whose unit is a frame. Set `sink` first. */
-void sfx_emit(void *emitter, uint64_t first_rank, const uint64_t *records, uint64_t count);
+void sfx_make_rows(void *row_maker, uint64_t first_rank, const uint64_t *records, uint64_t count);
 
 #endif

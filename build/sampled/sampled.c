@@ -57,7 +57,7 @@ bool sfx_sampled_count(sfx_sampled *self, bool *fits) {
 
 void sfx_sampled_close(sfx_sampled *self) {
     sfx_partitioner_close(&self->sorter);
-    sfx_emitter_close(&self->emitter);
+    sfx_row_maker_close(&self->row_maker);
     sfx_twins_free(&self->twins, self->job);
     sfx_sample_free(&self->sample, self->job);
     sfx_text_unload(&self->text, self->job);
@@ -110,7 +110,7 @@ bool sfx_sampled_begin(sfx_sampled *self) {
                                      .depth = self->sample.depth,
                                      .threads = plan->threads,
                                      .scratch_records = plan->scratch_records};
-    return sfx_emitter_open(&self->emitter, self->job, plan, &self->sample, &keys) &&
+    return sfx_row_maker_open(&self->row_maker, self->job, plan, &self->sample, &keys) &&
            sfx_partitioner_open(&self->sorter);
 }
 
@@ -126,9 +126,9 @@ bool sfx_sampled_sort(sfx_sampled *self, uint64_t first_rank, uint64_t end_rank,
             return false;
         }
     }
-    self->emitter.sink = sink;
+    self->row_maker.sink = sink;
     return sfx_partitioner_sort(
-        sorter, &(sfx_record_sink){sfx_emit, &self->emitter, first_rank, end_rank, unit});
+        sorter, &(sfx_record_sink){sfx_make_rows, &self->row_maker, first_rank, end_rank, unit});
 }
 
 static bool load_sample(sfx_sampled *self) {

@@ -17,7 +17,7 @@ typedef struct {
     sfx_sample sample;
     sfx_twins twins;
     sfx_partitioner sorter;
-    sfx_emitter emitter;
+    sfx_row_maker row_maker;
     uint64_t fewest_marks; /* of the samples that were tried */
 } sfx_sampled;
 

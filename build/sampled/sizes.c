@@ -87,7 +87,7 @@ static uint64_t memory_throughout(const sfx_plan *plan, uint64_t marks) {
 
 /* What sorting takes beside the text and the sample. */
 static uint64_t sorter_memory(const sfx_plan *plan) {
-    return sfx_emitter_memory(plan) + sfx_shard_writer_memory(plan) +
+    return sfx_row_maker_memory(plan) + sfx_shard_writer_memory(plan) +
            8 * (least_partition(plan) + sfx_frame_rows(&plan->facts));
 }
 

@@ -10,14 +10,14 @@ typedef struct {
     sfx_file file;
     sfx_spool copy;
     uint64_t width;
-} sfx_column;
+} sfx_array_file;
 
 /* `width` is as in sfx_array_files. There must be `count` entries. Close it even if this fails. */
-SFX_MUST_USE bool sfx_column_open(sfx_column *column, sfx_job *job, const char *path,
-                                  uint32_t width, uint64_t count);
-void sfx_column_close(sfx_column *column);
+SFX_MUST_USE bool sfx_array_file_open(sfx_array_file *array, sfx_job *job, const char *path,
+                                      uint32_t width, uint64_t count);
+void sfx_array_file_close(sfx_array_file *array);
 
-SFX_MUST_USE bool sfx_column_read(const sfx_column *column, uint64_t first, uint64_t count,
-                                  uint64_t *out);
+SFX_MUST_USE bool sfx_array_file_read(const sfx_array_file *array, uint64_t first, uint64_t count,
+                                      uint64_t *out);
 
 #endif

@@ -11,26 +11,26 @@
 #define VERDICT "the arrays are wrong"
 
 typedef struct {
-    sfx_audit audit;
+    sfx_verifier verifier;
     sfx_array_files files;
     sfx_facts facts;
     uint64_t added_rank; /* past the end if no row is added */
     sfx_container text;
-    sfx_column sa;
-    sfx_column lcp;
+    sfx_array_file sa;
+    sfx_array_file lcp;
 } verification;
 
 /* Reads `count` rows from rank `first` on. The added row has the value `added`. */
-static bool read_column(const verification *self, const sfx_column *column, uint64_t first,
+static bool read_column(const verification *self, const sfx_array_file *array, uint64_t first,
                         uint64_t count, uint64_t added, uint64_t *out) {
     uint64_t gap = self->added_rank;
     if (gap < first || gap >= first + count) {
-        return sfx_column_read(column, first - (gap < first), count, out);
+        return sfx_array_file_read(array, first - (gap < first), count, out);
     }
     uint64_t before = gap - first;
     out[before] = added;
-    return sfx_column_read(column, first, before, out) &&
-           sfx_column_read(column, gap, count - before - 1, out + before + 1);
+    return sfx_array_file_read(array, first, before, out) &&
+           sfx_array_file_read(array, gap, count - before - 1, out + before + 1);
 }
 
 static bool read_rows(void *context, sfx_rows *rows, void *spare) {
@@ -48,22 +48,22 @@ static bool read_rows(void *context, sfx_rows *rows, void *spare) {
 static void accept_rows(void *context, const sfx_rows *rows, void *spare) {
     (void)spare;
     verification *self = context;
-    if (sfx_ok(&self->audit.job)) {
-        sfx_audit_tally(&self->audit, rows);
+    if (sfx_ok(&self->verifier.job)) {
+        sfx_verifier_tally(&self->verifier, rows);
     }
 }
 
 /* The user's ranks do not count the added row. */
 static void complain(void *context, uint64_t rank) {
     verification *self = context;
-    sfx_record_failure(&self->audit.job, SFX_ERROR_INDEX,
+    sfx_record_failure(&self->verifier.job, SFX_ERROR_INDEX,
                        "%.900s: " VERDICT ": SA%s does not fit the text at rank %" PRIu64,
                        self->files.sa, self->files.lcp != NULL ? " or LCP" : "",
                        rank - (rank > self->added_rank));
 }
 
 static bool check_files(verification *self, const sfx_array_files *files) {
-    sfx_job *job = &self->audit.job;
+    sfx_job *job = &self->verifier.job;
     if (!sfx_import_options(job, &self->files, sizeof self->files, files)) {
         return false;
     }
@@ -76,7 +76,7 @@ static bool check_files(verification *self, const sfx_array_files *files) {
 }
 
 static bool open_files(verification *self) {
-    sfx_job *job = &self->audit.job;
+    sfx_job *job = &self->verifier.job;
     const sfx_array_files *files = &self->files;
     sfx_facts *facts = &self->facts;
     sfx_inputs text = {.paths = &files->text,
@@ -84,24 +84,24 @@ static bool open_files(verification *self) {
                        .alphabet = SFX_ALPHABET_RAW,
                        .zero_terminates = files->terminated != 0};
     sfx_identity packed;
-    if (!sfx_pack(job, &text, job->scratch_folder, facts, &packed)) {
+    if (!sfx_make_text(job, &text, job->scratch_folder, facts, &packed)) {
         return false;
     }
     sfx_choose_layout(facts, 1);
     /* Terminators sort first and by position, and the added one is the last of them. */
     self->added_rank = facts->suffixes > facts->letters ? facts->segments - 1 : facts->suffixes;
     return sfx_container_open_known(&self->text, job, job->scratch_folder, SFX_FILE_TEXT, packed) &&
-           sfx_column_open(&self->sa, job, files->sa, files->width, facts->letters) &&
+           sfx_array_file_open(&self->sa, job, files->sa, files->width, facts->letters) &&
            (files->lcp == NULL ||
-            sfx_column_open(&self->lcp, job, files->lcp, files->width, facts->letters));
+            sfx_array_file_open(&self->lcp, job, files->lcp, files->width, facts->letters));
 }
 
 static bool check_rows(verification *self) {
-    sfx_audit_notice_scratch(&self->audit, &self->facts);
-    sfx_row_check check = {.space = &self->audit.space,
+    sfx_verifier_notice_scratch(&self->verifier, &self->facts);
+    sfx_row_check check = {.space = &self->verifier.space,
                            .text = &self->text,
                            .facts = &self->facts,
-                           .secrets = self->audit.secrets,
+                           .secrets = self->verifier.secrets,
                            .context = self,
                            .read = read_rows,
                            .accept = accept_rows,
@@ -110,22 +110,22 @@ static bool check_rows(verification *self) {
         return sfx_check_order(&check);
     }
     return sfx_check_all_rows(&check) &&
-           sfx_audit_check_tally(&self->audit, self->files.sa, VERDICT);
+           sfx_verifier_check_tally(&self->verifier, self->files.sa, VERDICT);
 }
 
 sfx_status sfx_verify_arrays_tuned(const sfx_array_files *files, const sfx_verify_options *options,
                                    const sfx_tuning *tuning, sfx_error *error) {
     verification self = {0};
     if (check_files(&self, files) &&
-        sfx_audit_open(&self.audit, self.files.text, options, tuning) && open_files(&self) &&
+        sfx_verifier_open(&self.verifier, self.files.text, options, tuning) && open_files(&self) &&
         check_rows(&self)) {
-        sfx_log(&self.audit.job, SFX_LOG_INFO, "%s right",
+        sfx_log(&self.verifier.job, SFX_LOG_INFO, "%s right",
                 self.files.lcp != NULL ? "SA and LCP are" : "SA is");
     }
-    sfx_column_close(&self.sa);
-    sfx_column_close(&self.lcp);
+    sfx_array_file_close(&self.sa);
+    sfx_array_file_close(&self.lcp);
     sfx_container_close(&self.text);
-    return sfx_audit_close(&self.audit, error);
+    return sfx_verifier_close(&self.verifier, error);
 }
 
 sfx_status sfx_verify_arrays(const sfx_array_files *files, const sfx_verify_options *options,

@@ -12,7 +12,7 @@
 #define VERDICT "the index is wrong"
 
 typedef struct {
-    sfx_audit audit;
+    sfx_verifier verifier;
     sfx_manifest manifest;
     sfx_stored_shard shard; /* being read */
     _Atomic uint64_t wrong_rank;
@@ -20,7 +20,7 @@ typedef struct {
 } verification;
 
 static bool check_tables_of_text(const sfx_container *text, const sfx_facts *facts) {
-    return sfx_check_text_tables(text, facts) && sfx_check_catalog(text, facts);
+    return sfx_check_text_tables(text, facts) && sfx_check_record_tables(text, facts);
 }
 
 static bool check_checksums(verification *self) {
@@ -28,7 +28,7 @@ static bool check_checksums(verification *self) {
     bool sound = true;
     for (uint64_t part = 0; sound && part < manifest->part_count; part++) {
         sfx_container file;
-        sound = sfx_manifest_open_part(manifest, &self->audit.job, part, &file) &&
+        sound = sfx_manifest_open_part(manifest, &self->verifier.job, part, &file) &&
                 sfx_container_check(&file) &&
                 (part != SFX_PART_TEXT || check_tables_of_text(&file, &manifest->facts));
         sfx_container_close(&file);
@@ -38,7 +38,7 @@ static bool check_checksums(verification *self) {
 
 static uint64_t open_shard_of(void *context, uint64_t frame) {
     verification *self = context;
-    sfx_job *job = &self->audit.job;
+    sfx_job *job = &self->verifier.job;
     uint64_t number = sfx_shard_of_frame(&self->manifest.facts, frame);
     sfx_stored_shard_close(&self->shard);
     bool opened = sfx_stored_shard_open(&self->shard, job, &self->manifest, number);
@@ -54,7 +54,7 @@ static void complain(void *context, uint64_t rank) {
     verification *self = context;
     const sfx_facts *facts = &self->manifest.facts;
     self->wrong_rank = rank;
-    sfx_record_failure(&self->audit.job, SFX_ERROR_INDEX,
+    sfx_record_failure(&self->verifier.job, SFX_ERROR_INDEX,
                        "%.900s/%s: " VERDICT ": SA or LCP does not fit the text at rank %" PRIu64,
                        self->manifest.folder.text,
                        sfx_shard_name(sfx_shard_of_rank(facts, rank)).text, rank);
@@ -62,32 +62,32 @@ static void complain(void *context, uint64_t rank) {
 
 static void accept_frame(void *context, const sfx_rows *rows, void *spare) {
     verification *self = context;
-    if (sfx_ok(&self->audit.job) && sfx_stored_frame_check(&self->shard, rows, spare)) {
+    if (sfx_ok(&self->verifier.job) && sfx_stored_frame_check(&self->shard, rows, spare)) {
         uint64_t covered[(1 << SFX_MAX_FRAME_SHIFT) / 64];
-        sfx_audit_tally(&self->audit, rows);
+        sfx_verifier_tally(&self->verifier, rows);
         sfx_multiply_into(
             &self->inverse_product,
-            sfx_inverse_product(&self->manifest.facts, &self->audit.secrets, rows, covered));
+            sfx_inverse_product(&self->manifest.facts, &self->verifier.secrets, rows, covered));
     }
 }
 
 static bool check_arrays(verification *self) {
-    sfx_audit *audit = &self->audit;
-    sfx_audit_notice_scratch(audit, &self->manifest.facts);
+    sfx_verifier *verifier = &self->verifier;
+    sfx_verifier_notice_scratch(verifier, &self->manifest.facts);
     sfx_container text;
-    sfx_row_check check = {.space = &audit->space,
+    sfx_row_check check = {.space = &verifier->space,
                            .text = &text,
                            .facts = &self->manifest.facts,
-                           .secrets = audit->secrets,
+                           .secrets = verifier->secrets,
                            .spare_size = sfx_stored_spare_size(&self->manifest.facts),
                            .context = self,
                            .prepare = open_shard_of,
                            .read = read_frame,
                            .accept = accept_frame,
                            .complain = complain};
-    bool right = sfx_manifest_open_part(&self->manifest, &audit->job, SFX_PART_TEXT, &text) &&
+    bool right = sfx_manifest_open_part(&self->manifest, &verifier->job, SFX_PART_TEXT, &text) &&
                  sfx_check_all_rows(&check) &&
-                 sfx_audit_check_tally(audit, self->manifest.folder.text, VERDICT);
+                 sfx_verifier_check_tally(verifier, self->manifest.folder.text, VERDICT);
     sfx_stored_shard_close(&self->shard);
     sfx_container_close(&text);
     return right;
@@ -96,18 +96,18 @@ static bool check_arrays(verification *self) {
 sfx_status sfx_verify_index(const char *index, const sfx_verify_options *options,
                             const sfx_tuning *tuning, uint64_t *wrong_rank, sfx_error *error) {
     verification self = {.inverse_product = 1, .wrong_rank = SFX_ROWS_RIGHT};
-    sfx_job *job = &self.audit.job;
+    sfx_job *job = &self.verifier.job;
     if ((index != NULL || sfx_fail(job, SFX_ERROR_ARGUMENT, "the index needs a name")) &&
         sfx_manifest_read(&self.manifest, job, index) &&
-        sfx_audit_open(&self.audit, index, options, tuning) && check_checksums(&self) &&
+        sfx_verifier_open(&self.verifier, index, options, tuning) && check_checksums(&self) &&
         check_arrays(&self) && sfx_check_summary(job, &self.manifest) &&
         sfx_check_documents(job, &self.manifest, UINT64_MAX) &&
-        sfx_check_inverse(job, &self.manifest, &self.audit.secrets, self.inverse_product)) {
+        sfx_check_inverse(job, &self.manifest, &self.verifier.secrets, self.inverse_product)) {
         sfx_log(job, SFX_LOG_INFO, "%s: every checksum and array is right", index);
     }
     sfx_manifest_free(&self.manifest, job);
     *wrong_rank = self.wrong_rank;
-    return sfx_audit_close(&self.audit, error);
+    return sfx_verifier_close(&self.verifier, error);
 }
 
 sfx_status sfx_verify_tuned(const char *index, const sfx_verify_options *options,

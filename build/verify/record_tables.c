@@ -167,7 +167,7 @@ static bool check_optional(const sfx_container *text, const sfx_facts *facts) {
            (!sfx_container_has(text, SFX_TAG_RELEASE) || check_release(text));
 }
 
-bool sfx_check_catalog(const sfx_container *text, const sfx_facts *facts) {
+bool sfx_check_record_tables(const sfx_container *text, const sfx_facts *facts) {
     return check_starts(text, SFX_TAG_FILES, facts->files, facts->records,
                         "the table of files is wrong") &&
            check_starts(text, SFX_TAG_RECORDS, facts->records, facts->letters,

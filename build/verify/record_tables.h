@@ -6,6 +6,6 @@
 #include "io/format/layout.h"
 
 /* Whether they agree with each other and with the facts. The segments' ends must be right. */
-SFX_MUST_USE bool sfx_check_catalog(const sfx_container *text, const sfx_facts *facts);
+SFX_MUST_USE bool sfx_check_record_tables(const sfx_container *text, const sfx_facts *facts);
 
 #endif

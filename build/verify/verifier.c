@@ -20,8 +20,8 @@ static const char *fallback_scratch(const char *subject, sfx_path *folder) {
     return better ? "/var/tmp" : "/tmp";
 }
 
-bool sfx_audit_open(sfx_audit *self, const char *subject, const sfx_verify_options *options,
-                    const sfx_tuning *tuning) {
+bool sfx_verifier_open(sfx_verifier *self, const char *subject, const sfx_verify_options *options,
+                       const sfx_tuning *tuning) {
     sfx_job *job = &self->job;
     sfx_verify_options ours;
     if (!sfx_import_options(job, &ours, sizeof ours, options)) {
@@ -47,7 +47,7 @@ bool sfx_audit_open(sfx_audit *self, const char *subject, const sfx_verify_optio
     return opened;
 }
 
-sfx_status sfx_audit_close(sfx_audit *self, sfx_error *error) {
+sfx_status sfx_verifier_close(sfx_verifier *self, sfx_error *error) {
     sfx_threads_release(self->space.threads);
     sfx_workspace_close(&self->space);
     if (self->job.scratch_folder != NULL) {
@@ -56,18 +56,18 @@ sfx_status sfx_audit_close(sfx_audit *self, sfx_error *error) {
     return sfx_job_result(&self->job, error);
 }
 
-void sfx_audit_notice_scratch(sfx_audit *self, const sfx_facts *facts) {
+void sfx_verifier_notice_scratch(sfx_verifier *self, const sfx_facts *facts) {
     sfx_notice_scratch_in_memory(&self->job, sfx_check_scratch(facts));
 }
 
-void sfx_audit_tally(sfx_audit *self, const sfx_rows *rows) {
+void sfx_verifier_tally(sfx_verifier *self, const sfx_rows *rows) {
     uint64_t point = self->secrets.point;
     sfx_multiply_into(&self->position_product, sfx_product_of(point, rows->positions, rows->count));
     sfx_multiply_into(&self->rank_product,
                       sfx_product_of_range(point, rows->first_rank, rows->count));
 }
 
-bool sfx_audit_check_tally(sfx_audit *self, const char *path, const char *verdict) {
+bool sfx_verifier_check_tally(sfx_verifier *self, const char *path, const char *verdict) {
     return self->position_product == self->rank_product ||
            sfx_fail(&self->job, SFX_ERROR_INDEX, "%s: %s: SA does not hold every position once",
                     path, verdict);

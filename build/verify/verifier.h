@@ -14,21 +14,22 @@ typedef struct {
     /* Over the rows that have passed. */
     _Atomic uint64_t position_product;
     _Atomic uint64_t rank_product;
-} sfx_audit;
+} sfx_verifier;
 
 /* Start from all zeros. `subject` is the index or text, beside which scratch may go. Close the
- * audit even if this fails. */
-SFX_MUST_USE bool sfx_audit_open(sfx_audit *self, const char *subject,
-                                 const sfx_verify_options *options, const sfx_tuning *tuning);
-sfx_status sfx_audit_close(sfx_audit *self, sfx_error *error);
+ * verifier even if this fails. */
+SFX_MUST_USE bool sfx_verifier_open(sfx_verifier *self, const char *subject,
+                                    const sfx_verify_options *options, const sfx_tuning *tuning);
+sfx_status sfx_verifier_close(sfx_verifier *self, sfx_error *error);
 
 /* Says so if scratch is in memory. */
-void sfx_audit_notice_scratch(sfx_audit *self, const sfx_facts *facts);
+void sfx_verifier_notice_scratch(sfx_verifier *self, const sfx_facts *facts);
 
 /* May be called from several threads. */
-void sfx_audit_tally(sfx_audit *self, const sfx_rows *rows);
+void sfx_verifier_tally(sfx_verifier *self, const sfx_rows *rows);
 
 /* Fails, about the file or folder `path`, unless the positions were a permutation. */
-SFX_MUST_USE bool sfx_audit_check_tally(sfx_audit *self, const char *path, const char *verdict);
+SFX_MUST_USE bool sfx_verifier_check_tally(sfx_verifier *self, const char *path,
+                                           const char *verdict);
 
 #endif

@@ -52,7 +52,7 @@ static bool write_run(sfx_whole *self, const sfx_shard_task *task) {
         .first_frame = sfx_shard_first_frame(facts, task->first_shard),
         .end_frame = sfx_shard_first_frame(facts, task->end_shard),
         .heads_only = true,
-        .finds_befores = facts->verified,
+        .finds_preceding = facts->verified,
         .spare_size = (sfx_frame_rows(facts) + 1) * (self->bytes + self->progress.lcp_bytes) + 8,
         .context = &context,
         .read = read_rows,

@@ -46,7 +46,7 @@ typedef struct {
     uint64_t *lcps;
     uint64_t *heads;
     /* The code before each suffix, or `codes` at a segment's start. NULL if no check needs it. */
-    uint16_t *befores;
+    uint16_t *preceding;
     uint64_t codes; /* that a symbol's bits can hold */
     /* The row before the first; zeros at rank 0. */
     uint64_t position_before;

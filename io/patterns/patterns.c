@@ -26,7 +26,7 @@ struct sfx_patterns {
     bool verbatim; /* for a raw text, every byte of a line counts */
     const char *const *typed;
     size_t typed_left;
-    sfx_vetting vetting;
+    sfx_unmatchable unmatchable;
 
     sfx_reader reader;
     bool (*read_next)(sfx_patterns *self); /* NULL without a file */
@@ -49,7 +49,7 @@ static bool warns(sfx_patterns *self, size_t cause) {
 /* Makes the current pattern of some text, which ends in a 0 and may be `letters` itself. Without a
  * name, it is named by its letters. */
 static bool set_pattern(sfx_patterns *self, const char *name, sfx_slice text, uint64_t line) {
-    bool plain = sfx_is_ready_to_search(&self->vetting, text);
+    bool plain = sfx_is_ready_to_search(&self->unmatchable, text);
     if (!plain) {
         char *out = text.bytes == self->letters.items
                         ? self->letters.items
@@ -66,8 +66,8 @@ static bool set_pattern(sfx_patterns *self, const char *name, sfx_slice text, ui
                                    .length = text.size,
                                    .line = line};
     if (!plain) {
-        sfx_vet_pattern(&self->vetting, self->current.name, text,
-                        line == 0 ? NULL : &self->reader.lexer, line);
+        sfx_warn_if_unmatchable(&self->unmatchable, self->current.name, text,
+                                line == 0 ? NULL : &self->reader.lexer, line);
     }
     return sfx_ok(&self->job);
 }
@@ -150,7 +150,7 @@ static bool take_unusual_line(sfx_patterns *self, sfx_slice line) {
 static bool read_line(sfx_patterns *self) {
     while (sfx_ok(&self->job) && sfx_rows_next_line(&self->rows)) {
         sfx_slice line = sfx_rows_text(&self->rows);
-        if (line.size > 0 && sfx_is_ready_to_search(&self->vetting, line) &&
+        if (line.size > 0 && sfx_is_ready_to_search(&self->unmatchable, line) &&
             (self->verbatim || !sfx_is_comment(line))) {
             self->current = (sfx_sequence){.name = (const char *)line.bytes,
                                            .letters = (const char *)line.bytes,
@@ -200,7 +200,7 @@ static bool next_row(sfx_patterns *self) {
         if (rows->line < self->columns.first_line ||
             (!self->verbatim &&
              (sfx_is_comment(sfx_rows_text(rows)) ||
-              (!sfx_is_ready_to_search(&self->vetting, sequence_cell(self, 0)) &&
+              (!sfx_is_ready_to_search(&self->unmatchable, sequence_cell(self, 0)) &&
                sfx_is_heading(self->options.alphabet, sequence_cell(self, 0)))))) {
             continue;
         }
@@ -309,7 +309,7 @@ static bool take_options(sfx_patterns *self, const sfx_patterns_options *theirs)
     self->job.log = options->log;
     self->job.context = options->context;
     self->job.scratch_folder = sfx_temporary_folder();
-    sfx_vetting_init(&self->vetting, &self->job, options->alphabet, options->flags);
+    sfx_unmatchable_init(&self->unmatchable, &self->job, options->alphabet, options->flags);
     return true;
 }
 
@@ -353,7 +353,7 @@ static void end_patterns(sfx_patterns *self) {
     if (self->read_next != NULL && self->from_file == 0) {
         sfx_log(&self->job, SFX_LOG_INFO, "%s: has no patterns", self->reader.lexer.source.path);
     }
-    sfx_vetting_report(&self->vetting);
+    sfx_unmatchable_report(&self->unmatchable);
     self->ended = true;
 }
 

@@ -10,8 +10,9 @@ enum { MOST_WARNINGS = 10, MOST_SHOWN = 60 };
 /* Of a character, as bits. */
 enum { WILDCARD = 1, FOREIGN_LETTER = 2, DIGIT = 4, SIGN = 8, CONTROL = 16 };
 
-void sfx_vetting_init(sfx_vetting *vetting, sfx_job *job, sfx_alphabet alphabet, uint64_t flags) {
-    *vetting = (sfx_vetting){job, alphabet, .hints = (flags & SFX_PATTERNS_NO_HINTS) == 0};
+void sfx_unmatchable_init(sfx_unmatchable *unmatchable, sfx_job *job, sfx_alphabet alphabet,
+                          uint64_t flags) {
+    *unmatchable = (sfx_unmatchable){job, alphabet, .hints = (flags & SFX_PATTERNS_NO_HINTS) == 0};
     sfx_coding coding;
     sfx_coding_init(&coding, alphabet, false);
     const char *wildcards = alphabet == SFX_ALPHABET_DNA ? SFX_NUCLEOTIDE_CODES "I" : "X";
@@ -22,27 +23,27 @@ void sfx_vetting_init(sfx_vetting *vetting, sfx_job *job, sfx_alphabet alphabet,
         } else if (sfx_is_alphabetic(byte)) {
             kind = FOREIGN_LETTER;
         }
-        vetting->classes[byte] = coding.code[byte] != SFX_UNMATCHABLE ? 0 : kind;
+        unmatchable->classes[byte] = coding.code[byte] != SFX_UNMATCHABLE ? 0 : kind;
     }
 }
 
-static uint8_t classes_in(const sfx_vetting *vetting, sfx_slice text) {
+static uint8_t classes_in(const sfx_unmatchable *unmatchable, sfx_slice text) {
     uint8_t found = 0;
 #pragma GCC unroll 8
     for (size_t i = 0; i < text.size; i++) {
-        found |= vetting->classes[text.bytes[i]];
+        found |= unmatchable->classes[text.bytes[i]];
     }
     return found;
 }
 
-bool sfx_is_ready_to_search(const sfx_vetting *vetting, sfx_slice text) {
-    return classes_in(vetting, text) == 0;
+bool sfx_is_ready_to_search(const sfx_unmatchable *unmatchable, sfx_slice text) {
+    return classes_in(unmatchable, text) == 0;
 }
 
 /* The first character of these classes: all of it, if it is UTF-8. */
-static sfx_slice first_of(const sfx_vetting *vetting, sfx_slice text, uint8_t classes) {
+static sfx_slice first_of(const sfx_unmatchable *unmatchable, sfx_slice text, uint8_t classes) {
     size_t at = 0;
-    while ((vetting->classes[text.bytes[at]] & classes) == 0) {
+    while ((unmatchable->classes[text.bytes[at]] & classes) == 0) {
         at++;
     }
     size_t end = at + 1;
@@ -53,44 +54,45 @@ static sfx_slice first_of(const sfx_vetting *vetting, sfx_slice text, uint8_t cl
     return (sfx_slice){text.bytes + at, end - at};
 }
 
-static void hint_at_wildcard(const sfx_vetting *vetting, const char *name, uint8_t code) {
-    bool dna = vetting->alphabet == SFX_ALPHABET_DNA;
-    sfx_log(vetting->job, SFX_LOG_WARNING, "in %.*s, '%c' matches nothing%s%s", MOST_SHOWN, name,
-            code, dna ? ": only A, C, G, T and U can match" : "",
-            !vetting->hints ? ""
-                            : (dna ? ". With --degenerate, N and the other IUPAC codes do too"
-                                   : ". With --degenerate, it matches any residue"));
+static void hint_at_wildcard(const sfx_unmatchable *unmatchable, const char *name, uint8_t code) {
+    bool dna = unmatchable->alphabet == SFX_ALPHABET_DNA;
+    sfx_log(unmatchable->job, SFX_LOG_WARNING, "in %.*s, '%c' matches nothing%s%s", MOST_SHOWN,
+            name, code, dna ? ": only A, C, G, T and U can match" : "",
+            !unmatchable->hints ? ""
+                                : (dna ? ". With --degenerate, N and the other IUPAC codes do too"
+                                       : ". With --degenerate, it matches any residue"));
 }
 
-void sfx_vet_pattern(sfx_vetting *vetting, const char *name, sfx_slice letters, sfx_lexer *lexer,
-                     uint64_t line) {
-    uint8_t found = classes_in(vetting, letters);
+void sfx_warn_if_unmatchable(sfx_unmatchable *unmatchable, const char *name, sfx_slice letters,
+                             sfx_lexer *lexer, uint64_t line) {
+    uint8_t found = classes_in(unmatchable, letters);
     if (lexer != NULL && ((found & CONTROL) != 0 || (found & (DIGIT | SIGN)) == DIGIT)) {
         lexer->line = line;
         sfx_lexer_refuse_byte(
-            lexer, *first_of(vetting, letters, (found & CONTROL) != 0 ? CONTROL : DIGIT).bytes);
-    } else if ((found & ~WILDCARD) != 0 && ++vetting->faulty <= MOST_WARNINGS) {
-        sfx_slice character = first_of(vetting, letters, (uint8_t)~WILDCARD);
-        bool visible = (vetting->classes[*character.bytes] & CONTROL) == 0;
-        sfx_log(vetting->job, SFX_LOG_WARNING,
-                "the pattern %.*s cannot match as it is typed: '%.*s' is no letter of %s",
-                MOST_SHOWN, name, (int)character.size,
-                visible ? (const char *)character.bytes : "?",
-                vetting->alphabet == SFX_ALPHABET_DNA
-                    ? "DNA"
-                    : (vetting->alphabet == SFX_ALPHABET_PROTEIN ? "a protein" : "this alphabet"));
-    } else if (found == WILDCARD && ++vetting->wildcards == 1) {
-        hint_at_wildcard(vetting, name, *first_of(vetting, letters, WILDCARD).bytes);
+            lexer, *first_of(unmatchable, letters, (found & CONTROL) != 0 ? CONTROL : DIGIT).bytes);
+    } else if ((found & ~WILDCARD) != 0 && ++unmatchable->faulty <= MOST_WARNINGS) {
+        sfx_slice character = first_of(unmatchable, letters, (uint8_t)~WILDCARD);
+        bool visible = (unmatchable->classes[*character.bytes] & CONTROL) == 0;
+        sfx_log(
+            unmatchable->job, SFX_LOG_WARNING,
+            "the pattern %.*s cannot match as it is typed: '%.*s' is no letter of %s", MOST_SHOWN,
+            name, (int)character.size, visible ? (const char *)character.bytes : "?",
+            unmatchable->alphabet == SFX_ALPHABET_DNA
+                ? "DNA"
+                : (unmatchable->alphabet == SFX_ALPHABET_PROTEIN ? "a protein" : "this alphabet"));
+    } else if (found == WILDCARD && ++unmatchable->wildcards == 1) {
+        hint_at_wildcard(unmatchable, name, *first_of(unmatchable, letters, WILDCARD).bytes);
     }
 }
 
-void sfx_vetting_report(const sfx_vetting *vetting) {
-    if (vetting->faulty > MOST_WARNINGS) {
-        sfx_log(vetting->job, SFX_LOG_WARNING,
-                "%" PRIu64 " patterns in all cannot match as they are typed", vetting->faulty);
+void sfx_unmatchable_report(const sfx_unmatchable *unmatchable) {
+    if (unmatchable->faulty > MOST_WARNINGS) {
+        sfx_log(unmatchable->job, SFX_LOG_WARNING,
+                "%" PRIu64 " patterns in all cannot match as they are typed", unmatchable->faulty);
     }
-    if (vetting->wildcards > 1) {
-        sfx_log(vetting->job, SFX_LOG_WARNING,
-                "%" PRIu64 " patterns in all have a code that matches nothing", vetting->wildcards);
+    if (unmatchable->wildcards > 1) {
+        sfx_log(unmatchable->job, SFX_LOG_WARNING,
+                "%" PRIu64 " patterns in all have a code that matches nothing",
+                unmatchable->wildcards);
     }
 }

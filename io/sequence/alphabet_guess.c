@@ -39,12 +39,12 @@ SFX_HOT static void count_letters(sfx_composition *sum, const uint8_t *letters, 
     }
 }
 
-void sfx_kinds_add(sfx_kinds *kinds, const sfx_reader *reader, const uint8_t *letters,
+void sfx_guess_add(sfx_guess *kinds, const sfx_reader *reader, const uint8_t *letters,
                    size_t count) {
     bool has_foreign = reader->foreign.line != 0;
     bool guessing = kinds->alphabet == SFX_ALPHABET_AUTO;
     /* In steps, so that the guess does not depend on how many letters come at once. */
-    for (size_t done = 0, part; guessing && done < count && !sfx_kinds_can_settle(kinds);
+    for (size_t done = 0, part; guessing && done < count && !sfx_guess_can_settle(kinds);
          done += part) {
         part = sfx_min(count - done, LETTERS_TO_GUESS_FROM - kinds->start.letters);
         count_letters(&kinds->start, letters + done, part);
@@ -79,7 +79,7 @@ static bool record_is_dna(const sfx_composition *sum, const sfx_reader *reader) 
            (is_mostly_bases(sum) || (starts_as_dna && sum->bases * 4 >= sum->letters * 3));
 }
 
-void sfx_kinds_end_record(sfx_kinds *kinds, const sfx_reader *reader) {
+void sfx_guess_end_record(sfx_guess *kinds, const sfx_reader *reader) {
     const sfx_composition *sum = &kinds->record;
     sfx_first_seen header = {.line = reader->record_line};
     bool has_foreign = reader->foreign.line != 0;
@@ -96,30 +96,30 @@ void sfx_kinds_end_record(sfx_kinds *kinds, const sfx_reader *reader) {
     kinds->record = (sfx_composition){0};
 }
 
-void sfx_kinds_end_file(sfx_kinds *kinds, const sfx_reader *reader) {
+void sfx_guess_end_file(sfx_guess *kinds, const sfx_reader *reader) {
     if (reader->gap.line != 0 && !reader->lexer.source.reading.drop_gaps) {
         kinds->gaps_are_from_grep |= kinds->gaps.records == 0 && reader->gap_is_from_grep;
         note(&kinds->gaps, reader, reader->gap, 0);
     }
 }
 
-bool sfx_kinds_can_settle(const sfx_kinds *kinds) {
+bool sfx_guess_can_settle(const sfx_guess *kinds) {
     return kinds->start.letters == LETTERS_TO_GUESS_FROM;
 }
 
 /* X masks DNA too, but is more at home in a peptide that has no other foreign letter. */
-static bool looks_like_dna(const sfx_kinds *kinds) {
+static bool looks_like_dna(const sfx_guess *kinds) {
     const sfx_composition *sum = &kinds->start;
     return is_mostly_bases(sum) ||
            kinds->dna.letters > kinds->protein.letters + kinds->stray.letters ||
            (sum->foreign == 0 && (sum->masked == 0 || sum->bases * 4 >= sum->letters * 3));
 }
 
-bool sfx_kinds_settle(sfx_kinds *kinds, const sfx_reader *reader, sfx_job *job,
+bool sfx_guess_settle(sfx_guess *kinds, const sfx_reader *reader, sfx_job *job,
                       sfx_alphabet asked) {
-    sfx_kinds so_far = *kinds;
+    sfx_guess so_far = *kinds;
     if (reader->job != NULL) {
-        sfx_kinds_end_record(&so_far, reader);
+        sfx_guess_end_record(&so_far, reader);
     }
     bool dna = looks_like_dna(&so_far);
     const sfx_finding *first = so_far.protein.records > 0 ? &so_far.protein : &so_far.stray;
@@ -146,7 +146,7 @@ static void report_other_kind(const sfx_finding *found, sfx_job *job, const char
     }
 }
 
-void sfx_kinds_report(const sfx_kinds *kinds, sfx_job *job) {
+void sfx_guess_report(const sfx_guess *kinds, sfx_job *job) {
     const sfx_finding *stray = &kinds->stray;
     const sfx_finding *gaps = &kinds->gaps;
     if (kinds->alphabet == SFX_ALPHABET_PROTEIN) {

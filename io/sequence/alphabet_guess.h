@@ -31,22 +31,22 @@ typedef struct {
     sfx_finding stray; /* DNA with a few letters that are not */
     sfx_finding gaps;  /* counts files */
     bool gaps_are_from_grep;
-} sfx_kinds;
+} sfx_guess;
 
 /* Takes letters that the reader has just given. */
-void sfx_kinds_add(sfx_kinds *kinds, const sfx_reader *reader, const uint8_t *letters,
+void sfx_guess_add(sfx_guess *kinds, const sfx_reader *reader, const uint8_t *letters,
                    size_t count);
-void sfx_kinds_end_record(sfx_kinds *kinds, const sfx_reader *reader);
-void sfx_kinds_end_file(sfx_kinds *kinds, const sfx_reader *reader);
+void sfx_guess_end_record(sfx_guess *kinds, const sfx_reader *reader);
+void sfx_guess_end_file(sfx_guess *kinds, const sfx_reader *reader);
 
 /* Whether it has seen enough to settle. */
-bool sfx_kinds_can_settle(const sfx_kinds *kinds);
+bool sfx_guess_can_settle(const sfx_guess *kinds);
 
 /* Sets the alphabet to what the letters look like, or to `asked`. It refuses `dna` for protein. */
-SFX_MUST_USE bool sfx_kinds_settle(sfx_kinds *kinds, const sfx_reader *reader, sfx_job *job,
+SFX_MUST_USE bool sfx_guess_settle(sfx_guess *kinds, const sfx_reader *reader, sfx_job *job,
                                    sfx_alphabet asked);
 
 /* Gives the warnings. */
-void sfx_kinds_report(const sfx_kinds *kinds, sfx_job *job);
+void sfx_guess_report(const sfx_guess *kinds, sfx_job *job);
 
 #endif

@@ -11,7 +11,7 @@ enum { TELLING_LETTERS = 8 };
 bool sfx_reader_open(sfx_reader *reader, sfx_job *job, const char *path,
                      const sfx_reading *reading) {
     *reader = (sfx_reader){
-        .job = job, .format = reading->raw ? &sfx_raw_format : NULL, .line_is_blank = true};
+        .job = job, .format = reading->raw ? &sfx_raw_parser : NULL, .line_is_blank = true};
     if (!sfx_lexer_open(&reader->lexer, job, path, reading)) {
         return false;
     }
@@ -34,8 +34,8 @@ void sfx_reader_close(sfx_reader *reader) {
 }
 
 bool sfx_reader_recognises(sfx_reader *reader) {
-    static const sfx_format *const formats[] = {&sfx_fasta_format, &sfx_flat_file_format,
-                                                &sfx_two_bit_format};
+    static const sfx_parser *const formats[] = {&sfx_fasta_parser, &sfx_flat_file_parser,
+                                                &sfx_two_bit_parser};
     sfx_slice start = sfx_lexer_ahead(&reader->lexer);
     for (size_t i = 0; reader->format == NULL && i < SFX_COUNT_OF(formats); i++) {
         reader->format = formats[i]->recognises(start) ? formats[i] : NULL;
@@ -75,12 +75,12 @@ bool sfx_reader_allow_lines(sfx_reader *reader, bool verbatim) {
     }
     sfx_lexer_skip_mark(lexer);
     reader->verbatim = verbatim;
-    sfx_lines_format.next(reader);
+    sfx_lines_parser.next(reader);
     int byte = sfx_lexer_peek(lexer);
     if (verbatim && (byte == '>' || byte == '@')) {
-        reader->format = &sfx_fasta_format;
+        reader->format = &sfx_fasta_parser;
     } else if (verbatim || !sfx_reader_recognises(reader)) {
-        reader->format = &sfx_lines_format;
+        reader->format = &sfx_lines_parser;
         const char *known = verbatim ? NULL : sfx_sniff_known(sfx_lexer_ahead(lexer));
         return known == NULL ? sfx_ok(reader->job) : sfx_lexer_refuse(lexer, "%s", known);
     }
@@ -89,7 +89,7 @@ bool sfx_reader_allow_lines(sfx_reader *reader, bool verbatim) {
 
 void sfx_reader_force_lines(sfx_reader *reader) {
     sfx_lexer_skip_mark(&reader->lexer);
-    reader->format = &sfx_lines_format;
+    reader->format = &sfx_lines_parser;
     reader->verbatim = reader->may_be_empty = true;
 }
 

@@ -31,21 +31,21 @@ typedef struct {
     bool ended;
     bool in_record; /* of the reader */
     uint64_t unreported;
-    sfx_kinds kinds;
+    sfx_guess kinds;
     sfx_spool ahead;
     sfx_cursor replay;
     sfx_list replayed_name;
     uint64_t part_left;
     uint8_t part_letter; /* if the part is one letter over and over, else 0 */
-} sfx_feed;
+} sfx_record_stream;
 
 /* Opens the first file. Unless `guesses`, nothing is read, and auto is left as it is. Close the
- * feed even if this fails. */
-SFX_MUST_USE bool sfx_feed_open(sfx_feed *feed, bool guesses);
-void sfx_feed_close(sfx_feed *feed);
+ * stream even if this fails. */
+SFX_MUST_USE bool sfx_record_stream_open(sfx_record_stream *input, bool guesses);
+void sfx_record_stream_close(sfx_record_stream *input);
 
 /* As those of the reader. A record's letters must be read until there are none. */
-bool sfx_feed_next(sfx_feed *feed);
-size_t sfx_feed_letters(sfx_feed *feed, uint8_t *letters, size_t capacity);
+bool sfx_record_stream_next(sfx_record_stream *input);
+size_t sfx_record_stream_letters(sfx_record_stream *input, uint8_t *letters, size_t capacity);
 
 #endif

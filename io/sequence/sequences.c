@@ -16,7 +16,7 @@ struct sfx_sequences {
     sfx_job job;
     sfx_path path;
     const char *paths[1];
-    sfx_feed feed;
+    sfx_record_stream input;
     sfx_list letters;
     uint64_t longest;
 };
@@ -24,20 +24,20 @@ struct sfx_sequences {
 static bool open_reader(sfx_sequences *self, const char *path,
                         const sfx_sequences_options *options) {
     bool verbatim = (options->flags & SFX_SEQUENCES_VERBATIM) != 0;
-    sfx_reader *reader = &self->feed.reader;
+    sfx_reader *reader = &self->input.reader;
     self->paths[0] = self->path.text;
-    self->feed =
-        (sfx_feed){.job = &self->job,
-                   .paths = self->paths,
-                   .count = 1,
-                   .alphabet = options->alphabet,
-                   .reading = {.raw = (options->flags & SFX_SEQUENCES_RAW) != 0,
-                               .any_bytes = verbatim,
-                               .keeps_words = verbatim,
-                               .drop_gaps = (options->flags & SFX_SEQUENCES_DROP_GAPS) != 0,
-                               .threads = (uint32_t)sfx_min(options->threads, UINT32_MAX)}};
+    self->input = (sfx_record_stream){
+        .job = &self->job,
+        .paths = self->paths,
+        .count = 1,
+        .alphabet = options->alphabet,
+        .reading = {.raw = (options->flags & SFX_SEQUENCES_RAW) != 0,
+                    .any_bytes = verbatim,
+                    .keeps_words = verbatim,
+                    .drop_gaps = (options->flags & SFX_SEQUENCES_DROP_GAPS) != 0,
+                    .threads = (uint32_t)sfx_min(options->threads, UINT32_MAX)}};
     if (!sfx_path_format(&self->job, &self->path, "%s", path) ||
-        !sfx_feed_open(&self->feed, false)) {
+        !sfx_record_stream_open(&self->input, false)) {
         return false;
     }
     if ((options->flags & SFX_SEQUENCES_TEXT) != 0) {
@@ -81,7 +81,7 @@ sfx_status sfx_sequences_open(const char *path, const sfx_sequences_options *opt
 }
 
 static bool is_by_lines(const sfx_sequences *self) {
-    return self->feed.reader.format == &sfx_lines_format;
+    return self->input.reader.format == &sfx_lines_parser;
 }
 
 /* Returns the record's letters, or NULL on failure. */
@@ -89,14 +89,15 @@ static const char *read_letters(sfx_sequences *self) {
     sfx_list *letters = &self->letters;
     letters->count = 0;
     for (uint8_t *room; (room = sfx_list_room(letters, &self->job, LEAST_ROOM, 1)) != NULL;) {
-        size_t got = sfx_feed_letters(&self->feed, room, letters->capacity - letters->count);
+        size_t got =
+            sfx_record_stream_letters(&self->input, room, letters->capacity - letters->count);
         if (got == 0) {
             *room = '\0';
             return letters->items;
         }
         letters->count += got;
         if (letters->count > self->longest) {
-            sfx_lexer_refuse(&self->feed.reader.lexer,
+            sfx_lexer_refuse(&self->input.reader.lexer,
                              "the %s is longer than the limit of %" PRIu64 " bytes",
                              is_by_lines(self) ? "line" : "sequence", self->longest);
             break;
@@ -107,11 +108,11 @@ static const char *read_letters(sfx_sequences *self) {
 
 sfx_status sfx_sequences_next(sfx_sequences *sequences, sfx_sequence *sequence, sfx_error *error) {
     sfx_sequence ours = {0};
-    if (sfx_feed_next(&sequences->feed)) {
+    if (sfx_record_stream_next(&sequences->input)) {
         ours.letters = read_letters(sequences);
         ours.length = sequences->letters.count;
-        ours.line = sequences->feed.line;
-        ours.name = is_by_lines(sequences) ? ours.letters : sequences->feed.name;
+        ours.line = sequences->input.line;
+        ours.name = is_by_lines(sequences) ? ours.letters : sequences->input.name;
     }
     sfx_export_result(sequence, &ours, sizeof ours);
     return sfx_job_result(&sequences->job, error);
@@ -119,7 +120,7 @@ sfx_status sfx_sequences_next(sfx_sequences *sequences, sfx_sequence *sequence, 
 
 void sfx_sequences_close(sfx_sequences *sequences) {
     if (sequences != NULL) {
-        sfx_feed_close(&sequences->feed);
+        sfx_record_stream_close(&sequences->input);
         sfx_list_free(&sequences->letters, &sequences->job);
         sfx_free(&(sfx_job){0}, sequences);
     }

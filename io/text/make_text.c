@@ -15,7 +15,7 @@ typedef struct {
     sfx_job *job;
     const sfx_inputs *inputs;
     sfx_input_digests digests;
-    sfx_feed feed;
+    sfx_record_stream input;
     sfx_packer packer;
     uint8_t letters[LETTERS_AT_ONCE];
 } intake;
@@ -43,16 +43,17 @@ static void fold_digest(void *digests, const char *path, uint64_t digest) {
 }
 
 static void pack_record(intake *self) {
-    sfx_feed *feed = &self->feed;
+    sfx_record_stream *input = &self->input;
     sfx_packer *packer = &self->packer;
-    const char *path = feed->paths[feed->file];
-    if (feed->file == packer->facts.files) {
+    const char *path = input->paths[input->file];
+    if (input->file == packer->facts.files) {
         sfx_path name;
         sfx_name_of_file(path, &name);
         sfx_packer_begin_file(packer, name.text, path);
     }
-    sfx_packer_begin_record(packer, feed->name, strlen(feed->name));
-    for (size_t count; (count = sfx_feed_letters(feed, self->letters, LETTERS_AT_ONCE)) > 0;) {
+    sfx_packer_begin_record(packer, input->name, strlen(input->name));
+    for (size_t count;
+         (count = sfx_record_stream_letters(input, self->letters, LETTERS_AT_ONCE)) > 0;) {
         (self->inputs->zero_terminates ? add_terminated : sfx_packer_add)(packer, self->letters,
                                                                           count);
         if (packer->facts.suffixes >= SFX_MAX_SUFFIXES) {
@@ -79,7 +80,7 @@ static bool sizes_fit(intake *self) {
 static bool windows_fit(intake *self) {
     const sfx_inputs *inputs = self->inputs;
     const char *widest = NULL;
-    uint64_t most = self->feed.reading.decoder_memory;
+    uint64_t most = self->input.reading.decoder_memory;
     for (size_t i = 0; inputs->count > 1 && i < inputs->count && sfx_ok(self->job); i++) {
         const char *path = inputs->paths[i];
         bool lasts = sfx_inputs_last(&(sfx_inputs){.paths = &path, .count = 1});
@@ -91,14 +92,14 @@ static bool windows_fit(intake *self) {
     }
     return widest == NULL
                ? sfx_ok(self->job)
-               : sfx_refuse_window(self->job, widest, most, self->feed.reading.decoder_memory);
+               : sfx_refuse_window(self->job, widest, most, self->input.reading.decoder_memory);
 }
 
 static bool has_text(const intake *self) {
     return self->packer.facts.segments > 0 ||
            sfx_fail(self->job, SFX_ERROR_INPUT,
                     "%s: nothing to index: the input has no matchable letter%s%s",
-                    shown_path(self->inputs->paths[self->feed.file]),
+                    shown_path(self->inputs->paths[self->input.file]),
                     self->inputs->skip_masked ? " in upper case" : "",
                     self->inputs->count > 1 ? ", in this file or those before it" : "");
 }
@@ -112,29 +113,30 @@ static sfx_reading reading_for(const sfx_job *job, const sfx_inputs *inputs) {
                              sfx_max(left - sfx_min(left, MEMORY_BESIDE_DECODER), SFX_MIB)};
 }
 
-bool sfx_pack(sfx_job *job, const sfx_inputs *inputs, const char *folder, sfx_facts *facts,
-              sfx_identity *identity) {
+bool sfx_make_text(sfx_job *job, const sfx_inputs *inputs, const char *folder, sfx_facts *facts,
+                   sfx_identity *identity) {
     intake *self = sfx_inputs_exist(job, inputs) ? sfx_alloc(job, sizeof *self) : NULL;
     if (self == NULL) {
         return false;
     }
     self->job = job;
     self->inputs = inputs;
-    self->feed = (sfx_feed){.job = job,
-                            .paths = inputs->paths,
-                            .count = inputs->count,
-                            .alphabet = inputs->alphabet,
-                            .reading = reading_for(job, inputs),
-                            .phase = "read",
-                            .file_read = fold_digest,
-                            .context = &self->digests};
-    bool ok = (self->feed.reading.raw ? sizes_fit(self) : windows_fit(self)) &&
-              sfx_feed_open(&self->feed, true) &&
-              sfx_packer_open(&self->packer, job, folder, self->feed.alphabet, inputs->skip_masked);
-    while (ok && sfx_feed_next(&self->feed)) {
+    self->input = (sfx_record_stream){.job = job,
+                                      .paths = inputs->paths,
+                                      .count = inputs->count,
+                                      .alphabet = inputs->alphabet,
+                                      .reading = reading_for(job, inputs),
+                                      .phase = "read",
+                                      .file_read = fold_digest,
+                                      .context = &self->digests};
+    bool ok =
+        (self->input.reading.raw ? sizes_fit(self) : windows_fit(self)) &&
+        sfx_record_stream_open(&self->input, true) &&
+        sfx_packer_open(&self->packer, job, folder, self->input.alphabet, inputs->skip_masked);
+    while (ok && sfx_record_stream_next(&self->input)) {
         pack_record(self);
     }
-    sfx_feed_close(&self->feed);
+    sfx_record_stream_close(&self->input);
     ok = ok && sfx_ok(job) && has_text(self) && sfx_packer_finish(&self->packer);
     *facts = self->packer.facts;
     *identity = self->packer.writer.container.identity;

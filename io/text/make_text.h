@@ -8,7 +8,7 @@
 
 /* Writes the file into `folder`, not yet synced, and fills in the facts about the text, and the
  * file's identity. */
-SFX_MUST_USE bool sfx_pack(sfx_job *job, const sfx_inputs *inputs, const char *folder,
-                           sfx_facts *facts, sfx_identity *identity);
+SFX_MUST_USE bool sfx_make_text(sfx_job *job, const sfx_inputs *inputs, const char *folder,
+                                sfx_facts *facts, sfx_identity *identity);
 
 #endif

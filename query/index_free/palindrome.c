@@ -45,7 +45,7 @@ static void try_centres(finder *self, const uint8_t *codes, uint64_t count, uint
     }
 }
 
-static void answer(void *context, const sfx_held *record, sfx_spool *answers) {
+static void answer(void *context, const sfx_loaded *record, sfx_spool *answers) {
     finder *self = context;
     sfx_stream *stream = self->stream;
     uint8_t *codes = record->letters;
@@ -65,7 +65,7 @@ static void answer(void *context, const sfx_held *record, sfx_spool *answers) {
     sfx_spool_put(answers, self->start + self->length);
 }
 
-static bool report_answer(void *context, const sfx_roster *roster, sfx_cursor *answers) {
+static bool report_answer(void *context, const sfx_record_list *roster, sfx_cursor *answers) {
     const finder *self = context;
     sfx_span span = {.size = sizeof span, .record = roster->number, .name = roster->name};
     span.start = sfx_cursor_get(answers);

@@ -44,7 +44,7 @@ static uint64_t least_start(sfx_job *job, const uint8_t *letters, uint64_t lengt
     return best;
 }
 
-static void answer(void *context, const sfx_held *record, sfx_spool *answers) {
+static void answer(void *context, const sfx_loaded *record, sfx_spool *answers) {
     const rotator *self = context;
     fold(self->stream->coding.alphabet, record->letters, record->length);
     uint64_t start = least_start(&self->stream->job, record->letters, record->length);
@@ -55,7 +55,7 @@ static void answer(void *context, const sfx_held *record, sfx_spool *answers) {
     }
 }
 
-static bool report_answer(void *context, const sfx_roster *roster, sfx_cursor *answers) {
+static bool report_answer(void *context, const sfx_record_list *roster, sfx_cursor *answers) {
     const rotator *self = context;
     sfx_rotation part = {.size = sizeof part,
                          .record = roster->number,

@@ -3,7 +3,9 @@
 #define SFX_QUERY_MATCHING_LETTER_SETS_H
 
 #include "io/base/list.h"
-#include "query/indexed/index/index.h"
+#include "io/sequence/alphabet.h"
+#include "io/text/text.h"
+#include "suffice/query.h"
 
 enum { SFX_BASES = 4 };
 

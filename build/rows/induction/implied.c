@@ -55,7 +55,7 @@ SFX_INLINE void sort_by_base(const sfx_stretch *rows, by_base *restrict sorted,
     int64_t running[BASES] = {SFX_NO_LCP, SFX_NO_LCP, SFX_NO_LCP, SFX_NO_LCP};
     uint64_t counts = 0; /* side by side: in memory, each increment would wait for the last */
     for (uint64_t i = 0, count = rows->count; i < count; i++) {
-        uint16_t before = rows->befores[i];
+        uint16_t before = rows->preceding[i];
         int64_t lcp = (int64_t)rows->lcps[i];
 #pragma omp simd
         for (size_t code = 0; code < BASES; code++) {
@@ -124,7 +124,7 @@ SFX_HOT static void imply_codes(const sfx_stretch *given, uint64_t codes, sfx_im
     uint16_t counts[SFX_MOST_CODES + 1] = {0};
     uint16_t since[SFX_MOST_CODES + 1] = {0};
     for (uint64_t i = 0; i < rows.count; i++) {
-        uint16_t code = rows.befores[i];
+        uint16_t code = rows.preceding[i];
         uint64_t least = least_in(&table, since[code], i + 1);
         uint64_t earlier = counts[code]++;
         since[code] = (uint16_t)(i + 1);

@@ -32,7 +32,7 @@ typedef struct {
     uint64_t count;
     const uint64_t *positions;
     const uint64_t *lcps;
-    const uint16_t *befores;
+    const uint16_t *preceding;
     const uint64_t *powers;
 } sfx_stretch;
 

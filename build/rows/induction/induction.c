@@ -75,7 +75,7 @@ void sfx_induce(sfx_induction *all, const sfx_rows *rows, uint64_t base) {
     for (uint64_t first = 0; first < rows->count; first += SFX_STRETCH) {
         uint64_t end = sfx_min(first + SFX_STRETCH, rows->count);
         sfx_stretch stretch = {end - first, rows->positions + first, rows->lcps + first,
-                               rows->befores + first, powers};
+                               rows->preceding + first, powers};
         uint64_t after = pass_terminators(rows, first, end, &all->misplaced_terminators);
         sfx_row_prints own = sfx_own_prints(&stretch, after - first);
         append_prints(&all->own, &own, 0);

@@ -22,7 +22,7 @@ typedef struct {
     sfx_implied implied[SFX_MOST_CODES];
 } sfx_induction;
 
-/* Begins with these rows, which need their heads and `befores`, read from the text. */
+/* Begins with these rows, which need their heads and `preceding`, read from the text. */
 void sfx_induce(sfx_induction *all, const sfx_rows *rows, uint64_t base);
 
 /* Appends the run that follows. */

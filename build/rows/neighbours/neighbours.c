@@ -10,13 +10,13 @@
 /* Comparing this many bytes takes about as long as the six cache misses of a fingerprint check. */
 enum { DIRECT_BYTES = 2048, LONG_AHEAD = 6 };
 
-uint64_t sfx_checker_memory(const sfx_text *text) {
+uint64_t sfx_neighbour_check_memory(const sfx_text *text) {
     return sizeof(sfx_hasher) + sfx_prefixes_memory(text);
 }
 
-bool sfx_checker_open(sfx_checker *checker, sfx_job *job, const sfx_text *text, uint64_t base,
-                      uint64_t fingerprint_from, uint32_t threads) {
-    *checker = (sfx_checker){.job = job, .hasher = sfx_alloc(job, sizeof(sfx_hasher))};
+bool sfx_neighbour_check_open(sfx_neighbour_check *checker, sfx_job *job, const sfx_text *text,
+                              uint64_t base, uint64_t fingerprint_from, uint32_t threads) {
+    *checker = (sfx_neighbour_check){.job = job, .hasher = sfx_alloc(job, sizeof(sfx_hasher))};
     checker->prefixes =
         (sfx_prefixes){text, checker->hasher, sfx_alloc(job, sfx_prefixes_memory(text))};
     checker->fingerprint_from =
@@ -29,10 +29,10 @@ bool sfx_checker_open(sfx_checker *checker, sfx_job *job, const sfx_text *text, 
     return true;
 }
 
-void sfx_checker_close(sfx_checker *checker) {
+void sfx_neighbour_check_close(sfx_neighbour_check *checker) {
     sfx_free(checker->job, checker->hasher);
     sfx_free(checker->job, checker->prefixes.stored);
-    *checker = (sfx_checker){0};
+    *checker = (sfx_neighbour_check){0};
 }
 
 /* Compares `size` bytes, a multiple of 32, of which those at `b` begin `shift` bits in. */
@@ -75,8 +75,8 @@ static bool fingerprints_equal(const sfx_prefixes *prefixes, uint64_t a, uint64_
     return sfx_stretches_agree(prefixes->hasher, starts, ends, length);
 }
 
-SFX_INLINE bool long_pair_right(const sfx_checker *checker, const sfx_text *text, uint64_t a,
-                                uint64_t b, uint64_t lcp) {
+SFX_INLINE bool long_pair_right(const sfx_neighbour_check *checker, const sfx_text *text,
+                                uint64_t a, uint64_t b, uint64_t lcp) {
     if (lcp >= text->length) {
         return false;
     }
@@ -93,7 +93,7 @@ SFX_INLINE bool long_pair_right(const sfx_checker *checker, const sfx_text *text
                                             : fingerprints_equal(&checker->prefixes, a, b, lcp));
 }
 
-SFX_INLINE void prefetch_long_pair(const sfx_checker *checker, const sfx_text *text,
+SFX_INLINE void prefetch_long_pair(const sfx_neighbour_check *checker, const sfx_text *text,
                                    const sfx_rows *rows, uint64_t row) {
     enum { LINE = 64 };
     uint64_t a = sfx_position_before(rows, row);
@@ -115,7 +115,7 @@ SFX_INLINE void prefetch_long_pair(const sfx_checker *checker, const sfx_text *t
 }
 
 /* Checks the listed rows in full, and returns the first wrong one or SFX_ROWS_RIGHT. */
-SFX_INLINE uint64_t check_in_full(const sfx_checker *checker, const sfx_text *text,
+SFX_INLINE uint64_t check_in_full(const sfx_neighbour_check *checker, const sfx_text *text,
                                   const sfx_rows *rows, const uint32_t *list, uint64_t count) {
     for (uint64_t i = 0; i < sfx_min(count, LONG_AHEAD); i++) {
         prefetch_long_pair(checker, text, rows, list[i]);
@@ -136,8 +136,8 @@ SFX_INLINE uint64_t check_in_full(const sfx_checker *checker, const sfx_text *te
     return SFX_ROWS_RIGHT;
 }
 
-SFX_HOT static uint64_t check_listed(const sfx_checker *checker, const sfx_rows *rows,
-                                     const sfx_screening *left) {
+SFX_HOT static uint64_t check_listed(const sfx_neighbour_check *checker, const sfx_rows *rows,
+                                     const sfx_quick_pass *left) {
     sfx_text text = *checker->prefixes.text;
     if (text.bits == 2) {
         /* A copy of the loops in which the width is a constant. */
@@ -147,15 +147,15 @@ SFX_HOT static uint64_t check_listed(const sfx_checker *checker, const sfx_rows 
     return check_in_full(checker, &text, rows, left->listed, left->count);
 }
 
-uint64_t sfx_check_rows(const sfx_checker *checker, sfx_rows *rows) {
+uint64_t sfx_check_neighbours(const sfx_neighbour_check *checker, sfx_rows *rows) {
     const sfx_text *text = checker->prefixes.text;
     uint64_t wrong = sfx_begin_heads(text, rows);
-    sfx_screening batch;
+    sfx_quick_pass batch;
     batch.too_long = checker->fingerprint_from;
     for (batch.first = 0; batch.first < rows->count && wrong == SFX_ROWS_RIGHT;
          batch.first = batch.end) {
-        batch.end = sfx_min(batch.first + SFX_SCREENED_AT_ONCE, rows->count);
-        sfx_screen_rows(text, rows, &batch);
+        batch.end = sfx_min(batch.first + SFX_QUICK_PASS_ROWS, rows->count);
+        sfx_pass_plain_rows(text, rows, &batch);
         wrong = check_listed(checker, rows, &batch);
     }
     return wrong;

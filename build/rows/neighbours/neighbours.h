@@ -13,16 +13,17 @@ typedef struct {
     sfx_hasher *hasher;
     sfx_prefixes prefixes;
     uint64_t fingerprint_from; /* shorter prefixes are compared directly */
-} sfx_checker;
+} sfx_neighbour_check;
 
-uint64_t sfx_checker_memory(const sfx_text *text);
+uint64_t sfx_neighbour_check_memory(const sfx_text *text);
 
 /* A `fingerprint_from` of 0 takes the default. Close the checker even if this fails. */
-SFX_MUST_USE bool sfx_checker_open(sfx_checker *checker, sfx_job *job, const sfx_text *text,
-                                   uint64_t base, uint64_t fingerprint_from, uint32_t threads);
-void sfx_checker_close(sfx_checker *checker);
+SFX_MUST_USE bool sfx_neighbour_check_open(sfx_neighbour_check *checker, sfx_job *job,
+                                           const sfx_text *text, uint64_t base,
+                                           uint64_t fingerprint_from, uint32_t threads);
+void sfx_neighbour_check_close(sfx_neighbour_check *checker);
 
 /* Fills in the rows' heads, and returns the rank of a wrong row or SFX_ROWS_RIGHT. */
-uint64_t sfx_check_rows(const sfx_checker *checker, sfx_rows *rows);
+uint64_t sfx_check_neighbours(const sfx_neighbour_check *checker, sfx_rows *rows);
 
 #endif

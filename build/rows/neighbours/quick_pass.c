@@ -34,7 +34,7 @@ SFX_INLINE verdict judge(const sfx_text *text, const view *a, const view *b, uin
 
 /* The first look at DNA, of which a head says enough. Returns the depth compared. */
 SFX_INLINE uint64_t compare_heads(const sfx_text *text, const sfx_rows *rows,
-                                  sfx_screening *restrict self, bool *restrict right) {
+                                  sfx_quick_pass *restrict self, bool *restrict right) {
     uint64_t before = sfx_head_before(rows, self->first);
     uint64_t count = 0;
     for (uint64_t row = self->first; row < self->end; row++) {
@@ -52,7 +52,7 @@ SFX_INLINE uint64_t compare_heads(const sfx_text *text, const sfx_rows *rows,
 
 /* The same for wider codes. */
 SFX_INLINE uint64_t compare_starts(const sfx_text *text, const sfx_rows *rows,
-                                   sfx_screening *restrict self, bool *restrict right) {
+                                   sfx_quick_pass *restrict self, bool *restrict right) {
     view views[2];
     look_at(&views[(self->first + 1) % 2], text, sfx_position_before(rows, self->first));
     uint64_t count = 0;
@@ -71,8 +71,8 @@ SFX_INLINE uint64_t compare_starts(const sfx_text *text, const sfx_rows *rows,
     return sfx_codes_reach(text);
 }
 
-SFX_INLINE void compare_on(const sfx_text *text, const sfx_rows *rows, sfx_screening *restrict self,
-                           bool *restrict right, uint64_t depth) {
+SFX_INLINE void compare_on(const sfx_text *text, const sfx_rows *rows,
+                           sfx_quick_pass *restrict self, bool *restrict right, uint64_t depth) {
     for (uint64_t i = 0; i < self->count; i++) {
         sfx_prefetch_codes(text, sfx_position_before(rows, self->listed[i]) + depth);
         sfx_prefetch_codes(text, rows->positions[self->listed[i]] + depth);
@@ -91,8 +91,8 @@ SFX_INLINE void compare_on(const sfx_text *text, const sfx_rows *rows, sfx_scree
     self->count = count;
 }
 
-SFX_INLINE void screen(const sfx_text *text, const sfx_rows *rows, sfx_screening *restrict self) {
-    bool right[SFX_SCREENED_AT_ONCE] = {false};
+SFX_INLINE void screen(const sfx_text *text, const sfx_rows *rows, sfx_quick_pass *restrict self) {
+    bool right[SFX_QUICK_PASS_ROWS] = {false};
     for (uint64_t row = self->first; row < self->end; row++) {
         sfx_prefetch_codes(text, rows->positions[row]);
     }
@@ -112,19 +112,19 @@ SFX_INLINE void screen(const sfx_text *text, const sfx_rows *rows, sfx_screening
     self->count = count;
 }
 
-SFX_HOT void sfx_screen_rows(const sfx_text *text, const sfx_rows *rows, sfx_screening *screening) {
+SFX_HOT void sfx_pass_plain_rows(const sfx_text *text, const sfx_rows *rows, sfx_quick_pass *pass) {
     /* Copies of the loops in which the width is a constant. */
     sfx_text known = *text;
     const sfx_rows own = *rows;
     if (known.bits == 2) {
         known.bits = 2;
         known.head_symbols = SFX_WORD_BITS / 2;
-        screen(&known, &own, screening);
+        screen(&known, &own, pass);
     } else if (known.bits == 8) {
         known.bits = 8;
         known.head_symbols = SFX_WORD_BITS / 8;
-        screen(&known, &own, screening);
+        screen(&known, &own, pass);
     } else {
-        screen(&known, &own, screening);
+        screen(&known, &own, pass);
     }
 }

@@ -6,7 +6,7 @@
 #include "io/format/frame.h"
 #include "io/text/text.h"
 
-enum { SFX_SCREENED_AT_ONCE = 512 };
+enum { SFX_QUICK_PASS_ROWS = 512 };
 
 /* Rows from `first` to `end`. */
 typedef struct {
@@ -14,11 +14,11 @@ typedef struct {
     uint64_t end;
     uint64_t too_long; /* from this LCP up, only a first look is taken; screening may lower it */
     uint64_t count;
-    uint32_t listed[SFX_SCREENED_AT_ONCE];
-} sfx_screening;
+    uint32_t listed[SFX_QUICK_PASS_ROWS];
+} sfx_quick_pass;
 
 /* Fills in those rows' heads, and lists the rows that are left, in order. The rows must have passed
  * sfx_begin_heads, and have their heads up to `first`. */
-void sfx_screen_rows(const sfx_text *text, const sfx_rows *rows, sfx_screening *screening);
+void sfx_pass_plain_rows(const sfx_text *text, const sfx_rows *rows, sfx_quick_pass *pass);
 
 #endif

@@ -66,14 +66,14 @@ SFX_HOT static uint64_t ask_about(sorting_check *self, pass *at, const sfx_rows 
             sfx_complain(self->check, rows->first_rank + i);
             break;
         }
-        SFX_PUSH(questions, (&(sfx_question){position, row, SFX_ASK_HEAD}));
+        SFX_PUSH(questions, (&(sfx_lookup){position, row, SFX_LOOK_UP_HEAD}));
         if (lcp >= self->long_from) {
             if (!at->was_long) {
-                SFX_PUSH(questions, (&(sfx_question){at->position, row, SFX_ASK_START_BEFORE}));
+                SFX_PUSH(questions, (&(sfx_lookup){at->position, row, SFX_LOOK_UP_START_BEFORE}));
             }
-            SFX_PUSH(questions, (&(sfx_question){position, row, SFX_ASK_START}));
-            SFX_PUSH(questions, (&(sfx_question){at->position + lcp, row, SFX_ASK_END_BEFORE}));
-            SFX_PUSH(questions, (&(sfx_question){position + lcp, row, SFX_ASK_END}));
+            SFX_PUSH(questions, (&(sfx_lookup){position, row, SFX_LOOK_UP_START}));
+            SFX_PUSH(questions, (&(sfx_lookup){at->position + lcp, row, SFX_LOOK_UP_END_BEFORE}));
+            SFX_PUSH(questions, (&(sfx_lookup){position + lcp, row, SFX_LOOK_UP_END}));
             asked += at->was_long ? 3 : 4;
         }
         at->was_long = lcp >= self->long_from;
@@ -82,8 +82,8 @@ SFX_HOT static uint64_t ask_about(sorting_check *self, pass *at, const sfx_rows 
     return asked;
 }
 
-SFX_INLINE sfx_answer next_answer(sorting_check *self) {
-    sfx_answer answer = {0};
+SFX_INLINE sfx_lookup_result next_answer(sorting_check *self) {
+    sfx_lookup_result answer = {0};
     SFX_POP(&self->answers, &answer);
     return answer;
 }
@@ -91,8 +91,8 @@ SFX_INLINE sfx_answer next_answer(sorting_check *self) {
 SFX_INLINE bool long_row_right(sorting_check *self, pass *at, uint64_t position, uint64_t lcp) {
     uint64_t start_before = at->was_long ? at->start : next_answer(self).value;
     at->start = next_answer(self).value;
-    sfx_answer end_before = next_answer(self);
-    sfx_answer end = next_answer(self);
+    sfx_lookup_result end_before = next_answer(self);
+    sfx_lookup_result end = next_answer(self);
     bool in_order = end_before.symbol < end.symbol ||
                     (end_before.symbol == 0 && end.symbol == 0 && at->position < position);
     return in_order && sfx_stretches_agree(self->hasher, sfx_mod_sub(start_before, at->start),
@@ -106,11 +106,11 @@ SFX_HOT static void judge(sorting_check *self, pass *at, sfx_rows *rows) {
     for (uint64_t i = 0; i < rows->count; i++) {
         uint64_t position = rows->positions[i];
         uint64_t lcp = rows->lcps[i];
-        sfx_answer answer = next_answer(self);
+        sfx_lookup_result answer = next_answer(self);
         uint64_t head = rows->heads[i] = answer.value;
-        if (rows->befores != NULL) {
+        if (rows->preceding != NULL) {
             /* A terminator's 0 wraps round. Damaged scratch stays in range too. */
-            rows->befores[i] = (uint16_t)sfx_min(answer.symbol - 1, rows->codes);
+            rows->preceding[i] = (uint16_t)sfx_min(answer.symbol - 1, rows->codes);
         }
         bool right = lcp >= self->long_from
                          ? long_row_right(self, at, position, lcp)
@@ -147,16 +147,16 @@ static bool check_batch(sorting_check *self, pass *at) {
     uint64_t end = at->frame;
     at->prepared = 0;
     bool ok = SFX_SORTER_OPEN(&self->questions, space,
-                              (&(sfx_question){self->shape.length, most, SFX_ASK_END}),
+                              (&(sfx_lookup){self->shape.length, most, SFX_LOOK_UP_END}),
                               ((sfx_sorter_size){1, most, share}));
     if (ok) {
         end = ask_batch(self, *at);
-        sfx_answer limits = {(end - at->frame) << check->facts->frame_shift, SFX_ASK_END,
-                             UINT64_MAX, UINT8_MAX + 1};
+        sfx_lookup_result limits = {(end - at->frame) << check->facts->frame_shift, SFX_LOOK_UP_END,
+                                    UINT64_MAX, UINT8_MAX + 1};
         ok = SFX_SORTER_OPEN(&self->answers, space, &limits,
                              ((sfx_sorter_size){2, most, 2 * share})) &&
-             sfx_answer_questions(check->text, check->facts, self->hasher, &self->questions,
-                                  &self->answers);
+             sfx_look_up_all(check->text, check->facts, self->hasher, &self->questions,
+                             &self->answers);
     }
     sfx_sorter_close(&self->questions);
     for (sfx_rows rows; ok && at->frame < end && read_next(self, at, &rows);) {

@@ -12,7 +12,8 @@ static uint64_t spare_words(const sfx_row_check *check) {
 }
 
 uint64_t sfx_row_buffer_size(const sfx_row_check *check) {
-    uint64_t row_size = COLUMNS * sizeof(uint64_t) + (check->finds_befores ? sizeof(uint16_t) : 0);
+    uint64_t row_size =
+        COLUMNS * sizeof(uint64_t) + (check->finds_preceding ? sizeof(uint16_t) : 0);
     return sfx_round_up(row_size * sfx_frame_rows(check->facts) + 8 * spare_words(check), 64);
 }
 
@@ -26,7 +27,7 @@ sfx_rows sfx_rows_in(const sfx_row_check *check, void *buffer, uint64_t frame,
                       .positions = columns,
                       .lcps = columns + size,
                       .heads = columns + 2 * size,
-                      .befores = check->finds_befores ? (uint16_t *)after_spare : NULL,
+                      .preceding = check->finds_preceding ? (uint16_t *)after_spare : NULL,
                       .position_before = position_before};
 }
 
@@ -35,13 +36,13 @@ uint64_t sfx_prepare_rows(const sfx_row_check *check, uint64_t frame) {
 }
 
 /* Returns the frame's last position. */
-static uint64_t check_frame(const sfx_row_check *check, const sfx_checker *checker, uint8_t *buffer,
-                            uint64_t frame, uint64_t position_before) {
+static uint64_t check_frame(const sfx_row_check *check, const sfx_neighbour_check *checker,
+                            uint8_t *buffer, uint64_t frame, uint64_t position_before) {
     sfx_rows rows = sfx_rows_in(check, buffer, frame, position_before);
     void *spare = sfx_spare_of(check, &rows);
     if (sfx_ok(check->space->job) && check->read(check->context, &rows, spare)) {
         uint64_t wrong = check->heads_only ? sfx_find_heads(checker->prefixes.text, &rows)
-                                           : sfx_check_rows(checker, &rows);
+                                           : sfx_check_neighbours(checker, &rows);
         if (wrong != SFX_ROWS_RIGHT) {
             sfx_complain(check, wrong);
         }
@@ -50,7 +51,8 @@ static uint64_t check_frame(const sfx_row_check *check, const sfx_checker *check
     return rows.positions[rows.count - 1];
 }
 
-static void check_frames(const sfx_row_check *check, const sfx_checker *checker, uint8_t *buffers) {
+static void check_frames(const sfx_row_check *check, const sfx_neighbour_check *checker,
+                         uint8_t *buffers) {
     uint64_t frames = sfx_end_frame(check);
     uint64_t last_position = 0;
     for (uint64_t first = check->first_frame, end;
@@ -73,21 +75,22 @@ bool sfx_check_all_rows(const sfx_row_check *check) {
     sfx_job *job = space->job;
     sfx_text text = sfx_text_shape(check->facts);
     uint64_t buffers_size = space->threads * sfx_row_buffer_size(check);
-    uint64_t needed =
-        sfx_text_memory(&text) + (check->heads_only ? 0 : sfx_checker_memory(&text)) + buffers_size;
+    uint64_t needed = sfx_text_memory(&text) +
+                      (check->heads_only ? 0 : sfx_neighbour_check_memory(&text)) + buffers_size;
     if (needed > sfx_workspace_share(space, 1) || space->tuning->text_window != 0) {
         return sfx_check_by_sorting(check);
     }
-    sfx_checker checker = {.prefixes.text = &text};
+    sfx_neighbour_check checker = {.prefixes.text = &text};
     uint8_t *buffers = sfx_alloc(job, buffers_size);
     if (buffers != NULL && sfx_text_load(&text, check->facts, check->text, space->threads) &&
-        (check->heads_only || sfx_checker_open(&checker, job, &text, check->secrets.base,
-                                               space->tuning->fingerprint_from, space->threads))) {
+        (check->heads_only ||
+         sfx_neighbour_check_open(&checker, job, &text, check->secrets.base,
+                                  space->tuning->fingerprint_from, space->threads))) {
         sfx_tamper(space->tuning, SFX_TAMPER_TEXT, 0, text.bytes);
         check_frames(check, &checker, buffers);
     }
     bool right = sfx_ok(job) && sfx_text_confirm(&text, check->text);
-    sfx_checker_close(&checker);
+    sfx_neighbour_check_close(&checker);
     sfx_text_unload(&text, job);
     sfx_free(job, buffers);
     return right;

@@ -1,6 +1,6 @@
 /* Checks SA and LCP, a frame at a time, wherever they come from: on all threads against the
  * text in memory if that fits, and by sorting if not. The caller sees from receipts whether the
- * positions are a permutation, or with `finds_befores` makes the whole check from them. */
+ * positions are a permutation, or with `finds_preceding` makes the whole check from them. */
 #ifndef SFX_BUILD_STREAM_H
 #define SFX_BUILD_STREAM_H
 
@@ -16,7 +16,7 @@ typedef struct {
     uint64_t first_frame; /* unless 0, `read` must always fill in `position_before` */
     uint64_t end_frame;   /* 0 for the last */
     bool heads_only;      /* check nothing here */
-    bool finds_befores;   /* for a check by induction */
+    bool finds_preceding; /* for a check by induction */
     uint64_t spare_size;  /* of the memory that `read` and `accept` share for a frame */
     void *context;
     /* Gets ready to read from `frame` on, and returns up to which frame. May be NULL. */

@@ -32,9 +32,9 @@ SFX_INLINE uint64_t advance(running_fingerprint *self, const sfx_hasher *hasher,
 SFX_HOT static void answer_all(sfx_text_stream *stream, sfx_text_stream *behind,
                                running_fingerprint *fingerprint, const sfx_hasher *hasher,
                                sfx_sorter *questions, sfx_sorter *answers) {
-    for (sfx_question question; SFX_POP(questions, &question);) {
-        sfx_answer answer = {.row = question.row, .kind = question.kind};
-        if (question.kind == SFX_ASK_HEAD) {
+    for (sfx_lookup question; SFX_POP(questions, &question);) {
+        sfx_lookup_result answer = {.row = question.row, .kind = question.kind};
+        if (question.kind == SFX_LOOK_UP_HEAD) {
             answer.value = sfx_text_stream_head(stream, question.position);
             answer.symbol =
                 question.position == 0 ? 0 : sfx_text_stream_symbol(behind, question.position - 1);
@@ -46,8 +46,8 @@ SFX_HOT static void answer_all(sfx_text_stream *stream, sfx_text_stream *behind,
     }
 }
 
-bool sfx_answer_questions(const sfx_container *text, const sfx_facts *facts,
-                          const sfx_hasher *hasher, sfx_sorter *questions, sfx_sorter *answers) {
+bool sfx_look_up_all(const sfx_container *text, const sfx_facts *facts, const sfx_hasher *hasher,
+                     sfx_sorter *questions, sfx_sorter *answers) {
     uint64_t symbols = sfx_workspace_window(questions->space, sfx_text_shape(facts).bits);
     sfx_text_stream stream;
     sfx_text_stream behind = {0};

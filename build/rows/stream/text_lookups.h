@@ -8,27 +8,27 @@
 /* A row asks for its head. One with a long LCP also asks for the fingerprint and the symbol at each
  * end of the common prefix, in its own suffix and in the one before. */
 enum {
-    SFX_ASK_HEAD,
-    SFX_ASK_START_BEFORE,
-    SFX_ASK_START,
-    SFX_ASK_END_BEFORE,
-    SFX_ASK_END,
+    SFX_LOOK_UP_HEAD,
+    SFX_LOOK_UP_START_BEFORE,
+    SFX_LOOK_UP_START,
+    SFX_LOOK_UP_END_BEFORE,
+    SFX_LOOK_UP_END,
 };
 
 typedef struct {
     uint64_t position, row, kind;
-} sfx_question;
+} sfx_lookup;
 
 /* `value` is a head, or the fingerprint of all before the position. `symbol` is as
  * sfx_text_stream_symbol gives it: with a head, for the position before. */
 typedef struct {
     uint64_t row, kind, value, symbol;
-} sfx_answer;
+} sfx_lookup_result;
 
 /* Pops every question and pushes its answer. In these fingerprints each terminator is a symbol that
  * occurs nowhere else, so stretches that agree hold none. */
-SFX_MUST_USE bool sfx_answer_questions(const sfx_container *text, const sfx_facts *facts,
-                                       const sfx_hasher *hasher, sfx_sorter *questions,
-                                       sfx_sorter *answers);
+SFX_MUST_USE bool sfx_look_up_all(const sfx_container *text, const sfx_facts *facts,
+                                  const sfx_hasher *hasher, sfx_sorter *questions,
+                                  sfx_sorter *answers);
 
 #endif

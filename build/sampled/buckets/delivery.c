@@ -1,25 +1,25 @@
 #include "build/sampled/buckets/delivery.h"
 
-void sfx_outlet_drain(sfx_outlet *outlet) {
-    const sfx_record_sink *sink = &outlet->sink;
-    for (uint64_t first = atomic_load(&outlet->next); first < sink->end_rank;) {
+void sfx_delivery_drain(sfx_delivery *delivery) {
+    const sfx_record_sink *sink = &delivery->sink;
+    for (uint64_t first = atomic_load(&delivery->next); first < sink->end_rank;) {
         uint64_t end = sfx_min(first + sink->unit, sink->end_rank);
-        if (end > atomic_load(&outlet->ready)) {
+        if (end > atomic_load(&delivery->ready)) {
             return;
         }
-        if (atomic_compare_exchange_weak(&outlet->next, &first, end)) {
-            sink->take(sink->context, first, outlet->records + (int64_t)(first - outlet->base),
+        if (atomic_compare_exchange_weak(&delivery->next, &first, end)) {
+            sink->take(sink->context, first, delivery->records + (int64_t)(first - delivery->base),
                        end - first);
-            first = atomic_load(&outlet->next);
+            first = atomic_load(&delivery->next);
         }
     }
 }
 
-void sfx_outlet_carry(sfx_outlet *outlet) {
-    uint64_t ready = atomic_load(&outlet->ready);
+void sfx_delivery_carry(sfx_delivery *delivery) {
+    uint64_t ready = atomic_load(&delivery->ready);
     uint64_t left =
-        sfx_min(ready - sfx_min(ready, atomic_load(&outlet->next)) + 1, outlet->sink.unit);
-    memmove(outlet->records - left, outlet->records + (ready - outlet->base) - left,
-            left * sizeof *outlet->records);
-    outlet->base = ready;
+        sfx_min(ready - sfx_min(ready, atomic_load(&delivery->next)) + 1, delivery->sink.unit);
+    memmove(delivery->records - left, delivery->records + (ready - delivery->base) - left,
+            left * sizeof *delivery->records);
+    delivery->base = ready;
 }

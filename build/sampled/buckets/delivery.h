@@ -21,12 +21,12 @@ typedef struct {
     uint64_t base;          /* their first rank */
     _Atomic uint64_t ready; /* the rank up to which they are finished */
     _Atomic uint64_t next;  /* and up to which they are handed on */
-} sfx_outlet;
+} sfx_delivery;
 
 /* Hands on whole pieces until there is none. Any number of threads may. */
-void sfx_outlet_drain(sfx_outlet *outlet);
+void sfx_delivery_drain(sfx_delivery *delivery);
 
 /* Moves what is left before `records`, where the next ranks can then begin. */
-void sfx_outlet_carry(sfx_outlet *outlet);
+void sfx_delivery_carry(sfx_delivery *delivery);
 
 #endif

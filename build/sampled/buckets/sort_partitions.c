@@ -23,10 +23,10 @@ static void join(sfx_partitioner *self, uint64_t *records, uint64_t count) {
 }
 
 static bool end_partition(sfx_partitioner *self) {
-    sfx_outlet *outlet = &self->outlet;
-    sfx_outlet_carry(outlet);
-    return sfx_progress(self->job, "sort", atomic_load(&outlet->next) - outlet->sink.first_rank,
-                        outlet->sink.end_rank - outlet->sink.first_rank);
+    sfx_delivery *delivery = &self->delivery;
+    sfx_delivery_carry(delivery);
+    return sfx_progress(self->job, "sort", atomic_load(&delivery->next) - delivery->sink.first_rank,
+                        delivery->sink.end_rank - delivery->sink.first_rank);
 }
 
 bool sfx_partitioner_deliver(sfx_partitioner *self, uint64_t count) {
@@ -34,9 +34,9 @@ bool sfx_partitioner_deliver(sfx_partitioner *self, uint64_t count) {
         return false;
     }
     join(self, self->records, count);
-    atomic_fetch_add(&self->outlet.ready, count);
+    atomic_fetch_add(&self->delivery.ready, count);
 #pragma omp parallel num_threads(self->threads)
-    sfx_outlet_drain(&self->outlet);
+    sfx_delivery_drain(&self->delivery);
     return end_partition(self);
 }
 
@@ -66,15 +66,15 @@ static void pass_on(sfx_partitioner *self, uint64_t bucket, uint64_t end, pthrea
     pthread_mutex_lock(lock);
     self->sorted[bucket] = true;
     for (; self->next_to_join < end && self->sorted[self->next_to_join]; self->next_to_join++) {
-        join_bucket(self, self->next_to_join, self->outlet.base);
+        join_bucket(self, self->next_to_join, self->delivery.base);
     }
-    atomic_store(&self->outlet.ready, self->starts[self->next_to_join]);
+    atomic_store(&self->delivery.ready, self->starts[self->next_to_join]);
     pthread_mutex_unlock(lock);
-    sfx_outlet_drain(&self->outlet);
+    sfx_delivery_drain(&self->delivery);
 }
 
 static bool sort_buckets(sfx_partitioner *self, uint64_t first, uint64_t end, uint64_t *records) {
-    bool passes_on = self->outlet.sink.take != NULL;
+    bool passes_on = self->delivery.sink.take != NULL;
     pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
     self->next_to_join = first;
     memset(self->sorted + first, false, end - first);
@@ -95,7 +95,7 @@ static bool sort_buckets(sfx_partitioner *self, uint64_t first, uint64_t end, ui
             }
         }
         if (passes_on) {
-            sfx_outlet_drain(&self->outlet);
+            sfx_delivery_drain(&self->delivery);
         }
     }
     pthread_mutex_destroy(&lock);
@@ -139,8 +139,8 @@ bool sfx_partitioner_sort(sfx_partitioner *self, const sfx_record_sink *sink) {
     while (starts[first + 1] < sfx_max(sink->first_rank, 1)) {
         first++;
     }
-    self->outlet =
-        (sfx_outlet){*sink, self->records, starts[first], starts[first], sink->first_rank};
+    self->delivery =
+        (sfx_delivery){*sink, self->records, starts[first], starts[first], sink->first_rank};
     self->last_position = SFX_NO_POSITION;
     bool ok = true;
     for (uint64_t end = first + 1; ok && starts[first] < end_rank; first = end++) {

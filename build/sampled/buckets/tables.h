@@ -24,11 +24,11 @@ typedef struct {
     uint64_t *filled; /* likewise, where they end in the partition, without their twins */
     uint64_t *scratch;
     uint8_t *sorted; /* a flag for each bucket */
-    uint64_t *block; /* room for the outlet's unit, and then the records */
+    uint64_t *block; /* room for the delivery's unit, and then the records */
     uint64_t *records;
     uint64_t capacity;
 
-    sfx_outlet outlet;
+    sfx_delivery delivery;
     uint64_t next_to_join;  /* a bucket */
     uint64_t last_position; /* that was joined, or SFX_NO_POSITION */
 } sfx_partitioner;

@@ -23,7 +23,7 @@ uint64_t sfx_encode_frame(sfx_encoded_frame *frame, const sfx_plan *plan,
     sfx_tamper(&plan->tuning, SFX_TAMPER_LCP, rows->first_rank, rows->lcps);
     frame->entry = sfx_frame_encode(shape, rows, frame->bytes);
     sfx_tamper(&plan->tuning, SFX_TAMPER_FRAME, rows->first_rank, frame->bytes);
-    sfx_make_receipt(&frame->receipt, rows, secrets);
+    sfx_partial_check_of(&frame->check, rows, secrets);
     frame->inverse_product = sfx_inverse_product(&plan->facts, secrets, rows, frame->covered);
     sfx_frame encoded = {shape, frame->bytes, frame->entry.size};
     return plan->facts.verified ? sfx_read_back(&encoded, &frame->entry, rows) : SFX_ROWS_RIGHT;
@@ -54,7 +54,7 @@ bool sfx_shard_file_open(sfx_shard_file *file, sfx_job *job, const sfx_facts *fa
 SFX_HOT static void append_covered(sfx_shard_file *file, const sfx_encoded_frame *frame) {
     sfx_frame_shape shape = sfx_frame_shape_of(file->facts);
     sfx_frame view = {&shape, frame->bytes, frame->entry.size};
-    uint64_t words = sfx_ceil_div(frame->receipt.count, 64);
+    uint64_t words = sfx_ceil_div(frame->check.count, 64);
     uint64_t pairs[512] = {0};
     for (uint64_t word = 0; word < words; word++) {
         pairs[0] += sfx_count_ones(frame->covered[word]);
@@ -85,7 +85,7 @@ void sfx_shard_file_append(sfx_shard_file *file, const sfx_encoded_frame *const 
         offset += entry.size;
         pieces[i] = (struct iovec){frames[i]->bytes, entry.size};
         sfx_spool_write(&file->table, &entry, sizeof entry);
-        sfx_receipt_append(&file->receipt, &frames[i]->receipt);
+        sfx_partial_check_append(&file->check, &frames[i]->check);
         file->inverse_product = sfx_mod_mul(file->inverse_product, frames[i]->inverse_product);
         append_covered(file, frames[i]);
     }
@@ -98,8 +98,8 @@ bool sfx_shard_file_finish(sfx_shard_file *file) {
     sfx_flusher_wait(&file->flusher);
     sfx_file_set_direct(&file->shard.container.file, false);
     sfx_writer_section_from(&file->shard, SFX_TAG_FRAME_TABLE, &file->table);
-    sfx_writer_section(&file->state, SFX_TAG_RECEIPT, &file->receipt,
-                       sfx_receipt_size(file->facts));
+    sfx_writer_section(&file->state, SFX_TAG_PARTIAL_CHECK, &file->check,
+                       sfx_partial_check_size(file->facts));
     if (!sfx_writer_finish(&file->shard, SFX_SYNC_NOW)) {
         return false;
     }

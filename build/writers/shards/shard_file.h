@@ -9,7 +9,7 @@
 #include "io/base/flusher.h"
 #include "io/format/container.h"
 
-#define SFX_TAG_RECEIPT "RCPT"
+#define SFX_TAG_PARTIAL_CHECK "RCPT"
 
 #define SFX_TAG_SHARD "SHRD"
 typedef struct {
@@ -24,7 +24,7 @@ typedef struct {
 typedef struct {
     uint8_t *bytes;
     sfx_frame_entry entry;
-    sfx_receipt receipt;
+    sfx_partial_check check;
     uint64_t inverse_product;
     uint64_t covered[(1 << SFX_MAX_FRAME_SHIFT) / 64]; /* a bit a row */
 } sfx_encoded_frame;
@@ -48,7 +48,7 @@ typedef struct {
     sfx_container_writer state;
     sfx_flusher flusher;
     sfx_spool table;
-    sfx_receipt receipt;
+    sfx_partial_check check;
     uint64_t inverse_product;
 } sfx_shard_file;
 

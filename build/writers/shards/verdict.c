@@ -3,22 +3,23 @@
 #include "build/state/saved.h"
 #include "build/writers/shards/shard_file.h"
 
-bool sfx_join_receipts(const sfx_facts *facts, const sfx_staging *staging, sfx_verdict *verdict) {
+bool sfx_join_checks(const sfx_facts *facts, const sfx_staging *staging, sfx_verdict *verdict) {
     sfx_job *job = staging->job;
-    sfx_receipt all = {0};
+    sfx_partial_check all = {0};
     verdict->inverse_product = 1;
     for (uint64_t shard = 0; shard < facts->shards && sfx_ok(job); shard++) {
         sfx_container state;
-        sfx_receipt receipt = {0};
+        sfx_partial_check check = {0};
         sfx_shard_mark mark;
         if (sfx_state_open(&state, job, staging, sfx_shard_name(shard).text) &&
-            sfx_container_read(&state, SFX_TAG_RECEIPT, &receipt, sfx_receipt_size(facts)) &&
+            sfx_container_read(&state, SFX_TAG_PARTIAL_CHECK, &check,
+                               sfx_partial_check_size(facts)) &&
             sfx_container_read(&state, SFX_TAG_SHARD, &mark, sizeof mark)) {
-            sfx_receipt_append(&all, &receipt);
+            sfx_partial_check_append(&all, &check);
             verdict->inverse_product = sfx_mod_mul(verdict->inverse_product, mark.inverse_product);
         }
         sfx_container_close(&state);
     }
-    verdict->right = sfx_receipt_is_whole(&all, facts);
+    verdict->right = sfx_partial_check_is_whole(&all, facts);
     return sfx_ok(job);
 }

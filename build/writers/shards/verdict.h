@@ -11,7 +11,7 @@ typedef struct {
     uint64_t inverse_product; /* that the inverse must have */
 } sfx_verdict;
 
-SFX_MUST_USE bool sfx_join_receipts(const sfx_facts *facts, const sfx_staging *staging,
-                                    sfx_verdict *verdict);
+SFX_MUST_USE bool sfx_join_checks(const sfx_facts *facts, const sfx_staging *staging,
+                                  sfx_verdict *verdict);
 
 #endif

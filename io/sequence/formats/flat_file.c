@@ -171,4 +171,4 @@ static size_t read_letters(sfx_reader *reader, uint8_t *letters, size_t capacity
     return count;
 }
 
-const sfx_format sfx_flat_file_format = {recognises, next_record, read_letters, NULL};
+const sfx_parser sfx_flat_file_parser = {recognises, next_record, read_letters, NULL};

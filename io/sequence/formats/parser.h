@@ -19,10 +19,10 @@ typedef struct {
     size_t (*letters)(sfx_reader *reader, uint8_t *letters, size_t capacity);
     /* Frees `own`; may be NULL. */
     void (*close)(sfx_reader *reader);
-} sfx_format;
+} sfx_parser;
 
-extern const sfx_format sfx_fasta_format, sfx_flat_file_format, sfx_two_bit_format, sfx_raw_format,
-    sfx_lines_format;
+extern const sfx_parser sfx_fasta_parser, sfx_flat_file_parser, sfx_two_bit_parser, sfx_raw_parser,
+    sfx_lines_parser;
 
 /* Where something unusual was first seen. Line 0 is nowhere. */
 typedef struct {
@@ -43,7 +43,7 @@ typedef enum {
 struct sfx_reader {
     sfx_job *job;
     sfx_lexer lexer;
-    const sfx_format *format; /* NULL until the first record is asked for */
+    const sfx_parser *format; /* NULL until the first record is asked for */
     void *own;                /* the format's */
     bool verbatim;            /* of lines: all their bytes are letters */
     bool may_be_empty;

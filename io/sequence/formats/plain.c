@@ -25,7 +25,7 @@ static size_t read_raw_letters(sfx_reader *reader, uint8_t *letters, size_t capa
     return count;
 }
 
-const sfx_format sfx_raw_format = {NULL, next_raw_record, read_raw_letters, NULL};
+const sfx_parser sfx_raw_parser = {NULL, next_raw_record, read_raw_letters, NULL};
 
 static bool next_line(sfx_reader *reader) {
     sfx_lexer *lexer = &reader->lexer;
@@ -55,4 +55,4 @@ static size_t read_line(sfx_reader *reader, uint8_t *letters, size_t capacity) {
     return count;
 }
 
-const sfx_format sfx_lines_format = {NULL, next_line, read_line, NULL};
+const sfx_parser sfx_lines_parser = {NULL, next_line, read_line, NULL};

@@ -220,4 +220,4 @@ static void close_file(sfx_reader *reader) {
     }
 }
 
-const sfx_format sfx_two_bit_format = {recognises, next_record, read_letters, close_file};
+const sfx_parser sfx_two_bit_parser = {recognises, next_record, read_letters, close_file};

@@ -109,7 +109,7 @@ static bool allocate(sfx_automaton *self, uint64_t letters) {
     return self->states != NULL && sfx_ok(self->job);
 }
 
-bool sfx_automaton_build(sfx_automaton *automaton, const sfx_held *held) {
+bool sfx_automaton_build(sfx_automaton *automaton, const sfx_loaded *held) {
     sfx_stream *stream = held->stream;
     *automaton =
         (sfx_automaton){.job = &stream->job, .is_dna = stream->coding.alphabet == SFX_ALPHABET_DNA};

@@ -42,7 +42,7 @@ typedef struct {
 uint64_t sfx_automaton_bytes(const sfx_stream *stream);
 
 /* Turns the held letters into codes, and reads them. Free the automaton even if this fails. */
-SFX_MUST_USE bool sfx_automaton_build(sfx_automaton *automaton, const sfx_held *held);
+SFX_MUST_USE bool sfx_automaton_build(sfx_automaton *automaton, const sfx_loaded *held);
 void sfx_automaton_free(sfx_automaton *automaton);
 
 /* Fails if the options allow fewer letters. */

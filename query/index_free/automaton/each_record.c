@@ -14,7 +14,7 @@ typedef struct {
 
 /* Nothing here asks where strings first end, so an `end` of 0 now marks a state as accepting. That
  * is so for the start already, and for no other. */
-static void mark_accepting(const sfx_automaton *automaton, const sfx_held *record) {
+static void mark_accepting(const sfx_automaton *automaton, const sfx_loaded *record) {
     uint64_t gap = record->stream->codes;
     uint32_t state = 0;
     for (uint64_t i = 0; i <= record->length; i++) {
@@ -45,7 +45,7 @@ static void put_state(const sfx_stream *stream, const sfx_automaton *automaton, 
     sfx_spool_put(answers, 0);
 }
 
-static void answer(void *context, const sfx_held *record, sfx_spool *answers) {
+static void answer(void *context, const sfx_loaded *record, sfx_spool *answers) {
     lister *self = context;
     sfx_automaton automaton = {0};
     self->letters += record->matchable;
@@ -79,7 +79,7 @@ static bool pass_state(const lister *self, uint64_t number, sfx_cursor *answers)
            sfx_stream_goes_on(self->stream, self->report_state(self->context, &state));
 }
 
-static bool report_answer(void *context, const sfx_roster *roster, sfx_cursor *answers) {
+static bool report_answer(void *context, const sfx_record_list *roster, sfx_cursor *answers) {
     const lister *self = context;
     sfx_automaton_summary summary = {
         .size = sizeof summary, .record = roster->number, .name = roster->name};

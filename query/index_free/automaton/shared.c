@@ -14,7 +14,7 @@ typedef struct {
 
 typedef struct {
     sfx_stream *stream;
-    sfx_held held;
+    sfx_loaded held;
     sfx_automaton automaton;
     uint64_t position; /* in the stream */
     match current;
@@ -108,7 +108,7 @@ static uint64_t find_best(sfx_stream *stream, const char *other,
                             .work_bytes = sfx_automaton_bytes(stream),
                             .most_letters = SFX_AUTOMATON_MOST_LETTERS}};
     sfx_spool gaps;
-    if (sfx_spool_open(&gaps, &stream->job, PART) && sfx_hold_file(&self.held) &&
+    if (sfx_spool_open(&gaps, &stream->job, PART) && sfx_load_file(&self.held) &&
         sfx_automaton_allows(stream, options, self.held.matchable) &&
         sfx_automaton_build(&self.automaton, &self.held) && sfx_stream_follow(stream, other)) {
         squeeze(&self, &gaps);
@@ -118,7 +118,7 @@ static uint64_t find_best(sfx_stream *stream, const char *other,
     }
     sfx_spool_close(&gaps);
     sfx_automaton_free(&self.automaton);
-    sfx_held_free(&self.held);
+    sfx_loaded_free(&self.held);
     return self.best.length;
 }
 
@@ -132,9 +132,9 @@ sfx_status sfx_longest_shared(sfx_stream *stream, const char *other,
     }
     uint64_t starts[2] = {0};
     uint64_t length = find_best(stream, other, &ours, starts);
-    sfx_roster *roster = &stream->roster;
+    sfx_record_list *roster = &stream->roster;
     bool going = sfx_stream_finish(stream) && length > 0;
-    for (size_t i = 0; going && i < 2 && sfx_roster_seek_position(roster, starts[i]); i++) {
+    for (size_t i = 0; going && i < 2 && sfx_record_list_seek_position(roster, starts[i]); i++) {
         uint64_t start = starts[i] - roster->start;
         sfx_span span = {sizeof span, roster->number, roster->name, start, start + length};
         going = sfx_stream_goes_on(stream, report(context, &span));

@@ -6,7 +6,7 @@
 
 #include "io/base/memory.h"
 #include "io/base/thread.h"
-#include "query/indexed/search/request.h"
+#include "query/matching/options.h"
 
 #include <omp.h>
 

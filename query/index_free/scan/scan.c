@@ -1,6 +1,6 @@
 /* A scan, step by step: needles, a plan, one pass over the file, and the hits in order. */
 #include "query/index_free/scan/pass.h"
-#include "query/indexed/search/request.h"
+#include "query/matching/options.h"
 
 typedef struct {
     sfx_stream *stream;
@@ -59,8 +59,8 @@ static void find_hits(scan *self, uint64_t count) {
 
 static bool report_hit(void *context, const sfx_sighting *found) {
     const scan *self = context;
-    sfx_roster *roster = &self->stream->roster;
-    if (!sfx_roster_seek_position(roster, found->place / 2)) {
+    sfx_record_list *roster = &self->stream->roster;
+    if (!sfx_record_list_seek_position(roster, found->place / 2)) {
         return false;
     }
     uint64_t start = found->place / 2 - roster->start;

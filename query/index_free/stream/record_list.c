@@ -10,12 +10,12 @@ typedef struct {
     uint64_t spelling;
 } entry;
 
-bool sfx_roster_open(sfx_roster *roster, sfx_job *job) {
-    *roster = (sfx_roster){.job = job};
+bool sfx_record_list_open(sfx_record_list *roster, sfx_job *job) {
+    *roster = (sfx_record_list){.job = job};
     return sfx_names_open(&roster->names, job) && sfx_spool_open(&roster->starts, job, BUFFER_SIZE);
 }
 
-void sfx_roster_close(sfx_roster *roster) {
+void sfx_record_list_close(sfx_record_list *roster) {
     sfx_names_close(&roster->names);
     sfx_spool_close(&roster->starts);
     sfx_spool_close(&roster->entries);
@@ -23,22 +23,22 @@ void sfx_roster_close(sfx_roster *roster) {
     sfx_free(roster->job, roster->name);
 }
 
-void sfx_roster_begin_record(sfx_roster *roster, const char *name) {
+void sfx_record_list_begin_record(sfx_record_list *roster, const char *name) {
     sfx_names_add(&roster->names, name, strlen(name));
     sfx_spool_put(&roster->starts, roster->position);
     roster->count++;
 }
 
-void sfx_roster_end_record(sfx_roster *roster, uint64_t length) {
+void sfx_record_list_end_record(sfx_record_list *roster, uint64_t length) {
     roster->position += length + 1;
 }
 
-static void add_entry(sfx_roster *self, uint64_t start) {
+static void add_entry(sfx_record_list *self, uint64_t start) {
     entry next = {start, sfx_spool_size(&self->spellings)};
     sfx_spool_write(&self->entries, &next, sizeof next);
 }
 
-static void fill_entries(sfx_roster *self) {
+static void fill_entries(sfx_record_list *self) {
     sfx_cursor names = {0};
     sfx_cursor starts = {0};
     if (sfx_cursor_on_spool(&names, &self->names.spool, 0, BUFFER_SIZE) &&
@@ -55,7 +55,7 @@ static void fill_entries(sfx_roster *self) {
     sfx_cursor_close(&starts);
 }
 
-bool sfx_roster_seal(sfx_roster *roster) {
+bool sfx_record_list_seal(sfx_record_list *roster) {
     sfx_job *job = roster->job;
     if (!sfx_names_make_unique(&roster->names, "record")) {
         return false;
@@ -73,7 +73,7 @@ bool sfx_roster_seal(sfx_roster *roster) {
     return sfx_ok(job);
 }
 
-static bool read_through(sfx_roster_window *window, const sfx_spool *spool, uint64_t offset,
+static bool read_through(sfx_record_list_window *window, const sfx_spool *spool, uint64_t offset,
                          void *out, uint64_t size) {
     if (offset >= spool->spilled || size > sizeof window->bytes / 2) {
         return sfx_spool_read_at(spool, offset, out, size);
@@ -87,12 +87,12 @@ static bool read_through(sfx_roster_window *window, const sfx_spool *spool, uint
     return sfx_ok(spool->job);
 }
 
-static bool read_entries(sfx_roster *self, uint64_t number, entry *out, uint64_t count) {
+static bool read_entries(sfx_record_list *self, uint64_t number, entry *out, uint64_t count) {
     return read_through(&self->entry_window, &self->entries, number * sizeof *out, out,
                         count * sizeof *out);
 }
 
-bool sfx_roster_seek(sfx_roster *roster, uint64_t number) {
+bool sfx_record_list_seek(sfx_record_list *roster, uint64_t number) {
     entry pair[2];
     if (!read_entries(roster, number, pair, 2)) {
         return false;
@@ -106,13 +106,13 @@ bool sfx_roster_seek(sfx_roster *roster, uint64_t number) {
                         roster->name, length);
 }
 
-static bool starts_by(sfx_roster *self, uint64_t number, uint64_t position) {
+static bool starts_by(sfx_record_list *self, uint64_t number, uint64_t position) {
     entry found;
     return number < self->count && read_entries(self, number, &found, 1) && found.start <= position;
 }
 
 /* Positions mostly rise, so it gallops on from the last record. */
-bool sfx_roster_seek_position(sfx_roster *roster, uint64_t position) {
+bool sfx_record_list_seek_position(sfx_record_list *roster, uint64_t position) {
     if (position >= roster->start && position < roster->end) {
         return true;
     }
@@ -124,5 +124,5 @@ bool sfx_roster_seek_position(sfx_roster *roster, uint64_t position) {
     for (step /= 2; step > 0; step /= 2) {
         number += starts_by(roster, number + step, position) ? step : 0;
     }
-    return sfx_roster_seek(roster, number);
+    return sfx_record_list_seek(roster, number);
 }

@@ -10,7 +10,7 @@ typedef struct {
     uint64_t offset;
     uint64_t size;
     uint8_t bytes[2048];
-} sfx_roster_window;
+} sfx_record_list_window;
 
 /* All zeros is a closed one. */
 typedef struct {
@@ -23,26 +23,26 @@ typedef struct {
     /* Once it is sealed. */
     sfx_spool entries;
     sfx_spool spellings;
-    sfx_roster_window entry_window;
-    sfx_roster_window spelling_window;
+    sfx_record_list_window entry_window;
+    sfx_record_list_window spelling_window;
     /* The record that was sought last. */
     uint64_t number;
     uint64_t start;
     uint64_t end; /* past its separator */
     char *name;
-} sfx_roster;
+} sfx_record_list;
 
-SFX_MUST_USE bool sfx_roster_open(sfx_roster *roster, sfx_job *job);
-void sfx_roster_close(sfx_roster *roster);
+SFX_MUST_USE bool sfx_record_list_open(sfx_record_list *roster, sfx_job *job);
+void sfx_record_list_close(sfx_record_list *roster);
 
-void sfx_roster_begin_record(sfx_roster *roster, const char *name);
-void sfx_roster_end_record(sfx_roster *roster, uint64_t length);
+void sfx_record_list_begin_record(sfx_record_list *roster, const char *name);
+void sfx_record_list_end_record(sfx_record_list *roster, uint64_t length);
 
 /* Makes the names unique. It takes up to half of the memory that is left. */
-SFX_MUST_USE bool sfx_roster_seal(sfx_roster *roster);
+SFX_MUST_USE bool sfx_record_list_seal(sfx_record_list *roster);
 
 /* Both need a sealed roster, and a record that is in it. */
-SFX_MUST_USE bool sfx_roster_seek(sfx_roster *roster, uint64_t number);
-SFX_MUST_USE bool sfx_roster_seek_position(sfx_roster *roster, uint64_t position);
+SFX_MUST_USE bool sfx_record_list_seek(sfx_record_list *roster, uint64_t number);
+SFX_MUST_USE bool sfx_record_list_seek_position(sfx_record_list *roster, uint64_t position);
 
 #endif

@@ -12,7 +12,8 @@ static bool open_feed(sfx_stream *self, const char *path, sfx_alphabet alphabet,
     }
     uint64_t left = sfx_memory_left(&self->job);
     self->paths[0] = self->path.text;
-    self->feed = (sfx_feed){.job = &self->job,
+    self->input =
+        (sfx_record_stream){.job = &self->job,
                             .paths = self->paths,
                             .count = 1,
                             .alphabet = alphabet,
@@ -23,7 +24,7 @@ static bool open_feed(sfx_stream *self, const char *path, sfx_alphabet alphabet,
                                             left - sfx_min(left, MEMORY_BESIDE_DECODER), SFX_MIB)},
                             .phase = "reading"};
     return sfx_path_format(&self->job, &self->path, "%s", path) &&
-           sfx_feed_open(&self->feed, guesses);
+           sfx_record_stream_open(&self->input, guesses);
 }
 
 static bool set_up_job(sfx_stream *self, const sfx_stream_options *options) {
@@ -66,11 +67,11 @@ static bool start(sfx_stream *self, const char *path, const sfx_stream_options *
     if (options.flags != 0 && alphabet == SFX_ALPHABET_RAW) {
         return sfx_fail(&self->job, SFX_ERROR_ARGUMENT, "a raw file has no masked letters or gaps");
     }
-    if (!set_up_job(self, &options) || !sfx_roster_open(&self->roster, &self->job) ||
+    if (!set_up_job(self, &options) || !sfx_record_list_open(&self->roster, &self->job) ||
         !open_feed(self, path, alphabet, true)) {
         return false;
     }
-    sfx_coding_init(&self->coding, self->feed.alphabet, self->skip_masked);
+    sfx_coding_init(&self->coding, self->input.alphabet, self->skip_masked);
     for (size_t letter = 0; letter < SFX_COUNT_OF(self->coding.code); letter++) {
         uint64_t code = self->coding.code[letter];
         self->codes = sfx_max(self->codes, code == SFX_UNMATCHABLE ? 0 : code + 1);
@@ -97,8 +98,8 @@ sfx_alphabet sfx_stream_alphabet(const sfx_stream *stream) {
 
 void sfx_stream_close(sfx_stream *stream) {
     if (stream != NULL) {
-        sfx_feed_close(&stream->feed);
-        sfx_roster_close(&stream->roster);
+        sfx_record_stream_close(&stream->input);
+        sfx_record_list_close(&stream->roster);
         sfx_free(&(sfx_job){0}, stream);
     }
 }
@@ -115,31 +116,31 @@ bool sfx_stream_ask(sfx_stream *stream, void *ours, size_t our_size, const void 
 }
 
 bool sfx_stream_next(sfx_stream *stream) {
-    if (!sfx_ok(&stream->job) || !sfx_feed_next(&stream->feed)) {
+    if (!sfx_ok(&stream->job) || !sfx_record_stream_next(&stream->input)) {
         return false;
     }
-    sfx_roster_begin_record(&stream->roster, stream->feed.name);
+    sfx_record_list_begin_record(&stream->roster, stream->input.name);
     stream->length = 0;
     return true;
 }
 
 uint64_t sfx_stream_letters(sfx_stream *stream, uint8_t *letters, uint64_t capacity) {
-    uint64_t count = sfx_feed_letters(&stream->feed, letters, capacity);
+    uint64_t count = sfx_record_stream_letters(&stream->input, letters, capacity);
     stream->length += count;
     if (count == 0) {
-        sfx_roster_end_record(&stream->roster, stream->length);
+        sfx_record_list_end_record(&stream->roster, stream->length);
     }
     return count;
 }
 
 bool sfx_stream_follow(sfx_stream *stream, const char *path) {
-    sfx_feed_close(&stream->feed);
+    sfx_record_stream_close(&stream->input);
     return open_feed(stream, path, stream->coding.alphabet, false);
 }
 
 bool sfx_stream_finish(sfx_stream *stream) {
-    sfx_feed_close(&stream->feed);
-    return sfx_ok(&stream->job) && sfx_roster_seal(&stream->roster);
+    sfx_record_stream_close(&stream->input);
+    return sfx_ok(&stream->job) && sfx_record_list_seal(&stream->roster);
 }
 
 /* Comparisons, unlike a table, compile to vector code. `fold` clears the bit of lower case. */

@@ -31,9 +31,9 @@ struct sfx_stream {
     bool asked;
 
     const char *paths[1];
-    sfx_feed feed;
+    sfx_record_stream input;
     uint64_t length; /* of the current record, so far */
-    sfx_roster roster;
+    sfx_record_list roster;
 };
 
 /* Begins the one question, with its options imported. They start with a size and 64 bits of flags,
@@ -41,7 +41,7 @@ struct sfx_stream {
 SFX_MUST_USE bool sfx_stream_ask(sfx_stream *stream, void *ours, size_t our_size,
                                  const void *theirs, uint64_t known_flags);
 
-/* As those of the feed. A record's letters must be read until there are none. */
+/* As those of the input. A record's letters must be read until there are none. */
 bool sfx_stream_next(sfx_stream *stream);
 uint64_t sfx_stream_letters(sfx_stream *stream, uint8_t *letters, uint64_t capacity);
 

@@ -13,34 +13,34 @@
 
 enum { PART = 16384, BYTES_TO_HOLD = 2 };
 
-void sfx_held_free(sfx_held *held) {
+void sfx_loaded_free(sfx_loaded *held) {
     sfx_free(&held->stream->job, held->letters);
     held->letters = NULL;
     held->capacity = 0;
 }
 
-static uint64_t bytes_needed(const sfx_held *self) {
+static uint64_t bytes_needed(const sfx_loaded *self) {
     return BYTES_TO_HOLD * self->length + self->work_bytes * self->matchable + SLACK;
 }
 
 /* What the letters and the work on them may take. */
-static uint64_t room_for(const sfx_held *self) {
+static uint64_t room_for(const sfx_loaded *self) {
     return sfx_min(sfx_memory_left(&self->stream->job), UINT64_MAX / 2) + self->capacity;
 }
 
-static void grow(sfx_held *self, uint64_t kept, uint64_t room) {
+static void grow(sfx_loaded *self, uint64_t kept, uint64_t room) {
     uint64_t capacity = sfx_clamp(2 * self->capacity, PART, (room - SLACK) / BYTES_TO_HOLD);
     capacity = sfx_max(capacity, self->length);
     uint8_t *letters = sfx_alloc(&self->stream->job, capacity);
     if (letters != NULL && self->letters != NULL) {
         memcpy(letters, self->letters, kept);
     }
-    sfx_held_free(self);
+    sfx_loaded_free(self);
     self->letters = letters;
     self->capacity = letters == NULL ? 0 : capacity;
 }
 
-static void append(sfx_held *self, const uint8_t *letters, uint64_t count, uint64_t room) {
+static void append(sfx_loaded *self, const uint8_t *letters, uint64_t count, uint64_t room) {
     const uint16_t *code = self->stream->coding.code;
     uint64_t matchable = 0;
     for (uint64_t i = 0; i < count && self->work_bytes > 0; i++) {
@@ -60,7 +60,7 @@ static void append(sfx_held *self, const uint8_t *letters, uint64_t count, uint6
     }
 }
 
-static void append_record(sfx_held *self, uint64_t room) {
+static void append_record(sfx_loaded *self, uint64_t room) {
     uint8_t part[PART];
     for (uint64_t count; (count = sfx_stream_letters(self->stream, part, PART)) > 0;) {
         append(self, part, count, room);
@@ -69,14 +69,14 @@ static void append_record(sfx_held *self, uint64_t room) {
 }
 
 /* Names the last record, or else the file. */
-static bool refuse(sfx_held *self, uint64_t room, bool is_record) {
+static bool refuse(sfx_loaded *self, uint64_t room, bool is_record) {
     sfx_stream *stream = self->stream;
     sfx_job *job = &stream->job;
     uint64_t limit = job->memory_limit - room + bytes_needed(self);
     char what[256] = "the file";
-    sfx_held_free(self);
+    sfx_loaded_free(self);
     if (is_record && sfx_stream_finish(stream) &&
-        sfx_roster_seek(&stream->roster, self->records - 1)) {
+        sfx_record_list_seek(&stream->roster, self->records - 1)) {
         snprintf(what, sizeof what, "the record %.200s", stream->roster.name);
     }
     if (self->matchable > self->most_letters) {
@@ -93,13 +93,13 @@ static bool refuse(sfx_held *self, uint64_t room, bool is_record) {
                     sfx_format_size(sfx_round_up(resident, SFX_MIB)).text);
 }
 
-static bool check_fit(sfx_held *self, uint64_t room, bool is_record) {
+static bool check_fit(sfx_loaded *self, uint64_t room, bool is_record) {
     return sfx_ok(&self->stream->job) &&
            ((bytes_needed(self) <= room && self->matchable <= self->most_letters) ||
             refuse(self, room, is_record));
 }
 
-bool sfx_hold_file(sfx_held *held) {
+bool sfx_load_file(sfx_loaded *held) {
     uint64_t room = room_for(held);
     while (sfx_stream_next(held->stream)) {
         if (held->records > 0) {
@@ -110,9 +110,9 @@ bool sfx_hold_file(sfx_held *held) {
     return check_fit(held, room, false);
 }
 
-static bool hold_next_record(sfx_held *self) {
+static bool hold_next_record(sfx_loaded *self) {
     if (self->capacity > PART) {
-        sfx_held_free(self);
+        sfx_loaded_free(self);
     }
     self->length = self->matchable = 0;
     if (!sfx_stream_next(self->stream)) {
@@ -124,19 +124,19 @@ static bool hold_next_record(sfx_held *self) {
 }
 
 void sfx_answer_each_record(sfx_stream *stream, const sfx_record_question *question) {
-    sfx_held held = {.stream = stream,
-                     .work_bytes = question->work_bytes,
-                     .most_letters = question->most_letters};
+    sfx_loaded held = {.stream = stream,
+                       .work_bytes = question->work_bytes,
+                       .most_letters = question->most_letters};
     sfx_spool answers;
     bool going = sfx_spool_open(&answers, &stream->job, ANSWERS_BUFFER);
     while (going && hold_next_record(&held)) {
         question->answer(question->context, &held, &answers);
     }
-    sfx_held_free(&held);
+    sfx_loaded_free(&held);
     sfx_cursor cursor = {0};
     going = sfx_stream_finish(stream) && sfx_cursor_on_spool(&cursor, &answers, 0, ANSWERS_BUFFER);
     for (uint64_t number = 0; going && number < held.records; number++) {
-        going = sfx_roster_seek(&stream->roster, number) &&
+        going = sfx_record_list_seek(&stream->roster, number) &&
                 question->report(question->context, &stream->roster, &cursor);
     }
     sfx_cursor_close(&cursor);

@@ -15,20 +15,20 @@ typedef struct {
     uint64_t matchable; /* counted only if there are work bytes */
     uint64_t capacity;
     uint64_t records; /* read so far */
-} sfx_held;
+} sfx_loaded;
 
 /* Holds all that is left of the file, with a separator between records. It refuses what the budget
  * has no room to work on. */
-SFX_MUST_USE bool sfx_hold_file(sfx_held *held);
-void sfx_held_free(sfx_held *held);
+SFX_MUST_USE bool sfx_load_file(sfx_loaded *held);
+void sfx_loaded_free(sfx_loaded *held);
 
 typedef struct {
     uint64_t work_bytes; /* as above */
     uint64_t most_letters;
     /* Writes a record's answer, and may change its letters. */
-    void (*answer)(void *context, const sfx_held *record, sfx_spool *answers);
+    void (*answer)(void *context, const sfx_loaded *record, sfx_spool *answers);
     /* Reads that answer and reports it. The roster is at the record. */
-    bool (*report)(void *context, const sfx_roster *roster, sfx_cursor *answers);
+    bool (*report)(void *context, const sfx_record_list *roster, sfx_cursor *answers);
     void *context;
 } sfx_record_question;
 

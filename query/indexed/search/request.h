@@ -3,15 +3,14 @@
 #ifndef SFX_QUERY_SEARCH_REQUEST_H
 #define SFX_QUERY_SEARCH_REQUEST_H
 
+#include "query/indexed/index/index.h"
 #include "query/matching/letter_sets.h"
+#include "query/matching/options.h"
 #include "suffice/regions.h"
 
 #define SFX_SEARCH_PHASE "searching"
 
 enum { SFX_STRANDS = 2 };
-
-/* What a translation writes for a stop codon. It is no part of the protein that it ends. */
-enum { SFX_STOP_SIGN = '*' };
 
 typedef struct sfx_request sfx_request;
 
@@ -38,10 +37,6 @@ struct sfx_request {
     sfx_list seeds;
     sfx_list keys;
 };
-
-/* Refuses what the alphabet of the `noun` cannot do, and leaves only DNA a reverse strand. */
-SFX_MUST_USE bool sfx_check_match_options(sfx_job *job, sfx_match_options *options,
-                                          sfx_alphabet alphabet, const char *noun);
 
 /* `options` may be NULL. Close the request even if this fails. */
 SFX_MUST_USE bool sfx_request_open(sfx_request *request, const sfx_index *index,

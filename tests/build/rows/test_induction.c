@@ -54,7 +54,7 @@ static void open_subject(subject *self, sample input, uint64_t bits, uint64_t se
     self->all = (sfx_rows){.positions = test_alloc(length, sizeof(uint64_t)),
                            .lcps = test_alloc(length, sizeof(uint64_t)),
                            .heads = test_alloc(length, sizeof(uint64_t)),
-                           .befores = test_alloc(length, sizeof(uint16_t))};
+                           .preceding = test_alloc(length, sizeof(uint16_t))};
     restore(self);
 }
 
@@ -64,15 +64,15 @@ static void close_subject(subject *self) {
     free(self->all.positions);
     free(self->all.lcps);
     free(self->all.heads);
-    free(self->all.befores);
+    free(self->all.preceding);
 }
 
 /* Cuts the rows into runs at random, and joins those in two levels, as frames and shards are. */
 static bool passes(subject *self) {
     uint64_t length = self->truth.length;
     sfx_secrets secrets = {.base = rng_below(&self->random, SFX_PRIME)};
-    sfx_receipt whole = {0};
-    sfx_receipt shard = {0};
+    sfx_partial_check whole = {0};
+    sfx_partial_check shard = {0};
     for (sfx_rows rows = self->all; rows.first_rank < length; rows.first_rank += rows.count) {
         rows.count = rng_skewed(&self->random, 1, length - rows.first_rank);
         rows.positions = self->all.positions + rows.first_rank;
@@ -81,15 +81,15 @@ static bool passes(subject *self) {
         if (sfx_find_heads(&self->text, &rows) != SFX_ROWS_RIGHT) {
             return false;
         }
-        sfx_receipt frame;
-        sfx_make_receipt(&frame, &rows, &secrets);
-        sfx_receipt_append(&shard, &frame);
+        sfx_partial_check frame;
+        sfx_partial_check_of(&frame, &rows, &secrets);
+        sfx_partial_check_append(&shard, &frame);
         if (rng_one_in(&self->random, 2) || rows.first_rank + rows.count == length) {
-            sfx_receipt_append(&whole, &shard);
-            shard = (sfx_receipt){0};
+            sfx_partial_check_append(&whole, &shard);
+            shard = (sfx_partial_check){0};
         }
     }
-    return sfx_receipt_is_whole(&whole, &(sfx_facts){.suffixes = length, .verified = true});
+    return sfx_partial_check_is_whole(&whole, &(sfx_facts){.suffixes = length, .verified = true});
 }
 
 /* Counts the arrays of values below `limit` that pass in place of `array`. */

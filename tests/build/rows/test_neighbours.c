@@ -14,7 +14,7 @@ typedef struct {
     sfx_job job;
     oracle truth;
     sfx_text text;
-    sfx_checker checker;
+    sfx_neighbour_check checker;
 } subject;
 
 /* Copies of one record: changed near the end, cut short, and whole. */
@@ -41,7 +41,7 @@ static bool passes(const subject *self, uint64_t a, uint64_t b, uint64_t lcp) {
                      .lcps = &lcp,
                      .heads = &head,
                      .position_before = a};
-    bool right = sfx_check_rows(&self->checker, &rows) == SFX_ROWS_RIGHT;
+    bool right = sfx_check_neighbours(&self->checker, &rows) == SFX_ROWS_RIGHT;
     CHECK_EQUAL(head, sfx_text_head(&self->text, b));
     return right;
 }
@@ -67,8 +67,8 @@ static void check_all_depths(uint64_t symbols, uint64_t bits, uint64_t fingerpri
     sfx_buffer buffer = {self.truth.text, self.truth.length, true};
     REQUIRE(sfx_pack_buffer(&self.text, &(sfx_facts){0}, &self.job, &buffer, 1));
     CHECK_EQUAL(self.text.bits, bits);
-    REQUIRE(sfx_checker_open(&self.checker, &self.job, &self.text, rng_below(&random, SFX_PRIME),
-                             fingerprint_from, 1));
+    REQUIRE(sfx_neighbour_check_open(&self.checker, &self.job, &self.text,
+                                     rng_below(&random, SFX_PRIME), fingerprint_from, 1));
     for (uint64_t start = 0; start <= LENGTH - 20; start++) {
         test_context("%" PRIu64 " bits, from %" PRIu64, bits, start);
         for (uint64_t other = 1; other < self.truth.segment_count; other++) {
@@ -77,7 +77,7 @@ static void check_all_depths(uint64_t symbols, uint64_t bits, uint64_t fingerpri
         }
         CHECK(!passes(&self, start, start, LENGTH - start));
     }
-    sfx_checker_close(&self.checker);
+    sfx_neighbour_check_close(&self.checker);
     sfx_text_unload(&self.text, &self.job);
     oracle_free(&self.truth);
     sample_free(&input);

@@ -267,8 +267,8 @@ static void falsify_receipt(const char *path) {
     file->bytes = read_file(path, &file->size);
     sfx_section sections[SFX_MAX_SECTIONS];
     for (uint64_t i = image_directory(file->bytes, file->size, sections); i-- > 0;) {
-        if (memcmp(sections[i].tag, SFX_TAG_RECEIPT, sizeof sections[i].tag) == 0) {
-            file->bytes[sections[i].offset + offsetof(sfx_receipt, induction.own.lcps)] ^= 1;
+        if (memcmp(sections[i].tag, SFX_TAG_PARTIAL_CHECK, sizeof sections[i].tag) == 0) {
+            file->bytes[sections[i].offset + offsetof(sfx_partial_check, induction.own.lcps)] ^= 1;
         }
     }
     image_mend(&state);

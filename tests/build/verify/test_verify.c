@@ -250,18 +250,18 @@ static void receipts_need_every_position_and_every_seam(void) {
     sfx_secrets secrets = {.point = UINT64_C(0x123456789abcdef)};
     for (uint64_t fault = 0; fault < 3; fault++) {
         positions[3] = fault == 1 ? 0 : 2;
-        sfx_receipt all;
-        sfx_make_receipt(&all, &(sfx_rows){.count = 2, .positions = positions}, &secrets);
+        sfx_partial_check all;
+        sfx_partial_check_of(&all, &(sfx_rows){.count = 2, .positions = positions}, &secrets);
         sfx_rows rest = {.first_rank = 2,
                          .count = 2,
                          .positions = positions + 2,
                          .position_before = fault == 2 ? 3 : 1};
-        sfx_receipt second;
-        sfx_make_receipt(&second, &rest, &secrets);
-        sfx_receipt_append(&all, &second);
-        CHECK_EQUAL(sfx_receipt_is_whole(&all, &(sfx_facts){.suffixes = 4}), fault == 0);
+        sfx_partial_check second;
+        sfx_partial_check_of(&second, &rest, &secrets);
+        sfx_partial_check_append(&all, &second);
+        CHECK_EQUAL(sfx_partial_check_is_whole(&all, &(sfx_facts){.suffixes = 4}), fault == 0);
         /* A permutation is not enough for an index that calls itself verified. */
-        CHECK(!sfx_receipt_is_whole(&all, &(sfx_facts){.suffixes = 4, .verified = true}));
+        CHECK(!sfx_partial_check_is_whole(&all, &(sfx_facts){.suffixes = 4, .verified = true}));
     }
 }
 

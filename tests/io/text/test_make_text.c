@@ -29,7 +29,7 @@ static bool pack_as(packed *self, sample *input, sfx_alphabet alphabet) {
                          .count = input->path_count,
                          .alphabet = alphabet,
                          .skip_masked = input->skip_masked};
-    return sfx_pack(&self->test.job, &inputs, folder, &self->facts, &(sfx_identity){0}) &&
+    return sfx_make_text(&self->test.job, &inputs, folder, &self->facts, &(sfx_identity){0}) &&
            sfx_container_open(&self->file, &self->test.job, folder, SFX_FILE_TEXT) &&
            sfx_container_check(&self->file) &&
            sfx_text_load(&self->text, &self->facts, &self->file, 2);

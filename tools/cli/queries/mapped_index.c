@@ -47,7 +47,7 @@ static void on_bus_error(int number, siginfo_t *info, void *context) {
     _exit(CLI_BAD_INDEX);
 }
 
-cli_status cli_guard_open(const char *path, const sfx_open_options *options, sfx_index **index) {
+cli_status cli_map_index(const char *path, const sfx_open_options *options, sfx_index **index) {
     sfx_error error;
     cli_status status = cli_outcome(sfx_index_open(path, options, index, &error), &error);
     if (status == CLI_DONE) {
@@ -60,7 +60,7 @@ cli_status cli_guard_open(const char *path, const sfx_open_options *options, sfx
     return status;
 }
 
-void cli_guard_close(sfx_index *index) {
+void cli_unmap_index(sfx_index *index) {
     sigaction(SIGBUS, &guarded.before, NULL);
     sfx_index_close(index);
 }

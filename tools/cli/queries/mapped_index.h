@@ -7,8 +7,8 @@
 #include "suffice/query.h"
 
 /* One index at a time. `options` may be NULL. Says what is wrong. */
-cli_status cli_guard_open(const char *path, const sfx_open_options *options, sfx_index **index);
+cli_status cli_map_index(const char *path, const sfx_open_options *options, sfx_index **index);
 
-void cli_guard_close(sfx_index *index);
+void cli_unmap_index(sfx_index *index);
 
 #endif

@@ -40,7 +40,7 @@ cli_status cli_query_open(cli_query *query, const cli_call *call) {
                                 .flags = call->preload ? SFX_OPEN_PRELOAD : SFX_OPEN_ON_DEMAND,
                                 .progress = cli_query_on_progress,
                                 .context = query};
-    cli_status status = cli_guard_open(call->operands[0], &options, &query->index);
+    cli_status status = cli_map_index(call->operands[0], &options, &query->index);
     if (status != CLI_DONE) {
         hint_at_index(call);
         return status;
@@ -48,7 +48,7 @@ cli_status cli_query_open(cli_query *query, const cli_call *call) {
     query->info.size = sizeof query->info;
     sfx_get_info(query->index, &query->info);
     if (!cli_output_open(&query->output, call->output)) {
-        cli_guard_close(query->index);
+        cli_unmap_index(query->index);
         return CLI_FAILED;
     }
     return CLI_DONE;
@@ -56,7 +56,7 @@ cli_status cli_query_open(cli_query *query, const cli_call *call) {
 
 cli_status cli_query_close(cli_query *query, cli_status status) {
     cli_progress_clear(&query->progress);
-    cli_guard_close(query->index);
+    cli_unmap_index(query->index);
     return cli_output_close(&query->output, status);
 }
 

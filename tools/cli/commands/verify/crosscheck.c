@@ -148,7 +148,7 @@ static cli_status compare(const checker *self) {
 
 cli_status cli_crosscheck(const char *path, uint64_t memory, cli_progress *progress) {
     checker self = {.path = path, .progress = progress, .info.size = sizeof self.info};
-    cli_status status = cli_guard_open(path, NULL, &self.index);
+    cli_status status = cli_map_index(path, NULL, &self.index);
     if (status != CLI_DONE) {
         return status;
     }
@@ -161,6 +161,6 @@ cli_status cli_crosscheck(const char *path, uint64_t memory, cli_progress *progr
     cli_array_free(&self.sa);
     free(self.ends);
     free(self.bytes);
-    cli_guard_close(self.index);
+    cli_unmap_index(self.index);
     return status;
 }

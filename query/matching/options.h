@@ -1,0 +1,15 @@
+/* The options of a pattern search, which mean the same with an index and without. */
+#ifndef SFX_QUERY_MATCHING_OPTIONS_H
+#define SFX_QUERY_MATCHING_OPTIONS_H
+
+#include "io/base/job.h"
+#include "suffice/query.h"
+
+/* What a translation writes for a stop codon. It is no part of the protein that it ends. */
+enum { SFX_STOP_SIGN = '*' };
+
+/* Refuses what the alphabet of the `noun` cannot do, and leaves only DNA a reverse strand. */
+SFX_MUST_USE bool sfx_check_match_options(sfx_job *job, sfx_match_options *options,
+                                          sfx_alphabet alphabet, const char *noun);
+
+#endif
