@@ -9,7 +9,7 @@ BEGIN {
     floors("build/sort words tuples dc3 refine")
     floors("build/rows fingerprints,rows heads induction,neighbours stream")
     floors("build/writers format shards native formats")
-    floors("build/sampled sample buckets ranking make_rows sizes sampled")
+    floors("build/sampled sample buckets ranking make_rows sizes path")
     floors("query include matching indexed,index_free")
     floors("query/indexed index inexact,regions,mem,tree search survey")
     floors("query/index_free stream scan,automaton,palindrome,rotation")

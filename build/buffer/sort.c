@@ -2,7 +2,7 @@
 #include "suffice/sort.h"
 
 #include "build/buffer/text.h"
-#include "build/sampled/sampled.h"
+#include "build/sampled/path.h"
 #include "build/state/resources.h"
 #include "io/base/memory.h"
 #include "io/base/thread.h"

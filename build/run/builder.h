@@ -3,9 +3,9 @@
 #define SFX_BUILD_RUN_BUILDER_H
 
 #include "build/run/origin.h"
-#include "build/sampled/sampled.h"
+#include "build/sampled/path.h"
 #include "build/state/resources.h"
-#include "build/whole/whole.h"
+#include "build/whole/path.h"
 #include "build/writers/shards/inventory.h"
 #include "build/writers/shards/verdict.h"
 

@@ -8,7 +8,7 @@
 #include "build/sampled/ranking/ranking.h"
 #include "build/sort/dc3.h"
 #include "build/state/resources.h"
-#include "build/whole/whole.h"
+#include "build/whole/path.h"
 #include "build/writers/native/document_minima.h"
 #include "io/base/folder.h"
 #include "io/base/memory.h"

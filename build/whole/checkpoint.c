@@ -1,7 +1,7 @@
 /* The path's spools are files of the staging folder. A checkpoint syncs them, and then notes their
  * sizes with the counters. Only then are the files of the last one removed. */
 #include "build/state/saved.h"
-#include "build/whole/whole.h"
+#include "build/whole/path.h"
 #include "io/base/folder.h"
 
 #include <inttypes.h>

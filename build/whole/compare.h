@@ -3,7 +3,7 @@
 #define SFX_BUILD_COMPARE_H
 
 #include "build/sort/tuples/sorter.h"
-#include "build/whole/whole.h"
+#include "build/whole/path.h"
 
 /* The suffix at `earlier` sorts before the one at block * span + offset. */
 typedef struct {

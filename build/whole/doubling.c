@@ -4,7 +4,7 @@
  * a suffix needs after this round, the one `reach` symbols on needs in it. So a round costs in
  * proportion to the suffixes that are still tied. */
 #include "build/sort/tuples/sorter.h"
-#include "build/whole/whole.h"
+#include "build/whole/path.h"
 
 typedef struct {
     uint64_t rank, later_rank, position;

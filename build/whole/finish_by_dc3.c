@@ -2,7 +2,7 @@
  * settled rank decides. So the string of each run of tied entries, with the settled one that ends
  * it, has its suffixes in the same order as the text's. */
 #include "build/sort/dc3.h"
-#include "build/whole/whole.h"
+#include "build/whole/path.h"
 
 /* Past the last comes an entry at position UINT64_MAX. `*in_run` starts as false. */
 static sfx_entry next_in_string(const sfx_whole *self, sfx_cursor *entries, bool *in_run) {

@@ -1,7 +1,7 @@
 /* Passes the finished rows to the shards, by way of the text: for their heads, and for the check.
  */
 #include "build/rows/stream/stream.h"
-#include "build/whole/whole.h"
+#include "build/whole/path.h"
 
 typedef struct {
     const sfx_whole *whole;

@@ -1,7 +1,7 @@
 /* Sorts every suffix by as many symbols as fit in two words beside its position: 47 bases of a
  * text of 2^28. A second sort brings the ranks back into text order. */
 #include "build/sort/tuples/sorter.h"
-#include "build/whole/whole.h"
+#include "build/whole/path.h"
 #include "io/text/window.h"
 
 enum { LENGTH_BITS = 6 };

@@ -1,6 +1,6 @@
 /* A region's letters come by turns from the packed text and from the runs of unmatchable letters.
  * Each of the two tables is searched once, and then walked. */
-#include "query/indexed/regions/regions.h"
+#include "query/indexed/regions/coordinates.h"
 
 #define NO_RUN UINT64_MAX
 

@@ -2,7 +2,7 @@
 #include "query/indexed/index/arrays.h"
 #include "query/indexed/index/contents.h"
 #include "query/indexed/inexact/inexact.h"
-#include "query/indexed/regions/regions.h"
+#include "query/indexed/regions/coordinates.h"
 #include "query/indexed/search/request.h"
 
 enum { KEY_BATCH = 256 };

@@ -1,5 +1,5 @@
 /* Regions are parsed as samtools parses them, and hold the letters of the input. */
-#include "query/indexed/regions/regions.h"
+#include "query/indexed/regions/coordinates.h"
 #include "tests/query/indexed/fixture.h"
 
 #include <stdio.h>

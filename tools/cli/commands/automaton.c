@@ -1,4 +1,4 @@
-#include "cli/plot/dot.h"
+#include "cli/plot/graphviz.h"
 #include "cli/queries/index_free.h"
 
 enum { COMMON, DOT, LINKS, STREAM };

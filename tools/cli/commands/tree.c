@@ -1,6 +1,6 @@
 #include "suffice/tree.h"
 #include "cli/options/options.h"
-#include "cli/plot/dot.h"
+#include "cli/plot/graphviz.h"
 #include "cli/queries/query.h"
 
 #include <inttypes.h>

@@ -1,6 +1,6 @@
 /* Regions as users type them. */
+#include "query/indexed/regions/coordinates.h"
 #include "query/indexed/regions/names.h"
-#include "query/indexed/regions/regions.h"
 
 /* Numbers stop growing here, far past the end of any record. */
 #define HUGE_NUMBER (UINT64_C(1) << 59)

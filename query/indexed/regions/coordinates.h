@@ -1,6 +1,6 @@
 /* From the coordinates of records to positions of the text. */
-#ifndef SFX_QUERY_REGIONS_H
-#define SFX_QUERY_REGIONS_H
+#ifndef SFX_QUERY_REGIONS_COORDINATES_H
+#define SFX_QUERY_REGIONS_COORDINATES_H
 
 #include "query/indexed/index/index.h"
 #include "suffice/regions.h"

@@ -3,7 +3,7 @@
  * is searched by ever longer prefixes, so it costs only as much of it as occurs. */
 #include "query/indexed/index/lce.h"
 #include "query/indexed/index/minima.h"
-#include "query/indexed/regions/regions.h"
+#include "query/indexed/regions/coordinates.h"
 #include "query/indexed/search/request.h"
 #include "query/indexed/search/search.h"
 

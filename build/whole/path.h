@@ -6,8 +6,8 @@
  *   write    check the rows and write the shards
  *
  * Each step turns spools into spools, and each step and round ends with a checkpoint. */
-#ifndef SFX_BUILD_WHOLE_H
-#define SFX_BUILD_WHOLE_H
+#ifndef SFX_BUILD_WHOLE_PATH_H
+#define SFX_BUILD_WHOLE_PATH_H
 
 #include "build/sort/tuples/workspace.h"
 #include "build/writers/shards/shard_writer.h"

@@ -1,4 +1,4 @@
-#include "build/sampled/sampled.h"
+#include "build/sampled/path.h"
 
 #include "build/sampled/ranking/ranking.h"
 #include "build/sampled/sample/stored.h"

@@ -1,6 +1,6 @@
 /* Users' text within the quotes of a Graphviz label, where it must stay text. */
-#ifndef SFX_CLI_PLOT_DOT_H
-#define SFX_CLI_PLOT_DOT_H
+#ifndef SFX_CLI_PLOT_GRAPHVIZ_H
+#define SFX_CLI_PLOT_GRAPHVIZ_H
 
 #include "cli/output/output.h"
 

@@ -1,4 +1,4 @@
-#include "query/indexed/regions/regions.h"
+#include "query/indexed/regions/coordinates.h"
 
 #include "query/indexed/index/lce.h"
 

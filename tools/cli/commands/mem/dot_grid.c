@@ -1,4 +1,4 @@
-#include "cli/commands/mem/dots.h"
+#include "cli/commands/mem/dot_grid.h"
 
 #include "cli/commands/mem/rows.h"
 

@@ -1,7 +1,7 @@
 /* The path for a text that fits in memory with its sample: rank the sample, then sort, check and
  * write the suffixes a partition at a time. */
-#ifndef SFX_BUILD_SAMPLED_H
-#define SFX_BUILD_SAMPLED_H
+#ifndef SFX_BUILD_SAMPLED_PATH_H
+#define SFX_BUILD_SAMPLED_PATH_H
 
 #include "build/sampled/buckets/sort_partitions.h"
 #include "build/sampled/make_rows.h"

@@ -1,4 +1,4 @@
-#include "build/whole/whole.h"
+#include "build/whole/path.h"
 
 #include "build/rows/stream/stream.h"
 #include "build/sort/dc3.h"
