@@ -6,8 +6,7 @@ bool sfx_check_match_options(sfx_job *job, sfx_match_options *options, sfx_alpha
                              const char *noun) {
     if ((options->flags & ~(uint32_t)KNOWN_FLAGS) != 0 ||
         (uint32_t)options->strand > SFX_STRAND_REVERSE) {
-        return sfx_fail(job, SFX_ERROR_ARGUMENT, "an option needs a release after %s",
-                        sfx_version());
+        return sfx_refuse_unknown(job);
     }
     if (alphabet == SFX_ALPHABET_DNA) {
         return true;

@@ -12,4 +12,9 @@ enum { SFX_STOP_SIGN = '*' };
 SFX_MUST_USE bool sfx_check_match_options(sfx_job *job, sfx_match_options *options,
                                           sfx_alphabet alphabet, const char *noun);
 
+/* Fails the job, for a flag or a value that this release does not know. */
+static inline bool sfx_refuse_unknown(sfx_job *job) {
+    return sfx_fail(job, SFX_ERROR_ARGUMENT, "an option needs a release after %s", sfx_version());
+}
+
 #endif

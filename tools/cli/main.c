@@ -57,30 +57,29 @@ static void say_unknown(const char *name, const char *nearest) {
     }
 }
 
-/* Says what is wrong before it returns NULL. */
-static const cli_command *find_command(const char *name) {
-    cli_spelling spelling = cli_spelling_of(name);
+/* NULL if no command has that name. `spelling`, unless NULL, is offered the names that differ. */
+static const cli_command *look_up(const char *name, cli_spelling *spelling) {
     for (size_t i = 0; i < CLI_COUNT_OF(groups); i++) {
         for (const cli_command *const *command = groups[i].commands; *command != NULL; command++) {
             if (strcmp((*command)->name, name) == 0) {
                 return *command;
             }
-            cli_spelling_offer(&spelling, (*command)->name);
-        }
-    }
-    say_unknown(name, spelling.nearest);
-    return NULL;
-}
-
-static bool is_command(const char *word) {
-    for (size_t i = 0; i < CLI_COUNT_OF(groups); i++) {
-        for (const cli_command *const *command = groups[i].commands; *command != NULL; command++) {
-            if (strcmp((*command)->name, word) == 0) {
-                return true;
+            if (spelling != NULL) {
+                cli_spelling_offer(spelling, (*command)->name);
             }
         }
     }
-    return false;
+    return NULL;
+}
+
+/* Prints a usage error before it returns NULL. */
+static const cli_command *find_command(const char *name) {
+    cli_spelling spelling = cli_spelling_of(name);
+    const cli_command *command = look_up(name, &spelling);
+    if (command == NULL) {
+        say_unknown(name, spelling.nearest);
+    }
+    return command;
 }
 
 /* Options may come before the command, which then moves to the front. A file that an option names
@@ -88,8 +87,8 @@ static bool is_command(const char *word) {
 static void put_command_first(int argc, char **argv) {
     for (int i = 1; argv[0][0] == '-' && i < argc; i++) {
         const char *before = argv[i - 1];
-        if (is_command(argv[i]) && strcmp(before, "-o") != 0 && strcmp(before, "-f") != 0 &&
-            strcmp(before, "--output") != 0) {
+        if (look_up(argv[i], NULL) != NULL && strcmp(before, "-o") != 0 &&
+            strcmp(before, "-f") != 0 && strcmp(before, "--output") != 0) {
             char *command = argv[i];
             memmove(argv + 1, argv, (size_t)i * sizeof *argv);
             argv[0] = command;

@@ -11,7 +11,7 @@ SFX_INLINE uint64_t advance(const uint8_t *codes, const uint32_t *borders, uint6
     return matched + (codes[matched] == code);
 }
 
-void sfx_kmp_borders(const sfx_needle *needle, uint32_t *borders) {
+static void fill_borders(const sfx_needle *needle, uint32_t *borders) {
     borders[0] = 0;
     for (uint64_t i = 1; i < needle->length; i++) {
         borders[i] = (uint32_t)advance(needle->codes, borders, borders[i - 1], needle->codes[i]);
@@ -37,7 +37,7 @@ static uint64_t memory(const sfx_needles *needles) {
 static void prepare(void *tables, const sfx_needles *needles, sfx_job *job) {
     uint32_t *borders = tables;
     for (uint64_t i = 0; i < needles->count && sfx_poll(job); i++) {
-        sfx_kmp_borders(&needles->items[i], borders);
+        fill_borders(&needles->items[i], borders);
         borders += needles->items[i].length;
     }
 }

@@ -27,7 +27,6 @@ extern const sfx_method sfx_shift_or, sfx_horspool, sfx_kmp, sfx_karp_rabin, sfx
 
 /* Knuth-Morris-Pratt for one needle, which has a border for each letter. It finds the hits that
  * start at `from` or later. */
-void sfx_kmp_borders(const sfx_needle *needle, uint32_t *borders);
 void sfx_kmp_search(const sfx_needle *needle, const uint32_t *borders, const sfx_piece *piece,
                     uint64_t from);
 

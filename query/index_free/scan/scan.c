@@ -15,8 +15,7 @@ typedef struct {
 static bool check_algorithm(scan *self, uint64_t algorithm) {
     sfx_job *job = &self->stream->job;
     if (algorithm > SFX_SCAN_AHO_CORASICK) {
-        return sfx_fail(job, SFX_ERROR_ARGUMENT, "an option needs a release after %s",
-                        sfx_version());
+        return sfx_refuse_unknown(job);
     }
     self->algorithm = (sfx_scan_algorithm)algorithm;
     bool exact =

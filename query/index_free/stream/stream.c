@@ -2,6 +2,7 @@
 
 #include "io/base/folder.h"
 #include "io/base/memory.h"
+#include "query/matching/options.h"
 
 #define MEMORY_BESIDE_DECODER (16 * SFX_MIB)
 #define MEMORY_FOR_A_THREAD (8 * SFX_MIB)
@@ -48,10 +49,6 @@ static bool set_up_job(sfx_stream *self, const sfx_stream_options *options) {
                            scratch == NULL || *scratch == '\0' ? sfx_temporary_folder() : scratch);
 }
 
-static bool refuse_unknown(sfx_job *job) {
-    return sfx_fail(job, SFX_ERROR_ARGUMENT, "an option needs a release after %s", sfx_version());
-}
-
 static bool start(sfx_stream *self, const char *path, const sfx_stream_options *theirs) {
     sfx_stream_options options;
     if (!sfx_import_options(&self->job, &options, sizeof options, theirs)) {
@@ -60,7 +57,7 @@ static bool start(sfx_stream *self, const char *path, const sfx_stream_options *
     sfx_alphabet alphabet = options.alphabet;
     if ((options.flags & ~(uint64_t)(SFX_STREAM_SKIP_MASKED | SFX_STREAM_DROP_GAPS)) != 0 ||
         sfx_alphabet_name(alphabet) == NULL) {
-        return refuse_unknown(&self->job);
+        return sfx_refuse_unknown(&self->job);
     }
     self->skip_masked = (options.flags & SFX_STREAM_SKIP_MASKED) != 0;
     self->drop_gaps = (options.flags & SFX_STREAM_DROP_GAPS) != 0;
@@ -112,7 +109,7 @@ bool sfx_stream_ask(sfx_stream *stream, void *ours, size_t our_size, const void 
     stream->asked = true;
     return sfx_import_options(&stream->job, ours, our_size, theirs) &&
            ((sfx_load64((uint8_t *)ours + sizeof(size_t)) & ~known_flags) == 0 ||
-            refuse_unknown(&stream->job));
+            sfx_refuse_unknown(&stream->job));
 }
 
 bool sfx_stream_next(sfx_stream *stream) {

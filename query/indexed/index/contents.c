@@ -22,7 +22,7 @@ void sfx_get_info(const sfx_index *index, sfx_info *info) {
     sfx_export_result(info, &ours, sizeof ours);
 }
 
-static sfx_status no_such(const char *noun, uint64_t number, uint64_t count, sfx_error *error) {
+sfx_status sfx_no_such(const char *noun, uint64_t number, uint64_t count, sfx_error *error) {
     sfx_job job = {0};
     sfx_record_failure(&job, SFX_ERROR_ARGUMENT, "there is no %s %" PRIu64 ": the last is %" PRIu64,
                        noun, number, count - 1);
@@ -35,22 +35,13 @@ static const char *name_of(const sfx_name_table *table, uint64_t number) {
 }
 
 static uint64_t file_of(const sfx_index *index, uint64_t record) {
-    uint64_t low = 0;
-    for (uint64_t high = index->facts.files - 1; low < high;) {
-        uint64_t middle = (low + high) / 2;
-        if (index->records_before[middle + 1] <= record) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return low;
+    return sfx_count_at_most(index->records_before + 1, index->facts.files - 1, record);
 }
 
 sfx_status sfx_get_record(const sfx_index *index, uint64_t number, sfx_record *record,
                           sfx_error *error) {
     if (number >= index->facts.records) {
-        return no_such("record", number, index->facts.records, error);
+        return sfx_no_such("record", number, index->facts.records, error);
     }
     uint64_t end = sfx_min(index->letters_before[number + 1], index->facts.letters);
     uint64_t file = file_of(index, number);
@@ -77,7 +68,7 @@ static sfx_segment segment_of(const sfx_index *index, uint64_t number) {
 sfx_status sfx_get_segment(const sfx_index *index, uint64_t number, sfx_segment *segment,
                            sfx_error *error) {
     if (number >= index->facts.segments) {
-        return no_such("segment", number, index->facts.segments, error);
+        return sfx_no_such("segment", number, index->facts.segments, error);
     }
     sfx_segment ours = segment_of(index, number);
     sfx_export_result(segment, &ours, sizeof ours);
@@ -87,7 +78,7 @@ sfx_status sfx_get_segment(const sfx_index *index, uint64_t number, sfx_segment 
 sfx_status sfx_get_segment_at(const sfx_index *index, uint64_t position, sfx_segment *segment,
                               sfx_error *error) {
     if (position >= index->text.length) {
-        return no_such("position", position, index->text.length, error);
+        return sfx_no_such("position", position, index->text.length, error);
     }
     return sfx_get_segment(index, sfx_text_segment(&index->text, position), segment, error);
 }

@@ -22,7 +22,22 @@ static inline sfx_name sfx_name_in(const sfx_name_table *table, uint64_t number)
     return possible ? (sfx_name){table->bytes + begin, end - begin - 1} : (sfx_name){"?", 1};
 }
 
-/* Where a position of the text came from. */
+/* How many of the sorted `values` are at most `bound`. */
+static inline uint64_t sfx_count_at_most(const uint64_t *values, uint64_t count, uint64_t bound) {
+    uint64_t low = 0;
+    for (uint64_t high = count; low < high;) {
+        uint64_t middle = (low + high) / 2;
+        bool reached = values[middle] <= bound;
+        low = reached ? middle + 1 : low;
+        high = reached ? high : middle;
+    }
+    return low;
+}
+
+/* Fails a public call that asked for a record, position or the like past the last of `count`. */
+sfx_status sfx_no_such(const char *noun, uint64_t number, uint64_t count, sfx_error *error);
+
+/* The record, and the offset in it, that a position of the text came from. */
 sfx_place sfx_place_of(const sfx_index *index, uint64_t position);
 
 uint64_t sfx_document_count(const sfx_index *index, sfx_document_kind kind);

@@ -108,4 +108,17 @@ SFX_INLINE uint64_t sfx_index_room(const sfx_index *index, uint64_t position) {
     return sfx_min(sfx_text_room(&index->text, position), index->text.length - 1 - position);
 }
 
+/* Decodes `count` letters of one segment, from `position` on. */
+SFX_INLINE void sfx_index_letters(const sfx_index *index, uint64_t position, uint64_t count,
+                                  char *restrict out) {
+    const sfx_text text = index->text;
+    for (uint64_t done = 0; done < count;) {
+        uint64_t word = sfx_text_word(&text, position + done);
+        for (uint64_t stop = sfx_min(count, done + text.head_symbols); done < stop; done++) {
+            out[done] = (char)index->coding.letter[word >> (64 - text.bits)];
+            word <<= text.bits;
+        }
+    }
+}
+
 #endif

@@ -66,18 +66,14 @@ static comparison compare(const sfx_index *index, uint64_t a, uint64_t b, uint64
     return (comparison){shared, covered_rank(index, a + step) < covered_rank(index, b + step)};
 }
 
-/* Ranks that include every suffix with this head. */
-static sfx_range ranks_around(const sfx_index *index, uint64_t head) {
-    return (sfx_range){sfx_head_slot(index, head).begin, sfx_head_slot(index, head + 1).end};
-}
-
 uint64_t sfx_index_rank(const sfx_index *index, uint64_t position) {
     if (sfx_cover_holds(index->facts.cover_shift, position)) {
         return covered_rank(index, position);
     }
     const sfx_text *text = &index->text;
-    sfx_range open = ranks_around(
-        index, sfx_make_head(text, sfx_text_word(text, position), sfx_index_room(index, position)));
+    uint64_t head =
+        sfx_make_head(text, sfx_text_word(text, position), sfx_index_room(index, position));
+    sfx_range open = sfx_candidate_ranks(index, head, UINT64_MAX);
     uint64_t shared_left = 0;
     uint64_t shared_right = 0;
     while (open.begin + 1 < open.end) {

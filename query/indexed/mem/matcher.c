@@ -71,20 +71,11 @@ uint64_t sfx_matcher_extend_left(const sfx_matcher *self, uint64_t at, uint64_t 
     return limit;
 }
 
-/* Ranks among which, or right after which, the string sorts. */
-static sfx_range candidates(const sfx_matcher *self, uint64_t at, uint64_t length) {
-    uint64_t head = sfx_make_head(self->query, sfx_text_word(self->query, at), length);
-    sfx_range ranks = sfx_head_slot(self->index, head);
-    if (length > self->query->head_symbols) {
-        ranks.end = sfx_head_slot(self->index, head + 1).end;
-    }
-    return ranks;
-}
-
 /* The search takes in a neighbour on each side of the candidates, so that it compares both. */
 static insertion insert(sfx_matcher *self, uint64_t at, uint64_t length) {
     const sfx_index *index = self->index;
-    sfx_range open = candidates(self, at, length);
+    uint64_t head = sfx_make_head(self->query, sfx_text_word(self->query, at), length);
+    sfx_range open = sfx_candidate_ranks(index, head, length);
     open.begin -= open.begin > 0;
     open.end = sfx_min(open.end + 1, index->facts.suffixes);
     insertion result = {0};

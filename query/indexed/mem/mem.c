@@ -2,12 +2,9 @@
 #include "suffice/mem.h"
 
 #include "query/indexed/mem/rounds.h"
+#include "query/matching/options.h"
 
 enum { USUAL_MIN_LENGTH = 20 };
-
-static bool refuse_unknown(sfx_job *job) {
-    return sfx_fail(job, SFX_ERROR_ARGUMENT, "an option needs a release after %s", sfx_version());
-}
 
 /* Leaves no default as zero, but for both strands of DNA. */
 static bool import_options(const sfx_index *index, sfx_job *job, sfx_mem_options *options,
@@ -17,7 +14,7 @@ static bool import_options(const sfx_index *index, sfx_job *job, sfx_mem_options
     }
     if (options->flags != 0 || (uint32_t)options->kind > SFX_MEM_LONGEST ||
         (uint32_t)options->strand > SFX_STRAND_REVERSE) {
-        return refuse_unknown(job);
+        return sfx_refuse_unknown(job);
     }
     job->progress = options->progress;
     job->context = options->context;
@@ -84,7 +81,7 @@ sfx_status sfx_matching_statistics(const sfx_index *index, const char *query, si
     sfx_job job = {0};
     sfx_statistics_options known;
     if (!sfx_import_options(&job, &known, sizeof known, options) ||
-        (known.flags != 0 && !refuse_unknown(&job))) {
+        (known.flags != 0 && !sfx_refuse_unknown(&job))) {
         return sfx_job_result(&job, error);
     }
     sfx_mem_options search = {.size = sizeof search,

@@ -1,5 +1,6 @@
 #include "query/indexed/regions/coordinates.h"
 
+#include "query/indexed/index/contents.h"
 #include "query/indexed/index/lce.h"
 
 #include <inttypes.h>
@@ -135,9 +136,5 @@ sfx_status sfx_get_rank(const sfx_index *index, uint64_t position, uint64_t *ran
         *rank = sfx_index_rank(index, position);
         return SFX_OK;
     }
-    sfx_job job = {0};
-    sfx_record_failure(&job, SFX_ERROR_ARGUMENT,
-                       "there is no position %" PRIu64 ": the last is %" PRIu64, position,
-                       index->text.length - 1);
-    return sfx_job_result(&job, error);
+    return sfx_no_such("position", position, index->text.length, error);
 }

@@ -1,22 +1,12 @@
 /* A region's letters come by turns from the packed text and from the runs of unmatchable letters.
  * Each of the two tables is searched once, and then walked. */
+#include "query/indexed/index/contents.h"
 #include "query/indexed/regions/coordinates.h"
 
 #define NO_RUN UINT64_MAX
 
 /* In place of a letter that a damaged index has lost. */
 enum { LOST = '?' };
-
-static void unpack(const sfx_index *index, uint64_t position, uint64_t count, char *out) {
-    const sfx_text text = index->text;
-    for (uint64_t done = 0; done < count;) {
-        uint64_t word = sfx_text_word(&text, position + done);
-        for (uint64_t stop = sfx_min(count, done + text.head_symbols); done < stop; done++) {
-            out[done] = (char)index->coding.letter[word >> (64 - text.bits)];
-            word <<= text.bits;
-        }
-    }
-}
 
 /* The run that holds the unmatchable letter with this number. */
 static uint64_t find_run(const sfx_gap_table *gaps, uint64_t number) {
@@ -82,7 +72,7 @@ static void extract(const sfx_index *index, const sfx_region *region, char *out)
         sfx_stretch stretch = sfx_stretch_at(index, segments, region->record, offset);
         uint64_t count = sfx_min(stretch.length, region->end - offset);
         if (stretch.matchable) {
-            unpack(index, stretch.first, count, out);
+            sfx_index_letters(index, stretch.first, count, out);
         } else {
             restore(index, &run, stretch.first, count, out);
             segments = sfx_min(segments + 1, index->facts.segments);
@@ -109,24 +99,12 @@ int sfx_has_case(const sfx_index *index) {
     return index->case_changes != NULL || index->coding.alphabet == SFX_ALPHABET_RAW;
 }
 
-/* How many times the case changes up to the letter with this number, and at it. */
-static uint64_t changes_up_to(const sfx_index *index, uint64_t letter) {
-    uint64_t low = 0;
-    for (uint64_t high = index->case_change_count; low < high;) {
-        uint64_t middle = (low + high) / 2;
-        bool reached = index->case_changes[middle] <= letter;
-        low = reached ? middle + 1 : low;
-        high = reached ? high : middle;
-    }
-    return low;
-}
-
 /* Letters start in upper case, so those after an odd number of changes are in lower. */
 static void restore_case(const sfx_index *index, const sfx_region *region, char *out) {
     uint64_t first = index->letters_before[region->record] + region->start;
     uint64_t length = region->end - region->start;
-    uint64_t at = 0;
-    for (uint64_t changes = changes_up_to(index, first); at < length; changes++) {
+    uint64_t changes = sfx_count_at_most(index->case_changes, index->case_change_count, first);
+    for (uint64_t at = 0; at < length; changes++) {
         uint64_t next =
             changes < index->case_change_count ? index->case_changes[changes] - first : length;
         uint64_t stop = sfx_max(at, sfx_min(next, length));

@@ -8,18 +8,6 @@
 #include "query/indexed/index/minima.h"
 #include "query/indexed/index/prefix_table.h"
 
-/* Ranks that include the first suffix that is not below the pattern, if there is one. */
-static sfx_range candidates(const sfx_index *index, const sfx_pattern *pattern) {
-    uint64_t head = sfx_pattern_head(pattern, &index->text);
-    sfx_range ranks = sfx_head_slot(index, head);
-    if (pattern->length > index->text.head_symbols) {
-        /* Any suffix with the same head can be below the pattern. */
-        ranks.end = sfx_head_slot(index, head + 1).end;
-    }
-    ranks.end = sfx_min(ranks.end + 1, index->facts.suffixes);
-    return ranks;
-}
-
 static sfx_comparison compare(const sfx_index *index, const sfx_pattern *pattern, uint64_t rank,
                               uint64_t known) {
     return sfx_pattern_compare(pattern, index, sfx_index_position(index, rank), known);
@@ -39,7 +27,9 @@ static sfx_comparison compare_by_bound(const sfx_index *index, const sfx_pattern
 }
 
 sfx_range sfx_search_packed(const sfx_index *index, const sfx_pattern *pattern) {
-    sfx_range open = candidates(index, pattern);
+    uint64_t head = sfx_pattern_head(pattern, &index->text);
+    sfx_range open = sfx_candidate_ranks(index, head, pattern->length);
+    open.end = sfx_min(open.end + 1, index->facts.suffixes);
     /* The suffixes just before and just after the open ranks. A bound that has not moved yet counts
      * as matching nothing, and so is never relied on. */
     sfx_comparison left = {0, true};

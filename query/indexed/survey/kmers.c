@@ -17,17 +17,6 @@ typedef struct {
     uint64_t counts[BATCH];
 } lister;
 
-static void spell(const sfx_index *index, uint64_t position, uint64_t length, char *restrict out) {
-    const sfx_text *text = &index->text;
-    for (uint64_t done = 0; done < length;) {
-        uint64_t word = sfx_text_word(text, position + done);
-        for (uint64_t stop = sfx_min(length, done + text->head_symbols); done < stop; done++) {
-            out[done] = (char)index->coding.letter[word >> (64 - text->bits)];
-            word <<= text->bits;
-        }
-    }
-}
-
 static void report_batch(lister *self) {
     const sfx_index *index = self->survey->index;
     uint64_t kept = 0;
@@ -41,7 +30,7 @@ static void report_batch(lister *self) {
         __builtin_prefetch(sfx_text_address(&index->text, self->positions[i] + self->k));
     }
     for (uint64_t i = 0; i < kept && sfx_ok(&self->survey->job); i++) {
-        spell(index, self->positions[i], self->k, self->letters);
+        sfx_index_letters(index, self->positions[i], self->k, self->letters);
         sfx_kmer kmer = {sizeof kmer, self->letters, self->counts[i]};
         sfx_survey_goes_on(self->survey, self->report(self->context, &kmer));
     }

@@ -1,7 +1,6 @@
 /* The tree's public functions: they check the caller's nodes, and copy results out. */
+#include "query/indexed/index/contents.h"
 #include "query/indexed/tree/nodes.h"
-
-#include <inttypes.h>
 
 typedef sfx_node (*node_step)(const sfx_index *index, const sfx_node *node);
 
@@ -37,11 +36,7 @@ sfx_status sfx_tree_leaf(const sfx_index *index, uint64_t rank, sfx_node *leaf, 
     if (rank < index->facts.suffixes) {
         return give(sfx_node_of(index, rank, rank + 1), leaf);
     }
-    sfx_job job = {0};
-    sfx_record_failure(&job, SFX_ERROR_ARGUMENT,
-                       "there is no rank %" PRIu64 ": the last is %" PRIu64, rank,
-                       index->facts.suffixes - 1);
-    return sfx_job_result(&job, error);
+    return sfx_no_such("rank", rank, index->facts.suffixes, error);
 }
 
 sfx_status sfx_tree_find(const sfx_index *index, const char *pattern, size_t length, sfx_node *node,

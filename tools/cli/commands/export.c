@@ -79,22 +79,6 @@ static cli_status export_numbers(cli_query *query, size_t part, size_t width) {
     return cli_outcome(status, &error);
 }
 
-static sfx_status put_segment(cli_query *query, uint64_t number, sfx_error *error) {
-    sfx_segment segment = {.size = sizeof segment};
-    sfx_record record = {.size = sizeof record};
-    sfx_status status = sfx_get_segment(query->index, number, &segment, error);
-    if (status == SFX_OK) {
-        status = sfx_get_record(query->index, segment.record, &record, error);
-    }
-    if (status == SFX_OK) {
-        cli_put_name(&query->output, record.name, '\t');
-        cli_put_number(&query->output, segment.start, '\t');
-        cli_put_number(&query->output, segment.end, '\t');
-        cli_put_number(&query->output, segment.position, '\n');
-    }
-    return status;
-}
-
 static cli_status export_segments(cli_query *query) {
     cli_query_header(query, "record\tstart\tend\toffset");
     sfx_error error;
@@ -103,7 +87,14 @@ static cli_status export_segments(cli_query *query) {
          status == SFX_OK && number < query->info.segments && cli_output_ok(&query->output);
          number++) {
         cli_query_progress(query, PHASE, number, query->info.segments);
-        status = put_segment(query, number, &error);
+        sfx_segment segment = {.size = sizeof segment};
+        status = sfx_get_segment(query->index, number, &segment, &error);
+        if (status == SFX_OK) {
+            cli_put_name(&query->output, cli_record_of(query->index, segment.record).name, '\t');
+            cli_put_number(&query->output, segment.start, '\t');
+            cli_put_number(&query->output, segment.end, '\t');
+            cli_put_number(&query->output, segment.position, '\n');
+        }
     }
     return cli_outcome(status, &error);
 }

@@ -42,13 +42,6 @@ typedef struct {
     char range[48];
 } request;
 
-static uint64_t record_length(const printer *self, const request *wanted) {
-    sfx_record record = {.size = sizeof record};
-    return sfx_get_record(self->query.index, wanted->typed.record, &record, NULL) == SFX_OK
-               ? record.length
-               : 0;
-}
-
 /* The part of it that lies within a record of that length. */
 static sfx_region region_of(const request *wanted, uint64_t length) {
     const sfx_typed_region *typed = &wanted->typed;
@@ -83,7 +76,7 @@ static bool put_letters(void *context, const char *letters, size_t count) {
 }
 
 static sfx_status put_request(printer *self, const request *wanted, sfx_error *error) {
-    uint64_t length = record_length(self, wanted);
+    uint64_t length = cli_record_of(self->query.index, wanted->typed.record).length;
     sfx_region region = region_of(wanted, length);
     warn_if_cut(wanted, length);
     char suffix[sizeof wanted->range + sizeof "/rc"];
@@ -176,7 +169,8 @@ static cli_status check_operands(printer *self, const cli_call *call) {
         if (status != SFX_OK) {
             return cli_outcome(status, &error);
         }
-        sfx_region region = region_of(&wanted, record_length(self, &wanted));
+        uint64_t length = cli_record_of(self->query.index, wanted.typed.record).length;
+        sfx_region region = region_of(&wanted, length);
         self->total += has_file(call) ? 0 : region.end - region.start;
     }
     return CLI_DONE;

@@ -2,8 +2,6 @@
 #include "cli/options/options.h"
 #include "cli/output/escape.h"
 
-#include <string.h>
-
 enum { LENGTH, DUMP, PLOT };
 
 static const cli_option options[] = {
@@ -85,15 +83,9 @@ static cli_status run(const cli_call *call) {
     if (k == 0) {
         return cli_wrong_usage(call->command, "give the k-mers' length with -k");
     }
-    const char *plot = call->values[PLOT];
-    if (plot != NULL && strcmp(plot, call->output == NULL ? "-" : call->output) == 0) {
-        return cli_wrong_usage(call->command, "the plot and the rows cannot both go to '%s'", plot);
-    }
-    if (!cli_output_possible(plot)) {
-        return CLI_FAILED;
-    }
     cli_query query;
-    cli_status status = cli_query_open(&query, call);
+    cli_status status = cli_check_plot_path(call, call->values[PLOT]);
+    status = status == CLI_DONE ? cli_query_open(&query, call) : status;
     return status == CLI_DONE ? cli_query_close(&query, answer(&query, k)) : status;
 }
 

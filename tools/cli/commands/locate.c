@@ -53,8 +53,8 @@ static int print_hit(void *context, const sfx_hit *hit) {
     }
     const cli_query *query = self->search->query;
     bool letters = query->call->values[SEQUENCE] != NULL;
-    cli_put_hit_columns(self->output, hit, self->record.name, self->names[hit->pattern],
-                        letters ? '\t' : '\n');
+    cli_put_hit(self->output, hit, self->record.name, self->names[hit->pattern],
+                letters ? '\t' : '\n');
     if (letters) {
         sfx_region region = {sizeof region, hit->record, hit->start, hit->end};
         cli_put_sequence(self->output, query, &region, hit->strand == SFX_STRAND_REVERSE);

@@ -1,8 +1,6 @@
 #include "cli/commands/mem/compare.h"
 #include "cli/options/options.h"
 
-#include <string.h>
-
 enum { USUAL_MIN_LENGTH = 20 };
 
 enum {
@@ -127,15 +125,9 @@ static cli_status run(const cli_call *call) {
                                        .kind = kind_of(call),
                                        .strand = wanted.style.strand,
                                        .threads = cli_threads(call)};
-    if (wanted.plot != NULL && strcmp(wanted.plot, call->output ? call->output : "-") == 0) {
-        return cli_wrong_usage(call->command, "the plot and the rows cannot both go to '%s'",
-                               wanted.plot);
-    }
-    if (!cli_output_possible(wanted.plot)) {
-        return CLI_FAILED;
-    }
     cli_query query;
-    cli_status status = cli_query_open(&query, call);
+    cli_status status = cli_check_plot_path(call, wanted.plot);
+    status = status == CLI_DONE ? cli_query_open(&query, call) : status;
     return status == CLI_DONE ? cli_query_close(&query, compare(&query, &wanted)) : status;
 }
 

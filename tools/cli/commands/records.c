@@ -11,13 +11,8 @@ static cli_status run(const cli_call *call) {
                 call->operands[0]);
     }
     cli_query_header(&query, "name\tlength\tfile");
-    for (uint64_t i = 0; status == CLI_DONE && i < query.info.records; i++) {
-        sfx_record record = {.size = sizeof record};
-        sfx_error error;
-        status = cli_outcome(sfx_get_record(query.index, i, &record, &error), &error);
-        if (status != CLI_DONE || !cli_output_ok(&query.output)) {
-            break;
-        }
+    for (uint64_t i = 0; i < query.info.records && cli_output_ok(&query.output); i++) {
+        sfx_record record = cli_record_of(query.index, i);
         const char *path = sfx_file_path(query.index, record.file);
         cli_put_name(&query.output, record.name, '\t');
         cli_put_number(&query.output, record.length, '\t');

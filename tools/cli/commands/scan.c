@@ -20,7 +20,7 @@ typedef struct {
 static int print_hit(void *context, const sfx_hit *hit, const char *record) {
     printer *self = context;
     cli_output *output = cli_streaming_row(&self->file);
-    cli_put_hit(output, hit, record, self->all.names[hit->pattern]);
+    cli_put_hit(output, hit, record, self->all.names[hit->pattern], '\n');
     return !cli_output_ok(output);
 }
 

@@ -82,14 +82,11 @@ static void put_path(drawing *self, const sfx_node *node, uint64_t skipped) {
 static void put_place(drawing *self, const sfx_node *leaf) {
     const sfx_index *index = self->query.index;
     sfx_segment segment = {.size = sizeof segment};
-    sfx_record record = {.size = sizeof record, .name = ""};
     if (self->status == SFX_OK) {
         self->status = sfx_get_segment_at(index, leaf->position, &segment, &self->error);
     }
-    if (self->status == SFX_OK) {
-        self->status = sfx_get_record(index, segment.record, &record, &self->error);
-    }
-    cli_dot_name(&self->query.output, record.name);
+    const char *name = self->status == SFX_OK ? cli_record_of(index, segment.record).name : "";
+    cli_dot_name(&self->query.output, name);
     put(self, "\\n");
     cli_put_number(&self->query.output, segment.start + leaf->position - segment.position, '"');
 }

@@ -66,6 +66,13 @@ bool cli_output_possible(const char *path) {
            cli_fail(false, "%s: cannot create: %s", path, strerror(errno));
 }
 
+cli_status cli_check_plot_path(const cli_call *call, const char *plot) {
+    if (plot != NULL && strcmp(plot, call->output == NULL ? "-" : call->output) == 0) {
+        return cli_wrong_usage(call->command, "the plot and the rows cannot both go to '%s'", plot);
+    }
+    return cli_output_possible(plot) ? CLI_DONE : CLI_FAILED;
+}
+
 static void write_all(cli_output *output, const char *bytes, size_t size) {
     for (size_t done = 0; done < size && cli_output_ok(output);) {
         ssize_t put = write(output->descriptor, bytes + done, size - done);

@@ -25,8 +25,10 @@ typedef struct {
 /* NULL and "-" are standard output, which always opens. Says what is wrong before it is false. */
 bool cli_output_open(cli_output *output, const char *path);
 
-/* Whether cli_output_open could open it, found without changing anything. Says why not. */
+/* Whether cli_output_open could open it, found without changing anything. Prints why not. */
 bool cli_output_possible(const char *path);
+/* The same for a plot, which must not go where the call's rows do. `plot` may be NULL. */
+cli_status cli_check_plot_path(const cli_call *call, const char *plot);
 
 /* Returns `status`, the outcome so far, unless that was good and a write failed. A reader that went
  * away is no failure. Only now does a file appear: after any failure, an earlier one is kept. */

@@ -74,6 +74,13 @@ int cli_query_on_progress(void *context, const char *phase, uint64_t done, uint6
     return 0;
 }
 
+sfx_record cli_record_of(const sfx_index *index, uint64_t number) {
+    sfx_record record = {.size = sizeof record};
+    return sfx_get_record(index, number, &record, NULL) == SFX_OK
+               ? record
+               : (sfx_record){.name = "", .file_name = ""};
+}
+
 void cli_query_header(cli_query *query, const char *columns) {
     if (query->call->header) {
         cli_put_text(&query->output, query->call->comment_header ? "#" : "");

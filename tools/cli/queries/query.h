@@ -31,6 +31,9 @@ int cli_query_on_progress(void *context, const char *phase, uint64_t done, uint6
 /* Whether the path, with `ending` added, looks like a finished index. */
 bool cli_has_manifest(const char *folder, const char *ending);
 
+/* A record of the index. One that does not exist has empty names and no letters. */
+sfx_record cli_record_of(const sfx_index *index, uint64_t number);
+
 /* As asked, or else as many as the job was given. */
 static inline uint32_t cli_threads(const cli_call *call) {
     return call->threads != 0 ? call->threads : sfx_allowed_threads();

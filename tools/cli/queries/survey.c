@@ -25,11 +25,8 @@ void cli_print_occurrence_header(const cli_occurrence_printer *printer) {
 int cli_print_occurrence(void *context, const sfx_occurrence *occurrence) {
     cli_occurrence_printer *self = context;
     if (self->rows++ == 0 || occurrence->record != self->record) {
-        sfx_record record = {.size = sizeof record};
-        bool known =
-            sfx_get_record(self->query->index, occurrence->record, &record, NULL) == SFX_OK;
         self->record = occurrence->record;
-        self->name = known ? record.name : "";
+        self->name = cli_record_of(self->query->index, occurrence->record).name;
     }
     cli_output *output = &self->query->output;
     cli_put_name(output, self->name, '\t');

@@ -1,7 +1,5 @@
 #include "cli/commands/mem/dot_grid.h"
 
-#include "cli/commands/mem/rows.h"
-
 #include <stdio.h>
 #include <stdlib.h>
 

@@ -26,8 +26,6 @@ typedef struct {
     cli_chart chart;
 } dotplot;
 
-/* ---- Records ---- */
-
 static double band_width(const cli_side *side, const cli_band *band) {
     return SIDE * (double)band->length / (double)side->length;
 }
@@ -100,8 +98,6 @@ static void draw_bands(const dotplot *self, const cli_side *side) {
     }
 }
 
-/* ---- Matches ---- */
-
 static long fine(double pixels) {
     return (long)(FINE * pixels + 0.5);
 }
@@ -144,8 +140,6 @@ static void draw_matches(const dotplot *self) {
     draw_dots(self, 0, bold, true, 2);
     cli_put_text(self->output, "</g>\n");
 }
-
-/* ---- The page ---- */
 
 static void draw_caption(const dotplot *self) {
     const cli_dots *dots = self->dots;

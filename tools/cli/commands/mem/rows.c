@@ -13,13 +13,6 @@ typedef struct {
     bool reverse;
 } section;
 
-sfx_record cli_record_of(const sfx_index *index, uint64_t number) {
-    sfx_record record = {.size = sizeof record};
-    return sfx_get_record(index, number, &record, NULL) == SFX_OK
-               ? record
-               : (sfx_record){.name = "", .file_name = ""};
-}
-
 static size_t strand_count(const cli_rows *self) {
     return self->style.strand == SFX_STRAND_BOTH ? 2 : 1;
 }
@@ -41,8 +34,6 @@ static uint64_t offset_on_strand(const section *in, const sfx_mem *mem) {
 static uint64_t shown_offset(const cli_rows *self, const section *in, uint64_t offset) {
     return in->reverse && self->style.forward_positions ? in->length - 1 - offset : offset;
 }
-
-/* ---- MUMmer ---- */
 
 static void put_spaces(cli_output *output, size_t count) {
     static const char spaces[] = "                ";
@@ -119,8 +110,6 @@ static void put_mummer_row(const cli_rows *self, const section *in, const sfx_me
     }
 }
 
-/* ---- Tables ---- */
-
 static void put_paf_row(const cli_rows *self, const section *in, const sfx_mem *mem) {
     cli_output *output = &self->query->output;
     sfx_record record = cli_record_of(self->query->index, mem->record);
@@ -152,8 +141,6 @@ static void put_statistics_up_to(cli_rows *self, const section *in, uint64_t end
         }
     }
 }
-
-/* ---- Sections ---- */
 
 static void end_section(cli_rows *self) {
     if (self->sections > 0 && self->style.format == CLI_ROWS_STATISTICS) {

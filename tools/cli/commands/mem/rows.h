@@ -36,7 +36,4 @@ cli_rows cli_rows_start(cli_query *query, const cli_batch *batch, cli_rows_style
 void cli_rows_add(cli_rows *self, const sfx_mem *mem);
 void cli_rows_end_batch(cli_rows *self);
 
-/* A record of the index, which must exist. */
-sfx_record cli_record_of(const sfx_index *index, uint64_t number);
-
 #endif
