@@ -1,6 +1,6 @@
-/* Manacher's algorithm. Inside the palindrome that reaches furthest right, a centre's radius starts
- * from that of its mirror image, so every comparison that succeeds moves that reach on: linear
- * time. Centres on letters and between them take turns with one array of radii. */
+/* Finds each record's longest palindrome, by Manacher's algorithm. Inside the palindrome that
+ * reaches furthest right, a centre's radius starts from that of its mirror image. So every
+ * comparison that succeeds extends that reach, and the time is linear. */
 #include "io/base/memory.h"
 #include "query/index_free/stream/whole_record.h"
 
@@ -8,7 +8,7 @@ enum { LETTERS_BETWEEN_POLLS = 1 << 20, COMPLEMENT_BITS = 3 };
 
 typedef struct {
     sfx_stream *stream;
-    uint8_t flip; /* turns a code into that of its partner */
+    uint8_t flip; /* XOR with it complements a base; 0 for plain palindromes */
     sfx_span_callback report;
     void *context;
     uint32_t *radii;
@@ -16,7 +16,8 @@ typedef struct {
     uint64_t length;
 } finder;
 
-/* A centre of radius r covers [centre - r, centre + odd + r) of the segment. */
+/* A centre of radius r covers [centre - r, centre + odd + r) of the segment. `odd` is 1 for centres
+ * on letters, and 0 for those between them. */
 static void try_centres(finder *self, const uint8_t *codes, uint64_t count, uint64_t offset,
                         uint64_t odd) {
     uint32_t *radii = self->radii;
@@ -45,7 +46,7 @@ static void try_centres(finder *self, const uint8_t *codes, uint64_t count, uint
     }
 }
 
-static void answer(void *context, const sfx_loaded *record, sfx_spool *answers) {
+static void compute(void *context, const sfx_loaded *record, sfx_spool *results) {
     finder *self = context;
     sfx_stream *stream = self->stream;
     uint8_t *codes = record->letters;
@@ -61,15 +62,15 @@ static void answer(void *context, const sfx_loaded *record, sfx_spool *answers) 
         }
     }
     sfx_free(&stream->job, self->radii);
-    sfx_spool_put(answers, self->start);
-    sfx_spool_put(answers, self->start + self->length);
+    sfx_spool_put(results, self->start);
+    sfx_spool_put(results, self->start + self->length);
 }
 
-static bool report_answer(void *context, const sfx_record_list *roster, sfx_cursor *answers) {
+static bool report_result(void *context, const sfx_record_list *record_list, sfx_cursor *results) {
     const finder *self = context;
-    sfx_span span = {.size = sizeof span, .record = roster->number, .name = roster->name};
-    span.start = sfx_cursor_get(answers);
-    span.end = sfx_cursor_get(answers);
+    sfx_span span = {.size = sizeof span, .record = record_list->number, .name = record_list->name};
+    span.start = sfx_cursor_get(results);
+    span.end = sfx_cursor_get(results);
     return sfx_ok(&self->stream->job) &&
            sfx_stream_goes_on(self->stream, self->report(self->context, &span));
 }
@@ -77,7 +78,7 @@ static bool report_answer(void *context, const sfx_record_list *roster, sfx_curs
 sfx_status sfx_longest_palindromes(sfx_stream *stream, const sfx_palindrome_options *options,
                                    sfx_span_callback report, void *context, sfx_error *error) {
     sfx_palindrome_options ours;
-    if (!sfx_stream_ask(stream, &ours, sizeof ours, options, SFX_PALINDROME_COMPLEMENT)) {
+    if (!sfx_stream_begin(stream, &ours, sizeof ours, options, SFX_PALINDROME_COMPLEMENT)) {
         return sfx_job_result(&stream->job, error);
     }
     bool complement = (ours.flags & SFX_PALINDROME_COMPLEMENT) != 0;
@@ -90,9 +91,8 @@ sfx_status sfx_longest_palindromes(sfx_stream *stream, const sfx_palindrome_opti
                            "only DNA has a complement, and this file's alphabet is %s",
                            sfx_alphabet_name(stream->coding.alphabet));
     } else {
-        sfx_answer_each_record(stream,
-                               &(sfx_record_question){sizeof *self.radii, 2 * (uint64_t)UINT32_MAX,
-                                                      answer, report_answer, &self});
+        sfx_for_each_record(stream, &(sfx_record_task){sizeof *self.radii, 2 * (uint64_t)UINT32_MAX,
+                                                       compute, report_result, &self});
     }
     return sfx_job_result(&stream->job, error);
 }

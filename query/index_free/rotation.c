@@ -1,6 +1,6 @@
-/* The least rotation, by a duel of two starts. If they agree on k letters and then differ, the
- * loser and the k starts after it are each beaten by their counterpart, and are passed over. That
- * makes at most 3n comparisons, with no table. */
+/* Finds each record's least rotation, by comparing two candidate starts. If they agree on k letters
+ * and then differ, the greater one and the k starts after it each lose to their counterpart, and
+ * are skipped. That makes at most 3n comparisons, with no table. */
 #include "query/index_free/stream/whole_record.h"
 
 enum { STEPS_BETWEEN_POLLS = 1 << 22 };
@@ -23,7 +23,7 @@ static uint8_t letter_at(const uint8_t *letters, uint64_t length, uint64_t place
     return letters[place < length ? place : place - length];
 }
 
-/* Every start before the rival, but for the best, is beaten. */
+/* Invariant: every start before `rival`, other than `best`, has been ruled out. */
 static uint64_t least_start(sfx_job *job, const uint8_t *letters, uint64_t length) {
     uint64_t best = 0;
     uint64_t rival = 1;
@@ -44,28 +44,28 @@ static uint64_t least_start(sfx_job *job, const uint8_t *letters, uint64_t lengt
     return best;
 }
 
-static void answer(void *context, const sfx_loaded *record, sfx_spool *answers) {
+static void compute(void *context, const sfx_loaded *record, sfx_spool *results) {
     const rotator *self = context;
     fold(self->stream->coding.alphabet, record->letters, record->length);
     uint64_t start = least_start(&self->stream->job, record->letters, record->length);
-    sfx_spool_put(answers, start);
+    sfx_spool_put(results, start);
     if (record->length > 0) {
-        sfx_spool_write(answers, record->letters + start, record->length - start);
-        sfx_spool_write(answers, record->letters, start);
+        sfx_spool_write(results, record->letters + start, record->length - start);
+        sfx_spool_write(results, record->letters, start);
     }
 }
 
-static bool report_answer(void *context, const sfx_record_list *roster, sfx_cursor *answers) {
+static bool report_result(void *context, const sfx_record_list *record_list, sfx_cursor *results) {
     const rotator *self = context;
     sfx_rotation part = {.size = sizeof part,
-                         .record = roster->number,
-                         .name = roster->name,
-                         .length = roster->end - roster->start - 1,
-                         .start = sfx_cursor_get(answers)};
+                         .record = record_list->number,
+                         .name = record_list->name,
+                         .length = record_list->end - record_list->start - 1,
+                         .start = sfx_cursor_get(results)};
     bool going;
     do {
         const uint8_t *letters;
-        part.count = sfx_cursor_borrow(answers, part.length - part.done, &letters);
+        part.count = sfx_cursor_borrow(results, part.length - part.done, &letters);
         part.letters = (const char *)letters;
         going = sfx_ok(&self->stream->job) &&
                 sfx_stream_goes_on(self->stream, self->report(self->context, &part));
@@ -77,10 +77,10 @@ static bool report_answer(void *context, const sfx_record_list *roster, sfx_curs
 sfx_status sfx_least_rotations(sfx_stream *stream, const sfx_rotation_options *options,
                                sfx_rotation_callback report, void *context, sfx_error *error) {
     sfx_rotation_options ours;
-    if (sfx_stream_ask(stream, &ours, sizeof ours, options, 0)) {
+    if (sfx_stream_begin(stream, &ours, sizeof ours, options, 0)) {
         rotator self = {stream, report, context};
-        sfx_answer_each_record(stream,
-                               &(sfx_record_question){0, UINT64_MAX, answer, report_answer, &self});
+        sfx_for_each_record(stream,
+                            &(sfx_record_task){0, UINT64_MAX, compute, report_result, &self});
     }
     return sfx_job_result(&stream->job, error);
 }

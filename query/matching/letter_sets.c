@@ -1,3 +1,4 @@
+/* The IUPAC codes and their complements, and the encoding of a pattern as sets of letters. */
 #include "query/matching/letter_sets.h"
 
 /* Each is a code, and then the letters that it stands for. Inosine (I) pairs with any base. */

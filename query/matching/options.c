@@ -1,3 +1,4 @@
+/* Checks a search's strand and flags against the alphabet, and words the refusals. */
 #include "query/matching/options.h"
 
 #define KNOWN_FLAGS (SFX_MATCH_DEGENERATE | SFX_MATCH_AT_END | SFX_MATCH_BEST)

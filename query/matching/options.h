@@ -8,7 +8,8 @@
 /* What a translation writes for a stop codon. It is no part of the protein that it ends. */
 enum { SFX_STOP_SIGN = '*' };
 
-/* Refuses what the alphabet of the `noun` cannot do, and leaves only DNA a reverse strand. */
+/* Refuses options that the alphabet cannot serve, and sets the forward strand unless it is DNA.
+ * `noun` is "index" or "file", for the messages. */
 SFX_MUST_USE bool sfx_check_match_options(sfx_job *job, sfx_match_options *options,
                                           sfx_alphabet alphabet, const char *noun);
 

@@ -1,5 +1,5 @@
-/* A command is a table of what it takes, and a function. The parser and the help both read that
- * table. */
+/* What a command of `suffice` is: a table of its options and operands, and a function that runs it.
+ * The parser and the help both read the table. */
 #ifndef SFX_CLI_COMMAND_H
 #define SFX_CLI_COMMAND_H
 
@@ -23,8 +23,8 @@ typedef struct {
     uint32_t since; /* the release that brought it; 0 for the first */
 } cli_option;
 
-/* A shortened option goes on meaning what it meant, since those of the earliest release that fit
- * it are the only ones that count. */
+/* Values of `since`. An abbreviation matches only the options of the earliest release that has any
+ * for it, so new options never change its meaning. */
 enum { CLI_SINCE_0_2 = 1 };
 
 typedef struct cli_command cli_command;
@@ -55,8 +55,8 @@ struct cli_command {
     size_t option_count;
     size_t min_operands;
     size_t max_operands;
-    bool prints;      /* results, and so takes --output and --header */
-    bool index_free;  /* and so does not take --preload */
+    bool prints;      /* it prints results, and so takes --output and --header */
+    bool index_free;  /* it reads no index, and so does not take --preload */
     bool single_dash; /* an option's name may follow one dash, and then wins over a letter */
     cli_status (*run)(const cli_call *call);
 };

@@ -1,4 +1,4 @@
-/* The list of commands, and the choice among them. */
+/* The entry point of `suffice`: lists the commands, and runs the one that is named. */
 #include "cli/console/message.h"
 #include "cli/console/process_setup.h"
 #include "cli/options/help.h"

@@ -1,7 +1,8 @@
-/* Blumer's online construction. A new letter makes a state for the segment so far, and gives an
- * edge to it to each suffix that had none for that letter. The first suffix that has one leads to
- * the new state's link, which is split if it also holds longer strings. Each segment begins again
- * at the start. n letters make at most 2n + 1 states and 3n edges, in linear time. */
+/* Builds a suffix automaton by Blumer's online construction. A new letter makes a state for the
+ * segment so far, and each suffix that had no edge for that letter gets one to it. The first suffix
+ * that has such an edge leads to the new state's suffix link, which is split if it also holds
+ * longer strings. Each segment begins again at the start state. n letters make at most 2n + 1
+ * states and 3n edges, in linear time. */
 #include "query/index_free/automaton/automaton.h"
 
 #include "io/base/memory.h"
@@ -59,7 +60,7 @@ static void copy_edges(sfx_automaton *self, const sfx_state *from, uint32_t to) 
     }
 }
 
-/* Returns the state whose longest string is that of `source` and the letter. The edge exists. */
+/* Follows an existing edge, and splits its target if that also holds longer strings. */
 static uint32_t follow_exactly(sfx_automaton *self, uint32_t source, uint8_t code) {
     uint32_t target = *sfx_edge_target(self, source, code);
     sfx_state *whole = sfx_state_at(self, target);
@@ -109,20 +110,20 @@ static bool allocate(sfx_automaton *self, uint64_t letters) {
     return self->states != NULL && sfx_ok(self->job);
 }
 
-bool sfx_automaton_build(sfx_automaton *automaton, const sfx_loaded *held) {
-    sfx_stream *stream = held->stream;
+bool sfx_automaton_build(sfx_automaton *automaton, const sfx_loaded *loaded) {
+    sfx_stream *stream = loaded->stream;
     *automaton =
         (sfx_automaton){.job = &stream->job, .is_dna = stream->coding.alphabet == SFX_ALPHABET_DNA};
-    if (!allocate(automaton, held->matchable)) {
+    if (!allocate(automaton, loaded->matchable)) {
         return false;
     }
-    sfx_stream_encode(stream, held->letters, held->length, held->letters);
+    sfx_stream_encode(stream, loaded->letters, loaded->length, loaded->letters);
     uint32_t last = add_state(automaton, 0, NO_STATE, 0);
-    for (uint64_t i = 0; i < held->length; i++) {
-        uint8_t code = held->letters[i];
+    for (uint64_t i = 0; i < loaded->length; i++) {
+        uint8_t code = loaded->letters[i];
         last = code < stream->codes ? extend(automaton, last, code) : 0;
         if ((i + 1) % LETTERS_BETWEEN_POLLS == 0 &&
-            !sfx_progress(&stream->job, "automaton", i, held->length)) {
+            !sfx_progress(&stream->job, "automaton", i, loaded->length)) {
             return false;
         }
     }

@@ -1,17 +1,18 @@
-/* The suffix automaton of some segments. State 0 is the start, to which no edge leads. */
+/* A suffix automaton, which accepts the suffixes of some segments. State 0 is the start state, and
+ * no edge leads to it. */
 #ifndef SFX_QUERY_AUTOMATON_H
 #define SFX_QUERY_AUTOMATON_H
 
 #include "query/index_free/stream/whole_record.h"
 
-/* Three edges a letter must have numbers of 32 bits. */
+/* Edges are numbered in 32 bits, and there are up to three for each letter. */
 #define SFX_AUTOMATON_MOST_LETTERS UINT64_C(1400000000)
 
 typedef struct {
     uint32_t length; /* of its longest string */
     uint32_t link;
-    uint32_t end; /* the matchable letters up to where its strings first end */
-    /* For DNA, each base's target or 0. Otherwise one word: the last edge that it got, or 0. */
+    uint32_t end; /* where its strings first end, counted in matchable letters */
+    /* For DNA, each base's target state or 0. Otherwise one word: its newest edge, or 0. */
     uint32_t out[];
 } sfx_state;
 
@@ -22,7 +23,6 @@ typedef struct {
     uint32_t code;
 } sfx_edge;
 
-/* All zeros is a freed one. */
 typedef struct {
     sfx_job *job;
     bool is_dna;
@@ -38,11 +38,11 @@ typedef struct {
     uint64_t slot_count;
 } sfx_automaton;
 
-/* The bytes that a matchable letter takes. */
+/* The bytes of automaton that each matchable letter of the stream needs. */
 uint64_t sfx_automaton_bytes(const sfx_stream *stream);
 
-/* Turns the held letters into codes, and reads them. Free the automaton even if this fails. */
-SFX_MUST_USE bool sfx_automaton_build(sfx_automaton *automaton, const sfx_loaded *held);
+/* Encodes the loaded letters in place, and builds their automaton. Free it even on failure. */
+SFX_MUST_USE bool sfx_automaton_build(sfx_automaton *automaton, const sfx_loaded *loaded);
 void sfx_automaton_free(sfx_automaton *automaton);
 
 /* Fails if the options allow fewer letters. */

@@ -1,6 +1,6 @@
-/* The longest string that two files share. The second is walked through the automaton of the first,
- * which keeps the longest match that ends at each letter: where there is no edge, links shorten the
- * match until there is. Each letter lengthens it by one at most, so the walk is linear. */
+/* Finds the longest string that two files share. The second is run through the suffix automaton of
+ * the first, keeping the longest match that ends at each letter. Where there is no edge, suffix
+ * links shorten the match. Each letter lengthens it by one at most, so the time is linear. */
 #include "query/index_free/automaton/automaton.h"
 
 #include "io/text/inputs.h"
@@ -14,7 +14,7 @@ typedef struct {
 
 typedef struct {
     sfx_stream *stream;
-    sfx_loaded held;
+    sfx_loaded loaded;
     sfx_automaton automaton;
     uint64_t position; /* in the stream */
     match current;
@@ -22,25 +22,25 @@ typedef struct {
     uint64_t best_end; /* in the stream */
 } walker;
 
-/* States count only matchable letters, so the others are moved to a spool, as the number of codes
- * before each run of them and its length. */
-static void squeeze(walker *self, sfx_spool *gaps) {
-    uint8_t *codes = self->held.letters;
+/* States count only matchable letters, so this removes the others. For each run of them, `gaps`
+ * gets the number of matchable letters before it, and its length. */
+static void remove_gaps(walker *self, sfx_spool *gaps) {
+    uint8_t *codes = self->loaded.letters;
     uint64_t kept = 0;
-    for (uint64_t at = 0; at < self->held.length;) {
+    for (uint64_t at = 0; at < self->loaded.length;) {
         uint64_t first = at;
-        for (; at < self->held.length && codes[at] >= self->stream->codes; at++) {
+        for (; at < self->loaded.length && codes[at] >= self->stream->codes; at++) {
         }
         sfx_spool_put(gaps, kept);
         sfx_spool_put(gaps, at - first);
-        while (at < self->held.length && codes[at] < self->stream->codes) {
+        while (at < self->loaded.length && codes[at] < self->stream->codes) {
             codes[kept++] = codes[at++];
         }
     }
 }
 
 /* The position in the stream of the matchable letter of that number. */
-static uint64_t unsqueeze(const sfx_spool *gaps, uint64_t number) {
+static uint64_t stream_position(const sfx_spool *gaps, uint64_t number) {
     uint64_t position = number;
     sfx_cursor cursor;
     if (sfx_cursor_on_spool(&cursor, gaps, 0, PART)) {
@@ -60,7 +60,7 @@ static bool beats_best(const walker *self, match rival) {
     if (rival.length != self->best.length || rival.state == self->best.state) {
         return rival.length > self->best.length;
     }
-    const uint8_t *codes = self->held.letters;
+    const uint8_t *codes = self->loaded.letters;
     return memcmp(codes + first_start(self, rival), codes + first_start(self, self->best),
                   rival.length) < 0;
 }
@@ -90,7 +90,7 @@ static void walk(walker *self, const uint8_t *codes, uint64_t count) {
 static void walk_file(walker *self) {
     sfx_stream *stream = self->stream;
     uint8_t codes[PART];
-    for (self->position = stream->roster.position; sfx_stream_next(stream); self->position++) {
+    for (self->position = stream->record_list.position; sfx_stream_next(stream); self->position++) {
         self->current = (match){0};
         for (uint64_t count;
              (count = sfx_stream_letters(stream, codes, PART)) > 0 && sfx_poll(&stream->job);) {
@@ -104,21 +104,21 @@ static void walk_file(walker *self) {
 static uint64_t find_best(sfx_stream *stream, const char *other,
                           const sfx_automaton_options *options, uint64_t starts[2]) {
     walker self = {.stream = stream,
-                   .held = {.stream = stream,
-                            .work_bytes = sfx_automaton_bytes(stream),
-                            .most_letters = SFX_AUTOMATON_MOST_LETTERS}};
+                   .loaded = {.stream = stream,
+                              .work_bytes = sfx_automaton_bytes(stream),
+                              .most_letters = SFX_AUTOMATON_MOST_LETTERS}};
     sfx_spool gaps;
-    if (sfx_spool_open(&gaps, &stream->job, PART) && sfx_load_file(&self.held) &&
-        sfx_automaton_allows(stream, options, self.held.matchable) &&
-        sfx_automaton_build(&self.automaton, &self.held) && sfx_stream_follow(stream, other)) {
-        squeeze(&self, &gaps);
+    if (sfx_spool_open(&gaps, &stream->job, PART) && sfx_load_file(&self.loaded) &&
+        sfx_automaton_allows(stream, options, self.loaded.matchable) &&
+        sfx_automaton_build(&self.automaton, &self.loaded) && sfx_stream_follow(stream, other)) {
+        remove_gaps(&self, &gaps);
         walk_file(&self);
-        starts[0] = unsqueeze(&gaps, first_start(&self, self.best));
+        starts[0] = stream_position(&gaps, first_start(&self, self.best));
         starts[1] = self.best_end - self.best.length;
     }
     sfx_spool_close(&gaps);
     sfx_automaton_free(&self.automaton);
-    sfx_loaded_free(&self.held);
+    sfx_loaded_free(&self.loaded);
     return self.best.length;
 }
 
@@ -126,17 +126,19 @@ sfx_status sfx_longest_shared(sfx_stream *stream, const char *other,
                               const sfx_automaton_options *options, sfx_span_callback report,
                               void *context, sfx_error *error) {
     sfx_automaton_options ours;
-    if (!sfx_stream_ask(stream, &ours, sizeof ours, options, 0) ||
+    if (!sfx_stream_begin(stream, &ours, sizeof ours, options, 0) ||
         !sfx_inputs_exist(&stream->job, &(sfx_inputs){.paths = &other, .count = other != NULL})) {
         return sfx_job_result(&stream->job, error);
     }
     uint64_t starts[2] = {0};
     uint64_t length = find_best(stream, other, &ours, starts);
-    sfx_record_list *roster = &stream->roster;
+    sfx_record_list *record_list = &stream->record_list;
     bool going = sfx_stream_finish(stream) && length > 0;
-    for (size_t i = 0; going && i < 2 && sfx_record_list_seek_position(roster, starts[i]); i++) {
-        uint64_t start = starts[i] - roster->start;
-        sfx_span span = {sizeof span, roster->number, roster->name, start, start + length};
+    for (size_t i = 0; going && i < 2 && sfx_record_list_seek_position(record_list, starts[i]);
+         i++) {
+        uint64_t start = starts[i] - record_list->start;
+        sfx_span span = {sizeof span, record_list->number, record_list->name, start,
+                         start + length};
         going = sfx_stream_goes_on(stream, report(context, &span));
     }
     return sfx_job_result(&stream->job, error);

@@ -1,7 +1,8 @@
-/* Aho-Corasick. The trie of the needles is completed to an automaton, whose state is the longest
- * suffix of the text that begins a needle: one look-up a letter, whatever the needles. Each look-up
- * waits for the last, so several stretches of the piece are walked in step. A state is a row of a
- * word for each code and three more, and there is up to one for each letter of the needles. */
+/* Finds many needles at once, by Aho-Corasick. The trie of the needles is completed to an
+ * automaton, whose state is the longest suffix of the text that begins a needle: one look-up a
+ * letter, whatever the needles. Each look-up waits for the last, so several stretches of the piece
+ * are walked in step. A state is a row of a word for each code and three more, and there is up to
+ * one for each letter of the needles. */
 #include "query/index_free/scan/method.h"
 
 /* A state is known by its row's offset. An edge to one that ends a needle has this bit too. */
@@ -24,7 +25,7 @@ static uint64_t memory(const sfx_needles *needles) {
 
 static void build_trie(uint32_t *rows, const sfx_needles *needles, sfx_job *job) {
     uint64_t codes = sfx_text_codes(needles);
-    uint32_t *also = rows + row_words(needles);
+    uint32_t *next = rows + row_words(needles);
     uint32_t last = 0;
     for (uint32_t i = 0; i < needles->count && sfx_poll(job); i++) {
         const sfx_needle *needle = &needles->items[i];
@@ -36,16 +37,16 @@ static void build_trie(uint32_t *rows, const sfx_needles *needles, sfx_job *job)
             }
             state = *edge;
         }
-        also[i + 1] = rows[state + codes + FIRST];
+        next[i + 1] = rows[state + codes + FIRST];
         rows[state + codes + FIRST] = i + 1;
     }
 }
 
-/* A state also ends the needles that its suffix does. Returns an edge to it. */
-static uint32_t adopt(uint32_t *extras, uint32_t *also, uint32_t state, uint32_t suffix) {
+/* Gives a state its suffix, and the needles that end there. Returns an edge to the state. */
+static uint32_t link_to_suffix(uint32_t *extras, uint32_t *next, uint32_t state, uint32_t suffix) {
     uint32_t *last = &extras[state + FIRST];
     while (*last != 0) {
-        last = &also[*last];
+        last = &next[*last];
     }
     *last = extras[suffix + FIRST];
     extras[state + SUFFIX] = suffix;
@@ -66,7 +67,8 @@ static void prepare(void *tables, const sfx_needles *needles, sfx_job *job) {
             uint32_t child = rows[state + code];
             uint32_t edge = state == 0 ? 0 : rows[extras[state + SUFFIX] + code];
             if (child != 0) {
-                edge = adopt(extras, rows + row_words(needles), child, edge & ~ENDS_NEEDLE);
+                edge =
+                    link_to_suffix(extras, rows + row_words(needles), child, edge & ~ENDS_NEEDLE);
                 tail = extras[tail + QUEUED] = child;
             }
             rows[state + code] = edge;
@@ -77,8 +79,8 @@ static void prepare(void *tables, const sfx_needles *needles, sfx_job *job) {
 
 static void report(const uint32_t *rows, const sfx_needles *needles, const sfx_piece *piece,
                    uint64_t state, uint64_t end) {
-    const uint32_t *also = rows + row_words(needles);
-    for (uint32_t at = rows[state + sfx_text_codes(needles) + FIRST]; at != 0; at = also[at]) {
+    const uint32_t *next = rows + row_words(needles);
+    for (uint32_t at = rows[state + sfx_text_codes(needles) + FIRST]; at != 0; at = next[at]) {
         const sfx_needle *needle = &needles->items[at - 1];
         sfx_piece_hit(piece, needle, end - needle->length, 0);
     }
@@ -103,7 +105,8 @@ SFX_INLINE void walk(const uint32_t *rows, const sfx_needles *needles, const sfx
     }
 }
 
-/* Each lane but the first warms up on the end of the one before. The last one finishes alone. */
+/* Each lane but the first starts in the end of the one before, without reporting, to reach the
+ * right state. The last lane then walks what is left over. */
 static void search(const void *tables, const sfx_needles *needles, const sfx_piece *piece) {
     uint32_t states[LANES] = {0};
     uint64_t overlap = needles->longest - 1;

@@ -1,16 +1,16 @@
-/* Horspool. The end of a window tells how far it can move: up to where that end next occurs in the
- * needle. One base tells little, so the end is a hashed gram of several letters. A needle of m
+/* Finds one needle at a time, by Horspool's method: a window skips ahead to where its end next
+ * occurs in the needle. One base would tell little, so the end is a hashed q-gram. A needle of m
  * letters takes about n / m steps. Periodic text would take n * m comparisons, so once they come to
  * a few for each letter, Knuth-Morris-Pratt finishes the piece. */
 #include "query/index_free/scan/method.h"
 
 enum { HASH_BITS = 12, MOST_STRIDE = UINT8_MAX, DNA_GRAM = 7, OTHER_GRAM = 3 };
 /* Comparing so many letters takes constant time, and is not counted. */
-enum { GLANCE = 32, COMPARISONS_A_LETTER = 8 };
+enum { UNCOUNTED = 32, COMPARISONS_A_LETTER = 8 };
 
-/* The needles' borders follow the last of these. */
+/* One needle's shifts. The Knuth-Morris-Pratt borders of all needles follow the last table. */
 typedef struct {
-    uint8_t shortfall[1 << HASH_BITS]; /* of a gram's shift, from the stride */
+    uint8_t shortfall[1 << HASH_BITS]; /* for each q-gram, the stride minus its shift */
     uint64_t gram;
     uint64_t stride;
     uint64_t shift_after_last; /* when the gram is the needle's own last */
@@ -57,7 +57,7 @@ static uint64_t slide(const shifts *table, const sfx_needle *needle, const sfx_p
     uint64_t length = needle->length;
     uint64_t gram = table->gram;
     uint64_t stride = table->stride;
-    uint64_t rest = length - sfx_min(length, GLANCE);
+    uint64_t rest = length - sfx_min(length, UNCOUNTED);
     uint64_t starts = piece->size - length + 1;
     const uint8_t *grams = piece->codes + length - gram;
     for (uint64_t start = 0, compared = 0; start < starts;) {

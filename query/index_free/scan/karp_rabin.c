@@ -1,8 +1,7 @@
-/* Karp-Rabin. The hash of a window rolls along the text in constant time, and is looked up among
- * those of the needles: first in a filter of bits, which stays in the cache. A needle that has it
- * is compared in full. Needles whose lengths have the same highest bit share a pass, whose window
- * is the shortest of them. A pass takes n steps, and up to m for each window that starts a needle.
- */
+/* Finds many needles in little memory, by Karp-Rabin. A window's rolling hash is looked up among
+ * those of the needles: first in a bit filter, which stays in the cache. A needle with that hash is
+ * compared in full. Needles whose lengths have the same highest bit share a pass, whose window is
+ * the shortest of them. A pass takes n steps, and up to m for each window that starts a needle.  */
 #include "query/index_free/scan/method.h"
 
 #define BASE UINT64_C(0x9E3779B97F4A7C15)
@@ -14,7 +13,7 @@ typedef struct {
     uint32_t next;  /* needles count from 1 here */
 } chain;
 
-/* The three arrays follow it. */
+/* The three arrays follow this structure in the same block. */
 typedef struct {
     uint64_t windows[CLASSES]; /* 0 for a class without needles */
     uint64_t bucket_bits;

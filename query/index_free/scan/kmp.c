@@ -1,6 +1,6 @@
-/* Knuth-Morris-Pratt. A border is a proper prefix that is also a suffix. After a mismatch, the
- * longest border of what has matched still matches, so the text is never read twice. At most 2n
- * comparisons for each needle, and 4 bytes for each of its letters. */
+/* Finds one needle at a time, by Knuth-Morris-Pratt. A border is a proper prefix that is also a
+ * suffix. After a mismatch, the longest border of what has matched still matches, so the text is
+ * never read twice. At most 2n comparisons for each needle, and 4 bytes for each of its letters. */
 #include "query/index_free/scan/method.h"
 
 SFX_INLINE uint64_t advance(const uint8_t *codes, const uint32_t *borders, uint64_t matched,

@@ -1,5 +1,5 @@
-/* What the five matchers have in common. Each finds every hit that lies within a piece of the text,
- * in any order, and keeps nothing from one piece to the next. */
+/* The interface of the five algorithms that scan a file for patterns. Each finds every hit within a
+ * piece of the text, in any order, and keeps nothing from one piece to the next. */
 #ifndef SFX_QUERY_SCAN_METHOD_H
 #define SFX_QUERY_SCAN_METHOD_H
 
@@ -25,12 +25,11 @@ typedef struct {
 
 extern const sfx_method sfx_shift_or, sfx_horspool, sfx_kmp, sfx_karp_rabin, sfx_aho_corasick;
 
-/* Knuth-Morris-Pratt for one needle, which has a border for each letter. It finds the hits that
- * start at `from` or later. */
+/* Finds one needle's hits from `from` on. `borders` is its part of the tables of sfx_kmp. */
 void sfx_kmp_search(const sfx_needle *needle, const uint32_t *borders, const sfx_piece *piece,
                     uint64_t from);
 
-/* The letters that Horspool's window moves on by, where nothing of the needle is in sight. */
+/* How far Horspool's window moves when its last q-gram is nowhere in the needle. */
 uint64_t sfx_horspool_stride(const sfx_needles *needles, uint64_t length);
 
 #endif

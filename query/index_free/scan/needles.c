@@ -1,3 +1,4 @@
+/* Encodes the patterns of a scan as needles, one for each strand that is to be searched. */
 #include "query/index_free/scan/needles.h"
 
 #include "io/base/memory.h"

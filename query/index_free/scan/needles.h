@@ -1,4 +1,4 @@
-/* A needle is one strand of a pattern, in the codes of the text. */
+/* What a scan looks for. A needle is one strand of a pattern, encoded as the text is. */
 #ifndef SFX_QUERY_SCAN_NEEDLES_H
 #define SFX_QUERY_SCAN_NEEDLES_H
 
@@ -9,11 +9,11 @@
 enum { SFX_SCAN_PADDING = 8 };
 
 typedef struct {
-    /* In an inexact search its letters follow these, and one without a code has one that the text
-     * does not. */
+    /* In an inexact search the needle's letters follow its codes, and a letter without a code gets
+     * one that never occurs in the text. */
     const uint8_t *codes;
     uint32_t length;
-    uint32_t label; /* its pattern's number, above a bit that is set for the reverse strand */
+    uint32_t label; /* 2 * its pattern's number, plus 1 for the reverse strand */
 } sfx_needle;
 
 /* Some or all of the needles of a search. */
@@ -27,8 +27,8 @@ typedef struct {
     uint64_t mismatches;
 } sfx_needles;
 
-/* Leaves out those that cannot hit, or that equal their forward strand. Free them even if this
- * fails. */
+/* Leaves out needles that cannot hit, and a reverse strand that equals the forward one. Free the
+ * needles even if this fails. */
 SFX_MUST_USE bool sfx_needles_make(sfx_needles *needles, sfx_stream *stream,
                                    const sfx_string *patterns, uint64_t count,
                                    const sfx_match_options *options);

@@ -1,6 +1,6 @@
-/* A merge sort. Threads radix sort their hits into runs, which stay in memory while half of what is
- * left holds them, and then go to scratch. A heap merges the runs: in several passes if there are
- * too many to have a buffer each. */
+/* Sorts a scan's hits by an external merge sort. Threads radix sort their hits into runs, which
+ * stay in memory while they fit half of what is free, and then go to a scratch file. A heap merges
+ * the runs, in several passes if there are too many to have a buffer each. */
 #include "query/index_free/scan/order.h"
 
 #include "io/base/memory.h"
@@ -11,8 +11,8 @@
 enum { DIGIT_BITS = 8, DIGITS = 1 << DIGIT_BITS, GROWTH = 8, MOST_WIDTH = 4096 };
 
 typedef struct {
-    sfx_sighting next;
-    uint64_t left; /* with that one */
+    sfx_scan_hit next;
+    uint64_t left; /* hits, counting `next` */
     sfx_cursor *cursor;
 } run;
 
@@ -28,12 +28,12 @@ void sfx_hit_order_close(sfx_hit_order *order) {
     pthread_mutex_destroy(&order->mutex);
 }
 
-SFX_INLINE sfx_uint128 key_of(const sfx_sighting *hit) {
+SFX_INLINE sfx_uint128 key_of(const sfx_scan_hit *hit) {
     return (sfx_uint128)hit->pattern << 64 | hit->place;
 }
 
-/* A digit is a byte of the structure, whose place and pattern lie as the key's bytes do. */
-static void sort_by_digit(const sfx_sighting *from, sfx_sighting *to, uint64_t count,
+/* A digit is a byte of the structure, which is laid out as the little-endian key is. */
+static void sort_by_digit(const sfx_scan_hit *from, sfx_scan_hit *to, uint64_t count,
                           size_t digit) {
     uint64_t starts[DIGITS + 1] = {0};
     for (uint64_t i = 0; i < count; i++) {
@@ -48,7 +48,7 @@ static void sort_by_digit(const sfx_sighting *from, sfx_sighting *to, uint64_t c
 }
 
 /* Returns the array that ends up sorted. */
-static const sfx_sighting *sort_hits(sfx_sighting *hits, sfx_sighting *spare, uint64_t count) {
+static const sfx_scan_hit *sort_hits(sfx_scan_hit *hits, sfx_scan_hit *spare, uint64_t count) {
     sfx_uint128 varying = 0;
     for (uint64_t i = 1; i < count; i++) {
         varying |= key_of(&hits[i]) ^ key_of(hits);
@@ -56,7 +56,7 @@ static const sfx_sighting *sort_hits(sfx_sighting *hits, sfx_sighting *spare, ui
     for (size_t digit = 0; varying != 0; digit++, varying >>= DIGIT_BITS) {
         if (varying % DIGITS != 0) {
             sort_by_digit(hits, spare, count, digit);
-            sfx_sighting *sorted = spare;
+            sfx_scan_hit *sorted = spare;
             spare = hits;
             hits = sorted;
         }
@@ -77,12 +77,12 @@ static void make_room(sfx_spool *runs, uint64_t bytes) {
     }
 }
 
-void sfx_hit_order_add(sfx_hit_order *order, sfx_sighting *hits, sfx_sighting *spare,
+void sfx_hit_order_add(sfx_hit_order *order, sfx_scan_hit *hits, sfx_scan_hit *spare,
                        uint64_t count) {
     if (count == 0 || !sfx_ok(order->job)) {
         return;
     }
-    const sfx_sighting *sorted = sort_hits(hits, spare, count);
+    const sfx_scan_hit *sorted = sort_hits(hits, spare, count);
     pthread_mutex_lock(&order->mutex);
     make_room(&order->runs, sizeof count + count * sizeof *sorted);
     sfx_spool_put(&order->runs, count);
@@ -113,7 +113,7 @@ static void sift_down(run *heap, uint64_t count, uint64_t at) {
     }
 }
 
-static void drain_heap(sfx_job *job, run *heap, uint64_t count, sfx_sighting_sink sink,
+static void drain_heap(sfx_job *job, run *heap, uint64_t count, sfx_scan_hit_sink sink,
                        void *context) {
     for (uint64_t at = count / 2; at-- > 0;) {
         sift_down(heap, count, at);
@@ -128,14 +128,14 @@ static void drain_heap(sfx_job *job, run *heap, uint64_t count, sfx_sighting_sin
     }
 }
 
-static bool put_hit(void *spool, const sfx_sighting *hit) {
+static bool put_hit(void *spool, const sfx_scan_hit *hit) {
     sfx_spool_write(spool, hit, sizeof *hit);
     return true;
 }
 
 /* Merges `count` runs from `*offset` on, which it moves past them. Without a sink they become one
  * run of the spool that is the context. */
-static void merge(sfx_hit_order *self, uint64_t *offset, uint64_t count, sfx_sighting_sink sink,
+static void merge(sfx_hit_order *self, uint64_t *offset, uint64_t count, sfx_scan_hit_sink sink,
                   void *context) {
     run *heap = sfx_alloc(self->job, count * sizeof *heap);
     sfx_cursor *cursors = sfx_alloc(self->job, count * sizeof *cursors);
@@ -173,7 +173,7 @@ static void merge_pass(sfx_hit_order *self, uint64_t width) {
     self->run_count = sfx_ceil_div(self->run_count, width);
 }
 
-void sfx_hit_order_drain(sfx_hit_order *order, uint64_t width, sfx_sighting_sink sink,
+void sfx_hit_order_drain(sfx_hit_order *order, uint64_t width, sfx_scan_hit_sink sink,
                          void *context) {
     if (width == 0) {
         width = sfx_clamp(sfx_memory_left(order->job) / 2 / RUN_BUFFER, 2, MOST_WIDTH);

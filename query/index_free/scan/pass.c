@@ -1,7 +1,7 @@
-/* The records are joined, with a separator after each, and cut into pieces. The calling thread
- * reads them into slots, and searches one itself when none is free; the other threads only search.
- * A hit belongs to the piece that has the letter after it, so a piece starts with as much of the
- * last as the longest needle. */
+/* Reads a file once, and searches it on several threads. The records are joined, with a separator
+ * after each, and cut into pieces. The calling thread reads pieces into slots, and searches one
+ * itself when no slot is free; the others only search. A hit belongs to the piece that has the
+ * letter after it, so a piece repeats as much of the one before as the longest needle is long. */
 #include "query/index_free/scan/pass.h"
 
 #include "io/base/memory.h"
@@ -17,9 +17,9 @@ enum { RUN_HITS = 1 << 15, SLOTS_A_THREAD = 2 };
 typedef struct slot {
     struct slot *next; /* among those that are free, or ready */
     uint64_t size;
-    uint64_t repeated;  /* letters of the last piece */
-    uint64_t position;  /* of the first */
-    uint64_t separator; /* where the latest is, or 0 */
+    uint64_t repeated;  /* letters that the piece before has too */
+    uint64_t position;  /* of its first letter */
+    uint64_t separator; /* the offset of its last separator, or 0 */
     uint8_t letters[];
 } slot;
 
@@ -28,7 +28,7 @@ typedef struct {
     const sfx_scan_plan *plan;
     bool at_end_only;
     sfx_hit_order *order;
-    uint64_t piece_letters; /* that are new */
+    uint64_t piece_letters; /* in a piece, without the repeated ones */
     uint64_t run_hits;
     uint64_t threads;
 
@@ -42,15 +42,15 @@ typedef struct {
     bool ended;
 } pass;
 
-/* One thread's part. Its hits, as many spare ones and its codes follow it. */
+/* One thread's buffers: its hits, then as many spare ones for sorting, then a piece's codes. */
 typedef struct sfx_scanner {
     pass *all;
     const slot *piece;
     uint64_t count;
-    sfx_sighting hits[];
+    sfx_scan_hit hits[];
 } scanner;
 
-static void hand_in(scanner *self) {
+static void flush_hits(scanner *self) {
     sfx_hit_order_add(self->all->order, self->hits, self->hits + self->all->run_hits, self->count);
     self->count = 0;
 }
@@ -77,9 +77,9 @@ void sfx_piece_hit(const sfx_piece *piece, const sfx_needle *needle, uint64_t st
     }
     uint64_t position = self->piece->position + start;
     self->hits[self->count++] =
-        (sfx_sighting){2 * position + needle->label % 2, needle->label / 2, (uint32_t)mismatches};
+        (sfx_scan_hit){2 * position + needle->label % 2, needle->label / 2, (uint32_t)mismatches};
     if (self->count == self->all->run_hits) {
-        hand_in(self);
+        flush_hits(self);
     }
 }
 
@@ -166,7 +166,7 @@ static uint64_t slot_size(const pass *self) {
 }
 
 static uint64_t scanner_size(const pass *self) {
-    return sizeof(scanner) + 2 * self->run_hits * sizeof(sfx_sighting) + self->plan->longest +
+    return sizeof(scanner) + 2 * self->run_hits * sizeof(sfx_scan_hit) + self->plan->longest +
            self->piece_letters + SFX_SCAN_PADDING;
 }
 
@@ -183,7 +183,7 @@ static void choose_sizes(pass *self) {
 }
 
 /* Returns how many scanners it made. */
-static uint64_t equip(pass *self, scanner **scanners) {
+static uint64_t make_scanners(pass *self, scanner **scanners) {
     sfx_job *job = &self->stream->job;
     slot *empty;
     for (uint64_t i = 0;
@@ -209,7 +209,7 @@ void sfx_scan_file(sfx_stream *stream, const sfx_scan_plan *plan, bool at_end_on
                  .changed = PTHREAD_COND_INITIALIZER};
     choose_sizes(&self);
     scanner **scanners = sfx_alloc(job, self.threads * sizeof(scanner *));
-    uint64_t made = scanners == NULL ? 0 : equip(&self, scanners);
+    uint64_t made = scanners == NULL ? 0 : make_scanners(&self, scanners);
     if (made > 0 && sfx_ok(job)) {
 #pragma omp parallel num_threads((int)made)
         work(scanners[omp_get_thread_num()], omp_get_thread_num() == 0);
@@ -219,7 +219,7 @@ void sfx_scan_file(sfx_stream *stream, const sfx_scan_plan *plan, bool at_end_on
         sfx_free(job, pop(&self.free));
     }
     for (uint64_t i = 0; i < made; i++) {
-        hand_in(scanners[i]);
+        flush_hits(scanners[i]);
         sfx_free(job, scanners[i]);
     }
     sfx_free(job, scanners);

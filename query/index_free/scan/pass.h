@@ -1,4 +1,4 @@
-/* The pass over the file. */
+/* The one pass over a file in which a scan finds all its hits. */
 #ifndef SFX_QUERY_SCAN_PASS_H
 #define SFX_QUERY_SCAN_PASS_H
 

@@ -1,6 +1,6 @@
-/* The rule of `auto`. Its costs are in picoseconds for a letter of the text, as the benchmark's
- * scan suite gives them on human DNA. Whatever it picks for an exact search is linear on any text.
- */
+/* Chooses the algorithms of a scan, and builds their tables. `auto` compares costs in picoseconds a
+ * letter, from the benchmark's scan suite on human DNA. Its exact searches are linear on any
+ * text. */
 #include "query/index_free/scan/plan.h"
 
 #include "io/base/memory.h"
@@ -50,7 +50,7 @@ static uint64_t karp_rabin_cost(const sfx_needles *needles) {
     return KARP_RABIN_PASS * sfx_count_ones(classes);
 }
 
-/* Moves those that Karp-Rabin may take to the front, and returns how many they are. */
+/* Moves the needles that are short enough for Karp-Rabin to the front, and counts them. */
 static uint64_t put_short_first(const sfx_needles *needles) {
     uint64_t count = 0;
     for (uint64_t i = 0; i < needles->count; i++) {

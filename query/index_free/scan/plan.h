@@ -1,4 +1,4 @@
-/* Which matcher takes which needles, and their tables. */
+/* The plan of a scan: which algorithm looks for which needles, and with what tables. */
 #ifndef SFX_QUERY_SCAN_PLAN_H
 #define SFX_QUERY_SCAN_PLAN_H
 
@@ -10,7 +10,6 @@ typedef struct {
     void *tables;
 } sfx_scan_stage;
 
-/* All zeros is an empty one. */
 typedef struct {
     sfx_scan_stage stages[2];
     uint64_t count;

@@ -1,4 +1,4 @@
-/* A scan, step by step: needles, a plan, one pass over the file, and the hits in order. */
+/* `sfx_scan_patterns`: encodes the patterns, scans the file once, and reports the sorted hits. */
 #include "query/index_free/scan/pass.h"
 #include "query/matching/options.h"
 
@@ -29,7 +29,7 @@ static bool check_algorithm(scan *self, uint64_t algorithm) {
 static bool take_options(scan *self, const sfx_scan_options *theirs) {
     sfx_job *job = &self->stream->job;
     sfx_scan_options options;
-    if (!sfx_stream_ask(self->stream, &options, sizeof options, theirs, UINT64_MAX)) {
+    if (!sfx_stream_begin(self->stream, &options, sizeof options, theirs, UINT64_MAX)) {
         return false;
     }
     self->matching = (sfx_match_options){
@@ -56,22 +56,22 @@ static void find_hits(scan *self, uint64_t count) {
     sfx_needles_free(&needles, job);
 }
 
-static bool report_hit(void *context, const sfx_sighting *found) {
+static bool report_hit(void *context, const sfx_scan_hit *found) {
     const scan *self = context;
-    sfx_record_list *roster = &self->stream->roster;
-    if (!sfx_record_list_seek_position(roster, found->place / 2)) {
+    sfx_record_list *record_list = &self->stream->record_list;
+    if (!sfx_record_list_seek_position(record_list, found->place / 2)) {
         return false;
     }
-    uint64_t start = found->place / 2 - roster->start;
+    uint64_t start = found->place / 2 - record_list->start;
     sfx_hit hit = {.size = sizeof hit,
-                   .record = roster->number,
+                   .record = record_list->number,
                    .start = start,
                    .end = start + self->patterns[found->pattern].length,
                    .strand = found->place % 2 == 0 ? SFX_STRAND_FORWARD : SFX_STRAND_REVERSE,
                    .mismatches = found->mismatches,
                    .pattern = found->pattern,
                    .total = self->order.totals[found->pattern]};
-    return sfx_stream_goes_on(self->stream, self->report(self->context, &hit, roster->name));
+    return sfx_stream_goes_on(self->stream, self->report(self->context, &hit, record_list->name));
 }
 
 sfx_status sfx_scan_patterns(sfx_stream *stream, const sfx_string *patterns, size_t count,

@@ -1,8 +1,8 @@
-/* Shift-Or. Bit i of a state is 0 while the first i + 1 letters of a needle match the text, and a
- * letter moves all bits on with a shift and an OR. With k mismatches there are k + 1 states, each
- * fed by the one before. Needles lie end to end in a word, and a vector of words moves at once: the
- * cost is n * (k + 1) steps for every 512 letters of needles. Of a needle longer than a word, the
- * head is found in this way and the rest is compared. */
+/* Finds exact and inexact hits, by Shift-Or. Bit i of a state is 0 while the first i + 1 letters of
+ * a needle match the text, and a letter moves all bits on with a shift and an OR. With k mismatches
+ * there are k + 1 states, each fed by the one before. Needles lie end to end in a word, and a
+ * vector of words moves at once: the cost is n * (k + 1) steps for every 512 letters of needles. Of
+ * a longer needle, the first 64 letters are found in this way and the rest is compared. */
 #include "query/index_free/scan/method.h"
 
 #include "io/base/machine.h"
@@ -14,7 +14,7 @@ typedef uint64_t vector __attribute__((vector_size(WORDS * sizeof(uint64_t))));
 typedef struct {
     vector firsts; /* the bit of each needle's first letter */
     vector lasts;
-    vector needles;   /* the number of each word's first */
+    vector needles;   /* the number of the first needle in each word */
     vector matches[]; /* for each code, the letters that allow it */
 } group;
 
@@ -79,12 +79,12 @@ static void confirm(const sfx_needles *needles, const sfx_needle *needle, const 
     sfx_piece_hit(piece, needle, start, mismatches);
 }
 
-/* `trail` has the last state after each letter from `first` on. */
+/* `history` has the state for the most mismatches, after each letter from `first` on. */
 static void confirm_word(const group *own, uint64_t word, const sfx_needles *needles,
-                         const sfx_piece *piece, const vector *trail, uint64_t first) {
+                         const sfx_piece *piece, const vector *history, uint64_t first) {
     uint64_t lasts = own->lasts[word];
     for (uint64_t i = 0; i < sfx_min(BLOCK, piece->size - first); i++) {
-        for (uint64_t ended = ~trail[i][word] & lasts; ended != 0; ended &= ended - 1) {
+        for (uint64_t ended = ~history[i][word] & lasts; ended != 0; ended &= ended - 1) {
             uint64_t before = sfx_count_ones(lasts & sfx_low_mask(sfx_trailing_zeros(ended)));
             const sfx_needle *needle = &needles->items[own->needles[word] + before];
             confirm(needles, needle, piece, first + i + 1 - head_of(needle));
@@ -100,7 +100,7 @@ SFX_INLINE void run(const group *own, const sfx_needles *needles, const sfx_piec
         states[k] = ~(vector){0};
     }
     for (uint64_t first = 0; first < piece->size; first += BLOCK) {
-        vector trail[BLOCK];
+        vector history[BLOCK];
         vector missed = ~(vector){0};
         for (uint64_t i = 0, count = sfx_min(BLOCK, piece->size - first); i < count; i++) {
             vector differs = ~own->matches[piece->codes[first + i]];
@@ -110,7 +110,7 @@ SFX_INLINE void run(const group *own, const sfx_needles *needles, const sfx_piec
                 states[k] = (shifted | differs) & with_fewer;
                 with_fewer = shifted;
             }
-            missed &= trail[i] = states[errors];
+            missed &= history[i] = states[errors];
         }
         vector ended = ~missed & own->lasts;
         uint64_t any = 0;
@@ -119,7 +119,7 @@ SFX_INLINE void run(const group *own, const sfx_needles *needles, const sfx_piec
         }
         for (uint64_t word = 0; any != 0 && word < WORDS; word++) {
             if (ended[word] != 0) {
-                confirm_word(own, word, needles, piece, trail, first);
+                confirm_word(own, word, needles, piece, history, first);
             }
         }
     }

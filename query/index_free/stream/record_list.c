@@ -1,36 +1,37 @@
+/* Keeps the list of records in spools, which spill to disk, and finds a record in them. */
 #include "query/index_free/stream/record_list.h"
 
 #include "io/base/memory.h"
 
 #define BUFFER_SIZE (128 * SFX_KIB)
 
-/* One more than there are records tells where the last ends. */
+/* Where a record and its name start. One extra entry tells where the last ones end. */
 typedef struct {
     uint64_t start;
     uint64_t spelling;
 } entry;
 
-bool sfx_record_list_open(sfx_record_list *roster, sfx_job *job) {
-    *roster = (sfx_record_list){.job = job};
-    return sfx_names_open(&roster->names, job) && sfx_spool_open(&roster->starts, job, BUFFER_SIZE);
+bool sfx_record_list_open(sfx_record_list *list, sfx_job *job) {
+    *list = (sfx_record_list){.job = job};
+    return sfx_names_open(&list->names, job) && sfx_spool_open(&list->starts, job, BUFFER_SIZE);
 }
 
-void sfx_record_list_close(sfx_record_list *roster) {
-    sfx_names_close(&roster->names);
-    sfx_spool_close(&roster->starts);
-    sfx_spool_close(&roster->entries);
-    sfx_spool_close(&roster->spellings);
-    sfx_free(roster->job, roster->name);
+void sfx_record_list_close(sfx_record_list *list) {
+    sfx_names_close(&list->names);
+    sfx_spool_close(&list->starts);
+    sfx_spool_close(&list->entries);
+    sfx_spool_close(&list->spellings);
+    sfx_free(list->job, list->name);
 }
 
-void sfx_record_list_begin_record(sfx_record_list *roster, const char *name) {
-    sfx_names_add(&roster->names, name, strlen(name));
-    sfx_spool_put(&roster->starts, roster->position);
-    roster->count++;
+void sfx_record_list_begin_record(sfx_record_list *list, const char *name) {
+    sfx_names_add(&list->names, name, strlen(name));
+    sfx_spool_put(&list->starts, list->position);
+    list->count++;
 }
 
-void sfx_record_list_end_record(sfx_record_list *roster, uint64_t length) {
-    roster->position += length + 1;
+void sfx_record_list_end_record(sfx_record_list *list, uint64_t length) {
+    list->position += length + 1;
 }
 
 static void add_entry(sfx_record_list *self, uint64_t start) {
@@ -55,21 +56,20 @@ static void fill_entries(sfx_record_list *self) {
     sfx_cursor_close(&starts);
 }
 
-bool sfx_record_list_seal(sfx_record_list *roster) {
-    sfx_job *job = roster->job;
-    if (!sfx_names_make_unique(&roster->names, "record")) {
+bool sfx_record_list_seal(sfx_record_list *list) {
+    sfx_job *job = list->job;
+    if (!sfx_names_make_unique(&list->names, "record")) {
         return false;
     }
-    roster->name = sfx_alloc(job, roster->names.longest + 1);
+    list->name = sfx_alloc(job, list->names.longest + 1);
     uint64_t most = sfx_memory_left(job) / 4 + 1;
-    if (roster->name != NULL &&
-        sfx_spool_open(&roster->entries, job, sfx_min(most, (roster->count + 1) * sizeof(entry))) &&
-        sfx_spool_open(&roster->spellings, job,
-                       sfx_min(most, sfx_spool_size(&roster->names.spool)))) {
-        fill_entries(roster);
+    if (list->name != NULL &&
+        sfx_spool_open(&list->entries, job, sfx_min(most, (list->count + 1) * sizeof(entry))) &&
+        sfx_spool_open(&list->spellings, job, sfx_min(most, sfx_spool_size(&list->names.spool)))) {
+        fill_entries(list);
     }
-    sfx_names_close(&roster->names);
-    sfx_spool_close(&roster->starts);
+    sfx_names_close(&list->names);
+    sfx_spool_close(&list->starts);
     return sfx_ok(job);
 }
 
@@ -92,18 +92,18 @@ static bool read_entries(sfx_record_list *self, uint64_t number, entry *out, uin
                         count * sizeof *out);
 }
 
-bool sfx_record_list_seek(sfx_record_list *roster, uint64_t number) {
+bool sfx_record_list_seek(sfx_record_list *list, uint64_t number) {
     entry pair[2];
-    if (!read_entries(roster, number, pair, 2)) {
+    if (!read_entries(list, number, pair, 2)) {
         return false;
     }
     uint64_t length = pair[1].spelling - pair[0].spelling;
-    roster->number = number;
-    roster->start = pair[0].start;
-    roster->end = pair[1].start;
-    roster->name[length] = '\0';
-    return read_through(&roster->spelling_window, &roster->spellings, pair[0].spelling,
-                        roster->name, length);
+    list->number = number;
+    list->start = pair[0].start;
+    list->end = pair[1].start;
+    list->name[length] = '\0';
+    return read_through(&list->spelling_window, &list->spellings, pair[0].spelling, list->name,
+                        length);
 }
 
 static bool starts_by(sfx_record_list *self, uint64_t number, uint64_t position) {
@@ -111,18 +111,18 @@ static bool starts_by(sfx_record_list *self, uint64_t number, uint64_t position)
     return number < self->count && read_entries(self, number, &found, 1) && found.start <= position;
 }
 
-/* Positions mostly rise, so it gallops on from the last record. */
-bool sfx_record_list_seek_position(sfx_record_list *roster, uint64_t position) {
-    if (position >= roster->start && position < roster->end) {
+/* Positions mostly rise, so the search gallops forward from the current record. */
+bool sfx_record_list_seek_position(sfx_record_list *list, uint64_t position) {
+    if (position >= list->start && position < list->end) {
         return true;
     }
-    uint64_t number = position < roster->start ? 0 : roster->number;
+    uint64_t number = position < list->start ? 0 : list->number;
     uint64_t step = 1;
-    for (; starts_by(roster, number + step, position); step *= 2) {
+    for (; starts_by(list, number + step, position); step *= 2) {
         number += step;
     }
     for (step /= 2; step > 0; step /= 2) {
-        number += starts_by(roster, number + step, position) ? step : 0;
+        number += starts_by(list, number + step, position) ? step : 0;
     }
-    return sfx_record_list_seek(roster, number);
+    return sfx_record_list_seek(list, number);
 }

@@ -1,5 +1,5 @@
-/* The names and places of a stream's records, of which any number fit any budget. A position counts
- * along all the records, each followed by one separator. */
+/* The names and starts of the records read from a file, however many, within the memory budget. A
+ * position counts along all the records, each followed by one separator. */
 #ifndef SFX_QUERY_STREAM_RECORD_LIST_H
 #define SFX_QUERY_STREAM_RECORD_LIST_H
 
@@ -12,7 +12,7 @@ typedef struct {
     uint8_t bytes[2048];
 } sfx_record_list_window;
 
-/* All zeros is a closed one. */
+/* It is filled while the file is read, then sealed, and then searched. All zeros is closed. */
 typedef struct {
     sfx_job *job;
     uint64_t count;
@@ -25,24 +25,24 @@ typedef struct {
     sfx_spool spellings;
     sfx_record_list_window entry_window;
     sfx_record_list_window spelling_window;
-    /* The record that was sought last. */
+    /* The current record. */
     uint64_t number;
     uint64_t start;
     uint64_t end; /* past its separator */
     char *name;
 } sfx_record_list;
 
-SFX_MUST_USE bool sfx_record_list_open(sfx_record_list *roster, sfx_job *job);
-void sfx_record_list_close(sfx_record_list *roster);
+SFX_MUST_USE bool sfx_record_list_open(sfx_record_list *list, sfx_job *job);
+void sfx_record_list_close(sfx_record_list *list);
 
-void sfx_record_list_begin_record(sfx_record_list *roster, const char *name);
-void sfx_record_list_end_record(sfx_record_list *roster, uint64_t length);
+void sfx_record_list_begin_record(sfx_record_list *list, const char *name);
+void sfx_record_list_end_record(sfx_record_list *list, uint64_t length);
 
-/* Makes the names unique. It takes up to half of the memory that is left. */
-SFX_MUST_USE bool sfx_record_list_seal(sfx_record_list *roster);
+/* Ends the filling, and makes the names unique. It takes up to half of the free memory. */
+SFX_MUST_USE bool sfx_record_list_seal(sfx_record_list *list);
 
-/* Both need a sealed roster, and a record that is in it. */
-SFX_MUST_USE bool sfx_record_list_seek(sfx_record_list *roster, uint64_t number);
-SFX_MUST_USE bool sfx_record_list_seek_position(sfx_record_list *roster, uint64_t position);
+/* Both make a record the current one. The list must be sealed, and the record in it. */
+SFX_MUST_USE bool sfx_record_list_seek(sfx_record_list *list, uint64_t number);
+SFX_MUST_USE bool sfx_record_list_seek_position(sfx_record_list *list, uint64_t position);
 
 #endif

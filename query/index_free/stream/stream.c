@@ -1,3 +1,4 @@
+/* Opens a sequence file for a query without an index, and reads and encodes its records. */
 #include "query/index_free/stream/stream.h"
 
 #include "io/base/folder.h"
@@ -7,7 +8,7 @@
 #define MEMORY_BESIDE_DECODER (16 * SFX_MIB)
 #define MEMORY_FOR_A_THREAD (8 * SFX_MIB)
 
-static bool open_feed(sfx_stream *self, const char *path, sfx_alphabet alphabet, bool guesses) {
+static bool open_input(sfx_stream *self, const char *path, sfx_alphabet alphabet, bool guesses) {
     if (path == NULL) {
         return sfx_fail(&self->job, SFX_ERROR_ARGUMENT, "the path is missing");
     }
@@ -64,8 +65,8 @@ static bool start(sfx_stream *self, const char *path, const sfx_stream_options *
     if (options.flags != 0 && alphabet == SFX_ALPHABET_RAW) {
         return sfx_fail(&self->job, SFX_ERROR_ARGUMENT, "a raw file has no masked letters or gaps");
     }
-    if (!set_up_job(self, &options) || !sfx_record_list_open(&self->roster, &self->job) ||
-        !open_feed(self, path, alphabet, true)) {
+    if (!set_up_job(self, &options) || !sfx_record_list_open(&self->record_list, &self->job) ||
+        !open_input(self, path, alphabet, true)) {
         return false;
     }
     sfx_coding_init(&self->coding, self->input.alphabet, self->skip_masked);
@@ -96,17 +97,17 @@ sfx_alphabet sfx_stream_alphabet(const sfx_stream *stream) {
 void sfx_stream_close(sfx_stream *stream) {
     if (stream != NULL) {
         sfx_record_stream_close(&stream->input);
-        sfx_record_list_close(&stream->roster);
+        sfx_record_list_close(&stream->record_list);
         sfx_free(&(sfx_job){0}, stream);
     }
 }
 
-bool sfx_stream_ask(sfx_stream *stream, void *ours, size_t our_size, const void *theirs,
-                    uint64_t known_flags) {
-    if (stream->asked) {
+bool sfx_stream_begin(sfx_stream *stream, void *ours, size_t our_size, const void *theirs,
+                      uint64_t known_flags) {
+    if (stream->begun) {
         return sfx_fail(&stream->job, SFX_ERROR_ARGUMENT, "a stream answers only one question");
     }
-    stream->asked = true;
+    stream->begun = true;
     return sfx_import_options(&stream->job, ours, our_size, theirs) &&
            ((sfx_load64((uint8_t *)ours + sizeof(size_t)) & ~known_flags) == 0 ||
             sfx_refuse_unknown(&stream->job));
@@ -116,7 +117,7 @@ bool sfx_stream_next(sfx_stream *stream) {
     if (!sfx_ok(&stream->job) || !sfx_record_stream_next(&stream->input)) {
         return false;
     }
-    sfx_record_list_begin_record(&stream->roster, stream->input.name);
+    sfx_record_list_begin_record(&stream->record_list, stream->input.name);
     stream->length = 0;
     return true;
 }
@@ -125,19 +126,19 @@ uint64_t sfx_stream_letters(sfx_stream *stream, uint8_t *letters, uint64_t capac
     uint64_t count = sfx_record_stream_letters(&stream->input, letters, capacity);
     stream->length += count;
     if (count == 0) {
-        sfx_record_list_end_record(&stream->roster, stream->length);
+        sfx_record_list_end_record(&stream->record_list, stream->length);
     }
     return count;
 }
 
 bool sfx_stream_follow(sfx_stream *stream, const char *path) {
     sfx_record_stream_close(&stream->input);
-    return open_feed(stream, path, stream->coding.alphabet, false);
+    return open_input(stream, path, stream->coding.alphabet, false);
 }
 
 bool sfx_stream_finish(sfx_stream *stream) {
     sfx_record_stream_close(&stream->input);
-    return sfx_ok(&stream->job) && sfx_record_list_seal(&stream->roster);
+    return sfx_ok(&stream->job) && sfx_record_list_seal(&stream->record_list);
 }
 
 /* Comparisons, unlike a table, compile to vector code. `fold` clears the bit of lower case. */

@@ -1,4 +1,4 @@
-/* A file whose alphabet is known, a record at a time, and the job of the question put to it. */
+/* A sequence file that one query without an index reads, a record at a time. */
 #ifndef SFX_QUERY_STREAM_H
 #define SFX_QUERY_STREAM_H
 
@@ -27,28 +27,28 @@ struct sfx_stream {
     sfx_coding coding;
     bool skip_masked;
     bool drop_gaps;
-    uint64_t codes; /* that are matchable; an unmatchable letter gets this number as its code */
-    bool asked;
+    uint64_t codes; /* how many are matchable; this is also the code of an unmatchable letter */
+    bool begun;
 
     const char *paths[1];
     sfx_record_stream input;
     uint64_t length; /* of the current record, so far */
-    sfx_record_list roster;
+    sfx_record_list record_list;
 };
 
-/* Begins the one question, with its options imported. They start with a size and 64 bits of flags,
- * unless `known_flags` is all ones. */
-SFX_MUST_USE bool sfx_stream_ask(sfx_stream *stream, void *ours, size_t our_size,
-                                 const void *theirs, uint64_t known_flags);
+/* Begins the stream's only query, and copies the caller's options into `ours`. They start with a
+ * size and 64 bits of flags, which are checked unless `known_flags` is all ones. */
+SFX_MUST_USE bool sfx_stream_begin(sfx_stream *stream, void *ours, size_t our_size,
+                                   const void *theirs, uint64_t known_flags);
 
-/* As those of the input. A record's letters must be read until there are none. */
+/* Move to the next record, and read its letters, which must be read until none are left. */
 bool sfx_stream_next(sfx_stream *stream);
 uint64_t sfx_stream_letters(sfx_stream *stream, uint8_t *letters, uint64_t capacity);
 
 /* At the end of the file: goes on with another. */
 SFX_MUST_USE bool sfx_stream_follow(sfx_stream *stream, const char *path);
 
-/* Ends the reading, and seals the roster. */
+/* Ends the reading, and seals the list of records. */
 SFX_MUST_USE bool sfx_stream_finish(sfx_stream *stream);
 
 /* Turns letters into codes, in place or not. */

@@ -1,5 +1,5 @@
-/* The letters' buffer doubles, but never past half of the room, so it takes at most 2 bytes a
- * letter, also while it moves. What does not fit is still counted, for the message. */
+/* Loads records into memory. The buffer doubles, but never past half of the free memory, so even a
+ * move takes at most 2 bytes a letter. What does not fit is still counted, for the message. */
 #include "query/index_free/stream/whole_record.h"
 
 #include "io/base/memory.h"
@@ -7,20 +7,20 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-#define ANSWERS_BUFFER SFX_MIB
-/* For the least buffer, and the rounding of a question's arrays. */
+#define RESULTS_BUFFER SFX_MIB
+/* Memory for the smallest buffer, and for rounding up the sizes of a query's arrays. */
 #define SLACK (256 * SFX_KIB)
 
-enum { PART = 16384, BYTES_TO_HOLD = 2 };
+enum { PART = 16384, BYTES_TO_LOAD = 2 };
 
-void sfx_loaded_free(sfx_loaded *held) {
-    sfx_free(&held->stream->job, held->letters);
-    held->letters = NULL;
-    held->capacity = 0;
+void sfx_loaded_free(sfx_loaded *loaded) {
+    sfx_free(&loaded->stream->job, loaded->letters);
+    loaded->letters = NULL;
+    loaded->capacity = 0;
 }
 
 static uint64_t bytes_needed(const sfx_loaded *self) {
-    return BYTES_TO_HOLD * self->length + self->work_bytes * self->matchable + SLACK;
+    return BYTES_TO_LOAD * self->length + self->work_bytes * self->matchable + SLACK;
 }
 
 /* What the letters and the work on them may take. */
@@ -29,7 +29,7 @@ static uint64_t room_for(const sfx_loaded *self) {
 }
 
 static void grow(sfx_loaded *self, uint64_t kept, uint64_t room) {
-    uint64_t capacity = sfx_clamp(2 * self->capacity, PART, (room - SLACK) / BYTES_TO_HOLD);
+    uint64_t capacity = sfx_clamp(2 * self->capacity, PART, (room - SLACK) / BYTES_TO_LOAD);
     capacity = sfx_max(capacity, self->length);
     uint8_t *letters = sfx_alloc(&self->stream->job, capacity);
     if (letters != NULL && self->letters != NULL) {
@@ -68,7 +68,7 @@ static void append_record(sfx_loaded *self, uint64_t room) {
     self->records++;
 }
 
-/* Names the last record, or else the file. */
+/* Fails with a message that the last record, or else the file, is too large. */
 static bool refuse(sfx_loaded *self, uint64_t room, bool is_record) {
     sfx_stream *stream = self->stream;
     sfx_job *job = &stream->job;
@@ -76,8 +76,8 @@ static bool refuse(sfx_loaded *self, uint64_t room, bool is_record) {
     char what[256] = "the file";
     sfx_loaded_free(self);
     if (is_record && sfx_stream_finish(stream) &&
-        sfx_record_list_seek(&stream->roster, self->records - 1)) {
-        snprintf(what, sizeof what, "the record %.200s", stream->roster.name);
+        sfx_record_list_seek(&stream->record_list, self->records - 1)) {
+        snprintf(what, sizeof what, "the record %.200s", stream->record_list.name);
     }
     if (self->matchable > self->most_letters) {
         return sfx_fail(job, SFX_ERROR_INPUT,
@@ -89,7 +89,7 @@ static bool refuse(sfx_loaded *self, uint64_t room, bool is_record) {
     return sfx_fail(job, SFX_ERROR_MEMORY,
                     "%s: %s has %" PRIu64 " letters, and at %" PRIu64
                     " bytes a letter that needs --memory %s",
-                    sfx_stream_path(stream), what, self->length, BYTES_TO_HOLD + self->work_bytes,
+                    sfx_stream_path(stream), what, self->length, BYTES_TO_LOAD + self->work_bytes,
                     sfx_format_size(sfx_round_up(resident, SFX_MIB)).text);
 }
 
@@ -99,18 +99,18 @@ static bool check_fit(sfx_loaded *self, uint64_t room, bool is_record) {
             refuse(self, room, is_record));
 }
 
-bool sfx_load_file(sfx_loaded *held) {
-    uint64_t room = room_for(held);
-    while (sfx_stream_next(held->stream)) {
-        if (held->records > 0) {
-            append(held, &(uint8_t){SFX_SEPARATOR}, 1, room);
+bool sfx_load_file(sfx_loaded *loaded) {
+    uint64_t room = room_for(loaded);
+    while (sfx_stream_next(loaded->stream)) {
+        if (loaded->records > 0) {
+            append(loaded, &(uint8_t){SFX_SEPARATOR}, 1, room);
         }
-        append_record(held, room);
+        append_record(loaded, room);
     }
-    return check_fit(held, room, false);
+    return check_fit(loaded, room, false);
 }
 
-static bool hold_next_record(sfx_loaded *self) {
+static bool load_next_record(sfx_loaded *self) {
     if (self->capacity > PART) {
         sfx_loaded_free(self);
     }
@@ -123,22 +123,21 @@ static bool hold_next_record(sfx_loaded *self) {
     return check_fit(self, room, true);
 }
 
-void sfx_answer_each_record(sfx_stream *stream, const sfx_record_question *question) {
-    sfx_loaded held = {.stream = stream,
-                       .work_bytes = question->work_bytes,
-                       .most_letters = question->most_letters};
-    sfx_spool answers;
-    bool going = sfx_spool_open(&answers, &stream->job, ANSWERS_BUFFER);
-    while (going && hold_next_record(&held)) {
-        question->answer(question->context, &held, &answers);
+void sfx_for_each_record(sfx_stream *stream, const sfx_record_task *task) {
+    sfx_loaded loaded = {
+        .stream = stream, .work_bytes = task->work_bytes, .most_letters = task->most_letters};
+    sfx_spool results;
+    bool going = sfx_spool_open(&results, &stream->job, RESULTS_BUFFER);
+    while (going && load_next_record(&loaded)) {
+        task->compute(task->context, &loaded, &results);
     }
-    sfx_loaded_free(&held);
+    sfx_loaded_free(&loaded);
     sfx_cursor cursor = {0};
-    going = sfx_stream_finish(stream) && sfx_cursor_on_spool(&cursor, &answers, 0, ANSWERS_BUFFER);
-    for (uint64_t number = 0; going && number < held.records; number++) {
-        going = sfx_record_list_seek(&stream->roster, number) &&
-                question->report(question->context, &stream->roster, &cursor);
+    going = sfx_stream_finish(stream) && sfx_cursor_on_spool(&cursor, &results, 0, RESULTS_BUFFER);
+    for (uint64_t number = 0; going && number < loaded.records; number++) {
+        going = sfx_record_list_seek(&stream->record_list, number) &&
+                task->report(task->context, &stream->record_list, &cursor);
     }
     sfx_cursor_close(&cursor);
-    sfx_spool_close(&answers);
+    sfx_spool_close(&results);
 }

@@ -1,4 +1,4 @@
-/* Stretches of the text and of the arrays over it. */
+/* Reads a range of the suffix array, which is stored packed, as plain integers. */
 #ifndef SFX_QUERY_INDEX_ARRAYS_H
 #define SFX_QUERY_INDEX_ARRAYS_H
 

@@ -1,3 +1,4 @@
+/* The public calls that describe an index, and its files, records and segments. */
 #include "query/indexed/index/contents.h"
 
 #include <inttypes.h>

@@ -1,4 +1,4 @@
-/* What the text is made of: files, records and segments. */
+/* Tells which file, record and segment a position of the indexed text belongs to. */
 #ifndef SFX_QUERY_INDEX_CONTENTS_H
 #define SFX_QUERY_INDEX_CONTENTS_H
 
@@ -14,7 +14,7 @@ typedef struct {
     uint64_t length; /* without the 0 byte */
 } sfx_name;
 
-/* Reads only the offsets. Where they are impossible, the name is "?". */
+/* A name of the table, found without reading its bytes. It is "?" if its offsets are damaged. */
 static inline sfx_name sfx_name_in(const sfx_name_table *table, uint64_t number) {
     uint64_t begin = table->offsets[number];
     uint64_t end = number + 1 < table->count ? table->offsets[number + 1] : table->size;

@@ -1,3 +1,4 @@
+/* Opens an index: maps each file that its manifest lists, and finds the sections in it. */
 #include "query/indexed/index/index.h"
 
 #include "io/base/machine.h"
@@ -168,7 +169,7 @@ static void map_part(sfx_index *index, sfx_job *job, const sfx_manifest *manifes
     sfx_container_close(&part.container);
 }
 
-/* Found before any file is mapped, so that the message names what all of them need. */
+/* Checks `ulimit -v` before any file is mapped, so that the message names what all of them need. */
 static bool addresses_suffice(sfx_job *job, const sfx_manifest *manifest) {
     uint64_t limit = sfx_machine_limit(RLIMIT_AS);
     uint64_t size = manifest->bytes + manifest->part_count * SFX_PAGE;
@@ -176,7 +177,7 @@ static bool addresses_suffice(sfx_job *job, const sfx_manifest *manifest) {
            sfx_fail_memory(job, size);
 }
 
-/* An index that opens takes the manifest's list of parts. */
+/* On success, the index owns the manifest's list of parts. */
 static sfx_index *map_index(sfx_job *job, sfx_manifest *manifest, uint64_t flags) {
     const sfx_facts *facts = &manifest->facts;
     sfx_index *index =
@@ -209,7 +210,7 @@ static sfx_index *map_index(sfx_job *job, sfx_manifest *manifest, uint64_t flags
     return index;
 }
 
-/* Leaves at most one flag: after preloading there is nothing to demand. */
+/* Leaves at most one flag set: an index that is preloaded needs no paging on demand. */
 static bool import_options(sfx_job *job, sfx_open_options *options,
                            const sfx_open_options *theirs) {
     if (!sfx_import_options(job, options, sizeof *options, theirs)) {

@@ -47,8 +47,8 @@ struct sfx_index {
 
     sfx_text text;
     const sfx_segment_entry *segments;
-    const uint64_t *letters_before; /* each record, and the end */
-    const uint64_t *records_before; /* each file, and the end */
+    const uint64_t *letters_before; /* for each record, and one more for the end */
+    const uint64_t *records_before; /* for each file, and one more for the end */
     sfx_name_table record_names;
     sfx_name_table file_names;
     sfx_name_cache *name_cache;
@@ -103,7 +103,7 @@ SFX_INLINE uint64_t sfx_index_position(const sfx_index *index, uint64_t rank) {
     return sfx_min(sfx_frame_position(&frame, sfx_row_of(index, rank)), index->text.length - 1);
 }
 
-/* As sfx_text_room, but it never leads past the text. */
+/* The symbols from `position` to the next terminator, clamped to the text in case of damage. */
 SFX_INLINE uint64_t sfx_index_room(const sfx_index *index, uint64_t position) {
     return sfx_min(sfx_text_room(&index->text, position), index->text.length - 1 - position);
 }

@@ -1,7 +1,8 @@
-/* Only the positions of a difference cover have a stored rank. Any two suffixes reach covered
- * positions together within one period of the cover, so the text is compared that far at most.
- * From there on the two ranks give their order, and the least LCP between the ranks gives the rest
- * of their common prefix. The rank of any other position is a binary search by that order. */
+/* Finds common prefixes and ranks of suffixes without a full inverse suffix array. Only the
+ * positions of a difference cover have a stored rank. Any two suffixes reach covered positions
+ * together within one period of the cover, so the text is compared that far at most. From there on
+ * the two ranks give their order, and the least LCP between the ranks gives the rest of their
+ * common prefix. The rank of any other position is a binary search by that order. */
 #include "query/indexed/index/lce.h"
 
 #include "io/format/cover.h"

@@ -1,7 +1,8 @@
-/* Minima are stored for blocks of rows, for groups of blocks, and in a sparse table over frames.
- * Any range is two partial frames and two overlapping entries of that table, and a frame holds at
- * most 16 groups, so a minimum costs a bounded number of steps. The nearest smaller value is found
- * by galloping over the table, in steps logarithmic in its distance. */
+/* Range minima and nearest smaller values of the LCP array. Minima are stored for blocks of rows,
+ * for groups of blocks, and in a sparse table over frames. Any range is two partial frames and two
+ * overlapping entries of that table, and a frame holds at most 16 groups, so a minimum costs a
+ * bounded number of steps. The nearest smaller value is found by galloping over the table, in steps
+ * logarithmic in its distance. */
 #include "query/indexed/index/minima.h"
 
 /* A minimum, and a rank from which a scan meets it without leaving the frame. */
@@ -140,16 +141,16 @@ uint64_t sfx_lcp_minimum(const sfx_index *index, uint64_t begin, uint64_t end, u
     return least.value;
 }
 
-/* How many frames hold nothing below `bound`, going forwards or backwards from the seam before
- * frame `seam`. The step doubles until it meets such a value, and halves from then on. */
-static uint64_t frames_to_skip(const sfx_index *index, uint64_t seam, bool forwards,
+/* How many frames hold nothing below `bound`, going forwards or backwards from the start of frame
+ * `boundary`. The step doubles until it meets such a value, and halves from then on. */
+static uint64_t frames_to_skip(const sfx_index *index, uint64_t boundary, bool forwards,
                                uint64_t bound) {
-    uint64_t most = forwards ? index->frames - seam : seam;
+    uint64_t most = forwards ? index->frames - boundary : boundary;
     uint64_t skipped = 0;
     bool growing = true;
     for (uint64_t step = 1; step > 0 && skipped < most; step = growing ? 2 * step : step / 2) {
         uint64_t count = sfx_min(step, most - skipped);
-        uint64_t begin = forwards ? seam + skipped : seam - skipped - count;
+        uint64_t begin = forwards ? boundary + skipped : boundary - skipped - count;
         if (minimum_of_frames(index, begin, begin + count).value >= bound) {
             skipped += count;
         } else {
@@ -178,11 +179,11 @@ uint64_t sfx_previous_smaller(const sfx_index *index, uint64_t rank, uint64_t bo
     if (find_previous_in_frame(index, rank, bound, &found)) {
         return found;
     }
-    uint64_t seam = sfx_frame_of(index, rank);
-    seam -= frames_to_skip(index, seam, false, bound);
-    if (seam == 0) {
+    uint64_t boundary = sfx_frame_of(index, rank);
+    boundary -= frames_to_skip(index, boundary, false, bound);
+    if (boundary == 0) {
         return 0;
     }
-    find_previous_in_frame(index, sfx_first_rank(index, seam) - 1, bound, &found);
+    find_previous_in_frame(index, sfx_first_rank(index, boundary) - 1, bound, &found);
     return found;
 }

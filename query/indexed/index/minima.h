@@ -1,4 +1,4 @@
-/* Questions about LCP values, answered from their hierarchy of minima. */
+/* Range minimum and nearest smaller value queries on the LCP array. */
 #ifndef SFX_QUERY_INDEX_MINIMA_H
 #define SFX_QUERY_INDEX_MINIMA_H
 

@@ -1,12 +1,13 @@
+/* Packs a pattern's letters, or their reverse complement, into words of codes. */
 #include "query/indexed/index/packed_pattern.h"
 
 #include "io/base/memory.h"
 
-/* For wide loads. */
+/* Bytes after the codes, so that loading a whole word stays in bounds. */
 enum { PADDING = 16 };
 
-/* Both packers fill at least 8 bytes past the codes, and are false if a letter is unmatchable. The
- * partner of a base has the inverse code. */
+/* Both packers fill at least 8 bytes past the codes, and are false if a letter is unmatchable. A
+ * base's complement has the inverse code. */
 SFX_INLINE bool pack_bases(const sfx_coding *coding, const uint8_t *letters, uint64_t length,
                            bool reverse, uint8_t *out) {
     enum { BASES_PER_WORD = 32 };

@@ -28,13 +28,13 @@ SFX_INLINE uint64_t sfx_pattern_head(const sfx_pattern *pattern, const sfx_text 
     return sfx_make_head(text, sfx_pattern_word(pattern, text->bits, 0), pattern->length);
 }
 
-/* How a suffix stands to a pattern. One that starts with the pattern is not below it. */
+/* How a suffix compares with a pattern. One that starts with the pattern is not below it. */
 typedef struct {
     uint64_t matched;
     bool below;
 } sfx_comparison;
 
-/* The first `known` symbols agree. */
+/* Compares the suffix at `position` with the pattern, given that `known` symbols agree. */
 SFX_INLINE sfx_comparison sfx_pattern_compare(const sfx_pattern *pattern, const sfx_index *index,
                                               uint64_t position, uint64_t known) {
     const sfx_text *text = &index->text;

@@ -1,7 +1,7 @@
-/* Read-ahead fetches up to megabytes around each missing page. That is wasted on one query, which
- * touches a few scattered pages, and essential to a scan or a batch. Which of the two a caller has
- * in mind shows only as it runs. So the pager starts without read-ahead, and a thread watches the
- * process's count of major faults, which costs the queries nothing. */
+/* Decides when a mapped index gets read-ahead, which fetches up to megabytes around each missing
+ * page. That is wasted on one query, which touches a few scattered pages, and essential to a scan
+ * or a batch. Which of the two is running shows only with time. So read-ahead starts off, and a
+ * thread watches the process's count of major faults, which costs the queries nothing. */
 #include "query/indexed/index/paging.h"
 
 #include "io/base/memory.h"

@@ -1,6 +1,6 @@
-/* A batch of binary searches runs in lock step. Each round first prefetches every search's entry of
- * SA, then its text, and only then compares. A search finds where its range begins, and then where
- * it ends, by doubling steps from there, since most ranges are short. */
+/* Runs a batch of binary searches in lock step, so that their cache misses overlap. Each round
+ * prefetches every search's entry of SA, then its text, and only then compares. A search finds
+ * where its range begins, and then gallops to where it ends, since most ranges are short. */
 #include "query/indexed/index/prefix_table.h"
 
 #include "io/base/machine.h"
@@ -9,7 +9,7 @@ typedef struct {
     /* Suffixes with a head in [lowest, lowest + span] start with the first symbols. */
     uint64_t lowest;
     uint64_t span;
-    const sfx_pattern *longer; /* NULL if those are all */
+    const sfx_pattern *longer; /* NULL if the head is the whole pattern */
     /* The range begins in `begins` and ends in `ends`, their `end` included. */
     sfx_range begins;
     sfx_range ends;
@@ -61,7 +61,7 @@ sfx_range sfx_head_slot(const sfx_index *index, uint64_t head) {
     return ranks_of(index, slot_in(index, frame_of_head(index, head), head));
 }
 
-/* The ranges are left to enter_table. */
+/* Sets up a search, but for `begins` and `ends`, which enter_table fills. */
 SFX_INLINE void start_search(search *self, const sfx_text *text, uint64_t head,
                              const sfx_pattern *longer) {
     uint64_t length = head & SFX_HEAD_LENGTH_MASK;
@@ -130,7 +130,7 @@ SFX_INLINE void narrow(const sfx_index *index, const sfx_text *text, search *sel
         above = !below && rest.matched < self->longer->length;
     }
     uint64_t probe = self->probe;
-    /* Masks, because the compiler would branch on these coin tosses. */
+    /* Masks, because the compiler would make branches, and these are unpredictable. */
     uint64_t if_below = 0 - (uint64_t)below;
     uint64_t if_above = 0 - (uint64_t)above;
     self->begins.begin = sfx_max(self->begins.begin, (probe + 1) & if_below);

@@ -1,4 +1,5 @@
-/* The prefix table, and searches in batches whose cache misses overlap. */
+/* Narrows a search to a few ranks by the index's table of heads, and runs searches in batches. A
+ * head is the first symbols of a string, packed into one word with their number. */
 #ifndef SFX_QUERY_INDEX_PREFIX_TABLE_H
 #define SFX_QUERY_INDEX_PREFIX_TABLE_H
 

@@ -1,6 +1,7 @@
-/* Every string within a seed's allowance is looked up, and the whole pattern is compared at each of
- * its places. A hit belongs to the first seed whose allowance it meets, so none is found twice.
- * Both steps work in batches, to overlap their cache misses. */
+/* Searches an index by seed and verify. Every string within a seed's allowed mismatches is looked
+ * up, and the whole pattern is compared wherever it occurs. A hit belongs to the first seed that
+ * finds it, so none is reported twice. Both steps work in batches, to overlap their cache
+ * misses. */
 #include "query/indexed/inexact/inexact.h"
 
 #include "io/base/machine.h"

@@ -1,10 +1,11 @@
-/* A seed costs a lookup for each string within its allowance, and a comparison for each place where
- * a random text would have one. Longer seeds have more strings and fewer places. */
+/* Picks the cheapest seeds for an inexact search. A seed costs a lookup for each string that it
+ * allows, and a comparison for each expected occurrence. Longer ones have more strings, but
+ * rarer. */
 #include "query/indexed/inexact/seeds.h"
 
 #include <float.h>
 
-/* In comparisons of a candidate, which are a prefetched cache miss each. */
+/* The unit of cost is comparing one candidate, which is one prefetched cache miss. */
 #define LOOKUP_COST 8.0
 #define SCAN_COST 0.25
 

@@ -1,7 +1,6 @@
-/* Finds the matches that start in a stretch of the queries, on one thread.
- *
- * seeds.c does it quickly where the text has few copies of a seed. Elsewhere maximal.c finds all
- * maximal matches, and peaks.c the candidates for every other kind. */
+/* Finds the exact matches that start in a stretch of the queries, on one thread. seeds.c does it
+ * quickly where the text has few copies of a seed. Elsewhere maximal.c finds all maximal matches,
+ * and peaks.c the candidates for every other kind. */
 #ifndef SFX_QUERY_MEM_FINDER_H
 #define SFX_QUERY_MEM_FINDER_H
 
@@ -16,15 +15,15 @@ typedef struct {
 
 typedef struct {
     sfx_job *job;
-    sfx_matcher matcher;
+    sfx_mem_matcher matcher;
     sfx_mem_kind kind;
     uint64_t min_length; /* for SFX_MEM_LONGEST, it rises to the longest so far */
     sfx_list found;      /* of sfx_found, by `at` and then by position */
     uint64_t capacity;   /* a search stops soon after it has found so many */
 } sfx_finder;
 
-/* Each takes the starts [from, to) of the matcher's run, all at least `min_length` from its end. It
- * deals with one or more of them, and returns the first that is left. */
+/* Each searches the starts [from, to) of the matcher's run, all at least `min_length` from its end.
+ * It handles one or more of them, and returns the first that is left. */
 uint64_t sfx_find_by_seeds(sfx_finder *self, uint64_t from, uint64_t to);
 uint64_t sfx_find_maximal(sfx_finder *self, uint64_t from, uint64_t to);
 

@@ -1,6 +1,6 @@
-/* Under the anchor, the query equals a known stretch of the text. So a long comparison is one of
- * the text with itself, which the index answers at once, and only symbols past the anchor are read.
- * Reading them moves the anchor on, so each is read once. */
+/* Compares a query with the text without reading a long match twice. The anchor is a stretch of the
+ * query that is known to equal one of the text. Within it, a comparison is one of the text with
+ * itself, which the index answers at once. Reading the symbols past it moves the anchor on. */
 #include "query/indexed/mem/matcher.h"
 
 #include "query/indexed/index/lce.h"
@@ -17,7 +17,7 @@ typedef struct {
     uint64_t after;
 } insertion;
 
-static uint64_t read_on(const sfx_matcher *self, uint64_t at, uint64_t position, uint64_t known,
+static uint64_t read_on(const sfx_mem_matcher *self, uint64_t at, uint64_t position, uint64_t known,
                         uint64_t limit) {
     const sfx_text *text = &self->index->text;
     return known + sfx_packed_match(text, text->bytes, position + known, self->query->bytes,
@@ -25,7 +25,7 @@ static uint64_t read_on(const sfx_matcher *self, uint64_t at, uint64_t position,
 }
 
 /* For a match of at least DIRECT symbols. */
-static uint64_t match_far(sfx_matcher *self, uint64_t at, uint64_t position, uint64_t limit) {
+static uint64_t match_far(sfx_mem_matcher *self, uint64_t at, uint64_t position, uint64_t limit) {
     const sfx_exact_match *anchor = &self->anchor;
     uint64_t known = DIRECT;
     if (anchor->at <= at && at + DIRECT < anchor->at + anchor->length) {
@@ -41,20 +41,21 @@ static uint64_t match_far(sfx_matcher *self, uint64_t at, uint64_t position, uin
 }
 
 /* `limit` must stop before the ends of both the run and the segment. */
-static uint64_t match(sfx_matcher *self, uint64_t at, uint64_t position, uint64_t limit) {
+static uint64_t match(sfx_mem_matcher *self, uint64_t at, uint64_t position, uint64_t limit) {
     uint64_t matched = read_on(self, at, position, 0, sfx_min(limit, DIRECT));
     return matched < DIRECT ? matched : match_far(self, at, position, limit);
 }
 
-static uint64_t match_up_to(sfx_matcher *self, uint64_t at, uint64_t position, uint64_t length) {
+static uint64_t match_up_to(sfx_mem_matcher *self, uint64_t at, uint64_t position,
+                            uint64_t length) {
     return match(self, at, position, sfx_min(length, sfx_index_room(self->index, position)));
 }
 
-uint64_t sfx_matcher_extend(sfx_matcher *self, uint64_t at, uint64_t position) {
+uint64_t sfx_matcher_extend(sfx_mem_matcher *self, uint64_t at, uint64_t position) {
     return match_up_to(self, at, position, self->run.end - at);
 }
 
-uint64_t sfx_matcher_extend_left(const sfx_matcher *self, uint64_t at, uint64_t position,
+uint64_t sfx_matcher_extend_left(const sfx_mem_matcher *self, uint64_t at, uint64_t position,
                                  uint64_t limit) {
     const sfx_text *text = &self->index->text;
     uint64_t start = sfx_text_segment_start(text, sfx_text_segment(text, position));
@@ -72,7 +73,7 @@ uint64_t sfx_matcher_extend_left(const sfx_matcher *self, uint64_t at, uint64_t 
 }
 
 /* The search takes in a neighbour on each side of the candidates, so that it compares both. */
-static insertion insert(sfx_matcher *self, uint64_t at, uint64_t length) {
+static insertion insert(sfx_mem_matcher *self, uint64_t at, uint64_t length) {
     const sfx_index *index = self->index;
     uint64_t head = sfx_make_head(self->query, sfx_text_word(self->query, at), length);
     sfx_range open = sfx_candidate_ranks(index, head, length);
@@ -99,7 +100,7 @@ static insertion insert(sfx_matcher *self, uint64_t at, uint64_t length) {
     return result;
 }
 
-sfx_range sfx_matcher_find(sfx_matcher *self, uint64_t at, uint64_t length) {
+sfx_range sfx_matcher_find(sfx_mem_matcher *self, uint64_t at, uint64_t length) {
     insertion place = insert(self, at, length);
     if (place.after < length) {
         return (sfx_range){0, 0};
@@ -107,9 +108,9 @@ sfx_range sfx_matcher_find(sfx_matcher *self, uint64_t at, uint64_t length) {
     return (sfx_range){place.rank, sfx_next_smaller(self->index, place.rank + 1, length)};
 }
 
-sfx_occurrences sfx_matcher_longest(sfx_matcher *self, uint64_t at, uint64_t min_length) {
+sfx_longest_match sfx_matcher_longest(sfx_mem_matcher *self, uint64_t at, uint64_t min_length) {
     insertion place = insert(self, at, self->run.end - at);
-    sfx_occurrences found = {.length = sfx_max(place.before, place.after)};
+    sfx_longest_match found = {.length = sfx_max(place.before, place.after)};
     if (found.length < min_length) {
         return found;
     }

@@ -1,5 +1,4 @@
-/* All maximal matches from each start, in time that follows their number however repetitive the
- * text is.
+/* Finds all maximal matches, in time proportional to their number however repetitive the text is.
  *
  * Let w be the `min_length` symbols from a start, and c the symbol before it. The matches are the
  * occurrences of w that do not follow a c. Those that do are the occurrences of cw, moved on by
@@ -55,7 +54,7 @@ static uint64_t rows_in_step(const sfx_index *index, sfx_range all, sfx_range ex
 }
 
 static void find_at(sfx_finder *self, uint64_t at) {
-    sfx_matcher *matcher = &self->matcher;
+    sfx_mem_matcher *matcher = &self->matcher;
     sfx_range extended = {0, 0};
     if (at > matcher->run.begin) {
         extended = sfx_matcher_find(matcher, at - 1, self->min_length + 1);

@@ -1,4 +1,4 @@
-/* The public calls: pack the queries, search them in rounds, and select what to report. */
+/* `sfx_find_mems` and matching statistics: pack the queries, search them, and select matches. */
 #include "suffice/mem.h"
 
 #include "query/indexed/mem/rounds.h"
@@ -6,7 +6,7 @@
 
 enum { USUAL_MIN_LENGTH = 20 };
 
-/* Leaves no default as zero, but for both strands of DNA. */
+/* Fills in the defaults. Only the strand may stay 0, which means both strands of DNA. */
 static bool import_options(const sfx_index *index, sfx_job *job, sfx_mem_options *options,
                            const sfx_mem_options *theirs) {
     if (!sfx_import_options(job, options, sizeof *options, theirs)) {

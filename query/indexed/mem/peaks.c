@@ -1,7 +1,7 @@
-/* The end of the longest match never goes back as its start moves on. A peak is a start where that
- * end advances; unique, supermaximal and longest matches all begin at one. Within a long match,
- * galloping finds the next peak: the first start from which the query occurs up to one symbol past
- * the end. */
+/* Finds the candidates for unique, supermaximal and longest matches. As a start moves along the
+ * query, the end of its longest match never goes back. A peak is a start where that end advances,
+ * and all such matches begin at one. Within a long match, galloping finds the next peak: the first
+ * start from which the query occurs up to one symbol past the end. */
 #include "query/indexed/mem/finder.h"
 
 /* Within a match shorter than this, trying every start is cheaper than galloping. */
@@ -16,7 +16,7 @@ static bool is_candidate(const sfx_finder *self, sfx_exact_match match, sfx_rang
 }
 
 uint64_t sfx_find_peak_at(sfx_finder *self, uint64_t at) {
-    sfx_occurrences longest = sfx_matcher_longest(&self->matcher, at, self->min_length);
+    sfx_longest_match longest = sfx_matcher_longest(&self->matcher, at, self->min_length);
     sfx_range ranks = longest.ranks;
     if (ranks.begin >= ranks.end) {
         return longest.length;
@@ -33,13 +33,13 @@ uint64_t sfx_find_peak_at(sfx_finder *self, uint64_t at) {
 }
 
 /* It takes a copy of the matcher, since the next call may be for an earlier start. */
-static bool reaches_past(sfx_matcher matcher, uint64_t at, uint64_t end) {
+static bool reaches_past(sfx_mem_matcher matcher, uint64_t at, uint64_t end) {
     sfx_range ranks = sfx_matcher_find(&matcher, at, end + 1 - at);
     return ranks.begin < ranks.end;
 }
 
 /* The longest match from `at` ends at `end`. Returns the next peak, or `to` if that is less. */
-static uint64_t next_peak(const sfx_matcher *matcher, uint64_t at, uint64_t end, uint64_t to) {
+static uint64_t next_peak(const sfx_mem_matcher *matcher, uint64_t at, uint64_t end, uint64_t to) {
     if (end == matcher->run.end) {
         return to;
     }

@@ -1,3 +1,4 @@
+/* Packs the strands of the queries, and lists their runs of matchable letters. */
 #include "query/indexed/mem/queries.h"
 
 #include "io/base/machine.h"

@@ -1,5 +1,5 @@
-/* The wanted strands of some queries, end to end and packed as the text is. An offset into them is
- * called `at`, and one into the text `position`. */
+/* The query sequences of a search for exact matches: their strands end to end, packed as the text
+ * is. An offset into them is called `at`, and one into the text `position`. */
 #ifndef SFX_QUERY_MEM_QUERIES_H
 #define SFX_QUERY_MEM_QUERIES_H
 

@@ -1,6 +1,6 @@
-/* A round cuts the next stretch of the queries into pieces, searches them at once, and then reports
- * them in turn. A piece stops early once it holds many matches, which bounds the memory; the next
- * round then starts there, with shorter pieces. */
+/* Searches the queries on several threads. A round cuts their next stretch into pieces, searches
+ * those at once, and reports them in order. A piece stops early once it holds many matches, which
+ * bounds the memory; the next round then starts there, with shorter pieces. */
 #include "query/indexed/mem/rounds.h"
 
 #include "io/base/memory.h"

@@ -1,7 +1,7 @@
-/* A match of l symbols that starts in a window of l - k + 1 starts holds the k-mer at the window's
- * last start: its seed. So only that k-mer is looked up, in prefetched batches, and its occurrences
- * are extended by comparing words. A seed with many occurrences would make that quadratic, and its
- * window goes to a slower search that is not. */
+/* Finds exact matches from sampled k-mers. A match of l symbols that starts in a window of l - k +
+ * 1 starts contains the k-mer at the window's last start: its seed. So only seeds are looked up, in
+ * prefetched batches, and their occurrences extended. A seed with many occurrences would make that
+ * quadratic, so its window goes to the slower search of maximal.c or peaks.c. */
 #include "query/indexed/index/prefix_table.h"
 #include "query/indexed/mem/finder.h"
 
@@ -18,13 +18,13 @@ typedef struct {
 } seeding;
 
 /* The least length at which most strings do not occur by chance. */
-static uint64_t telling_length(const sfx_text *text) {
+static uint64_t selective_length(const sfx_text *text) {
     uint64_t bits_a_symbol = text->bits == 2 ? 2 : 4;
     return sfx_min(sfx_bit_width(text->length) / bits_a_symbol + 2, text->head_symbols);
 }
 
 static seeding choose_seeding(const sfx_text *text, uint64_t min_length) {
-    uint64_t length = sfx_clamp(min_length / 2, telling_length(text), text->head_symbols);
+    uint64_t length = sfx_clamp(min_length / 2, selective_length(text), text->head_symbols);
     length = sfx_min(length, min_length);
     return (seeding){length, sfx_min(min_length - length + 1, WIDEST_WINDOW)};
 }
@@ -32,7 +32,7 @@ static seeding choose_seeding(const sfx_text *text, uint64_t min_length) {
 /* Notes where the match through an occurrence of the window's seed starts, if that is in the window
  * and the match may be long enough. */
 static void try_occurrence(sfx_finder *self, sfx_range window, uint64_t position) {
-    const sfx_matcher *matcher = &self->matcher;
+    const sfx_mem_matcher *matcher = &self->matcher;
     const sfx_text *text = &matcher->index->text;
     uint64_t seed = window.end - 1;
     uint64_t left = sfx_matcher_extend_left(matcher, seed, position, window.end - window.begin);
@@ -100,7 +100,7 @@ static uint64_t window_end(seeding plan, uint64_t from, uint64_t number, uint64_
 uint64_t sfx_find_by_seeds(sfx_finder *self, uint64_t from, uint64_t to) {
     const sfx_index *index = self->matcher.index;
     const sfx_text *query = self->matcher.query;
-    if (self->kind != SFX_MEM_ALL && self->min_length < telling_length(&index->text)) {
+    if (self->kind != SFX_MEM_ALL && self->min_length < selective_length(&index->text)) {
         return sfx_find_peaks(self, from, sfx_min(from + BATCH, to), to);
     }
     seeding plan = choose_seeding(&index->text, self->min_length);

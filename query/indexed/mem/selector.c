@@ -1,3 +1,4 @@
+/* Filters candidate matches down to the unique, supermaximal or longest ones of each strand. */
 #include "query/indexed/mem/selector.h"
 
 #include "query/indexed/index/arrays.h"

@@ -1,5 +1,4 @@
-/* Takes what the finders found, in order, and reports the matches of the kind that was asked for.
- */
+/* Takes candidate matches in the order of the queries, and reports those of the wanted kind. */
 #ifndef SFX_QUERY_MEM_SELECTOR_H
 #define SFX_QUERY_MEM_SELECTOR_H
 
@@ -24,7 +23,7 @@ typedef struct {
 /* Failures stick to the job. */
 void sfx_selector_take(sfx_selector *self, const sfx_list *found);
 
-/* Reports what it has held back, unless the job has failed, and frees its memory. */
+/* Reports the matches that still wait, unless the job has failed, and frees its memory. */
 void sfx_selector_finish(sfx_selector *self);
 
 #endif

@@ -1,3 +1,4 @@
+/* Finds the segment or gap at an offset of a record, for the public calls that take regions. */
 #include "query/indexed/regions/coordinates.h"
 
 #include "query/indexed/index/contents.h"

@@ -1,11 +1,11 @@
-/* From the coordinates of records to positions of the text. */
+/* Turns offsets in records into positions of the indexed text, which omits unmatchable letters. */
 #ifndef SFX_QUERY_REGIONS_COORDINATES_H
 #define SFX_QUERY_REGIONS_COORDINATES_H
 
 #include "query/indexed/index/index.h"
 #include "suffice/regions.h"
 
-/* The letters of a record from some offset on, for as long as they are of one kind. */
+/* The letters of a record from some offset on, while they are all matchable or all unmatchable. */
 typedef struct {
     bool matchable;
     uint64_t first;  /* a position of the text, or else a number among the unmatchable letters */

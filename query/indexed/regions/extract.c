@@ -1,5 +1,5 @@
-/* A region's letters come by turns from the packed text and from the runs of unmatchable letters.
- * Each of the two tables is searched once, and then walked. */
+/* Restores a region's letters. They come by turns from the packed text and from the runs of
+ * unmatchable letters, such as N. Each of the two tables is searched once, and then walked. */
 #include "query/indexed/index/contents.h"
 #include "query/indexed/regions/coordinates.h"
 

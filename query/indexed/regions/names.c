@@ -1,6 +1,6 @@
-/* The first few lookups scan the names, so that one lookup starts at once. The next builds a hash
- * table and publishes it. Nobody waits for that: other threads go on scanning until it is there, as
- * all do if there is no memory for it. */
+/* Finds records by name. The first few lookups scan the names, so that a single one starts at once.
+ * The next builds a hash table. Other threads do not wait for it but go on scanning, as all do if
+ * there is no memory for it. */
 #include "query/indexed/regions/names.h"
 
 #include "io/base/memory.h"
@@ -8,7 +8,7 @@
 
 enum {
     SCANS_BEFORE_TABLE = 8, /* together they cost about as much as building it */
-    RECORD_BITS = 41,       /* of a slot: its record plus 1, below some bits of the hash */
+    RECORD_BITS = 41,       /* a slot's low bits hold its record plus 1, the rest some hash */
     BATCH = 32              /* slots that are prefetched together */
 };
 

@@ -1,4 +1,4 @@
-/* Regions as users type them. */
+/* Parses regions as users type them: NAME, NAME:FROM or NAME:FROM-TO, with numbers like 1.5M. */
 #include "query/indexed/regions/coordinates.h"
 #include "query/indexed/regions/names.h"
 

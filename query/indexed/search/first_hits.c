@@ -1,6 +1,6 @@
-/* Exact hits come in suffix order, and inexact ones in none. Once there are more of those than are
- * wanted, the list is a heap with the last in suffix order on top, which an earlier one replaces.
- * A heap, unlike qsort, stays in bounds when a damaged index contradicts itself. */
+/* Selects hits for --max-hits. Exact hits come in suffix order, and inexact ones in none. Once
+ * there are too many of those, the list is a heap with the last on top, which an earlier one
+ * replaces. A heap, unlike qsort, stays in bounds when a damaged index contradicts itself. */
 #include "query/indexed/search/first_hits.h"
 
 #include "query/indexed/index/lce.h"
@@ -32,8 +32,8 @@ static void sift_down(const sfx_request *request, uint64_t at, uint64_t key) {
     heap[at] = key;
 }
 
-/* The list is full. */
-static void compete(selection *self, uint64_t key) {
+/* For a full list: `key` replaces the last in suffix order, if it comes before that. */
+static void keep_if_earlier(selection *self, uint64_t key) {
     const sfx_request *request = self->request;
     const uint64_t *heap = request->keys.items;
     for (uint64_t at = self->is_heap ? 0 : request->keys.count / 2; at-- > 0;) {
@@ -54,7 +54,7 @@ static bool consider(void *context, const uint64_t *keys, uint64_t count) {
         if (request->keys.count < wanted) {
             sfx_list_add(&request->keys, &request->job, &keys[i], sizeof *keys);
         } else if (request->sets != NULL) {
-            compete(self, keys[i]);
+            keep_if_earlier(self, keys[i]);
         }
     }
     return sfx_ok(&request->job) &&

@@ -1,6 +1,6 @@
-/* Keys sort as hits are reported. Sparse keys are radix sorted. Dense ones are marked in a bitmap,
- * which bounds the memory at two bits a position; a budget below that takes the bitmap one window
- * at a time. */
+/* Sorts a pattern's hits by their keys (see request.h), and reports them. Sparse keys are radix
+ * sorted. Dense ones are marked in a bitmap, which bounds the memory at two bits a position; a
+ * budget below that takes the bitmap one window at a time. */
 #include "query/indexed/search/hits.h"
 
 #include "io/base/machine.h"

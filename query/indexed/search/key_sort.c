@@ -1,3 +1,4 @@
+/* Insertion sort for a few integers, and least-significant-digit radix sort for more. */
 #include "query/indexed/search/key_sort.h"
 
 enum { DIGIT_BITS = 8, DIGITS = 1 << DIGIT_BITS };

@@ -1,4 +1,4 @@
-/* Sorts integers. */
+/* Sorts the integers that stand for hits, positions or documents. */
 #ifndef SFX_QUERY_SEARCH_KEY_SORT_H
 #define SFX_QUERY_SEARCH_KEY_SORT_H
 

@@ -1,4 +1,4 @@
-/* The keys of a request's current pattern, whichever way they are found. */
+/* Lists or counts the hits of a request's current pattern, exact or inexact, as keys. */
 #include "query/indexed/index/arrays.h"
 #include "query/indexed/index/contents.h"
 #include "query/indexed/inexact/inexact.h"

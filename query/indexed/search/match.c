@@ -1,4 +1,4 @@
-/* The public calls that count and locate. */
+/* The public calls that count and locate patterns, or regions of the index taken as patterns. */
 #include "query/indexed/search/hits.h"
 
 static bool store_count(sfx_request *request, void *counts) {

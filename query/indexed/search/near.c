@@ -1,4 +1,4 @@
-/* The suffixes between which a pattern would sort. */
+/* `sfx_near`: finds the two suffixes between which a pattern would sort. */
 #include "query/indexed/index/contents.h"
 #include "query/indexed/search/search.h"
 

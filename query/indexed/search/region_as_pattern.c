@@ -1,6 +1,6 @@
-/* A stretch of the index as the pattern. Its own suffix is one hit, so the forward strand's ranks
- * follow from that suffix's rank and the LCP, without reading the stretch. The reverse complement
- * is searched by ever longer prefixes, so it costs only as much of it as occurs. */
+/* Searches for a region of the index itself. Its own suffix is one hit, so the forward strand's
+ * ranks follow from that suffix's rank and the LCP, without reading the stretch. The reverse
+ * complement is searched by ever longer prefixes, so it costs only as much of it as occurs. */
 #include "query/indexed/index/lce.h"
 #include "query/indexed/index/minima.h"
 #include "query/indexed/regions/coordinates.h"

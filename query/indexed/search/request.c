@@ -1,3 +1,4 @@
+/* Searches for a call's patterns, exact ones in batches, and hands each to a callback. */
 #include "query/indexed/search/request.h"
 
 #include "io/base/memory.h"

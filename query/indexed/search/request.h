@@ -1,5 +1,5 @@
-/* One call that matches patterns: its options, its working space, and the current pattern's hits.
- * A hit is known by its key: its position, above a bit that is set for the reverse strand. */
+/* The state of one call that searches an index: its options, buffers and current pattern. A hit is
+ * known by its key: 2 * its position, plus 1 for the reverse strand. */
 #ifndef SFX_QUERY_SEARCH_REQUEST_H
 #define SFX_QUERY_SEARCH_REQUEST_H
 
@@ -14,7 +14,7 @@ enum { SFX_STRANDS = 2 };
 
 typedef struct sfx_request sfx_request;
 
-/* Deals with the current pattern. */
+/* Counts, lists or reports the hits of the current pattern. False stops the request. */
 typedef bool (*sfx_responder)(sfx_request *request, void *context);
 
 struct sfx_request {
@@ -65,8 +65,8 @@ static inline bool sfx_request_is_plain(const sfx_request *request) {
 /* Takes some keys. False stops the visit. */
 typedef bool (*sfx_key_sink)(void *context, const uint64_t *keys, uint64_t count);
 
-/* Gives each key of the current pattern once, forward strand first, as often as it is called. Those
- * of an exact search come in suffix order. False if the sink stopped it, or on failure. */
+/* Gives each key of the current pattern once, forward strand first, and may be called again. Exact
+ * hits come in suffix order. False if the sink stopped it, or on failure. */
 bool sfx_visit_keys(sfx_request *request, sfx_key_sink sink, void *context);
 
 uint64_t sfx_count_keys(sfx_request *request);

@@ -1,8 +1,9 @@
-/* The prefix table narrows the search to a few rows, and Manber and Myers's binary search finds the
- * first suffix among them that is not below the pattern. It knows how much of the pattern each
- * bound matches. The LCP of the better bound and the middle either settles a step without the text,
- * or lets the comparison resume where that bound's ended. So a symbol that has matched is not
- * compared again, and the cost is O(m + log n). The range ends at the next LCP below m. */
+/* Finds one pattern's range of ranks. The prefix table narrows the search to a few rows, and Manber
+ * and Myers's binary search finds the first suffix among them that is not below the pattern. It
+ * knows how much of the pattern each bound matches. The LCP of the better bound and the middle
+ * either settles a step without the text, or lets the comparison resume where that bound's ended.
+ * So a symbol that has matched is not compared again, and the cost is O(m + log n). The range ends
+ * at the next LCP below m. */
 #include "query/indexed/search/search.h"
 
 #include "query/indexed/index/minima.h"

@@ -1,5 +1,5 @@
-/* A string in two or more documents is a repeat whose run has suffixes from as many. The longest
- * string in one document need not repeat: it is a whole segment. */
+/* Finds the longest string that several documents share: a repeat whose run of ranks has suffixes
+ * from enough of them. For just one document, it need not repeat: it is the longest segment. */
 #include "io/base/memory.h"
 #include "query/indexed/index/contents.h"
 #include "query/indexed/survey/longest.h"
@@ -15,10 +15,10 @@ typedef struct {
     /* For each thread, `words` words with a clear bit for each document, and then as many to list
      * the words that a test has to clear again. */
     uint64_t *sets;
-} census;
+} document_counter;
 
-static void read_documents(const census *self, uint32_t thread, uint64_t rank, uint64_t count,
-                           uint64_t *out) {
+static void read_documents(const document_counter *self, uint32_t thread, uint64_t rank,
+                           uint64_t count, uint64_t *out) {
     for (uint64_t i = 0; i < count; i++) {
         out[i] = sfx_walker_position(&self->survey->walkers[thread], rank + i);
     }
@@ -28,7 +28,7 @@ static void read_documents(const census *self, uint32_t thread, uint64_t rank, u
 }
 
 static bool has_enough_documents(void *context, uint32_t thread, sfx_range run) {
-    const census *self = context;
+    const document_counter *self = context;
     uint64_t *seen = self->sets + 2 * self->words * thread;
     uint64_t *used = seen + self->words;
     uint64_t used_count = 0;
@@ -57,13 +57,13 @@ static void report_shared(sfx_occurrences *occurrences, uint64_t wanted) {
     enum { CACHE_LINE_WORDS = 8 };
     sfx_survey *survey = occurrences->survey;
     uint64_t documents = sfx_document_count(survey->index, occurrences->kind);
-    census self = {.survey = survey,
-                   .kind = occurrences->kind,
-                   .wanted = wanted,
-                   .words = sfx_round_up(sfx_ceil_div(documents, 64), CACHE_LINE_WORDS)};
+    document_counter self = {.survey = survey,
+                             .kind = occurrences->kind,
+                             .wanted = wanted,
+                             .words = sfx_round_up(sfx_ceil_div(documents, 64), CACHE_LINE_WORDS)};
     self.sets = sfx_alloc(&survey->job, 2 * self.words * survey->threads * sizeof *self.sets);
     if (self.sets != NULL) {
-        sfx_report_longest(occurrences, &(sfx_demand){wanted, has_enough_documents, &self});
+        sfx_report_longest(occurrences, &(sfx_run_filter){wanted, has_enough_documents, &self});
     }
     sfx_free(&survey->job, self.sets);
 }

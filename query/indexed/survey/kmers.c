@@ -1,5 +1,5 @@
 /* Lists the k-mers: one for each run at length k, and one for each suffix between the runs that is
- * long enough. They are spelled in batches, after their text is prefetched. */
+ * long enough. They are decoded in batches, after their text is prefetched. */
 #include "io/base/memory.h"
 #include "query/indexed/survey/runs.h"
 #include "query/indexed/survey/spectrum.h"

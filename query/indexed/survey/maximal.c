@@ -1,7 +1,7 @@
-/* A maximal repeat is an LCP interval whose suffixes do not all follow one symbol: it is diverse.
- * An interval within one that is not diverse is not either, so the threads first mark the diverse
- * runs at the least length. The caller's thread then walks the intervals of those in preorder,
- * finding each from the LCP hierarchy in place of a stack. The walk costs no more than its rows. */
+/* Lists the maximal repeats: the LCP intervals that are left-diverse, in that their suffixes do not
+ * all follow one symbol. An interval within one that is not diverse is not either, so the threads
+ * first mark the diverse runs at the least length. The calling thread then walks their intervals in
+ * preorder, by range minima in place of a stack, at a cost linear in their rows. */
 #include "io/base/memory.h"
 #include "io/base/prefetch.h"
 #include "query/indexed/survey/occurrences.h"
@@ -34,7 +34,7 @@ SFX_INLINE const uint8_t *address_before(sfx_walker *walker, uint64_t rank) {
                             sfx_max(sfx_walker_position(walker, rank), 1) - 1);
 }
 
-static bool is_diverse(sfx_walker *walker, sfx_range ranks) {
+static bool is_left_diverse(sfx_walker *walker, sfx_range ranks) {
     const sfx_text *text = &walker->index->text;
     uint64_t first = symbol_before(text, sfx_walker_position(walker, ranks.begin));
     for (uint64_t rank = ranks.begin + 1; first != NO_SYMBOL && rank < ranks.end; rank++) {
@@ -63,7 +63,7 @@ static uint64_t take_runs(sfx_runs *runs, sfx_range *batch) {
     return count;
 }
 
-static void mark_diverse_runs(void *context, const sfx_piece *piece) {
+static void mark_diverse_runs(void *context, const sfx_rank_piece *piece) {
     const finder *self = context;
     sfx_walker *walker = &self->survey->walkers[piece->thread];
     uint64_t *marks = self->marks + piece->slot * self->words;
@@ -73,7 +73,7 @@ static void mark_diverse_runs(void *context, const sfx_piece *piece) {
     for (uint64_t count; (count = take_runs(&runs, batch)) > 0;) {
         for (uint64_t i = 0; i < count; i++) {
             uint64_t bit = batch[i].begin - piece->ranks.begin;
-            if (bit / 64 < self->words && is_diverse(walker, batch[i])) {
+            if (bit / 64 < self->words && is_left_diverse(walker, batch[i])) {
                 marks[bit / 64] |= UINT64_C(1) << bit % 64;
             }
         }
@@ -90,7 +90,7 @@ static uint64_t report_nested(const finder *self, sfx_range ranks) {
         ranks.end = sfx_min(ranks.end, sfx_walker_next_smaller(walker, ranks.begin + 2, length));
         uint64_t shared = sfx_walker_minimum(walker, ranks.begin + 1, ranks.end);
         /* Only a damaged index shares less. */
-        if (shared < length || !is_diverse(walker, ranks)) {
+        if (shared < length || !is_left_diverse(walker, ranks)) {
             return ranks.end;
         }
         sfx_report_ranks(self->occurrences, ranks, shared);
@@ -106,7 +106,7 @@ static void report_run(const finder *self, uint64_t begin) {
     }
 }
 
-static void report_marked_runs(void *context, const sfx_piece *piece) {
+static void report_marked_runs(void *context, const sfx_rank_piece *piece) {
     const finder *self = context;
     const uint64_t *marks = self->marks + piece->slot * self->words;
     for (uint64_t word = 0; word < self->words && sfx_ok(&self->survey->job); word++) {

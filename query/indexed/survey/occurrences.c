@@ -1,5 +1,6 @@
-/* Positions are sorted if they fit the memory and are sparse. Otherwise they are marked in a
- * bitmap, which takes a pass over them for each stretch of the text that it can cover. */
+/* Puts a string's occurrences in the order of the text. They are sorted if they are sparse and fit
+ * the memory. Otherwise they are marked in a bitmap, in one pass for each stretch that it
+ * covers. */
 #include "query/indexed/survey/occurrences.h"
 
 #include "io/base/memory.h"

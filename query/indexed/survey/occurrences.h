@@ -1,4 +1,4 @@
-/* Reports where strings occur, in the order of the text. */
+/* Reports where each repeat or common string occurs, in the order of the text. */
 #ifndef SFX_QUERY_SURVEY_OCCURRENCES_H
 #define SFX_QUERY_SURVEY_OCCURRENCES_H
 
@@ -9,7 +9,7 @@ typedef struct {
     sfx_survey *survey;
     sfx_occurrence_callback report;
     void *context;
-    bool once; /* for each document of this kind */
+    bool once; /* report only the first occurrence in each document of `kind` */
     sfx_document_kind kind;
 
     sfx_occurrence next;

@@ -1,3 +1,4 @@
+/* Finds runs by comparing a block of packed LCP values with the length, many rows at a time. */
 #include "query/indexed/survey/runs.h"
 
 #include "io/base/machine.h"
@@ -72,7 +73,8 @@ SFX_INLINE void load_block(sfx_runs *runs, uint64_t rank) {
     runs->lesser = rows_below(&block, runs->length);
 }
 
-/* The first rank from `rank` on whose LCP is below the length, or else is not; or the end. */
+/* The first rank from `rank` on whose LCP is below the length if `lesser`, and otherwise is not.
+ * The end, if there is none. */
 SFX_INLINE uint64_t seek(sfx_runs *runs, uint64_t rank, bool lesser) {
     for (; rank < runs->left.end; rank = runs->block.end) {
         if (rank >= runs->block.end) {

@@ -1,6 +1,5 @@
-/* A run at some length is the ranks of a repeat of that length: two or more suffixes in a row, with
- * LCP values of at least the length between them. Runs are read off a bitmap of each block's lesser
- * values, so finding them touches neither SA nor the text. */
+/* Finds the repeats of a given length. A run is the ranks of one: two or more adjacent suffixes,
+ * with LCP values of at least the length between them. Finding it reads neither SA nor the text. */
 #ifndef SFX_QUERY_SURVEY_RUNS_H
 #define SFX_QUERY_SURVEY_RUNS_H
 

@@ -1,5 +1,6 @@
-/* Each run at length k is a k-mer that repeats, and its size is the count. The segments' lengths
- * tell how many k-mers there are in all, and those in no run occur once. So only LCP is read. */
+/* Counts the k-mer spectrum from the LCP array alone. Each run at length k is a repeated k-mer,
+ * whose count is its size. The segments' lengths give the total, and k-mers in no run occur
+ * once. */
 #include "query/indexed/survey/spectrum.h"
 
 #include "io/base/list.h"
@@ -8,7 +9,7 @@
 
 #include <stdlib.h>
 
-/* Counts from here up are listed, not tabled: at most one for this many suffixes. */
+/* Counts from here up go in a list, not a table. There is at most one for this many suffixes. */
 enum { HIGH_COUNT = 1 << 14 };
 
 typedef struct {
@@ -33,7 +34,7 @@ uint64_t sfx_kmer_places(sfx_walker *walker, uint64_t k) {
     return places;
 }
 
-static void count_runs(void *context, const sfx_piece *piece) {
+static void count_runs(void *context, const sfx_rank_piece *piece) {
     const counter *self = context;
     tally *own = &self->tallies[piece->thread];
     sfx_runs runs = sfx_runs_in(&self->survey->walkers[piece->thread], piece->ranks, self->k);

@@ -1,3 +1,4 @@
+/* Divides a survey's memory among threads, and deals out the ranks to them in pieces. */
 #include "query/indexed/survey/sweep.h"
 
 #include "io/base/memory.h"
@@ -7,13 +8,13 @@
 #include <omp.h>
 
 #define DEFAULT_MEMORY SFX_GIB
-/* A trail, and the most that a survey keeps for a thread and its pieces. */
+/* A thread's resident windows of the index, and the most that a survey allocates for it. */
 #define THREAD_MEMORY ((uint64_t)SFX_TRAIL_WINDOWS * SFX_TRAIL_WINDOW + SFX_MIB)
 
 /* A piece of full frames spans several windows, so few are mapped by two threads. */
 enum { PIECE_FRAMES = 32, PIECES_PER_THREAD = 4 };
 
-static void share_out(sfx_survey *survey, const sfx_survey_options *options) {
+static void divide_budget(sfx_survey *survey, const sfx_survey_options *options) {
     uint64_t memory =
         options->memory != 0 ? options->memory : sfx_min(DEFAULT_MEMORY, sfx_allowed_memory());
     survey->order_memory = memory / 4;
@@ -39,7 +40,7 @@ bool sfx_survey_open(sfx_survey *survey, const sfx_index *index,
     }
     survey->job.progress = known.progress;
     survey->job.context = known.context;
-    share_out(survey, &known);
+    divide_budget(survey, &known);
     survey->walkers = sfx_alloc(&survey->job, survey->threads * sizeof(sfx_walker));
     for (uint32_t thread = 0; survey->walkers != NULL && thread < survey->threads; thread++) {
         survey->walkers[thread] = sfx_walker_on(index);
@@ -62,9 +63,9 @@ bool sfx_survey_require(sfx_survey *survey, const char *name, uint64_t value, ui
 }
 
 /* One of the pieces of the round that starts at rank `start`. */
-static sfx_piece cut_piece(const sfx_survey *survey, uint64_t start, uint64_t length,
-                           uint64_t slot) {
-    sfx_piece piece = {.slot = slot, .thread = (uint32_t)omp_get_thread_num()};
+static sfx_rank_piece cut_piece(const sfx_survey *survey, uint64_t start, uint64_t length,
+                                uint64_t slot) {
+    sfx_rank_piece piece = {.slot = slot, .thread = (uint32_t)omp_get_thread_num()};
     sfx_walker *walker = &survey->walkers[piece.thread];
     uint64_t from = start + slot * survey->piece_rows;
     piece.ranks.end = sfx_walker_next_smaller(walker, from + survey->piece_rows, length);
@@ -76,7 +77,7 @@ void sfx_sweep(sfx_survey *survey, const uint64_t *length, sfx_piece_step examin
                sfx_piece_step collect, void *context) {
     const sfx_facts *facts = &survey->index->facts;
     sfx_job *job = &survey->job;
-    sfx_piece *pieces = sfx_alloc(job, survey->slots * sizeof *pieces);
+    sfx_rank_piece *pieces = sfx_alloc(job, survey->slots * sizeof *pieces);
     for (uint64_t start = 0;
          pieces != NULL && start < facts->suffixes &&
          sfx_progress(job, "scanning", start, facts->suffixes) && *length <= facts->max_lcp;

@@ -1,4 +1,4 @@
-/* What the surveys share: their resources, and a pass over the arrays on all threads. */
+/* What surveys share. A survey finds repeats or k-mers in one parallel pass over the arrays. */
 #ifndef SFX_QUERY_SURVEY_SWEEP_H
 #define SFX_QUERY_SURVEY_SWEEP_H
 
@@ -29,14 +29,14 @@ static inline bool sfx_survey_goes_on(sfx_survey *survey, int result) {
     return result == 0 || sfx_fail(&survey->job, SFX_CANCELLED, "stopped on request");
 }
 
-/* Whole runs, all of which begin within its first `piece_rows` ranks. */
+/* A range of whole runs (see runs.h), all of which begin within its first `piece_rows` ranks. */
 typedef struct {
     sfx_range ranks;
     uint64_t slot;
     uint32_t thread; /* that examines it */
-} sfx_piece;
+} sfx_rank_piece;
 
-typedef void (*sfx_piece_step)(void *context, const sfx_piece *piece);
+typedef void (*sfx_piece_step)(void *context, const sfx_rank_piece *piece);
 
 /* Cuts the ranks into pieces, between the runs at `*length`. In each round, the threads examine
  * some pieces, and then the calling thread collects them in order. `collect` may be NULL, and may

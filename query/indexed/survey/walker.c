@@ -1,3 +1,4 @@
+/* Notes each part of the index that a thread reads, so that earlier pages can be given back. */
 #include "query/indexed/survey/walker.h"
 
 #include "io/format/manifest.h"

@@ -1,4 +1,4 @@
-/* One thread's way to the arrays. Wherever it goes, it keeps only a trail of them resident. */
+/* One thread's reader of SA and LCP, which keeps only the pages that it read last resident. */
 #ifndef SFX_QUERY_SURVEY_WALKER_H
 #define SFX_QUERY_SURVEY_WALKER_H
 

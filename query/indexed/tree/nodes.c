@@ -1,6 +1,7 @@
-/* A node of string depth d is a maximal run of ranks whose suffixes share d symbols. The LCP values
- * inside it are d or more, those equal to d separate its children, and the two at its ends are
- * less. So every step is a range minimum, or a search for the nearest smaller value.
+/* Navigates the suffix tree without storing it. A node of string depth d is a maximal run of ranks
+ * whose suffixes share d symbols. The LCP values inside it are d or more, those equal to d separate
+ * its children, and the two at its ends are less. So every step is a range minimum, or a search for
+ * the nearest smaller value.
  *
  * Whatever a damaged index holds, a child has fewer leaves than its node, a parent has more, a
  * sibling starts later and a link is shallower. So every walk ends. */

@@ -1,4 +1,4 @@
-/* The steps of suffice/tree.h, on nodes that are known to be in range. */
+/* The suffix tree operations of suffice/tree.h, on nodes that are known to be in range. */
 #ifndef SFX_QUERY_TREE_NODES_H
 #define SFX_QUERY_TREE_NODES_H
 

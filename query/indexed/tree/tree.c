@@ -1,4 +1,4 @@
-/* The tree's public functions: they check the caller's nodes, and copy results out. */
+/* The public suffix tree calls: they check the caller's nodes, and copy results out. */
 #include "query/indexed/index/contents.h"
 #include "query/indexed/tree/nodes.h"
 

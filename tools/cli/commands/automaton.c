@@ -1,3 +1,4 @@
+/* `suffice automaton`: measures or draws suffix automata, or compares two files with one. */
 #include "cli/plot/graphviz.h"
 #include "cli/queries/index_free.h"
 

@@ -1,3 +1,4 @@
+/* `suffice common`: prints where the longest string shared by records or files occurs. */
 #include "cli/options/options.h"
 #include "cli/queries/survey.h"
 

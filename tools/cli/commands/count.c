@@ -1,3 +1,4 @@
+/* `suffice count`: prints how many hits each pattern has in an index. */
 #include "cli/patterns/patterns.h"
 
 enum { REGION = CLI_OWN_OPTIONS };

@@ -1,3 +1,4 @@
+/* `suffice docs`: prints the records or files in which each pattern occurs. */
 #include "cli/options/options.h"
 #include "cli/patterns/patterns.h"
 

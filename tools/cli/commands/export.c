@@ -1,3 +1,4 @@
+/* `suffice export`: writes an index's text, SA, LCP, BWT or segments for other tools to read. */
 #include "cli/options/options.h"
 #include "cli/queries/query.h"
 

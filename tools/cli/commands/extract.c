@@ -1,3 +1,4 @@
+/* `suffice extract`: prints regions of an index as FASTA, as `samtools faidx` does. */
 #include "cli/input/bed.h"
 #include "cli/input/lines.h"
 #include "cli/options/options.h"
@@ -22,7 +23,7 @@ static const cli_option options[] = {
     [KEEP_CASE] = {"keep-case", 0, NULL, "print soft-masked letters in lower case", CLI_SINCE_0_2},
 };
 
-/* In letters. A look at the clock for each short region would slow the run. */
+/* Letters between reports of progress. Reading the clock for each short region would be slow. */
 enum { PROGRESS_STEP = 1 << 12 };
 
 typedef struct {
@@ -42,7 +43,7 @@ typedef struct {
     char range[48];
 } request;
 
-/* The part of it that lies within a record of that length. */
+/* The part of the request that lies within a record of that length. */
 static sfx_region region_of(const request *wanted, uint64_t length) {
     const sfx_typed_region *typed = &wanted->typed;
     return (sfx_region){.size = sizeof(sfx_region),
@@ -160,7 +161,7 @@ static bool has_file(const cli_call *call) {
     return call->values[EARLIER_FILE] != NULL || call->values[LATER_FILE] != NULL;
 }
 
-/* They are checked first, so that a mistake in one leaves no partial answer. */
+/* The operands are checked first, so that a mistake in one leaves no partial output. */
 static cli_status check_operands(printer *self, const cli_call *call) {
     for (size_t i = 1; i < call->operand_count; i++) {
         request wanted;

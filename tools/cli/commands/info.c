@@ -1,3 +1,4 @@
+/* `suffice info`: prints an index's alphabet, sizes and other facts, as rows or as JSON. */
 #include "cli/queries/query.h"
 
 #include <jansson.h>

@@ -1,3 +1,4 @@
+/* `suffice kmers`: prints or plots an index's k-mer spectrum, or lists every k-mer. */
 #include "cli/commands/kmers/spectrum.h"
 #include "cli/options/options.h"
 #include "cli/output/escape.h"

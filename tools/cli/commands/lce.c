@@ -1,3 +1,4 @@
+/* `suffice lce`: prints the longest common extension of pairs of places in an index. */
 #include "cli/input/lines.h"
 #include "cli/queries/query.h"
 #include "suffice/regions.h"

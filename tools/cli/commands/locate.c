@@ -1,3 +1,4 @@
+/* `suffice locate`: prints every hit of each pattern in an index, as BED. */
 #include "cli/options/options.h"
 #include "cli/patterns/hits.h"
 #include "cli/patterns/patterns.h"

@@ -1,3 +1,4 @@
+/* `suffice mem`: MUMmer's options for maximal exact matches. mem/compare.c does the work. */
 #include "cli/commands/mem/compare.h"
 #include "cli/options/options.h"
 

@@ -1,3 +1,4 @@
+/* `suffice near`: prints the suffixes just before and after each pattern, in sorted order. */
 #include "cli/patterns/patterns.h"
 
 static const cli_option options[] = {CLI_FILE_OPTIONS};

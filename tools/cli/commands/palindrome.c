@@ -1,3 +1,4 @@
+/* `suffice palindrome`: prints each record's longest palindrome, without an index. */
 #include "cli/queries/index_free.h"
 
 enum { COMPLEMENT, STREAM };

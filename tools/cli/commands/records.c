@@ -1,3 +1,4 @@
+/* `suffice records`: prints the name, length and file of each record in an index. */
 #include "cli/queries/query.h"
 
 static cli_status run(const cli_call *call) {

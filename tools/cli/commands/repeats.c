@@ -1,3 +1,4 @@
+/* `suffice repeats`: prints the occurrences of the longest repeat, or of all maximal ones. */
 #include "cli/options/options.h"
 #include "cli/queries/survey.h"
 

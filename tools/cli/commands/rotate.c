@@ -1,3 +1,4 @@
+/* `suffice rotate`: prints each circular record from its least rotation, without an index. */
 #include "cli/options/options.h"
 #include "cli/output/fasta.h"
 #include "cli/queries/index_free.h"

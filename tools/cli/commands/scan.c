@@ -1,3 +1,4 @@
+/* `suffice scan`: prints the hits of patterns as `locate` does, but from a sequence file. */
 #include "cli/options/options.h"
 #include "cli/patterns/all.h"
 #include "cli/patterns/hits.h"

@@ -1,3 +1,4 @@
+/* `suffice tree`: draws an index's suffix tree, or the part below a pattern, as Graphviz DOT. */
 #include "suffice/tree.h"
 #include "cli/options/options.h"
 #include "cli/plot/graphviz.h"

@@ -1,3 +1,4 @@
+/* `suffice verify`: checks an index, or another tool's suffix and LCP arrays, against the text. */
 #include "cli/commands/verify/crosscheck.h"
 #include "cli/console/interrupt.h"
 #include "cli/console/message.h"

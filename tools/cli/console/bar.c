@@ -1,3 +1,4 @@
+/* Draws and erases the progress bar under a lock, so that it never mixes with other output. */
 #include "cli/console/bar.h"
 
 #include <pthread.h>
@@ -10,7 +11,7 @@
 
 enum { DEFAULT_COLUMNS = 80 };
 
-static pthread_mutex_t screen = PTHREAD_MUTEX_INITIALIZER;
+static pthread_mutex_t terminal = PTHREAD_MUTEX_INITIALIZER;
 static bool within_row;
 static atomic_bool shown;
 static atomic_bool retired;
@@ -19,12 +20,12 @@ static atomic_bool retired;
 void cli_bar_draw(const char *line) {
     struct winsize window;
     bool known = ioctl(STDERR_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col > 0;
-    pthread_mutex_lock(&screen);
+    pthread_mutex_lock(&terminal);
     if (!within_row && !retired) {
         shown = true;
         fprintf(stderr, CLEAR_LINE "%.*s", (known ? window.ws_col : DEFAULT_COLUMNS) - 1, line);
     }
-    pthread_mutex_unlock(&screen);
+    pthread_mutex_unlock(&terminal);
 }
 
 void cli_bar_erase(void) {
@@ -34,20 +35,20 @@ void cli_bar_erase(void) {
 }
 
 void cli_bar_make_way(void) {
-    pthread_mutex_lock(&screen);
+    pthread_mutex_lock(&terminal);
     cli_bar_erase();
 }
 
 void cli_bar_resume(bool line_ended) {
     within_row = !line_ended;
-    pthread_mutex_unlock(&screen);
+    pthread_mutex_unlock(&terminal);
 }
 
 void cli_bar_retire(void) {
-    pthread_mutex_lock(&screen);
+    pthread_mutex_lock(&terminal);
     cli_bar_erase();
     retired = true;
-    pthread_mutex_unlock(&screen);
+    pthread_mutex_unlock(&terminal);
 }
 
 bool cli_bar_is_retired(void) {

@@ -1,3 +1,4 @@
+/* The handlers of SIGINT, SIGTERM and SIGHUP, with an alarm for a job that does not stop. */
 #include "cli/console/interrupt.h"
 
 #include "cli/command.h"

@@ -1,3 +1,4 @@
+/* Prints errors and warnings after "suffice:", clear of the progress bar. */
 #include "cli/console/message.h"
 
 #include "cli/console/bar.h"

@@ -12,7 +12,7 @@ void cli_say(const char *format, ...) CLI_PRINTF(1);
 /* A log callback for a call that only ever warns. */
 void cli_warn(void *context, sfx_log_level level, const char *message);
 
-/* Says something, and is `status`. */
+/* Prints a message, and evaluates to `status`. */
 #define cli_fail(status, ...) (cli_say(__VA_ARGS__), (status))
 
 /* Says that there is no memory for `purpose`, and names `ulimit -v` if that is set. */
@@ -23,7 +23,7 @@ void cli_say_out_of_memory(const char *purpose);
 void cli_say_usage(const cli_command *command, const char *format, ...) CLI_PRINTF(2);
 #define cli_wrong_usage(...) (cli_say_usage(__VA_ARGS__), CLI_WRONG_USAGE)
 
-/* The exit status for a library's, after printing the message of a failure. */
+/* Turns a library's status into an exit status, and prints the message of a failure. */
 cli_status cli_outcome(sfx_status status, const sfx_error *error);
 
 #endif

@@ -1,3 +1,4 @@
+/* Ignores the signals of failed writes, and keeps threads' stacks and heaps small. */
 #include "cli/console/process_setup.h"
 
 #include <malloc.h>

@@ -1,4 +1,4 @@
-/* What the programs set for their whole process, and the libraries must not. */
+/* Process-wide settings, which the programs make and the libraries must leave alone. */
 #ifndef SFX_CLI_CONSOLE_PROCESS_SETUP_H
 #define SFX_CLI_CONSOLE_PROCESS_SETUP_H
 

@@ -1,3 +1,4 @@
+/* Decides when progress is worth showing, and formats it as a bar or a log line. */
 #include "cli/console/progress.h"
 
 #include "cli/console/bar.h"

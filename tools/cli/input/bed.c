@@ -1,3 +1,4 @@
+/* Splits a line of BED into columns, and turns it into a region of the index. */
 #include "cli/input/bed.h"
 
 #include "cli/input/lines.h"
@@ -9,7 +10,7 @@
 
 enum { NAME, START, END, STRAND = 5, COLUMNS };
 
-/* It cannot overflow. */
+/* A number of so many digits cannot overflow. */
 enum { MOST_DIGITS = 18 };
 
 /* A missing column is empty. */

@@ -1,3 +1,4 @@
+/* Reads the list of `build --files-from`, and checks that each path in it exists. */
 #include "cli/input/file_list.h"
 
 #include "cli/input/lines.h"

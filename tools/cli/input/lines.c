@@ -1,3 +1,4 @@
+/* Trims each line of a text file for a callback, and adds the line's number to its errors. */
 #include "cli/input/lines.h"
 
 #include "suffice/sequences.h"
@@ -29,7 +30,7 @@ static char *trim(char *text, size_t length) {
     return text + strspn(text, " \t");
 }
 
-/* The answer gets a copy, in `room`. */
+/* The callback gets a copy of the line, in `room`. */
 static sfx_status answer_line(const sfx_sequence *next, char *room, cli_line_answer answer,
                               void *context, sfx_error *error) {
     if (strlen(next->letters) < next->length) {

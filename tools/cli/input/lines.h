@@ -1,11 +1,10 @@
-/* Reads a file that has a question on each line, such as a region. It may be compressed, or UTF-16.
- */
+/* Reads a file with one item on each line, such as a region. It may be compressed, or UTF-16. */
 #ifndef SFX_CLI_INPUT_LINES_H
 #define SFX_CLI_INPUT_LINES_H
 
 #include "cli/output/output.h"
 
-/* Prints the answer to a line, which it may change. */
+/* Handles one line, which it may change. */
 typedef sfx_status (*cli_line_answer)(void *context, char *line, sfx_error *error);
 
 /* Skips blank lines, byte-order marks and the spaces around a line, and takes any line end. Stops

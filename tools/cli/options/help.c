@@ -1,3 +1,4 @@
+/* Prints `suffice --help` and `suffice COMMAND --help`. */
 #include "cli/options/help.h"
 
 #include "cli/options/options.h"

@@ -1,3 +1,4 @@
+/* Parses a command line with getopt_long, and defines the options that commands share. */
 #include "cli/options/options.h"
 
 #include "cli/console/message.h"
@@ -80,7 +81,7 @@ static bool parse_size(const cli_call *call, const char *name, const char *text,
                       text);
         return false;
     }
-    /* Others take such a number for megabytes, or -m for mismatches. */
+    /* In other tools a bare number means megabytes, or -m means mismatches. */
     if (*end == '\0' && bytes < LEAST_BARE_SIZE) {
         cli_say_usage(call->command, "--%s %s needs a unit, as in %sM or %sG", name, text, text,
                       text);
@@ -138,8 +139,8 @@ static uint32_t earliest_release_for(const cli_command *command, const char *wor
     return earliest;
 }
 
-/* The tables are for the next word, which may be NULL. They hide the names that would make it
- * ambiguous only in a later release. */
+/* Fills the tables for the next word, which may be NULL. They hide the options of later releases
+ * that would make an old abbreviation ambiguous. */
 static void fill_tables(getopt_tables *tables, const cli_command *command, const char *word) {
     uint32_t release = earliest_release_for(command, word);
     /* Operands come back in order, and a missing value is told from an unknown option. */
@@ -206,7 +207,7 @@ static void say_rejected(const cli_command *command, int code, const char *word)
     }
 }
 
-/* A second value would drop the first one's results without a word. */
+/* Whether the option may be given only once: a second value would silently replace the first. */
 static bool is_single(const cli_option *option) {
     return option->value != NULL &&
            (strcmp(option->value, "FILE") == 0 || strcmp(option->name, "region") == 0);

@@ -1,3 +1,4 @@
+/* Compares each output with the inputs by device and inode, before anything is written. */
 #include "cli/options/overwrite.h"
 
 #include "cli/console/message.h"

@@ -1,3 +1,4 @@
+/* Keeps the name nearest to a mistyped word, if it is within two edits. */
 #include "cli/options/spelling.h"
 
 #include <ctype.h>

@@ -1,3 +1,4 @@
+/* The backslash escapes: a letter for five common bytes, and hexadecimal for the rest. */
 #include "cli/output/escape.h"
 
 #include <stdio.h>

@@ -1,3 +1,4 @@
+/* Writes FASTA headers, and wraps letters into lines across calls. */
 #include "cli/output/fasta.h"
 
 void cli_fasta_begin(cli_fasta *fasta, cli_output *output, const char *name, const char *suffix) {

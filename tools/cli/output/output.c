@@ -1,3 +1,4 @@
+/* Buffers rows and writes them to a file, pipe or terminal, clear of the progress bar. */
 #include "cli/output/output.h"
 
 #include "cli/console/bar.h"
@@ -46,7 +47,7 @@ bool cli_output_open(cli_output *output, const char *path) {
     return true;
 }
 
-/* Sets errno before it is false. What exists is not opened: a pipe's reader would see an end. */
+/* Sets errno on failure. What exists is not opened, as a pipe's reader would see an end of file. */
 static bool is_writable(const char *path) {
     struct stat status;
     if (stat(path, &status) == 0) {

@@ -1,5 +1,5 @@
-/* Buffered results. A failed write is sticky and drops what follows, so a loop need only look at
- * cli_output_ok now and then. */
+/* Buffered output of a command's results. After a failed write all later ones are dropped, so a
+ * loop need only check cli_output_ok now and then. */
 #ifndef SFX_CLI_OUTPUT_H
 #define SFX_CLI_OUTPUT_H
 
@@ -22,7 +22,7 @@ typedef struct {
     char buffer[CLI_OUTPUT_BUFFER];
 } cli_output;
 
-/* NULL and "-" are standard output, which always opens. Says what is wrong before it is false. */
+/* NULL and "-" are standard output, which always opens. Prints why it fails. */
 bool cli_output_open(cli_output *output, const char *path);
 
 /* Whether cli_output_open could open it, found without changing anything. Prints why not. */

@@ -1,7 +1,7 @@
-/* Renaming is the usual end, but it is not always right or possible. A file with other hard links,
- * another owner or an access list would lose those, and a mount point cannot be renamed over, so
- * the finished bytes are copied into such a file. Where the folder takes no new file, the old one
- * is written directly, and a failure empties it. */
+/* Puts a finished output file in place, usually by renaming. A file with other hard links, another
+ * owner or an access list would lose those, and a mount point cannot be renamed over, so the bytes
+ * are copied into such a file. Where the folder takes no new file, the old one is written directly,
+ * and a failure empties it. */
 #include "cli/output/replacement.h"
 
 #include "cli/command.h"
@@ -36,7 +36,7 @@ struct cli_replacement {
     atomic_bool target_is_cut;
 };
 
-/* The rows and a plot. They are static so that a signal handler finds them. */
+/* One for the rows and one for a plot. They are static so that a signal handler finds them. */
 static cli_replacement replacements[2];
 
 void cli_replacement_discard(cli_replacement *self) {

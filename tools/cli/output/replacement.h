@@ -12,7 +12,7 @@ typedef struct cli_replacement cli_replacement;
 int cli_replacement_open(const char *path, cli_replacement **replacement);
 
 /* End with one of these two, after closing the descriptor. The first puts the file in its place,
- * and sets errno before it is false. Both accept NULL. */
+ * and sets errno on failure. Both accept NULL. */
 bool cli_replacement_commit(cli_replacement *self);
 void cli_replacement_discard(cli_replacement *self);
 

@@ -1,3 +1,4 @@
+/* Decodes one UTF-8 character, and rejects overlong forms, surrogates and control codes. */
 #include "cli/output/utf8.h"
 
 #include <stdbool.h>

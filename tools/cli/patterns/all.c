@@ -1,3 +1,4 @@
+/* Copies batches of patterns into blocks of memory that last for a whole scan. */
 #include "cli/patterns/all.h"
 
 #include <stdlib.h>

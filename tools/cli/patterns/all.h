@@ -1,4 +1,4 @@
-/* All the patterns of a command line at once. */
+/* Loads all the patterns of a command line at once, since `scan` reads its file only once. */
 #ifndef SFX_CLI_ALL_PATTERNS_H
 #define SFX_CLI_ALL_PATTERNS_H
 

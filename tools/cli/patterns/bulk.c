@@ -1,6 +1,6 @@
-/* A thread takes a numbered batch and answers it. Its rows go straight out once all earlier batches
- * are printed. Until then it holds them back, and waits if they grow too many, so memory is bounded
- * whatever the number of hits. */
+/* Searches patterns in parallel. A thread takes a numbered batch, and prints its rows once all
+ * earlier batches are printed. Until then it buffers them, and waits if they grow too many, so
+ * memory is bounded whatever the number of hits. */
 #include "cli/patterns/bulk.h"
 
 #include <errno.h>
@@ -9,13 +9,13 @@
 #include <string.h>
 
 /* A search with mismatches takes a thousand times as long, so it comes in smaller batches. */
-enum { INEXACT_BATCH = 16, MOST_HELD = 8 << 20 };
+enum { INEXACT_BATCH = 16, MOST_PENDING = 8 << 20 };
 
 typedef struct {
     cli_search search;
     cli_answer answer;
     size_t batch_size;
-    size_t most_held;
+    size_t most_pending;
 
     pthread_mutex_t reading;
     sfx_patterns *source;
@@ -29,20 +29,20 @@ typedef struct {
     /* Only the thread whose turn it is touches these. */
     cli_output *output;
     cli_status status;
-} crew;
+} pool;
 
 typedef struct {
-    crew *crew;
+    pool *pool;
     uint64_t number;
     cli_batch batch;
     cli_output rows;
-    size_t held_size;
-    char held[];
+    size_t pending_size;
+    char pending[];
 } worker;
 
 /* Returns whether it is the worker's turn; with `wait`, once it is. */
 static bool has_turn(const worker *self, bool wait) {
-    crew *all = self->crew;
+    pool *all = self->pool;
     pthread_mutex_lock(&all->mutex);
     while (wait && all->turn != self->number) {
         pthread_cond_wait(&all->turn_passed, &all->mutex);
@@ -52,7 +52,7 @@ static bool has_turn(const worker *self, bool wait) {
     return ours;
 }
 
-static void pass_turn(crew *all) {
+static void pass_turn(pool *all) {
     pthread_mutex_lock(&all->mutex);
     all->turn++;
     pthread_cond_broadcast(&all->turn_passed);
@@ -61,23 +61,23 @@ static void pass_turn(crew *all) {
 
 static int take_rows(void *context, const char *bytes, size_t size) {
     worker *self = context;
-    crew *all = self->crew;
-    if (!has_turn(self, self->held_size + size > all->most_held)) {
-        memcpy(self->held + self->held_size, bytes, size);
-        self->held_size += size;
+    pool *all = self->pool;
+    if (!has_turn(self, self->pending_size + size > all->most_pending)) {
+        memcpy(self->pending + self->pending_size, bytes, size);
+        self->pending_size += size;
         return 0;
     }
     if (all->status != CLI_DONE) {
         return ECANCELED;
     }
-    cli_put_bytes(all->output, self->held, self->held_size);
+    cli_put_bytes(all->output, self->pending, self->pending_size);
     cli_put_bytes(all->output, bytes, size);
-    self->held_size = 0;
+    self->pending_size = 0;
     return all->output->failure;
 }
 
 /* A file tells how far it has been read, and a pipe only how many patterns came. */
-static void show_progress(crew *all) {
+static void show_progress(pool *all) {
     uint64_t done;
     uint64_t total;
     sfx_patterns_progress(all->source, &done, &total);
@@ -87,7 +87,7 @@ static void show_progress(crew *all) {
 
 /* False if there are no more batches. Else `*status` tells whether this one was read whole. */
 static bool take_batch(worker *self, sfx_status *status, sfx_error *error) {
-    crew *all = self->crew;
+    pool *all = self->pool;
     pthread_mutex_lock(&all->reading);
     bool taken = !all->exhausted;
     if (taken) {
@@ -102,7 +102,7 @@ static bool take_batch(worker *self, sfx_status *status, sfx_error *error) {
 }
 
 static void work(worker *self) {
-    crew *all = self->crew;
+    pool *all = self->pool;
     sfx_error error;
     bool going = true;
     for (sfx_status status; going && take_batch(self, &status, &error);) {
@@ -122,12 +122,12 @@ static void work(worker *self) {
 }
 
 /* Returns false if there is no memory for a worker. */
-static bool run_worker(crew *all) {
-    worker *self = calloc(1, sizeof *self + all->most_held);
+static bool run_worker(pool *all) {
+    worker *self = calloc(1, sizeof *self + all->most_pending);
     if (self == NULL) {
         return false;
     }
-    self->crew = all;
+    self->pool = all;
     self->rows.divert = take_rows;
     self->rows.context = self;
     work(self);
@@ -138,7 +138,7 @@ static bool run_worker(crew *all) {
 
 cli_status cli_answer_in_bulk(const cli_search *search, cli_answer answer, sfx_patterns *source) {
     const cli_call *call = search->query->call;
-    crew all = {.search = *search,
+    pool all = {.search = *search,
                 .answer = answer,
                 .batch_size = search->options.mismatches > 0 ? INEXACT_BATCH : CLI_BATCH_PATTERNS,
                 .reading = PTHREAD_MUTEX_INITIALIZER,
@@ -151,7 +151,7 @@ cli_status cli_answer_in_bulk(const cli_search *search, cli_answer answer, sfx_p
     /* Each thread's share of the memory is halved between sorting hits and holding rows. */
     uint64_t share = search->options.memory / (uint64_t)threads / 2;
     all.search.options.memory = share + 1;
-    all.most_held = threads == 1 ? 0 : (share > MOST_HELD ? MOST_HELD : share);
+    all.most_pending = threads == 1 ? 0 : (share > MOST_PENDING ? MOST_PENDING : share);
     bool worked = false;
 #pragma omp parallel num_threads(threads) reduction(|| : worked)
     worked = run_worker(&all);

@@ -1,4 +1,4 @@
-/* The rows of `locate` and `scan`. */
+/* The BED6 row that `locate` and `scan` print for a hit. */
 #ifndef SFX_CLI_PATTERN_HITS_H
 #define SFX_CLI_PATTERN_HITS_H
 

@@ -1,3 +1,4 @@
+/* Reads the options of a pattern search, opens its patterns, and runs the command on them. */
 #include "cli/patterns/patterns.h"
 
 #include "cli/options/options.h"

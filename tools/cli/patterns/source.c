@@ -1,3 +1,4 @@
+/* Copies patterns and their names into a batch, until it is full or the input pauses. */
 #include "cli/patterns/source.h"
 
 #include <stdio.h>

@@ -17,8 +17,7 @@ typedef struct {
     char *bytes; /* that those point into */
     size_t used;
     size_t capacity;
-    bool
-        is_awaited; /* no more have arrived, so whoever sent these may be waiting for the answers */
+    bool is_awaited; /* the input has paused, so its sender may be waiting for these results */
 } cli_batch;
 
 void cli_batch_free(cli_batch *batch);

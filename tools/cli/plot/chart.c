@@ -1,3 +1,4 @@
+/* Chooses the ticks of linear and logarithmic axes, and draws them as SVG. */
 #include "cli/plot/chart.h"
 
 #include <inttypes.h>

@@ -7,7 +7,7 @@
 /* The room that ticks and titles need, to the left of the frame and below it. */
 enum { CLI_CHART_LEFT = 80, CLI_CHART_BELOW = 60 };
 
-/* It measures a count, so its ticks are whole numbers. */
+/* An axis measures a count, so its ticks are whole numbers. */
 typedef struct {
     const char *title;
     /* Such as "b", for ticks in kb or Mb as the title then says. With NULL, a large tick has a
@@ -19,7 +19,7 @@ typedef struct {
 } cli_axis;
 
 typedef struct {
-    double left; /* all four of the frame */
+    double left; /* these four are the frame's, in pixels */
     double top;
     double width;
     double height;

@@ -1,3 +1,4 @@
+/* Escapes quotes, backslashes, ampersands and unprintable bytes for Graphviz. */
 #include "cli/plot/graphviz.h"
 
 #include "cli/output/utf8.h"

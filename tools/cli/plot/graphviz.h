@@ -1,4 +1,4 @@
-/* Users' text within the quotes of a Graphviz label, where it must stay text. */
+/* Writes names and symbols inside a quoted Graphviz label, so that none is read as markup. */
 #ifndef SFX_CLI_PLOT_GRAPHVIZ_H
 #define SFX_CLI_PLOT_GRAPHVIZ_H
 

@@ -1,3 +1,4 @@
+/* Writes SVG elements, with text escaped for XML and cut to length. */
 #include "cli/plot/svg.h"
 
 #include "cli/output/utf8.h"

@@ -1,3 +1,4 @@
+/* Opens the sequence file and the output of `scan`, `automaton`, `palindrome` and `rotate`. */
 #include "cli/queries/index_free.h"
 
 #include <string.h>

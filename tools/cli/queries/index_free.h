@@ -17,7 +17,7 @@
 #define CLI_SKIP_MASKED_OPTION                                                                     \
     { "skip-masked", 0, NULL, "let no lower-case letter match, as N" }
 
-/* An open one must not move. */
+/* It must not move while open, since the stream points at its progress. */
 typedef struct {
     cli_query query; /* with no index, and of its facts only the alphabet */
     sfx_stream *stream;
@@ -33,7 +33,7 @@ cli_status cli_streaming_open(cli_streaming *streaming, const cli_call *call, si
 /* The output, for a row. No progress is shown from then on. */
 cli_output *cli_streaming_row(cli_streaming *streaming);
 
-/* The exit status for the library's. Only a failed output cancels a question. */
+/* As cli_outcome, but a cancelled query is no failure: only a failed output cancels one. */
 cli_status cli_streaming_outcome(cli_streaming *streaming, sfx_status status,
                                  const sfx_error *error);
 

@@ -1,3 +1,4 @@
+/* Extracts a region piece by piece, reverse complements it if asked, and escapes raw bytes. */
 #include "cli/queries/letters.h"
 
 #include "cli/output/escape.h"

@@ -1,3 +1,4 @@
+/* The SIGBUS handler, which names the index file that failed and discards partial output. */
 #include "cli/queries/mapped_index.h"
 
 #include "cli/console/bar.h"
@@ -7,19 +8,19 @@
 #include <string.h>
 #include <unistd.h>
 
-/* They change only while no query runs. */
+/* The open index, for the handler. It changes only while no query runs. */
 static struct {
     const char *path;
     const sfx_index *index;
     struct sigaction before;
-} guarded;
+} mapped;
 
 static atomic_flag ending = ATOMIC_FLAG_INIT;
 
 /* A signal handler cannot use stdio. */
 static void say_lost(const char *file) {
     const char *const pieces[] = {
-        "suffice: ", guarded.path, "/", file,
+        "suffice: ", mapped.path, "/", file,
         ": the index is damaged: the file became shorter or unreadable while in use\n"};
     for (size_t i = 0; i < CLI_COUNT_OF(pieces); i++) {
         if (write(STDERR_FILENO, pieces[i], strlen(pieces[i])) < 0) {
@@ -31,9 +32,9 @@ static void say_lost(const char *file) {
 static void on_bus_error(int number, siginfo_t *info, void *context) {
     (void)context;
     bool is_fault = info->si_code > 0;
-    const char *file = is_fault ? sfx_index_file_at(guarded.index, info->si_addr) : NULL;
+    const char *file = is_fault ? sfx_index_file_at(mapped.index, info->si_addr) : NULL;
     if (file == NULL) {
-        sigaction(number, &guarded.before, NULL);
+        sigaction(number, &mapped.before, NULL);
         raise(number);
         return;
     }
@@ -51,16 +52,16 @@ cli_status cli_map_index(const char *path, const sfx_open_options *options, sfx_
     sfx_error error;
     cli_status status = cli_outcome(sfx_index_open(path, options, index, &error), &error);
     if (status == CLI_DONE) {
-        guarded.path = path;
-        guarded.index = *index;
+        mapped.path = path;
+        mapped.index = *index;
         struct sigaction action = {.sa_sigaction = on_bus_error, .sa_flags = SA_SIGINFO};
         sigemptyset(&action.sa_mask);
-        sigaction(SIGBUS, &action, &guarded.before);
+        sigaction(SIGBUS, &action, &mapped.before);
     }
     return status;
 }
 
 void cli_unmap_index(sfx_index *index) {
-    sigaction(SIGBUS, &guarded.before, NULL);
+    sigaction(SIGBUS, &mapped.before, NULL);
     sfx_index_close(index);
 }

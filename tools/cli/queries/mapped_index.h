@@ -1,4 +1,4 @@
-/* Opens an index under a guard against SIGBUS, which a query raises when a mapped file has become
+/* Opens an index with a handler for SIGBUS, which a query raises when a mapped file has become
  * shorter or its disk fails. The run then ends with a message, as for any damaged index. */
 #ifndef SFX_CLI_QUERIES_MAPPED_INDEX_H
 #define SFX_CLI_QUERIES_MAPPED_INDEX_H

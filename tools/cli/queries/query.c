@@ -1,3 +1,4 @@
+/* Opens and closes a command's index and output, with hints for a misplaced or mistyped index. */
 #include "cli/queries/query.h"
 
 #include "cli/queries/mapped_index.h"

@@ -34,7 +34,7 @@ bool cli_has_manifest(const char *folder, const char *ending);
 /* A record of the index. One that does not exist has empty names and no letters. */
 sfx_record cli_record_of(const sfx_index *index, uint64_t number);
 
-/* As asked, or else as many as the job was given. */
+/* The value of --threads, or else as many threads as the job was given. */
 static inline uint32_t cli_threads(const cli_call *call) {
     return call->threads != 0 ? call->threads : sfx_allowed_threads();
 }

@@ -1,3 +1,4 @@
+/* Passes a command's limits to a survey, and prints the occurrences that it reports. */
 #include "cli/queries/survey.h"
 
 #include <stdio.h>

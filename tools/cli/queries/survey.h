@@ -1,4 +1,4 @@
-/* What the commands that survey a whole index share. */
+/* What `repeats`, `common` and `kmers` share: the commands that survey a whole index. */
 #ifndef SFX_CLI_QUERIES_SURVEY_H
 #define SFX_CLI_QUERIES_SURVEY_H
 

@@ -1,3 +1,4 @@
+/* Collects a k-mer spectrum from the library, and draws it on logarithmic axes. */
 #include "cli/commands/kmers/spectrum.h"
 
 #include "cli/plot/chart.h"
@@ -9,7 +10,7 @@
 
 enum { WIDTH = 720, HEIGHT = 500, ABOVE = 64, RIGHT = 30, TITLE_LINE = 28, TOTALS_LINE = 50 };
 
-/* Below 1, which keeps the points there clear of the frame. */
+/* The axes start below 1, which keeps the points at 1 clear of the frame. */
 static const double AXIS_START = 0.75;
 
 static int add_bin(void *context, uint64_t count, uint64_t kmers) {

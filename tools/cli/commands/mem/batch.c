@@ -1,8 +1,9 @@
+/* Copies query records into a batch, until its count or its bytes run out. */
 #include "cli/commands/mem/batch.h"
 
 #include <string.h>
 
-cli_status cli_batch_read(cli_batch *batch, sfx_sequences *file) {
+cli_status cli_batch_read(cli_mem_batch *batch, sfx_sequences *file) {
     char *room = batch->bytes;
     for (batch->count = 0; batch->count < CLI_BATCH_RECORDS;) {
         sfx_sequence record = {.size = sizeof record};
@@ -27,7 +28,7 @@ cli_status cli_batch_read(cli_batch *batch, sfx_sequences *file) {
     return CLI_DONE;
 }
 
-uint64_t cli_batch_letters(const cli_batch *batch) {
+uint64_t cli_batch_letters(const cli_mem_batch *batch) {
     uint64_t letters = 0;
     for (size_t i = 0; i < batch->count; i++) {
         letters += batch->queries[i].length;

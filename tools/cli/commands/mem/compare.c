@@ -1,3 +1,4 @@
+/* The main loop of `suffice mem`: searches each batch, and passes matches to the rows and plot. */
 #include "cli/commands/mem/compare.h"
 
 #include "cli/commands/mem/dotplot.h"
@@ -11,12 +12,12 @@
 typedef struct {
     cli_query *query;
     const cli_comparison *wanted;
-    cli_batch *batch;
+    cli_mem_batch *batch;
     cli_rows rows;
     cli_dots *dots;   /* NULL without a plot */
-    uint64_t records; /* both of the batches that are done */
+    uint64_t records; /* both count only the batches that are done */
     uint64_t letters;
-    bool may_hint;            /* at the reverse strand */
+    bool may_hint;            /* that the reverse strand would match better */
     cli_strand_sample sample; /* of the current file */
 } comparer;
 
@@ -39,7 +40,7 @@ static int take_match(void *context, const sfx_mem *mem) {
  * batch, shows its own share, and short ones show a running count. */
 static int show_progress(void *context, const char *phase, uint64_t done, uint64_t total) {
     comparer *self = context;
-    const cli_batch *batch = self->batch;
+    const cli_mem_batch *batch = self->batch;
     if (batch->queries[batch->count - 1].length < CLI_BATCH_BYTES) {
         uint64_t strands = self->wanted->options.strand == SFX_STRAND_BOTH ? 2 : 1;
         cli_query_progress(self->query, "letters compared", self->letters + done / strands, 0);
@@ -52,7 +53,7 @@ static int show_progress(void *context, const char *phase, uint64_t done, uint64
 }
 
 static cli_status compare_batch(comparer *self) {
-    const cli_batch *batch = self->batch;
+    const cli_mem_batch *batch = self->batch;
     if (self->dots != NULL) {
         cli_dots_add_batch(self->dots, batch);
     }
@@ -123,7 +124,7 @@ static cli_status write_plot(const comparer *self) {
     return cli_write_dotplot(self->wanted->plot, self->dots, &labels);
 }
 
-/* Once in a run, after the rows of the file that it is about. */
+/* Suggests -b at most once, after the rows of the file that it is about. */
 static void hint_at_reverse(comparer *self, const char *path) {
     if (cli_sample_favours_reverse(&self->sample)) {
         cli_say("hint: only the forward strand of %s was compared, and its reverse complement "
@@ -152,7 +153,7 @@ static cli_status compare_files(comparer *self) {
 cli_status cli_compare(cli_query *query, const cli_comparison *wanted) {
     comparer self = {.query = query,
                      .wanted = wanted,
-                     .batch = malloc(sizeof(cli_batch)),
+                     .batch = malloc(sizeof(cli_mem_batch)),
                      .dots = wanted->plot == NULL ? NULL : cli_dots_new(query),
                      .may_hint = !query->call->quiet && query->info.alphabet == SFX_ALPHABET_DNA &&
                                  wanted->options.strand == SFX_STRAND_FORWARD};

@@ -1,4 +1,4 @@
-/* Runs the query files past an index, and prints and plots the matches. */
+/* Compares query files with an index for `suffice mem`, and prints and plots the matches. */
 #ifndef SFX_CLI_MEM_COMPARE_H
 #define SFX_CLI_MEM_COMPARE_H
 

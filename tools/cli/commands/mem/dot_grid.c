@@ -1,3 +1,4 @@
+/* Thins out a dot plot's matches and records whenever their fixed arrays fill up. */
 #include "cli/commands/mem/dot_grid.h"
 
 #include <stdio.h>
@@ -42,18 +43,18 @@ cli_dots *cli_dots_new(const cli_query *query) {
     return self;
 }
 
-void cli_dots_add_batch(cli_dots *self, const cli_batch *batch) {
+void cli_dots_add_batch(cli_dots *self, const cli_mem_batch *batch) {
     for (size_t i = 0; i < batch->count; i++) {
         self->query_starts[i] =
             add_record(&self->queries, batch->names[i], batch->queries[i].length);
     }
 }
 
-/* Among equally long matches it decides which are drawn, and favours no part of the plot. */
-static uint64_t lot_of(const cli_dot *dot) {
+/* A hash that decides which of equally long matches are drawn, favouring no part of the plot. */
+static uint64_t tie_breaker(const cli_dot *dot) {
     const uint64_t odd = UINT64_C(0x9E3779B97F4A7C15);
-    uint64_t lot = (dot->x * odd + 2 * dot->y + dot->reverse) * odd;
-    return (lot ^ lot >> 32) * odd;
+    uint64_t hash = (dot->x * odd + 2 * dot->y + dot->reverse) * odd;
+    return (hash ^ hash >> 32) * odd;
 }
 
 static int longest_first(const void *left, const void *right) {
@@ -62,7 +63,7 @@ static int longest_first(const void *left, const void *right) {
     if (a->length != b->length) {
         return a->length > b->length ? -1 : 1;
     }
-    return (lot_of(a) > lot_of(b)) - (lot_of(a) < lot_of(b));
+    return (tie_breaker(a) > tie_breaker(b)) - (tie_breaker(a) < tie_breaker(b));
 }
 
 static void keep_longest(cli_dots *self) {

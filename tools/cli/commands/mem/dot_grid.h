@@ -9,12 +9,12 @@
 
 enum {
     CLI_MOST_DOTS = 30000,
-    CLI_MOST_BANDS = 200, /* a band takes at least this part of its axis */
+    CLI_MOST_BANDS = 200, /* a band takes at least 1/200 of its axis */
     CLI_BAND_NAME = 256,
 };
 
 typedef struct {
-    uint64_t x; /* both the least that it covers */
+    uint64_t x; /* x and y are the least coordinates that it covers */
     uint64_t y;
     uint64_t length;
     bool reverse;
@@ -45,11 +45,11 @@ typedef struct {
     uint64_t record_starts[];
 } cli_dots;
 
-/* NULL if memory is short. Give it to free. */
+/* NULL if memory is short. Release it with free(). */
 cli_dots *cli_dots_new(const cli_query *query);
 
-/* A batch comes before its matches. */
-void cli_dots_add_batch(cli_dots *self, const cli_batch *batch);
+/* Add a batch before its matches. */
+void cli_dots_add_batch(cli_dots *self, const cli_mem_batch *batch);
 void cli_dots_add(cli_dots *self, const sfx_mem *mem);
 
 /* Leaves only what is to be drawn, with the longest match first. */

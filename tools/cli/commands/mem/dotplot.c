@@ -1,3 +1,4 @@
+/* Lays out a dot plot as SVG: the records' borders and names, the matches, and the caption. */
 #include "cli/commands/mem/dotplot.h"
 
 #include "cli/plot/chart.h"
@@ -11,7 +12,7 @@ enum {
     NAME_FONT = 11,
     NAME_LETTERS = 36,
     NAME_GAP = 6,
-    FINE = 10,       /* steps in a pixel, for the ends of a match */
+    SUBPIXELS = 10,  /* steps in a pixel, for the ends of a match */
     PATH_DOTS = 500, /* XML parsers limit the size of an attribute */
     BOLD_DOTS = 2000,
 };
@@ -98,17 +99,17 @@ static void draw_bands(const dotplot *self, const cli_side *side) {
     }
 }
 
-static long fine(double pixels) {
-    return (long)(FINE * pixels + 0.5);
+static long subpixels(double pixels) {
+    return (long)(SUBPIXELS * pixels + 0.5);
 }
 
 static void draw_dot(const dotplot *self, const cli_dot *dot) {
     const cli_chart *chart = &self->chart;
     uint64_t top = dot->y + dot->length;
-    long x = fine(cli_chart_x(chart, (double)dot->x));
-    long y = fine(cli_chart_y(chart, (double)(dot->reverse ? top : dot->y)));
-    long across = fine(cli_chart_x(chart, (double)(dot->x + dot->length))) - x;
-    long down = fine(cli_chart_y(chart, (double)(dot->reverse ? dot->y : top))) - y;
+    long x = subpixels(cli_chart_x(chart, (double)dot->x));
+    long y = subpixels(cli_chart_y(chart, (double)(dot->reverse ? top : dot->y)));
+    long across = subpixels(cli_chart_x(chart, (double)(dot->x + dot->length))) - x;
+    long down = subpixels(cli_chart_y(chart, (double)(dot->reverse ? dot->y : top))) - y;
     /* Some viewers draw nothing for a line without length. */
     cli_svg_print(self->output, "M%ld %ldl%ld %ld", x, y, across == 0 ? 1 : across, down);
 }
@@ -117,7 +118,7 @@ static void draw_dot(const dotplot *self, const cli_dot *dot) {
 static void draw_dots(const dotplot *self, size_t begin, size_t end, bool reverse, double width) {
     size_t drawn = 0;
     cli_svg_print(self->output, "<g stroke=\"%s\" stroke-width=\"%g\"><path d=\"",
-                  strands[reverse].colour, FINE * width);
+                  strands[reverse].colour, SUBPIXELS * width);
     for (const cli_dot *dot = self->dots->kept + begin; dot < self->dots->kept + end; dot++) {
         if (dot->reverse == reverse) {
             draw_dot(self, dot);
@@ -133,7 +134,7 @@ static void draw_matches(const dotplot *self) {
     size_t bold = count < BOLD_DOTS ? count : BOLD_DOTS;
     cli_svg_print(self->output,
                   "<g transform=\"scale(%g)\" fill=\"none\" stroke-linecap=\"round\">\n",
-                  1.0 / FINE);
+                  1.0 / SUBPIXELS);
     draw_dots(self, bold, count, false, 1);
     draw_dots(self, bold, count, true, 1);
     draw_dots(self, 0, bold, false, 2);

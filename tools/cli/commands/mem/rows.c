@@ -1,3 +1,4 @@
+/* Formats the matches of `suffice mem`, with MUMmer's headings and column widths. */
 #include "cli/commands/mem/rows.h"
 
 #include <ctype.h>
@@ -18,7 +19,7 @@ static size_t strand_count(const cli_rows *self) {
 }
 
 static section section_of(const cli_rows *self, size_t number) {
-    const cli_batch *batch = self->batch;
+    const cli_mem_batch *batch = self->batch;
     size_t query = number / strand_count(self);
     bool reverse = self->style.strand == SFX_STRAND_REVERSE || number % strand_count(self) == 1;
     return (section){batch->names[query], batch->queries[query].letters,
@@ -169,7 +170,7 @@ static size_t longest_name(const cli_query *query) {
     return longest;
 }
 
-cli_rows cli_rows_start(cli_query *query, const cli_batch *batch, cli_rows_style style) {
+cli_rows cli_rows_start(cli_query *query, const cli_mem_batch *batch, cli_rows_style style) {
     cli_rows self = {.query = query, .batch = batch, .style = style};
     if (style.format == CLI_ROWS_PAF) {
         cli_query_header(query, "query\tquery_length\tquery_start\tquery_end\tstrand\trecord\t"

@@ -21,7 +21,7 @@ typedef struct {
 /* A section is one strand of one query. */
 typedef struct {
     cli_query *query;
-    const cli_batch *batch;
+    const cli_mem_batch *batch;
     cli_rows_style style;
     size_t name_width;
     size_t sections;  /* of this batch, that have begun */
@@ -30,7 +30,7 @@ typedef struct {
 } cli_rows;
 
 /* Prints the names of the columns, under --header. */
-cli_rows cli_rows_start(cli_query *query, const cli_batch *batch, cli_rows_style style);
+cli_rows cli_rows_start(cli_query *query, const cli_mem_batch *batch, cli_rows_style style);
 
 /* For statistics, it takes the supermaximal matches. */
 void cli_rows_add(cli_rows *self, const sfx_mem *mem);

@@ -1,3 +1,4 @@
+/* Looks up evenly spaced words of the queries on each strand, and compares the hits. */
 #include "cli/commands/mem/strand_sample.h"
 
 enum {
@@ -8,7 +9,7 @@ enum {
 };
 
 /* Takes a word every `step` letters, as if the queries were joined. Returns how many. */
-static size_t pick_words(const cli_batch *batch, uint64_t step, sfx_string *words) {
+static size_t pick_words(const cli_mem_batch *batch, uint64_t step, sfx_string *words) {
     size_t count = 0;
     uint64_t at = 0;
     for (const sfx_string *query = batch->queries; query < batch->queries + batch->count; query++) {
@@ -28,7 +29,8 @@ static bool count_on(const sfx_index *index, sfx_strand strand, const sfx_string
     return sfx_count_many(index, words, count, &options, hits, NULL) == SFX_OK;
 }
 
-void cli_sample_strands(cli_strand_sample *sample, const sfx_index *index, const cli_batch *batch) {
+void cli_sample_strands(cli_strand_sample *sample, const sfx_index *index,
+                        const cli_mem_batch *batch) {
     uint64_t step = cli_batch_letters(batch) / MOST_WORDS + WORD;
     sfx_string words[MOST_WORDS];
     uint64_t forward[MOST_WORDS];

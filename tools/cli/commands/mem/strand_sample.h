@@ -13,7 +13,8 @@ typedef struct {
 } cli_strand_sample;
 
 /* The index must be of DNA. It takes a few hundred searches, however large the batch is. */
-void cli_sample_strands(cli_strand_sample *sample, const sfx_index *index, const cli_batch *batch);
+void cli_sample_strands(cli_strand_sample *sample, const sfx_index *index,
+                        const cli_mem_batch *batch);
 
 /* Whether the reverse strand would match far more than the forward one. */
 bool cli_sample_favours_reverse(const cli_strand_sample *sample);

@@ -1,3 +1,4 @@
+/* `suffice verify --divsufsort`: sorts the text again in memory, if it fits, and compares. */
 #include "cli/commands/verify/crosscheck.h"
 
 #include "cli/commands/verify/reference.h"

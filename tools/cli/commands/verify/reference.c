@@ -1,7 +1,8 @@
-/* libdivsufsort knows no terminators, so it sorts an expanded text. A terminator becomes a 0 and
- * its segment's number, in fixed width and big-endian; the bytes 0 and 1 become 1 1 and 1 2. That
- * code keeps the order and no word of it begins another, so the suffixes that start at a word sort
- * as the text's do. The rest are dropped. */
+/* Makes the arrays that `verify --divsufsort` compares with. libdivsufsort knows no terminators, so
+ * it sorts an expanded text. A terminator becomes a 0 and its segment's number, in fixed width and
+ * big-endian; the bytes 0 and 1 become 1 1 and 1 2. That code keeps the order and no word of it
+ * begins another, so the suffixes that start at a word sort as the text's do. The rest are
+ * dropped. */
 #include "cli/commands/verify/reference.h"
 
 #include <divsufsort.h>
