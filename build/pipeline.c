@@ -3,27 +3,24 @@
 #include "build/run/builder.h"
 #include "build/sampled/sample/stored.h"
 #include "build/state/saved.h"
+#include "build/writers/shards/shard_writer.h"
 #include "io/base/thread.h"
 
 #include <stdio.h>
 
-static sfx_shard_task own_shards(const sfx_builder *self) {
-    return (sfx_shard_task){.plan = &self->plan,
-                            .staging = &self->staging,
-                            .secrets = self->origin.record.secrets,
-                            .wanted = self->shards.mine};
-}
-
 /* Ranking the sample of a single shard again costs about as much as storing it. */
 static bool rank_sample(sfx_builder *self) {
     bool stores = self->staging.role == SFX_OWNER &&
-                  (self->plan.facts.shards > 1 || self->options.stage == SFX_STAGE_PREPARE);
+                  (self->settings.facts.shards > 1 || self->options.stage == SFX_STAGE_PREPARE);
     return sfx_sampled_rank(&self->sampled, &self->team) &&
            (!stores || sfx_sample_store(&self->sampled.sample, &self->staging));
 }
 
 static bool sort_partitions(sfx_builder *self) {
-    bool written = sfx_sampled_write(&self->sampled, own_shards(self));
+    sfx_row_sink sink =
+        sfx_shard_sink(&(sfx_shard_writer){.output = &self->output, .wanted = self->shards.mine});
+    bool has_shard = memchr(self->shards.mine, true, self->settings.facts.shards) != NULL;
+    bool written = !has_shard || sfx_sampled_sort(&self->sampled, &sink);
     sfx_sampled_close(&self->sampled);
     return written;
 }
@@ -42,22 +39,28 @@ static bool find_lcp(sfx_builder *self) {
 
 static bool follow_leader(sfx_builder *self) {
     sfx_staging_refresh(&self->staging);
-    return sfx_whole_open(&self->whole, &self->plan, &self->staging) &&
+    return sfx_whole_open(&self->whole, &self->settings, &self->staging) &&
            sfx_whole_restore(&self->whole);
 }
 
 /* Followers wait here until the leader has sorted the text. */
 static bool write_rows(sfx_builder *self) {
     sfx_whole *whole = &self->whole;
+    sfx_row_sink sink =
+        sfx_shard_sink(&(sfx_shard_writer){.output = &self->output, .wanted = self->shards.mine});
     bool written = sfx_team_meet(&self->team) &&
                    (sfx_team_leads(&self->team) || follow_leader(self)) &&
-                   sfx_whole_write(whole, own_shards(self));
+                   sfx_whole_write(whole, &sink);
     sfx_whole_close(whole);
     return written;
 }
 
 static bool join_shards(sfx_builder *self) {
     return sfx_team_meet(&self->team) && sfx_builder_join(self);
+}
+
+static bool add_documents(sfx_builder *self) {
+    return self->output.format->add_documents(&self->output);
 }
 
 /* Wrong arrays can come only from faulty hardware or a bug. What they were made from may be wrong
@@ -78,13 +81,13 @@ static const struct {
     {"lcp", SFX_DUE_LCP, find_lcp, NULL},
     {"write", SFX_DUE_WRITE, write_rows, SFX_STATE_ROUNDS},
     {"join", SFX_DUE_FINISH, join_shards, NULL},
-    {"documents", SFX_DUE_DOCUMENTS, sfx_builder_link_documents, NULL},
+    {"documents", SFX_DUE_DOCUMENTS, add_documents, NULL},
     {"publish", SFX_DUE_FINISH, sfx_builder_publish, NULL},
 };
 
 static void drop_suspects(const sfx_builder *self, const char *suspect) {
     sfx_state_drop(&self->staging, suspect);
-    for (uint64_t shard = 0; shard < self->plan.facts.shards; shard++) {
+    for (uint64_t shard = 0; shard < self->settings.facts.shards; shard++) {
         if (self->shards.mine[shard]) {
             sfx_state_drop(&self->staging, sfx_shard_name(shard).text);
         }
@@ -158,7 +161,7 @@ sfx_status sfx_build_tuned(const char *index, const char *const *inputs, size_t 
                            sfx_error *error) {
     sfx_builder self = {.index = index,
                         .due = SFX_DUE_START,
-                        .plan.tuning = *tuning,
+                        .settings.tuning = *tuning,
                         .job = {.failing_step = tuning->failing_step,
                                 .on_failing_step = tuning->on_failing_step,
                                 .on_step = tuning->on_step,

@@ -46,6 +46,16 @@ typedef struct {
     bool polls_eagerly;
 } sfx_tuning;
 
+/* A test's value, or else the builder's own choice. */
+static inline uint64_t sfx_tuned(uint64_t forced, uint64_t chosen) {
+    return forced != 0 ? forced : chosen;
+}
+
+/* The LCP from which a field saturates. A test may lower it. */
+static inline uint64_t sfx_lcp_cap(const sfx_tuning *tuning, uint64_t natural) {
+    return tuning->lcp_cap != 0 && tuning->lcp_cap < natural ? tuning->lcp_cap : natural;
+}
+
 static inline void sfx_tamper(const sfx_tuning *tuning, sfx_tamper_point point, uint64_t first_rank,
                               const void *memory) {
     if (tuning->tamper != NULL) {

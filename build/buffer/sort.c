@@ -2,6 +2,7 @@
 #include "suffice/sort.h"
 
 #include "build/buffer/text.h"
+#include "build/rows/induction/partial_check.h"
 #include "build/sampled/path.h"
 #include "build/state/resources.h"
 #include "io/base/memory.h"
@@ -23,11 +24,12 @@ typedef struct {
 typedef struct {
     sfx_job job;
     request asked;
-    sfx_plan plan;
+    sfx_settings settings;
     sfx_sampled sampled;
     sfx_secrets secrets;
     uint8_t *checks; /* the used part of each frame's */
     uint64_t check_size;
+    uint64_t runs;
     uint64_t added_rank; /* of a terminator that is not the caller's, or past the last */
 } sorting;
 
@@ -43,8 +45,8 @@ SFX_HOT static void copy_entries(void *array, bool wide, uint64_t at, const uint
 }
 
 /* The row after a terminator's has an LCP of 0, so leaving that out changes no other. */
-static void copy_column(const sorting *self, void *array, const sfx_rows *rows,
-                        const uint64_t *values) {
+static void copy_array(const sorting *self, void *array, const sfx_rows *rows,
+                       const uint64_t *values) {
     uint64_t first = rows->first_rank;
     uint64_t before = sfx_min(rows->count, sfx_max(self->added_rank, first) - first);
     uint64_t after = sfx_min(rows->count, before + (self->added_rank >= first));
@@ -57,26 +59,34 @@ static void copy_column(const sorting *self, void *array, const sfx_rows *rows,
     }
 }
 
+/* All frames are one run. */
+static bool next_run(void *context, uint64_t spare, sfx_frame_run *run) {
+    (void)spare;
+    sorting *self = context;
+    *run = (sfx_frame_run){0, sfx_frame_count(&self->settings.facts)};
+    return self->runs++ == 0;
+}
+
 static void take_rows(void *context, const sfx_rows *rows) {
     sorting *self = context;
     if (!sfx_ok(&self->job)) {
         return;
     }
-    uint64_t frame = rows->first_rank >> self->plan.facts.frame_shift;
+    uint64_t frame = rows->first_rank >> self->settings.facts.frame_shift;
     sfx_partial_check check;
     sfx_partial_check_of(&check, rows, &self->secrets);
     memcpy(self->checks + frame * self->check_size, &check, self->check_size);
-    copy_column(self, self->asked.sa, rows, rows->positions);
+    copy_array(self, self->asked.sa, rows, rows->positions);
     if (self->asked.lcp != NULL) {
-        copy_column(self, self->asked.lcp, rows, rows->lcps);
+        copy_array(self, self->asked.lcp, rows, rows->lcps);
     }
 }
 
 static bool rank_sample(sorting *self) {
     sfx_job *job = &self->job;
     bool fits = false;
-    self->check_size = sfx_partial_check_size(&self->plan.facts);
-    uint64_t checks = sfx_frame_count(&self->plan.facts) * self->check_size;
+    self->check_size = sfx_partial_check_size(&self->settings.facts);
+    uint64_t checks = sfx_frame_count(&self->settings.facts) * self->check_size;
     if (checks + SFX_MIB <= sfx_memory_left(job)) {
         self->checks = sfx_alloc(job, checks);
     }
@@ -90,7 +100,7 @@ static bool rank_sample(sorting *self) {
     if (!fits || self->checks == NULL) {
         /* The marks may not have been counted, and genomes have some more than expected. */
         uint64_t marks = self->sampled.fewest_marks + self->sampled.fewest_marks / 4;
-        uint64_t needed = sfx_sampled_least_memory(&self->sampled, marks, self->plan.threads);
+        uint64_t needed = sfx_sampled_memory(&self->settings, marks);
         return sfx_fail(job, SFX_ERROR_MEMORY, "sorting this text takes a budget of at least %s",
                         sfx_format_size(needed + checks + SFX_MIB).text);
     }
@@ -103,7 +113,7 @@ static bool rank_sample(sorting *self) {
 
 /* Not inlined, so that its stack is free while rows are sorted. */
 __attribute__((noinline)) static bool join_checks(sorting *self) {
-    const sfx_facts *facts = &self->plan.facts;
+    const sfx_facts *facts = &self->settings.facts;
     sfx_partial_check all = {0};
     sfx_partial_check next = {0};
     for (uint64_t frame = 0; frame < sfx_frame_count(facts); frame++) {
@@ -115,12 +125,12 @@ __attribute__((noinline)) static bool join_checks(sorting *self) {
 }
 
 static bool sort_rows(sorting *self) {
-    const sfx_facts *facts = &self->plan.facts;
+    const sfx_facts *facts = &self->settings.facts;
     bool added = facts->suffixes > self->asked.buffer.length;
     self->added_rank = added ? facts->segments - 1 : facts->suffixes;
 
-    return sfx_draw_secrets(&self->secrets, &self->job) && sfx_sampled_begin(&self->sampled) &&
-           sfx_sampled_sort(&self->sampled, 0, facts->suffixes, (sfx_row_sink){take_rows, self}) &&
+    return sfx_draw_secrets(&self->secrets, &self->job) &&
+           sfx_sampled_sort(&self->sampled, &(sfx_row_sink){next_run, take_rows, self}) &&
            join_checks(self);
 }
 
@@ -141,7 +151,7 @@ static bool check_request(sorting *self, uint64_t flags) {
 
 static void run(sorting *self, const sfx_sort_options *options) {
     sfx_job *job = &self->job;
-    sfx_plan *plan = &self->plan;
+    sfx_settings *settings = &self->settings;
     sfx_buffer *buffer = &self->asked.buffer;
     job->progress = options->progress;
     job->context = options->context;
@@ -150,19 +160,19 @@ static void run(sorting *self, const sfx_sort_options *options) {
     uint64_t threads = options->threads != 0 ? options->threads : sfx_allowed_threads();
     uint64_t busy =
         sfx_min(buffer->length / BYTES_PER_THREAD, job->memory_limit / SFX_MEMORY_PER_THREAD);
-    plan->threads =
+    settings->threads =
         sfx_possible_threads((uint32_t)sfx_clamp(busy, 1, sfx_min(threads, SFX_MAX_THREADS)));
-    plan->facts.verified = (options->flags & SFX_SORT_NO_VERIFY) == 0;
-    self->sampled = (sfx_sampled){.job = job, .plan = plan};
-    if (sfx_pack_buffer(&self->sampled.text, &plan->facts, job, buffer, plan->threads)) {
-        sfx_make_plan(plan, job, 1);
+    settings->facts.verified = (options->flags & SFX_SORT_NO_VERIFY) == 0;
+    self->sampled = (sfx_sampled){.job = job, .settings = settings};
+    if (sfx_pack_buffer(&self->sampled.text, &settings->facts, job, buffer, settings->threads)) {
+        sfx_lay_out(settings, 1);
         if (rank_sample(self)) {
             sort_rows(self);
         }
     }
     sfx_sampled_close(&self->sampled);
     sfx_free(job, self->checks);
-    sfx_threads_release(plan->threads);
+    sfx_threads_release(settings->threads);
 }
 
 static sfx_status sort(request asked, const sfx_sort_options *given, sfx_error *error) {

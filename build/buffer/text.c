@@ -1,3 +1,4 @@
+/* Packs a caller's bytes: finds which values occur, numbers them, and lists the terminators. */
 #include "build/buffer/text.h"
 
 #include "io/base/memory.h"

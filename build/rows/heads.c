@@ -1,3 +1,4 @@
+/* Fetches each row's first symbols, and the one before them, with prefetches ahead of the reads. */
 #include "build/rows/heads.h"
 
 #include "io/base/machine.h"

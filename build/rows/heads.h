@@ -2,10 +2,8 @@
 #ifndef SFX_BUILD_ROWS_HEADS_H
 #define SFX_BUILD_ROWS_HEADS_H
 
-#include "io/format/frame.h"
+#include "build/rows/rows.h"
 #include "io/text/text.h"
-
-#define SFX_ROWS_RIGHT UINT64_MAX
 
 /* Fills in the rows' heads, and their `preceding` unless that is NULL, and `codes`. Returns the
  * rank of a row whose position is out of range, or SFX_ROWS_RIGHT. */

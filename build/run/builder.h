@@ -7,7 +7,6 @@
 #include "build/state/resources.h"
 #include "build/whole/path.h"
 #include "build/writers/shards/inventory.h"
-#include "build/writers/shards/verdict.h"
 
 /* What is left for a run to do. */
 enum {
@@ -30,12 +29,12 @@ typedef struct {
     sfx_membership team;
     sfx_staging staging;
     sfx_origin origin;
-    sfx_plan plan;
+    sfx_settings settings;
+    sfx_output output;
     sfx_shard_list shards;
     uint32_t due;
     sfx_sampled sampled;
     sfx_whole whole;
-    sfx_verdict verdict;
     sfx_build_report report;
 } sfx_builder;
 
@@ -47,12 +46,11 @@ static inline bool sfx_builder_has(const sfx_builder *self, uint64_t flag) {
 SFX_MUST_USE bool sfx_builder_set_up(sfx_builder *self);
 SFX_MUST_USE bool sfx_builder_read(sfx_builder *self);
 
-/* route.c: sets `due`, from the stage, the budget and what earlier runs have left. */
+/* planner.c: sets `due`, from the stage, the budget and what earlier runs have left. */
 SFX_MUST_USE bool sfx_builder_plan(sfx_builder *self);
 
 /* finish.c */
 SFX_MUST_USE bool sfx_builder_join(sfx_builder *self);
-SFX_MUST_USE bool sfx_builder_link_documents(sfx_builder *self);
 SFX_MUST_USE bool sfx_builder_publish(sfx_builder *self);
 
 #endif

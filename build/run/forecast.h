@@ -2,22 +2,20 @@
 #ifndef SFX_BUILD_RUN_FORECAST_H
 #define SFX_BUILD_RUN_FORECAST_H
 
-#include "build/sampled/sizes.h"
-#include "build/state/staging.h"
+#include "build/writers/format.h"
 
+/* The build that is planned. */
 typedef struct {
-    const sfx_plan *plan;
-    const sfx_staging *staging;
+    const sfx_output *output;
     bool whole_text;
     uint64_t marks;  /* of the sample, if there is one */
     uint64_t budget; /* resident, for the whole process */
     bool dry_run;
     bool checks_disk;
-} sfx_prospect;
+} sfx_plan;
 
 /* Fills in the report's plan and forecast, and lowers the job's budget to that. Too little disk is
  * a failure; in a dry run, a warning. */
-SFX_MUST_USE bool sfx_forecast(sfx_job *job, const sfx_prospect *prospect,
-                               sfx_build_report *report);
+SFX_MUST_USE bool sfx_forecast(sfx_job *job, const sfx_plan *plan, sfx_build_report *report);
 
 #endif

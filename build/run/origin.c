@@ -1,8 +1,8 @@
+/* Decides between resuming and starting afresh, by comparing this run with the stored record. */
 #include "build/run/origin.h"
 
 #include "build/state/saved.h"
 #include "io/base/folder.h"
-#include "io/text/make_text.h"
 
 /* Raise this when a file of the state changes its meaning. */
 enum { STATE_VERSION = 4 };
@@ -90,7 +90,7 @@ static bool read_inputs(const sfx_origin *self, sfx_record *record) {
     *record = (sfx_record){.options = self->options, .stamp = sfx_inputs_stamp(&inputs)};
     inputs.threads = self->threads;
     inputs.digests = &record->digests;
-    return sfx_make_text(job, &inputs, folder, &record->facts, &record->text);
+    return self->format->make_text(job, &inputs, folder, &record->facts, &record->text);
 }
 
 bool sfx_origin_look(sfx_origin *origin) {

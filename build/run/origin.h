@@ -3,12 +3,7 @@
 #ifndef SFX_BUILD_RUN_ORIGIN_H
 #define SFX_BUILD_RUN_ORIGIN_H
 
-#include "build/rows/fingerprints/modular.h"
-#include "build/state/staging.h"
-#include "build/tuning.h"
-#include "io/format/container.h"
-#include "io/format/layout.h"
-#include "io/text/inputs.h"
+#include "build/writers/format.h"
 
 /* The options that shape an index. */
 typedef struct {
@@ -32,6 +27,7 @@ typedef struct {
 
 typedef struct {
     sfx_staging *staging;
+    const sfx_index_format *format;
     sfx_inputs inputs;
     sfx_shaping options;
     uint32_t threads;

@@ -5,6 +5,7 @@
 #include "build/run/forecast.h"
 #include "build/sampled/sample/stored.h"
 #include "build/state/saved.h"
+#include "build/writers/shards/shard_writer.h"
 #include "io/base/memory.h"
 
 #include <inttypes.h>
@@ -21,45 +22,45 @@ static uint32_t fewest_threads(const sfx_builder *self, uint32_t all) {
 }
 
 static bool try_sample(sfx_builder *self, bool ranked, bool *fits) {
-    sfx_plan *plan = &self->plan;
-    uint32_t all = plan->threads;
-    for (; plan->threads >= fewest_threads(self, all); plan->threads /= 2) {
+    sfx_settings *settings = &self->settings;
+    uint32_t all = settings->threads;
+    for (; settings->threads >= fewest_threads(self, all); settings->threads /= 2) {
         if (!(ranked ? sfx_sampled_restore : sfx_sampled_count)(&self->sampled, fits)) {
             return false;
         }
         if (*fits) {
-            if (plan->threads < all) {
+            if (settings->threads < all) {
                 sfx_log(&self->job, SFX_LOG_INFO,
-                        "threads: %" PRIu32 ", to leave room for a sample", plan->threads);
+                        "threads: %" PRIu32 ", to leave room for a sample", settings->threads);
             }
             return true;
         }
         sfx_sampled_close(&self->sampled);
     }
-    plan->threads = all;
+    settings->threads = all;
     return true;
 }
 
-static bool may_sample(const sfx_plan *plan) {
-    return plan->algorithm == SFX_ALGORITHM_AUTO && !plan->tuning.whole_text;
+static bool may_sample(const sfx_settings *settings) {
+    return settings->algorithm == SFX_ALGORITHM_AUTO && !settings->tuning.whole_text;
 }
 
 static bool choose_path(sfx_builder *self) {
-    const sfx_plan *plan = &self->plan;
+    const sfx_settings *settings = &self->settings;
     bool resumed = self->origin.resumed;
     if (resumed && sfx_whole_is_sorted(&self->staging)) {
         self->due |= SFX_DUE_WRITE;
         return true;
     }
     /* A task uses what was prepared, and preparing need not fit a sample that is there. */
-    bool ranked = resumed && may_sample(plan) && self->options.stage == SFX_STAGE_PREPARE &&
+    bool ranked = resumed && may_sample(settings) && self->options.stage == SFX_STAGE_PREPARE &&
                   sfx_sample_find(&self->sampled.sample, &self->staging);
     bool counted = false;
-    if (resumed && !ranked && (may_sample(plan) || self->staging.role == SFX_TASK) &&
+    if (resumed && !ranked && (may_sample(settings) || self->staging.role == SFX_TASK) &&
         !try_sample(self, true, &ranked)) {
         return false;
     }
-    if (may_sample(plan) && !ranked && !try_sample(self, false, &counted)) {
+    if (may_sample(settings) && !ranked && !try_sample(self, false, &counted)) {
         return false;
     }
     self->due |= ranked ? SFX_DUE_SORT : (counted ? SFX_DUE_SAMPLE | SFX_DUE_SORT : SFX_DUE_WRITE);
@@ -67,15 +68,17 @@ static bool choose_path(sfx_builder *self) {
 }
 
 /* The least --memory from which on a sample of this size fits, in whole MiB. More memory also
- * starts more threads, which take some of it. */
+ * starts more threads and takes larger buffers. */
 static uint64_t budget_for_sample(const sfx_builder *self, uint64_t marks) {
     uint64_t budget = 0;
+    sfx_settings larger = self->settings;
+    larger.sink = sfx_shard_sink_memory(&self->output, sfx_choose_write_batch(UINT64_MAX));
     for (uint32_t all = self->resources.threads;
          all <= self->resources.wanted_threads &&
          (budget == 0 || all <= budget / SFX_MEMORY_PER_THREAD + 1);
          all++) {
-        uint64_t needed =
-            sfx_sampled_least_memory(&self->sampled, marks, fewest_threads(self, all));
+        larger.threads = fewest_threads(self, all);
+        uint64_t needed = sfx_sampled_memory(&larger, marks);
         budget = sfx_max(budget, sfx_memory_resident_for(needed + SFX_MIB, all));
     }
     return sfx_round_up(budget + self->team.links.resident, SFX_MIB);
@@ -84,7 +87,7 @@ static uint64_t budget_for_sample(const sfx_builder *self, uint64_t marks) {
 /* Where the budget has chosen the whole-text path, finds and names one that would not. */
 static bool warn_of_slow_path(sfx_builder *self) {
     sfx_sampled *sampled = &self->sampled;
-    if (!may_sample(&self->plan) || self->staging.role != SFX_OWNER) {
+    if (!may_sample(&self->settings) || self->staging.role != SFX_OWNER) {
         return true;
     }
     if (!sfx_sampled_count_sparsest(sampled)) {
@@ -119,7 +122,7 @@ static bool plan_whole_text(sfx_builder *self) {
     if (role == SFX_FOLLOWER) {
         return true;
     }
-    if (!sfx_whole_open(whole, &self->plan, &self->staging) ||
+    if (!sfx_whole_open(whole, &self->settings, &self->staging) ||
         (self->origin.resumed && !sfx_whole_restore(whole))) {
         return false;
     }
@@ -140,33 +143,32 @@ static bool plan_whole_text(sfx_builder *self) {
 }
 
 static void advise_on_sharing(sfx_builder *self) {
-    const sfx_plan *plan = &self->plan;
+    const sfx_settings *settings = &self->settings;
     uint64_t workers = sfx_max(self->team.links.members, self->options.tasks);
     if (self->staging.shared && (self->due & SFX_DUE_LCP) != 0) {
         uint64_t budget = self->report.sample_memory;
         sfx_log(&self->job, SFX_LOG_WARNING,
                 "one process sorts the whole text, and only checking and writing are shared%s%s",
-                budget != 0 ? "; sharing the sort takes at least --memory "
-                            : (may_sample(plan) ? "" : "; sharing the sort takes --algorithm auto"),
+                budget != 0
+                    ? "; sharing the sort takes at least --memory "
+                    : (may_sample(settings) ? "" : "; sharing the sort takes --algorithm auto"),
                 budget != 0 ? sfx_format_size(budget).text : "");
     }
-    if (workers > plan->facts.shards && self->options.task == 0 && sfx_team_leads(&self->team)) {
+    if (workers > settings->facts.shards && self->options.task == 0 &&
+        sfx_team_leads(&self->team)) {
         sfx_log(&self->job, SFX_LOG_WARNING,
                 "%" PRIu64 " of %" PRIu64 " processes have no shard; --shards %" PRIu64
                 " would use them all",
-                workers - plan->facts.shards, workers, workers);
+                workers - settings->facts.shards, workers, workers);
     }
 }
 
 /* The last stage is one process, and reading all shards again would take longer than all else. */
 static bool list_shards(sfx_builder *self) {
     const sfx_build_options *options = &self->options;
-    uint64_t shards = self->plan.facts.shards;
+    uint64_t shards = self->settings.facts.shards;
     uint64_t tasks = sfx_max(options->tasks, 1);
-    sfx_shard_range range = {&self->plan,
-                             &self->staging,
-                             &self->team,
-                             sfx_share(shards, options->task, tasks),
+    sfx_shard_range range = {&self->output, &self->team, sfx_share(shards, options->task, tasks),
                              sfx_share(shards, options->task + UINT64_C(1), tasks),
                              options->stage == SFX_STAGE_FINISH};
     if ((self->staging.role == SFX_TASK &&
@@ -209,25 +211,26 @@ static bool forecast(sfx_builder *self) {
     bool sorts = (self->due & (SFX_DUE_SORT | SFX_DUE_WRITE)) != 0;
     bool whole =
         sorts ? (self->due & SFX_DUE_WRITE) != 0 : sfx_state_has(&self->staging, SFX_STATE_ROUNDS);
-    sfx_prospect prospect = {.plan = &self->plan,
-                             .staging = &self->staging,
-                             .whole_text = whole,
-                             .marks = self->sampled.sample.marks.count,
-                             .budget = self->resources.memory,
-                             .dry_run = dry,
-                             .checks_disk = sorts && self->staging.role == SFX_OWNER};
-    return sfx_forecast(&self->job, &prospect, &self->report);
+    sfx_plan plan = {.output = &self->output,
+                     .whole_text = whole,
+                     .marks = self->sampled.sample.marks.count,
+                     .budget = self->resources.memory,
+                     .dry_run = dry,
+                     .checks_disk = sorts && self->staging.role == SFX_OWNER};
+    return sfx_forecast(&self->job, &plan, &self->report);
 }
 
 bool sfx_builder_plan(sfx_builder *self) {
-    sfx_plan *plan = &self->plan;
+    sfx_settings *settings = &self->settings;
     sfx_stage stage = self->options.stage;
     bool dry = sfx_builder_has(self, SFX_BUILD_DRY_RUN);
-    plan->threads = self->resources.threads;
-    plan->algorithm = self->options.algorithm;
-    plan->documents = sfx_builder_has(self, SFX_BUILD_DOCUMENTS);
-    sfx_make_plan(plan, &self->job, self->options.shards);
-    self->sampled = (sfx_sampled){.job = &self->job, .plan = plan, .staging = &self->staging};
+    settings->threads = self->resources.threads;
+    settings->algorithm = self->options.algorithm;
+    sfx_lay_out(settings, self->options.shards);
+    self->output.write_batch = sfx_choose_write_batch(self->job.memory_limit);
+    settings->sink = sfx_shard_sink_memory(&self->output, self->output.write_batch);
+    self->sampled =
+        (sfx_sampled){.job = &self->job, .settings = settings, .staging = &self->staging};
     if (dry || self->origin.published) {
         bool planned = (!dry || choose_path(self)) &&
                        ((self->due & SFX_DUE_WRITE) == 0 || warn_of_slow_path(self)) &&
@@ -243,7 +246,8 @@ bool sfx_builder_plan(sfx_builder *self) {
     if (stage == SFX_STAGE_PREPARE) {
         self->due &= ~(uint32_t)(SFX_DUE_SORT | SFX_DUE_WRITE);
     } else if (self->staging.role == SFX_OWNER) {
-        self->due |= SFX_DUE_FINISH | (plan->documents ? SFX_DUE_DOCUMENTS : 0);
+        self->due |=
+            SFX_DUE_FINISH | (sfx_builder_has(self, SFX_BUILD_DOCUMENTS) ? SFX_DUE_DOCUMENTS : 0);
     }
     return true;
 }

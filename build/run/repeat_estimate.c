@@ -18,7 +18,7 @@ typedef struct {
 typedef struct {
     slot slots[1 << SLOT_BITS];
     uint64_t filter[(1 << FILTER_BITS) / 64];
-} census;
+} draws;
 
 SFX_INLINE uint64_t hash_of(uint64_t word) {
     return word * UINT64_C(0x9E3779B97F4A7C15);
@@ -29,7 +29,7 @@ SFX_INLINE uint64_t word_at(sfx_window *window, uint64_t position) {
            (64 - window->text.head_symbols * window->text.bits);
 }
 
-static slot *find_slot(census *self, uint64_t word) {
+static slot *find_slot(draws *self, uint64_t word) {
     uint64_t at = hash_of(word) >> (64 - SLOT_BITS);
     while (self->slots[at].draws != 0 && self->slots[at].word != word) {
         at = (at + 1) % SFX_COUNT_OF(self->slots);
@@ -37,7 +37,7 @@ static slot *find_slot(census *self, uint64_t word) {
     return &self->slots[at];
 }
 
-static void draw_words(census *self, sfx_window *window) {
+static void draw_words(draws *self, sfx_window *window) {
     for (uint64_t draw = 0; draw < DRAWS; draw++) {
         uint64_t begin = sfx_share(window->text.length, draw, DRAWS);
         uint64_t end = sfx_share(window->text.length, draw + 1, DRAWS);
@@ -49,7 +49,7 @@ static void draw_words(census *self, sfx_window *window) {
     }
 }
 
-static uint64_t count_repeated_draws(census *self, sfx_window *window) {
+static uint64_t count_repeated_draws(draws *self, sfx_window *window) {
     uint64_t repeated = 0;
     for (uint64_t position = 0; position < window->text.length; position++) {
         uint64_t word = word_at(window, position);
@@ -70,7 +70,7 @@ bool sfx_bound_tied_suffixes(sfx_job *job, const sfx_facts *facts, const char *f
     if (facts->suffixes < UINT64_C(64) * DRAWS) {
         return true;
     }
-    census *self = sfx_alloc(job, sizeof *self);
+    draws *self = sfx_alloc(job, sizeof *self);
     sfx_container text = {0};
     sfx_window window = {0};
     if (self != NULL && sfx_container_open(&text, job, folder, SFX_FILE_TEXT) &&

@@ -1,5 +1,6 @@
 /* The start of a run: its arguments, its resources, its folder and its text. */
 #include "build/run/builder.h"
+#include "build/writers/formats.h"
 #include "io/base/memory.h"
 
 #include <inttypes.h>
@@ -94,13 +95,18 @@ bool sfx_builder_set_up(sfx_builder *self) {
         .force = sfx_builder_has(self, SFX_BUILD_FORCE | SFX_BUILD_DRY_RUN),
         .joins = !leads || stage == SFX_STAGE_SHARDS || stage == SFX_STAGE_FINISH,
         .shared = stage != SFX_STAGE_ALL || self->team.links.members > 1};
+    self->output = (sfx_output){.format = sfx_find_format(NULL),
+                                .settings = &self->settings,
+                                .staging = &self->staging,
+                                .flags = self->options.flags};
     return claim_resources(self);
 }
 
 static bool find_text(sfx_builder *self) {
     sfx_origin *origin = &self->origin;
     origin->staging = &self->staging;
-    origin->options = sfx_shaping_of(&self->options, &self->plan.tuning);
+    origin->format = self->output.format;
+    origin->options = sfx_shaping_of(&self->options, &self->settings.tuning);
     origin->threads = self->resources.threads;
     if (!sfx_staging_open(&self->staging, self->index, self->resources.scratch)) {
         return false;
@@ -118,8 +124,9 @@ bool sfx_builder_read(sfx_builder *self) {
         (!leads && !find_text(self))) {
         return false;
     }
-    sfx_facts *facts = &self->plan.facts;
+    sfx_facts *facts = &self->settings.facts;
     *facts = self->origin.record.facts;
+    self->output.secrets = self->origin.record.secrets;
     facts->verified = !sfx_builder_has(self, SFX_BUILD_NO_VERIFY);
     sfx_log(&self->job, SFX_LOG_INFO,
             "records: %" PRIu64 "; letters: %" PRIu64 "; suffixes: %" PRIu64, facts->records,

@@ -1,32 +1,27 @@
+/* Unpacks sorted records into rows, and measures the LCP values that their bits could not hold. */
 #include "build/sampled/make_rows.h"
 
 #include "build/rows/heads.h"
-#include "build/rows/induction/partial_check.h"
 #include "io/base/memory.h"
 
 #include <omp.h>
 
-/* A frame's positions, LCP values, heads, and `preceding`. */
-static uint64_t words_per_thread(const sfx_plan *plan) {
-    return 3 * sfx_frame_rows(&plan->facts) + sfx_ceil_div(sfx_frame_rows(&plan->facts), 4);
+uint64_t sfx_row_maker_memory(const sfx_settings *settings) {
+    return sfx_rows_size(&settings->facts) * settings->threads;
 }
 
-uint64_t sfx_row_maker_memory(const sfx_plan *plan) {
-    return 8 * words_per_thread(plan) * plan->threads;
-}
-
-bool sfx_row_maker_open(sfx_row_maker *row_maker, sfx_job *job, const sfx_plan *plan,
+bool sfx_row_maker_open(sfx_row_maker *row_maker, sfx_job *job, const sfx_settings *settings,
                         const sfx_sample *sample, const sfx_keys *keys) {
     *row_maker = (sfx_row_maker){.job = job,
-                                 .plan = plan,
+                                 .settings = settings,
                                  .sample = sample,
                                  .keys = *keys,
-                                 .columns = sfx_alloc(job, sfx_row_maker_memory(plan))};
-    return row_maker->columns != NULL;
+                                 .buffers = sfx_alloc(job, sfx_row_maker_memory(settings))};
+    return row_maker->buffers != NULL;
 }
 
 void sfx_row_maker_close(sfx_row_maker *row_maker) {
-    sfx_free(row_maker->job, row_maker->columns);
+    sfx_free(row_maker->job, row_maker->buffers);
     *row_maker = (sfx_row_maker){0};
 }
 
@@ -53,23 +48,17 @@ SFX_HOT static void unpack(const sfx_row_maker *self, const uint64_t *records,
 static void find_heads(const sfx_row_maker *self, sfx_rows *rows) {
     uint64_t wrong = sfx_find_heads(self->sample->text, rows);
     if (wrong != SFX_ROWS_RIGHT) {
-        sfx_blame_row(self->job, &self->plan->facts, wrong);
+        sfx_blame_row(self->job, &self->settings->facts, wrong);
     }
 }
 
 void sfx_make_rows(void *row_maker, uint64_t first_rank, const uint64_t *records, uint64_t count) {
     const sfx_row_maker *self = row_maker;
-    uint64_t size = sfx_frame_rows(&self->plan->facts);
-    uint64_t *columns =
-        self->columns + (uint64_t)omp_get_thread_num() * words_per_thread(self->plan);
-    sfx_rows rows = {
-        .first_rank = first_rank,
-        .count = count,
-        .positions = columns,
-        .lcps = columns + size,
-        .heads = columns + 2 * size,
-        .preceding = self->plan->facts.verified ? (uint16_t *)(columns + 3 * size) : NULL,
-        .position_before = first_rank == 0 ? 0 : sfx_record_position(&self->keys, records[-1])};
+    const sfx_facts *facts = &self->settings->facts;
+    uint8_t *buffer = self->buffers + (uint64_t)omp_get_thread_num() * sfx_rows_size(facts);
+    sfx_rows rows = sfx_rows_in(facts, buffer, first_rank >> facts->frame_shift, facts->verified);
+    rows.count = count;
+    rows.position_before = first_rank == 0 ? 0 : sfx_record_position(&self->keys, records[-1]);
     if (sfx_poll(self->job)) {
         unpack(self, records, &rows);
         find_heads(self, &rows);

@@ -3,33 +3,27 @@
 #ifndef SFX_BUILD_SAMPLED_MAKE_ROWS_H
 #define SFX_BUILD_SAMPLED_MAKE_ROWS_H
 
+#include "build/rows/rows.h"
 #include "build/sampled/buckets/keys.h"
 #include "build/sampled/sample/sample.h"
-#include "build/sampled/sizes.h"
-#include "io/format/frame.h"
-
-/* Takes frames on any thread, which start on them in order. It is called even once the job has
- * failed, and the rows are then not filled in. */
-typedef struct {
-    void (*take)(void *context, const sfx_rows *rows);
-    void *context;
-} sfx_row_sink;
+#include "build/settings.h"
 
 /* All zeros is a closed one. */
 typedef struct {
     sfx_job *job;
-    const sfx_plan *plan;
+    const sfx_settings *settings;
     const sfx_sample *sample;
     sfx_keys keys;
     sfx_row_sink sink;
-    uint64_t *columns; /* for each thread */
+    uint8_t *buffers; /* a frame's rows for each thread */
 } sfx_row_maker;
 
-uint64_t sfx_row_maker_memory(const sfx_plan *plan);
+uint64_t sfx_row_maker_memory(const sfx_settings *settings);
 
-/* Close the row_maker even if this fails. */
-SFX_MUST_USE bool sfx_row_maker_open(sfx_row_maker *row_maker, sfx_job *job, const sfx_plan *plan,
-                                     const sfx_sample *sample, const sfx_keys *keys);
+/* Close it even if this fails. */
+SFX_MUST_USE bool sfx_row_maker_open(sfx_row_maker *row_maker, sfx_job *job,
+                                     const sfx_settings *settings, const sfx_sample *sample,
+                                     const sfx_keys *keys);
 void sfx_row_maker_close(sfx_row_maker *row_maker);
 
 /* The `take` of an sfx_record_sink whose unit is a frame. Set `sink` first. */

@@ -1,3 +1,4 @@
+/* Names, renews and judges the lease files that keep two builds apart. */
 #include "build/state/lease.h"
 
 #include "io/base/folder.h"

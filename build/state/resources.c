@@ -1,3 +1,4 @@
+/* Chooses threads, memory and scratch from what was asked and what the job was given. */
 #include "build/state/resources.h"
 
 #include "io/base/allowance.h"

@@ -1,3 +1,4 @@
+/* Writes and reads the files in which a build saves its progress. */
 #include "build/state/saved.h"
 
 #include "io/base/folder.h"

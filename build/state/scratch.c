@@ -1,3 +1,4 @@
+/* Creates and removes scratch folders, and the notes of where they lie. */
 #include "build/state/scratch.h"
 
 #include "io/base/folder.h"

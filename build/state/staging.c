@@ -1,3 +1,4 @@
+/* Opens, locks, publishes and removes the folder in which a build works. */
 #include "build/state/staging.h"
 
 #include "build/state/saved.h"

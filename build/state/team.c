@@ -1,3 +1,5 @@
+/* Builds meetings and agreement between processes on the caller's one function for sharing bytes.
+ */
 #include "build/state/team.h"
 
 #include <inttypes.h>

@@ -1,3 +1,4 @@
+/* Reads another tool's array, as binary integers of any width or as decimal text. */
 #include "build/verify/array_file.h"
 
 #include <inttypes.h>

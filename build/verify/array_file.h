@@ -5,7 +5,7 @@
 
 #include "build/sort/tuples/workspace.h"
 
-/* All zeros is a closed column. */
+/* All zeros is a closed one. */
 typedef struct {
     sfx_file file;
     sfx_spool copy;

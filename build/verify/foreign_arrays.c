@@ -21,8 +21,8 @@ typedef struct {
 } verification;
 
 /* Reads `count` rows from rank `first` on. The added row has the value `added`. */
-static bool read_column(const verification *self, const sfx_array_file *array, uint64_t first,
-                        uint64_t count, uint64_t added, uint64_t *out) {
+static bool read_array(const verification *self, const sfx_array_file *array, uint64_t first,
+                       uint64_t count, uint64_t added, uint64_t *out) {
     uint64_t gap = self->added_rank;
     if (gap < first || gap >= first + count) {
         return sfx_array_file_read(array, first - (gap < first), count, out);
@@ -38,11 +38,11 @@ static bool read_rows(void *context, sfx_rows *rows, void *spare) {
     const verification *self = context;
     uint64_t first = rows->first_rank;
     uint64_t last_position = self->facts.suffixes - 1;
-    return read_column(self, &self->sa, first, rows->count, last_position, rows->positions) &&
+    return read_array(self, &self->sa, first, rows->count, last_position, rows->positions) &&
            (first == 0 ||
-            read_column(self, &self->sa, first - 1, 1, last_position, &rows->position_before)) &&
+            read_array(self, &self->sa, first - 1, 1, last_position, &rows->position_before)) &&
            (self->files.lcp == NULL ||
-            read_column(self, &self->lcp, first, rows->count, 0, rows->lcps));
+            read_array(self, &self->lcp, first, rows->count, 0, rows->lcps));
 }
 
 static void accept_rows(void *context, const sfx_rows *rows, void *spare) {
@@ -98,18 +98,19 @@ static bool open_files(verification *self) {
 
 static bool check_rows(verification *self) {
     sfx_verifier_notice_scratch(&self->verifier, &self->facts);
-    sfx_row_check check = {.space = &self->verifier.space,
-                           .text = &self->text,
-                           .facts = &self->facts,
-                           .secrets = self->verifier.secrets,
-                           .context = self,
-                           .read = read_rows,
-                           .accept = accept_rows,
-                           .complain = complain};
+    sfx_row_stream stream = {.space = &self->verifier.space,
+                             .text = &self->text,
+                             .facts = &self->facts,
+                             .secrets = self->verifier.secrets,
+                             .checks_neighbours = true,
+                             .context = self,
+                             .read = read_rows,
+                             .accept = accept_rows,
+                             .complain = complain};
     if (self->files.lcp == NULL) {
-        return sfx_check_order(&check);
+        return sfx_check_without_lcp(&stream);
     }
-    return sfx_check_all_rows(&check) &&
+    return sfx_stream_rows(&stream) &&
            sfx_verifier_check_tally(&self->verifier, self->files.sa, VERDICT);
 }
 

@@ -1,3 +1,4 @@
+/* `suffice verify` for an index: its checksums, its rows against the text, and then its tables. */
 #include "build/verify/index.h"
 
 #include "build/rows/stream/stream.h"
@@ -75,18 +76,19 @@ static bool check_arrays(verification *self) {
     sfx_verifier *verifier = &self->verifier;
     sfx_verifier_notice_scratch(verifier, &self->manifest.facts);
     sfx_container text;
-    sfx_row_check check = {.space = &verifier->space,
-                           .text = &text,
-                           .facts = &self->manifest.facts,
-                           .secrets = verifier->secrets,
-                           .spare_size = sfx_stored_spare_size(&self->manifest.facts),
-                           .context = self,
-                           .prepare = open_shard_of,
-                           .read = read_frame,
-                           .accept = accept_frame,
-                           .complain = complain};
+    sfx_row_stream stream = {.space = &verifier->space,
+                             .text = &text,
+                             .facts = &self->manifest.facts,
+                             .secrets = verifier->secrets,
+                             .spare_size = sfx_stored_spare_size(&self->manifest.facts),
+                             .checks_neighbours = true,
+                             .context = self,
+                             .prepare = open_shard_of,
+                             .read = read_frame,
+                             .accept = accept_frame,
+                             .complain = complain};
     bool right = sfx_manifest_open_part(&self->manifest, &verifier->job, SFX_PART_TEXT, &text) &&
-                 sfx_check_all_rows(&check) &&
+                 sfx_stream_rows(&stream) &&
                  sfx_verifier_check_tally(verifier, self->manifest.folder.text, VERDICT);
     sfx_stored_shard_close(&self->shard);
     sfx_container_close(&text);

@@ -1,3 +1,5 @@
+/* Reads the text's tables of files, records, segments, names and gaps side by side, to compare
+ * them. */
 #include "build/verify/record_tables.h"
 
 /* Close the cursor even if this fails. */

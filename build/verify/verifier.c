@@ -1,3 +1,4 @@
+/* Sets up a verification's budget, scratch and random numbers, and tallies the positions. */
 #include "build/verify/verifier.h"
 
 #include "build/rows/stream/stream.h"
@@ -57,7 +58,7 @@ sfx_status sfx_verifier_close(sfx_verifier *self, sfx_error *error) {
 }
 
 void sfx_verifier_notice_scratch(sfx_verifier *self, const sfx_facts *facts) {
-    sfx_notice_scratch_in_memory(&self->job, sfx_check_scratch(facts));
+    sfx_notice_scratch_in_memory(&self->job, sfx_stream_scratch(facts));
 }
 
 void sfx_verifier_tally(sfx_verifier *self, const sfx_rows *rows) {

@@ -15,25 +15,26 @@ typedef struct {
     uint64_t rank, symbol, rest;
 } step;
 
-static bool push_positions(const sfx_row_check *check, void *buffer, sfx_sorter *by_position) {
-    const sfx_facts *facts = check->facts;
-    for (uint64_t frame = 0; frame < sfx_frame_count(facts) && sfx_ok(check->space->job); frame++) {
-        sfx_rows rows = sfx_rows_in(check, buffer, frame, 0);
-        if (!check->read(check->context, &rows, sfx_spare_of(check, &rows))) {
+static bool push_positions(const sfx_row_stream *stream, void *buffer, sfx_sorter *by_position) {
+    const sfx_facts *facts = stream->facts;
+    for (uint64_t frame = 0; frame < sfx_frame_count(facts) && sfx_ok(stream->space->job);
+         frame++) {
+        sfx_rows rows = sfx_stream_frame(stream, buffer, frame, 0);
+        if (!stream->read(stream->context, &rows, sfx_spare_of(stream, &rows))) {
             return false;
         }
         for (uint64_t row = 0; row < rows.count; row++) {
             if (rows.positions[row] >= facts->suffixes) {
-                sfx_complain(check, rows.first_rank + row);
+                sfx_complain(stream, rows.first_rank + row);
                 return false;
             }
             SFX_PUSH(by_position, (&(ranked){rows.positions[row], rows.first_rank + row}));
         }
     }
-    return sfx_ok(check->space->job);
+    return sfx_ok(stream->space->job);
 }
 
-static bool push_steps(const sfx_row_check *check, sfx_sorter *by_position, sfx_text_stream *text,
+static bool push_steps(const sfx_row_stream *stream, sfx_sorter *by_position, sfx_text_stream *text,
                        sfx_sorter *by_rank) {
     ranked next = {0};
     bool more = SFX_POP(by_position, &next);
@@ -41,41 +42,41 @@ static bool push_steps(const sfx_row_check *check, sfx_sorter *by_position, sfx_
         ranked current = next;
         more = SFX_POP(by_position, &next);
         if (current.position != position) {
-            sfx_complain(check, current.rank);
+            sfx_complain(stream, current.rank);
             return false;
         }
         uint64_t symbol = sfx_text_stream_symbol(text, position);
         SFX_PUSH(by_rank, (&(step){current.rank, symbol, symbol == 0 ? position : next.rank}));
     }
-    return sfx_ok(check->space->job);
+    return sfx_ok(stream->space->job);
 }
 
-static void check_increasing(const sfx_row_check *check, sfx_sorter *by_rank) {
+static void check_increasing(const sfx_row_stream *stream, sfx_sorter *by_rank) {
     step last = {0};
     for (step next; SFX_POP(by_rank, &next); last = next) {
         if (next.rank > 0 &&
             (last.symbol != next.symbol ? last.symbol > next.symbol : last.rest >= next.rest)) {
-            sfx_complain(check, next.rank);
+            sfx_complain(stream, next.rank);
             return;
         }
     }
 }
 
-bool sfx_check_order(const sfx_row_check *check) {
-    sfx_workspace *space = check->space;
-    uint64_t count = check->facts->suffixes;
-    uint64_t symbols = sfx_workspace_window(space, sfx_text_shape(check->facts).bits);
-    void *buffer = sfx_alloc(space->job, sfx_row_buffer_size(check));
+bool sfx_check_without_lcp(const sfx_row_stream *stream) {
+    sfx_workspace *space = stream->space;
+    uint64_t count = stream->facts->suffixes;
+    uint64_t symbols = sfx_workspace_window(space, sfx_text_shape(stream->facts).bits);
+    void *buffer = sfx_alloc(space->job, sfx_row_buffer_size(stream));
     sfx_sorter_size size = {1, count, sfx_workspace_share(space, 2)};
     sfx_text_stream text = {0};
     sfx_sorter by_position = {0};
     sfx_sorter by_rank = {0};
-    if (buffer != NULL && sfx_text_stream_open(&text, check->text, check->facts, symbols) &&
+    if (buffer != NULL && sfx_text_stream_open(&text, stream->text, stream->facts, symbols) &&
         SFX_SORTER_OPEN(&by_position, space, (&(ranked){count, count}), size) &&
         SFX_SORTER_OPEN(&by_rank, space, (&(step){count, UINT8_MAX + 1, count}), size) &&
-        push_positions(check, buffer, &by_position) &&
-        push_steps(check, &by_position, &text, &by_rank)) {
-        check_increasing(check, &by_rank);
+        push_positions(stream, buffer, &by_position) &&
+        push_steps(stream, &by_position, &text, &by_rank)) {
+        check_increasing(stream, &by_rank);
     }
     sfx_sorter_close(&by_position);
     sfx_sorter_close(&by_rank);

@@ -4,8 +4,8 @@
 
 #include "build/rows/stream/stream.h"
 
-/* Takes the rows' positions as sfx_check_all_rows does, and calls only `read`. It is exact, and
+/* Takes the rows' positions as sfx_stream_rows does, and calls only `read`. It is exact, and
  * also shows that they are a permutation. */
-bool sfx_check_order(const sfx_row_check *check);
+bool sfx_check_without_lcp(const sfx_row_stream *stream);
 
 #endif

@@ -14,8 +14,8 @@ typedef struct {
 } windows;
 
 uint64_t sfx_comparison_span(const sfx_whole *whole, uint64_t memory) {
-    const sfx_facts *facts = &whole->plan->facts;
-    uint64_t forced = whole->plan->tuning.text_window;
+    const sfx_facts *facts = &whole->settings->facts;
+    uint64_t forced = whole->settings->tuning.text_window;
     uint64_t fitting = memory * 8 / sfx_text_shape(facts).bits;
     return sfx_clamp(forced != 0 ? forced : fitting, 1, facts->suffixes);
 }
@@ -78,7 +78,7 @@ static void measure_all(sfx_whole *whole, windows *text, uint64_t span, sfx_sort
 
 bool sfx_compare_suffixes(sfx_whole *whole, uint64_t span, sfx_sorter *comparisons,
                           sfx_sorter *results) {
-    const sfx_facts *facts = &whole->plan->facts;
+    const sfx_facts *facts = &whole->settings->facts;
     uint64_t symbols = sfx_workspace_window(&whole->space, sfx_text_shape(facts).bits);
     windows text = {.margin = symbols / 4};
     if (sfx_window_open(&text.block, &whole->text, facts, span + text.margin) &&

@@ -85,7 +85,7 @@ SFX_HOT static void merge_entries(const sfx_whole *self, round_state *work) {
 
 static bool begin_round(sfx_whole *self, round_state *work) {
     sfx_workspace *space = &self->space;
-    uint64_t limit = self->plan->facts.suffixes;
+    uint64_t limit = self->settings->facts.suffixes;
     uint64_t carried = self->progress.entry_count - self->progress.tied;
     if (!sfx_workspace_spool(space, &work->carried,
                              carried * (self->bytes + sfx_entry_bytes(limit))) ||

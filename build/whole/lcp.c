@@ -25,7 +25,7 @@ static sfx_sorter_size size_for(const lcp_work *work, size_t keys, uint64_t memo
 
 static bool sort_settled(const lcp_work *work, sfx_sorter *rows, uint64_t memory) {
     sfx_whole *whole = work->whole;
-    uint64_t limit = whole->plan->facts.suffixes;
+    uint64_t limit = whole->settings->facts.suffixes;
     sfx_cursor settled = {0};
     if (SFX_SORTER_OPEN(rows, &whole->space, (&(by_rank){limit, limit}),
                         size_for(work, 1, memory)) &&
@@ -66,7 +66,7 @@ static bool pair_neighbours(lcp_work *work, sfx_sorter *rows, sfx_sorter *pairs)
 
 static void find_irreducible(lcp_work *work, sfx_sorter *pairs, uint64_t span,
                              sfx_sorter *comparisons) {
-    uint64_t bytes = sfx_entry_bytes(work->whole->plan->facts.suffixes);
+    uint64_t bytes = sfx_entry_bytes(work->whole->settings->facts.suffixes);
     neighbours last = {.position = SFX_MAX_SUFFIXES};
     for (neighbours next; SFX_POP(pairs, &next); last = next) {
         bool irreducible = next.position != last.position + 1 || next.earlier != last.earlier + 1;
@@ -83,7 +83,7 @@ static void find_irreducible(lcp_work *work, sfx_sorter *pairs, uint64_t span,
 static bool measure_irreducible(lcp_work *work, sfx_sorter *results) {
     sfx_whole *whole = work->whole;
     sfx_workspace *space = &whole->space;
-    uint64_t limit = whole->plan->facts.suffixes;
+    uint64_t limit = whole->settings->facts.suffixes;
     uint64_t quarter = sfx_workspace_share(space, 4);
     uint64_t span = sfx_comparison_span(whole, 2 * quarter);
     sfx_sorter rows = {0};
@@ -112,7 +112,7 @@ static bool measure_irreducible(lcp_work *work, sfx_sorter *results) {
 static bool order_lcps(lcp_work *work, sfx_sorter *results) {
     sfx_whole *whole = work->whole;
     sfx_workspace *space = &whole->space;
-    uint64_t limit = whole->plan->facts.suffixes;
+    uint64_t limit = whole->settings->facts.suffixes;
     sfx_cursor unknown = {0};
     sfx_sorter lcps = {0};
     if (sfx_workspace_spool(space, &work->lcps, whole->progress.tied_at_seed * whole->bytes) &&
@@ -140,7 +140,7 @@ enum { DEPTHS, SETTLED_POSITIONS, TIED_POSITIONS, LONG_LCPS, SOURCES };
 
 SFX_HOT static void merge_sources(sfx_whole *whole, sfx_cursor *sources) {
     enum { ROWS_BETWEEN_REPORTS = 1 << 24 };
-    uint64_t count = whole->plan->facts.suffixes;
+    uint64_t count = whole->settings->facts.suffixes;
     for (uint64_t rank = 0; rank < count; rank++) {
         uint64_t depth = sfx_cursor_get_short(&sources[DEPTHS], 1);
         sfx_cursor *positions =
@@ -185,7 +185,7 @@ bool sfx_whole_lcp(sfx_whole *self) {
     self->space.phase = "lcp";
     bool ok = sfx_workspace_spool(&self->space, &work.positions, tied * self->bytes) &&
               sfx_workspace_spool(&self->space, &work.unknown,
-                                  tied * sfx_entry_bytes(self->plan->facts.suffixes)) &&
+                                  tied * sfx_entry_bytes(self->settings->facts.suffixes)) &&
               measure_irreducible(&work, &results) && order_lcps(&work, &results);
     sfx_sorter_close(&results);
     sfx_spool_close(&work.unknown);

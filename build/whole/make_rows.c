@@ -1,11 +1,11 @@
-/* Passes the finished rows to the shards, by way of the text: for their heads, and for the check.
- */
+/* The last step of the whole-text path: reads the finished rows from their spool, and streams them
+ * past the text to the sink. */
 #include "build/rows/stream/stream.h"
 #include "build/whole/path.h"
 
 typedef struct {
     const sfx_whole *whole;
-    sfx_shard_writer *writer;
+    const sfx_row_sink *sink;
 } writing;
 
 static bool read_rows(void *context, sfx_rows *rows, void *spare) {
@@ -30,44 +30,35 @@ static bool read_rows(void *context, sfx_rows *rows, void *spare) {
 
 static void accept_rows(void *context, const sfx_rows *rows, void *spare) {
     (void)spare;
-    sfx_shard_writer_put(((writing *)context)->writer, rows);
+    const sfx_row_sink *sink = ((writing *)context)->sink;
+    sink->take(sink->context, rows);
 }
 
 static void complain(void *context, uint64_t rank) {
     const sfx_whole *whole = ((writing *)context)->whole;
-    sfx_blame_row(whole->job, &whole->plan->facts, rank);
+    sfx_blame_row(whole->job, &whole->settings->facts, rank);
 }
 
-static bool write_run(sfx_whole *self, const sfx_shard_task *task) {
-    const sfx_facts *facts = &self->plan->facts;
-    writing context = {self, sfx_shard_writer_open(self->job, task)};
-    if (context.writer == NULL) {
-        return false;
+bool sfx_whole_write(sfx_whole *self, const sfx_row_sink *sink) {
+    if (self->progress.step != SFX_WHOLE_SORTED) {
+        return sfx_not_prepared(self->staging, "the sorted rows are damaged");
     }
-    sfx_row_check check = {
+    const sfx_facts *facts = &self->settings->facts;
+    sfx_row_stream stream = {
         .space = &self->space,
         .text = &self->text,
         .facts = facts,
-        .secrets = task->secrets,
-        .first_frame = sfx_shard_first_frame(facts, task->first_shard),
-        .end_frame = sfx_shard_first_frame(facts, task->end_shard),
-        .heads_only = true,
         .finds_preceding = facts->verified,
         .spare_size = (sfx_frame_rows(facts) + 1) * (self->bytes + self->progress.lcp_bytes) + 8,
-        .context = &context,
+        .context = &(writing){self, sink},
         .read = read_rows,
         .accept = accept_rows,
         .complain = complain};
     self->space.phase = "write";
-    sfx_check_all_rows(&check);
-    return sfx_shard_writer_close(context.writer);
-}
-
-bool sfx_whole_write(sfx_whole *self, sfx_shard_task task) {
-    if (self->progress.step != SFX_WHOLE_SORTED) {
-        return sfx_not_prepared(self->staging, "the sorted rows are damaged");
-    }
-    while (sfx_next_shards(&task) && write_run(self, &task)) {
+    for (sfx_frame_run run; sink->next_run(sink->context, 0, &run);) {
+        stream.first_frame = run.first;
+        stream.end_frame = run.end;
+        sfx_stream_rows(&stream);
     }
     return sfx_ok(self->job);
 }

@@ -3,15 +3,15 @@
  *   seed     sort every suffix by its first two words. Most are settled, with their LCP
  *   refine   rank those that are still tied, by prefix doubling or DC3
  *   lcp      find their LCP, and merge them with the others into the finished rows
- *   write    check the rows and write the shards
+ *   write    hand the rows on
  *
  * Each step turns spools into spools, and each step and round ends with a checkpoint. */
 #ifndef SFX_BUILD_WHOLE_PATH_H
 #define SFX_BUILD_WHOLE_PATH_H
 
-#include "build/sort/tuples/workspace.h"
-#include "build/writers/shards/shard_writer.h"
-#include "io/format/container.h"
+#include "build/rows/rows.h"
+#include "build/sort/refine.h"
+#include "build/state/staging.h"
 
 /* A row's depth is its LCP, or SFX_DEPTH_UNKNOWN; with SFX_DEPTH_TIED if its suffix was tied. */
 enum { SFX_DEPTH_UNKNOWN = 0x7f, SFX_DEPTH_TIED = 0x80 };
@@ -38,7 +38,7 @@ typedef struct {
 /* All zeros is a closed one. */
 typedef struct {
     sfx_job *job;
-    const sfx_plan *plan;
+    const sfx_settings *settings;
     const sfx_staging *staging;
     sfx_workspace space;
     sfx_container text;
@@ -61,18 +61,18 @@ typedef struct {
 } sfx_whole;
 
 /* Close it even if this fails. */
-SFX_MUST_USE bool sfx_whole_open(sfx_whole *self, const sfx_plan *plan, const sfx_staging *staging);
+SFX_MUST_USE bool sfx_whole_open(sfx_whole *self, const sfx_settings *settings,
+                                 const sfx_staging *staging);
 void sfx_whole_close(sfx_whole *self);
 
 SFX_MUST_USE bool sfx_whole_seed(sfx_whole *self);
 
-/* One round of doubling; and DC3, which settles all that is left. */
+/* One round of prefix doubling. */
 SFX_MUST_USE bool sfx_whole_double(sfx_whole *self);
-SFX_MUST_USE bool sfx_whole_finish_by_dc3(sfx_whole *self);
 
 SFX_MUST_USE bool sfx_whole_refine(sfx_whole *self);
 SFX_MUST_USE bool sfx_whole_lcp(sfx_whole *self);
-SFX_MUST_USE bool sfx_whole_write(sfx_whole *self, sfx_shard_task task);
+SFX_MUST_USE bool sfx_whole_write(sfx_whole *self, const sfx_row_sink *sink);
 
 /* checkpoint.c. Opens one of the five spools above, as a file named after it and a reach. */
 SFX_MUST_USE bool sfx_whole_spool(const sfx_whole *self, sfx_spool *spool, const char *name,
@@ -89,9 +89,9 @@ void sfx_whole_forget(const sfx_staging *staging);
 
 /* The most disk for a text with `tied` tied suffixes: in all, for the checkpoints alone, and for
  * the finished rows. */
-uint64_t sfx_whole_scratch(const sfx_plan *plan, uint64_t tied);
-uint64_t sfx_whole_checkpoint_size(const sfx_plan *plan, uint64_t tied);
-uint64_t sfx_whole_rows_size(const sfx_plan *plan);
+uint64_t sfx_whole_scratch(const sfx_settings *settings, uint64_t tied);
+uint64_t sfx_whole_checkpoint_size(const sfx_settings *settings, uint64_t tied);
+uint64_t sfx_whole_rows_size(const sfx_settings *settings);
 
 /* An entry's rank and flag share one integer. */
 static inline uint64_t sfx_entry_bytes(uint64_t suffixes) {
@@ -101,7 +101,7 @@ static inline uint64_t sfx_entry_bytes(uint64_t suffixes) {
 static inline void sfx_put_entry(const sfx_whole *self, sfx_spool *spool, const sfx_entry *entry) {
     sfx_spool_put_short(spool, entry->position, self->bytes);
     sfx_spool_put_short(spool, 2 * entry->rank + entry->tied,
-                        sfx_entry_bytes(self->plan->facts.suffixes));
+                        sfx_entry_bytes(self->settings->facts.suffixes));
 }
 
 /* Past the last entry comes one at position UINT64_MAX. */
@@ -110,7 +110,8 @@ static inline sfx_entry sfx_get_entry(const sfx_whole *self, sfx_cursor *cursor)
         return (sfx_entry){.position = UINT64_MAX};
     }
     uint64_t position = sfx_cursor_get_short(cursor, self->bytes);
-    uint64_t flagged = sfx_cursor_get_short(cursor, sfx_entry_bytes(self->plan->facts.suffixes));
+    uint64_t flagged =
+        sfx_cursor_get_short(cursor, sfx_entry_bytes(self->settings->facts.suffixes));
     return (sfx_entry){position, flagged / 2, flagged % 2};
 }
 

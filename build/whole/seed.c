@@ -92,7 +92,7 @@ SFX_HOT static void keep_needed_entries(sfx_whole *self, sfx_sorter *entries) {
 }
 
 static bool read_prefixes(sfx_whole *self, prefix_shape shape, sfx_sorter *prefixes) {
-    const sfx_facts *facts = &self->plan->facts;
+    const sfx_facts *facts = &self->settings->facts;
     uint64_t symbols = sfx_workspace_window(&self->space, shape.text.bits);
     sfx_text_stream front;
     sfx_window back = {0};
@@ -107,8 +107,8 @@ static bool read_prefixes(sfx_whole *self, prefix_shape shape, sfx_sorter *prefi
 
 bool sfx_whole_seed(sfx_whole *self) {
     sfx_workspace *space = &self->space;
-    uint64_t count = self->plan->facts.suffixes;
-    prefix_shape shape = shape_of_prefixes(&self->plan->facts);
+    uint64_t count = self->settings->facts.suffixes;
+    prefix_shape shape = shape_of_prefixes(&self->settings->facts);
     space->phase = "seed";
     self->progress.reach = self->progress.seed_depth = shape.front_symbols + shape.back_symbols;
     if (!sfx_whole_spool(self, &self->depths, "depths", 0) ||

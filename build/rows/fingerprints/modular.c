@@ -1,3 +1,4 @@
+/* Draws a check's random numbers, and multiplies long products modulo the prime. */
 #include "build/rows/fingerprints/modular.h"
 
 #include "io/base/machine.h"

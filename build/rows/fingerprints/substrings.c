@@ -1,3 +1,4 @@
+/* The tables of powers, and of a text's prefixes, behind Karp-Rabin fingerprints. */
 #include "build/rows/fingerprints/substrings.h"
 
 #include "io/base/machine.h"

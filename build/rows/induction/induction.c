@@ -1,3 +1,4 @@
+/* Fingerprints a frame's rows and those that they imply, and joins adjacent runs of rows. */
 #include "build/rows/induction/induction.h"
 
 /* `first_lcp` is added to the LCP of the first row of `next`. */

@@ -8,21 +8,7 @@
 #include "build/rows/induction/induction.h"
 #include "io/text/text.h"
 
-#include <inttypes.h>
-
-/* What a build says when it finds its own rows wrong. */
-#define SFX_NEW_ARRAYS_WRONG                                                                       \
-    "a fault in this machine's memory, or in suffice: the new arrays fail verification"
-
-/* Fails the job with that message, the wrong row's shard, and its place there and among all. */
-static inline void sfx_blame_row(sfx_job *job, const sfx_facts *facts, uint64_t rank) {
-    uint64_t shard = sfx_shard_of_rank(facts, rank);
-    sfx_record_failure(job, SFX_ERROR_INDEX,
-                       SFX_NEW_ARRAYS_WRONG " at row %" PRIu64 " of %s, which is rank %" PRIu64,
-                       rank - sfx_shard_first_rank(facts, shard), sfx_shard_name(shard).text, rank);
-}
-
-/* All zeros is the receipt of no ranks. */
+/* All zeros is that of no ranks. */
 typedef struct {
     uint64_t count;
     uint64_t position_before;
@@ -33,7 +19,7 @@ typedef struct {
     sfx_induction induction;
 } sfx_partial_check;
 
-/* The bytes from a receipt's start that are in use, and worth storing. */
+/* The bytes from its start that are in use, and worth storing. */
 static inline uint64_t sfx_partial_check_size(const sfx_facts *facts) {
     sfx_text text = sfx_text_shape(facts);
     uint64_t codes = facts->verified ? sfx_text_code_count(&text) : 0;

@@ -7,7 +7,7 @@
 #include "build/rows/fingerprints/substrings.h"
 #include "build/rows/heads.h"
 
-/* All zeros is a closed checker. */
+/* All zeros is a closed one. */
 typedef struct {
     sfx_job *job;
     sfx_hasher *hasher;
@@ -17,13 +17,13 @@ typedef struct {
 
 uint64_t sfx_neighbour_check_memory(const sfx_text *text);
 
-/* A `fingerprint_from` of 0 takes the default. Close the checker even if this fails. */
-SFX_MUST_USE bool sfx_neighbour_check_open(sfx_neighbour_check *checker, sfx_job *job,
+/* A `fingerprint_from` of 0 takes the default. Close it even if this fails. */
+SFX_MUST_USE bool sfx_neighbour_check_open(sfx_neighbour_check *check, sfx_job *job,
                                            const sfx_text *text, uint64_t base,
                                            uint64_t fingerprint_from, uint32_t threads);
-void sfx_neighbour_check_close(sfx_neighbour_check *checker);
+void sfx_neighbour_check_close(sfx_neighbour_check *check);
 
 /* Fills in the rows' heads, and returns the rank of a wrong row or SFX_ROWS_RIGHT. */
-uint64_t sfx_check_neighbours(const sfx_neighbour_check *checker, sfx_rows *rows);
+uint64_t sfx_check_neighbours(const sfx_neighbour_check *check, sfx_rows *rows);
 
 #endif

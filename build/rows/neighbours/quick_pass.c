@@ -91,7 +91,8 @@ SFX_INLINE void compare_on(const sfx_text *text, const sfx_rows *rows,
     self->count = count;
 }
 
-SFX_INLINE void screen(const sfx_text *text, const sfx_rows *rows, sfx_quick_pass *restrict self) {
+SFX_INLINE void pass_rows(const sfx_text *text, const sfx_rows *rows,
+                          sfx_quick_pass *restrict self) {
     bool right[SFX_QUICK_PASS_ROWS] = {false};
     for (uint64_t row = self->first; row < self->end; row++) {
         sfx_prefetch_codes(text, rows->positions[row]);
@@ -119,12 +120,12 @@ SFX_HOT void sfx_pass_plain_rows(const sfx_text *text, const sfx_rows *rows, sfx
     if (known.bits == 2) {
         known.bits = 2;
         known.head_symbols = SFX_WORD_BITS / 2;
-        screen(&known, &own, pass);
+        pass_rows(&known, &own, pass);
     } else if (known.bits == 8) {
         known.bits = 8;
         known.head_symbols = SFX_WORD_BITS / 8;
-        screen(&known, &own, pass);
+        pass_rows(&known, &own, pass);
     } else {
-        screen(&known, &own, pass);
+        pass_rows(&known, &own, pass);
     }
 }

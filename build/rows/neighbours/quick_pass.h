@@ -12,7 +12,7 @@ enum { SFX_QUICK_PASS_ROWS = 512 };
 typedef struct {
     uint64_t first;
     uint64_t end;
-    uint64_t too_long; /* from this LCP up, only a first look is taken; screening may lower it */
+    uint64_t too_long; /* from this LCP up, only a first look is taken; the pass may lower it */
     uint64_t count;
     uint32_t listed[SFX_QUICK_PASS_ROWS];
 } sfx_quick_pass;

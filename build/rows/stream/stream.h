@@ -1,6 +1,7 @@
-/* Checks SA and LCP, a frame at a time, wherever they come from: on all threads against the
- * text in memory if that fits, and by sorting if not. The caller sees from receipts whether the
- * positions are a permutation, or with `finds_preceding` makes the whole check from them. */
+/* Takes stored positions and LCP values, a frame at a time, past the text and on to a callback.
+ * Each row gets its head and its preceding symbol there, and is compared with its neighbour if that
+ * is wanted. That happens on all threads where the text fits in memory, and by sorting where not.
+ */
 #ifndef SFX_BUILD_STREAM_H
 #define SFX_BUILD_STREAM_H
 
@@ -15,7 +16,7 @@ typedef struct {
     sfx_secrets secrets;
     uint64_t first_frame; /* unless 0, `read` must always fill in `position_before` */
     uint64_t end_frame;   /* 0 for the last */
-    bool heads_only;      /* check nothing here */
+    bool checks_neighbours;
     bool finds_preceding; /* for a check by induction */
     uint64_t spare_size;  /* of the memory that `read` and `accept` share for a frame */
     void *context;
@@ -28,32 +29,32 @@ typedef struct {
     void (*accept)(void *context, const sfx_rows *rows, void *spare);
     /* Fails the job over a wrong row. */
     void (*complain)(void *context, uint64_t rank);
-} sfx_row_check;
+} sfx_row_stream;
 
-bool sfx_check_all_rows(const sfx_row_check *check);
+bool sfx_stream_rows(const sfx_row_stream *stream);
 
 /* The most scratch that takes. */
-uint64_t sfx_check_scratch(const sfx_facts *facts);
+uint64_t sfx_stream_scratch(const sfx_facts *facts);
 
 /* For by_sorting.c. */
-bool sfx_check_by_sorting(const sfx_row_check *check);
-uint64_t sfx_row_buffer_size(const sfx_row_check *check);
-uint64_t sfx_prepare_rows(const sfx_row_check *check, uint64_t frame);
+bool sfx_stream_by_sorting(const sfx_row_stream *stream);
+uint64_t sfx_row_buffer_size(const sfx_row_stream *stream);
+uint64_t sfx_prepare_rows(const sfx_row_stream *stream, uint64_t frame);
 
-static inline void sfx_complain(const sfx_row_check *check, uint64_t rank) {
-    check->complain(check->context, rank);
+static inline void sfx_complain(const sfx_row_stream *stream, uint64_t rank) {
+    stream->complain(stream->context, rank);
 }
 
-static inline uint64_t sfx_end_frame(const sfx_row_check *check) {
-    return check->end_frame != 0 ? check->end_frame : sfx_frame_count(check->facts);
+static inline uint64_t sfx_end_frame(const sfx_row_stream *stream) {
+    return stream->end_frame != 0 ? stream->end_frame : sfx_frame_count(stream->facts);
 }
 
 /* Lays a frame's rows out in a buffer. Its spare memory follows them. */
-sfx_rows sfx_rows_in(const sfx_row_check *check, void *buffer, uint64_t frame,
-                     uint64_t position_before);
+sfx_rows sfx_stream_frame(const sfx_row_stream *stream, void *buffer, uint64_t frame,
+                          uint64_t position_before);
 
-static inline void *sfx_spare_of(const sfx_row_check *check, const sfx_rows *rows) {
-    return rows->heads + sfx_frame_rows(check->facts);
+static inline void *sfx_spare_of(const sfx_row_stream *stream, const sfx_rows *rows) {
+    return (uint8_t *)rows->positions + sfx_rows_size(stream->facts);
 }
 
 #endif

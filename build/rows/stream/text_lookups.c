@@ -1,3 +1,4 @@
+/* Serves lookups in order of position, from windows that move along the text. */
 #include "build/rows/stream/text_lookups.h"
 
 #include "io/text/window.h"
@@ -29,33 +30,33 @@ SFX_INLINE uint64_t advance(running_fingerprint *self, const sfx_hasher *hasher,
     return self->value;
 }
 
-SFX_HOT static void answer_all(sfx_text_stream *stream, sfx_text_stream *behind,
-                               running_fingerprint *fingerprint, const sfx_hasher *hasher,
-                               sfx_sorter *questions, sfx_sorter *answers) {
-    for (sfx_lookup question; SFX_POP(questions, &question);) {
-        sfx_lookup_result answer = {.row = question.row, .kind = question.kind};
-        if (question.kind == SFX_LOOK_UP_HEAD) {
-            answer.value = sfx_text_stream_head(stream, question.position);
-            answer.symbol =
-                question.position == 0 ? 0 : sfx_text_stream_symbol(behind, question.position - 1);
+SFX_HOT static void serve_all(sfx_text_stream *stream, sfx_text_stream *behind,
+                              running_fingerprint *fingerprint, const sfx_hasher *hasher,
+                              sfx_sorter *lookups, sfx_sorter *results) {
+    for (sfx_lookup lookup; SFX_POP(lookups, &lookup);) {
+        sfx_lookup_result result = {.row = lookup.row, .kind = lookup.kind};
+        if (lookup.kind == SFX_LOOK_UP_HEAD) {
+            result.value = sfx_text_stream_head(stream, lookup.position);
+            result.symbol =
+                lookup.position == 0 ? 0 : sfx_text_stream_symbol(behind, lookup.position - 1);
         } else {
-            answer.value = advance(fingerprint, hasher, question.position);
-            answer.symbol = sfx_text_stream_symbol(stream, question.position);
+            result.value = advance(fingerprint, hasher, lookup.position);
+            result.symbol = sfx_text_stream_symbol(stream, lookup.position);
         }
-        SFX_PUSH(answers, &answer);
+        SFX_PUSH(results, &result);
     }
 }
 
 bool sfx_look_up_all(const sfx_container *text, const sfx_facts *facts, const sfx_hasher *hasher,
-                     sfx_sorter *questions, sfx_sorter *answers) {
-    uint64_t symbols = sfx_workspace_window(questions->space, sfx_text_shape(facts).bits);
+                     sfx_sorter *lookups, sfx_sorter *results) {
+    uint64_t symbols = sfx_workspace_window(lookups->space, sfx_text_shape(facts).bits);
     sfx_text_stream stream;
     sfx_text_stream behind = {0};
     running_fingerprint fingerprint = {0};
     if (sfx_text_stream_open(&stream, text, facts, symbols) &&
         sfx_text_stream_open(&behind, text, facts, symbols) &&
         sfx_text_stream_open(&fingerprint.stream, text, facts, symbols)) {
-        answer_all(&stream, &behind, &fingerprint, hasher, questions, answers);
+        serve_all(&stream, &behind, &fingerprint, hasher, lookups, results);
     }
     sfx_text_stream_close(&stream);
     sfx_text_stream_close(&behind);

@@ -1,4 +1,4 @@
-/* Answers questions about positions of a text that does not fit in memory, in one scan. */
+/* Looks up what rows need from a text that does not fit in memory, in one scan. */
 #ifndef SFX_BUILD_STREAM_TEXT_LOOKUPS_H
 #define SFX_BUILD_STREAM_TEXT_LOOKUPS_H
 
@@ -25,10 +25,10 @@ typedef struct {
     uint64_t row, kind, value, symbol;
 } sfx_lookup_result;
 
-/* Pops every question and pushes its answer. In these fingerprints each terminator is a symbol that
+/* Pops every lookup and pushes its result. In these fingerprints each terminator is a symbol that
  * occurs nowhere else, so stretches that agree hold none. */
 SFX_MUST_USE bool sfx_look_up_all(const sfx_container *text, const sfx_facts *facts,
-                                  const sfx_hasher *hasher, sfx_sorter *questions,
-                                  sfx_sorter *answers);
+                                  const sfx_hasher *hasher, sfx_sorter *lookups,
+                                  sfx_sorter *results);
 
 #endif

@@ -1,3 +1,4 @@
+/* Lets any thread claim the next whole piece of sorted records, without a lock. */
 #include "build/sampled/buckets/delivery.h"
 
 void sfx_delivery_drain(sfx_delivery *delivery) {

@@ -1,3 +1,4 @@
+/* Splits a giant bucket, and its groups of ties, into tasks for idle threads. */
 #include "build/sampled/buckets/giant.h"
 
 #include "build/sampled/buckets/large_ties.h"

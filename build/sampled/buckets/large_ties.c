@@ -1,3 +1,4 @@
+/* Breaks a large group of ties with one pivot and one sort a round. */
 #include "build/sampled/buckets/large_ties.h"
 
 #include "build/sampled/buckets/giant.h"

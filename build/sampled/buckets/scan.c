@@ -1,3 +1,4 @@
+/* The plain scan for a partition's suffixes, and the choice of a vector kernel in its place. */
 #include "build/sampled/buckets/scan.h"
 
 sfx_scan sfx_make_scan(const sfx_text *text, const sfx_keys *keys, const sfx_marks *only,

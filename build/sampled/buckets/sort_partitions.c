@@ -1,3 +1,4 @@
+/* Collects and sorts one partition after another, and fills in the LCP between buckets. */
 #include "build/sampled/buckets/sort_partitions.h"
 
 #include "build/sampled/buckets/bucket.h"

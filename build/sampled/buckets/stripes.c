@@ -1,3 +1,4 @@
+/* The two scans of a stripe of the text: one counts its suffixes by bucket, and one places them. */
 #include "build/sampled/buckets/stripes.h"
 
 #include "build/sampled/buckets/scan.h"

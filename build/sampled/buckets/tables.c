@@ -1,20 +1,50 @@
+/* Sizes and allocates what sorting by partitions needs. */
 #include "build/sampled/buckets/tables.h"
 
 #include "build/sampled/buckets/stripes.h"
 #include "io/base/memory.h"
 
-/* A thread's scratch also holds its write positions during a scan. */
-static uint64_t scratch_words(uint64_t prefix_bits, uint64_t scratch_records) {
-    return sfx_max(scratch_records, UINT64_C(1) << prefix_bits);
+enum {
+    /* Buckets of about 2^13 records leave room in a 1 MiB cache for skew and for the scratch. */
+    BUCKET_BITS = 13,
+    MIN_POSITION_BITS = 16,
+    SCRATCH_RECORDS = 1 << 17,
+};
+
+static sfx_keys choose_keys(const sfx_settings *settings, const sfx_text *text, uint64_t count,
+                            bool flags_twins) {
+    const sfx_tuning *tuning = &settings->tuning;
+    /* Other alphabets use their codes less evenly than DNA does. */
+    uint64_t prefix_bits = sfx_bit_width(count >> BUCKET_BITS) + (text->bits == 2 ? 0 : 3);
+    uint64_t position_bits = sfx_max(sfx_bit_width(text->length - 1), MIN_POSITION_BITS);
+    return sfx_make_keys(
+        text, sfx_max(tuning->position_bits, position_bits), flags_twins,
+        sfx_tuned(tuning->prefix_bits, sfx_clamp(prefix_bits, 2, SFX_MAX_PREFIX_BITS)),
+        sfx_vector_level_up_to(tuning->vector_level));
 }
 
-uint64_t sfx_partitioner_memory(uint64_t prefix_bits, uint64_t scratch_records, uint32_t threads) {
-    uint64_t words = (UINT64_C(1) << prefix_bits) + 1 + scratch_words(prefix_bits, scratch_records);
-    return 8 * words * threads + (UINT64_C(1) << prefix_bits);
+sfx_partitioner sfx_partitioner_for(sfx_job *job, const sfx_settings *settings,
+                                    const sfx_text *text, uint64_t count, bool flags_twins) {
+    return (sfx_partitioner){.job = job,
+                             .text = text,
+                             .keys = choose_keys(settings, text, count, flags_twins),
+                             .threads = settings->threads,
+                             .scratch_records = sfx_tuned(settings->tuning.scratch_records,
+                                                          sfx_min(SCRATCH_RECORDS, text->length))};
+}
+
+/* A thread's scratch also holds its write positions during a scan. */
+static uint64_t scratch_words(const sfx_partitioner *self) {
+    return sfx_max(self->scratch_records, sfx_bucket_count(self));
+}
+
+uint64_t sfx_partitioner_memory(const sfx_partitioner *self) {
+    uint64_t buckets = sfx_bucket_count(self);
+    return 8 * (buckets + 1 + scratch_words(self)) * self->threads + buckets;
 }
 
 bool sfx_partitioner_open(sfx_partitioner *self) {
-    uint64_t words = scratch_words(self->keys.prefix_bits, self->scratch_records);
+    uint64_t words = scratch_words(self);
     self->starts = sfx_alloc(self->job, 8 * (sfx_bucket_count(self) + 1) * self->threads);
     self->scratch = sfx_alloc(self->job, 8 * words * self->threads);
     self->sorted = sfx_alloc(self->job, sfx_bucket_count(self));
@@ -58,7 +88,7 @@ void sfx_partitioner_release(sfx_partitioner *self) {
 }
 
 sfx_ties sfx_partitioner_ties(const sfx_partitioner *self, uint64_t thread) {
-    uint64_t stride = scratch_words(self->keys.prefix_bits, self->scratch_records);
+    uint64_t stride = scratch_words(self);
     return (sfx_ties){.job = self->job,
                       .text = *self->text,
                       .keys = self->keys,

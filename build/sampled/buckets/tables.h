@@ -1,13 +1,13 @@
-/* The tables and buffers with which partition.h sorts. */
+/* The tables and buffers with which sort_partitions.h sorts. */
 #ifndef SFX_BUILD_BUCKETS_TABLES_H
 #define SFX_BUILD_BUCKETS_TABLES_H
 
 #include "build/sampled/buckets/delivery.h"
 #include "build/sampled/buckets/ties.h"
 #include "build/sampled/sample/twins.h"
+#include "build/settings.h"
 
 typedef struct {
-    /* Set by the caller; the rest starts as zeros. */
     sfx_job *job;
     const sfx_text *text;
     sfx_keys keys;
@@ -35,8 +35,12 @@ typedef struct {
 
 #define SFX_NO_POSITION UINT64_MAX
 
+/* One that is to sort `count` of the text's suffixes. Set `depth`, and what else applies, next. */
+sfx_partitioner sfx_partitioner_for(sfx_job *job, const sfx_settings *settings,
+                                    const sfx_text *text, uint64_t count, bool flags_twins);
+
 /* What sfx_partitioner_open takes. */
-uint64_t sfx_partitioner_memory(uint64_t prefix_bits, uint64_t scratch_records, uint32_t threads);
+uint64_t sfx_partitioner_memory(const sfx_partitioner *self);
 
 /* Counts the buckets. Close the partitioner even if this fails. */
 SFX_MUST_USE bool sfx_partitioner_open(sfx_partitioner *self);

@@ -1,3 +1,4 @@
+/* Inserts each run of twins after the suffix that leads it, with LCP values from the sample. */
 #include "build/sampled/buckets/unfold_twins.h"
 
 enum { STRETCH = 1024, LANES = SFX_TWIN_PADDING };

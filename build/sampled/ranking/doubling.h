@@ -2,8 +2,8 @@
 #ifndef SFX_BUILD_RANKING_DOUBLING_H
 #define SFX_BUILD_RANKING_DOUBLING_H
 
-#include "build/tuning.h"
 #include "io/base/job.h"
+#include "io/base/machine.h"
 
 /* Suffixes of the string, sorted by their first `reach` names. Those that are still equal form a
  * group, and each member's rank is the place where its group begins. The last name is unique. */
@@ -21,9 +21,5 @@ typedef struct {
 
 /* Doubles the reach, and returns how many places are still tied. */
 uint64_t sfx_double_groups(sfx_groups *groups);
-
-/* Makes every rank final by DC3, in what is left of the budget. It does not use `order`. */
-SFX_MUST_USE bool sfx_finish_groups(const sfx_groups *groups, sfx_job *job,
-                                    const sfx_tuning *tuning);
 
 #endif

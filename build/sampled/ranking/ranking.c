@@ -4,7 +4,7 @@
 
 #include "build/sampled/buckets/sort_partitions.h"
 #include "build/sampled/ranking/doubling.h"
-#include "build/sort/tuples/workspace.h"
+#include "build/sort/refine.h"
 #include "io/base/memory.h"
 
 /* DC3 costs about as much as a dozen of these rounds, and near-identical genomes settle little in
@@ -65,17 +65,34 @@ static void name_marks(const sfx_marks *marks, const sfx_keys *keys, const sfx_g
     }
 }
 
+static sfx_rank_so_far rank_of_mark(void *context, uint64_t mark) {
+    const sfx_groups *groups = context;
+    __builtin_prefetch(
+        &groups->tied[groups->ranks[sfx_min(mark + UINT64_C(2) * AHEAD, groups->count - 1)]]);
+    uint64_t rank = groups->ranks[mark];
+    return (sfx_rank_so_far){rank, groups->tied[rank + 1]};
+}
+
+static void settle_mark(void *groups, uint64_t mark, uint64_t rank) {
+    ((sfx_groups *)groups)->ranks[mark] = (uint32_t)rank;
+}
+
 /* DC3 needs neither the order nor the records that hold it, so it gets their memory meanwhile. */
-static bool hand_over_to_dc3(sfx_partitioner *sorted, const sfx_plan *plan,
-                             const sfx_groups *groups) {
+static bool hand_over_to_dc3(sfx_partitioner *sorted, const sfx_settings *settings,
+                             sfx_groups *groups) {
     sfx_log(sorted->job, SFX_LOG_INFO, "sample: doubling has stopped paying, and DC3 takes over");
     sfx_partitioner_release(sorted);
-    return sfx_finish_groups(groups, sorted->job, &plan->tuning) &&
-           sfx_partitioner_reserve(sorted, groups->count, 0);
+    sfx_tied_suffixes marks = {groups->count, groups->count, groups, rank_of_mark, settle_mark};
+    sfx_workspace space;
+    bool opened = sfx_workspace_open(&space, sorted->job, &settings->tuning, groups->threads);
+    space.phase = "dc3";
+    bool settled = opened && sfx_settle_by_dc3(&space, &marks);
+    sfx_workspace_close(&space);
+    return settled && sfx_partitioner_reserve(sorted, groups->count, 0);
 }
 
 /* Ranks the marks, given their records sorted to the sample's depth. */
-static bool settle_ties(sfx_sample *sample, sfx_partitioner *sorted, const sfx_plan *plan) {
+static bool settle_ties(sfx_sample *sample, sfx_partitioner *sorted, const sfx_settings *settings) {
     sfx_job *job = sorted->job;
     uint64_t count = sample->marks.count;
     sample->ranks = sfx_alloc(job, 4 * (count + 1));
@@ -94,37 +111,33 @@ static bool settle_ties(sfx_sample *sample, sfx_partitioner *sorted, const sfx_p
         name_marks(&sample->marks, &sorted->keys, &groups);
         sfx_rounds rounds = {.patience = PATIENT_ROUNDS};
         while (tied > 0 && sfx_progress(job, "sample", count - tied, count) &&
-               sfx_plan_keeps_doubling(plan, &rounds, tied)) {
+               sfx_keeps_doubling(settings, &rounds, tied)) {
             tied = sfx_double_groups(&groups);
         }
         if (tied > 0 && sfx_ok(job)) {
-            hand_over_to_dc3(sorted, plan, &groups);
+            hand_over_to_dc3(sorted, settings, &groups);
         }
     }
     sfx_free(job, groups.tied);
     return sfx_ok(job);
 }
 
-bool sfx_rank_sample(sfx_sample *sample, sfx_membership *team, const sfx_plan *plan) {
+bool sfx_rank_sample(sfx_sample *sample, sfx_membership *team, const sfx_settings *settings) {
     sfx_job *job = team->job;
     uint64_t count = sample->marks.count;
     sample->depth = sfx_marks_depth(sample->text, sample->marks.window);
-    sample->rank_bits = sfx_max(sfx_bit_width(count), plan->tuning.rank_bits);
-    sample->lcp_cap = sfx_plan_lcp_cap(plan, SFX_LCP_UNKNOWN - 1);
-    sfx_partitioner sorter = {.job = job,
-                              .text = sample->text,
-                              .keys = sfx_plan_keys(plan, sample->text, count, false),
-                              .only = &sample->marks,
-                              .depth = sample->depth,
-                              .threads = plan->threads,
-                              .scratch_records = plan->scratch_records};
-    bool ranked = sfx_marks_fill(&sample->marks, job, sample->text, plan->threads) &&
+    sample->rank_bits = sfx_max(sfx_bit_width(count), settings->tuning.rank_bits);
+    sample->lcp_cap = sfx_lcp_cap(&settings->tuning, SFX_LCP_UNKNOWN - 1);
+    sfx_partitioner sorter = sfx_partitioner_for(job, settings, sample->text, count, false);
+    sorter.only = &sample->marks;
+    sorter.depth = sample->depth;
+    bool ranked = sfx_marks_fill(&sample->marks, job, sample->text, settings->threads) &&
                   sfx_partitioner_open(&sorter) && sfx_partitioner_reserve(&sorter, count, 0) &&
                   sfx_partitioner_sort_together(&sorter, team) &&
-                  settle_ties(sample, &sorter, plan);
+                  settle_ties(sample, &sorter, settings);
     if (ranked) {
-        sfx_complete_sample_lcp(sample, sorter.records, plan->threads);
+        sfx_complete_sample_lcp(sample, sorter.records, settings->threads);
     }
     sfx_partitioner_close(&sorter);
-    return ranked && sfx_sample_add_minima(sample, job, plan->threads);
+    return ranked && sfx_sample_add_minima(sample, job, settings->threads);
 }

@@ -3,7 +3,7 @@
 #define SFX_BUILD_RANKING_H
 
 #include "build/sampled/sample/sample.h"
-#include "build/sampled/sizes.h"
+#include "build/settings.h"
 #include "build/state/team.h"
 
 /* The memory for `marks` marks, beyond the marks themselves and the threads' scratch: the most
@@ -13,7 +13,8 @@ uint64_t sfx_ranking_kept_memory(uint64_t marks);
 
 /* Completes a sample that holds its text and its counted marks. The team shares out the
  * first sort, and each member ends up with all of the sample. */
-SFX_MUST_USE bool sfx_rank_sample(sfx_sample *sample, sfx_membership *team, const sfx_plan *plan);
+SFX_MUST_USE bool sfx_rank_sample(sfx_sample *sample, sfx_membership *team,
+                                  const sfx_settings *settings);
 
 /* Level 0 of the LCP holds this where the first sort left a tie. */
 #define SFX_LCP_UNKNOWN UINT32_MAX

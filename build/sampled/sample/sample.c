@@ -1,3 +1,4 @@
+/* Compares two suffixes, and measures their common prefix, by way of the ranked sample. */
 #include "build/sampled/sample/sample.h"
 
 #include "io/base/machine.h"

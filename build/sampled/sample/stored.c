@@ -1,3 +1,4 @@
+/* Saves the ranked sample in the staging folder, and loads it again. */
 #include "build/sampled/sample/stored.h"
 
 #include "build/state/saved.h"

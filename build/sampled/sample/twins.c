@@ -1,3 +1,4 @@
+/* Finds the twins, by measuring how far marks of adjacent rank agree backwards. */
 #include "build/sampled/sample/twins.h"
 
 #include "io/base/machine.h"

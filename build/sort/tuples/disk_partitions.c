@@ -1,3 +1,4 @@
+/* Appends tuples to the files of their disk partitions, and reads those back. */
 #include "build/sort/tuples/disk_partitions.h"
 
 #include "build/sort/tuples/in_cache.h"

@@ -1,3 +1,4 @@
+/* Counts and distributes tuples by one digit, with a share of them on each thread. */
 #include "build/sort/tuples/split.h"
 
 #include "build/sort/tuples/in_cache.h"

@@ -1,3 +1,4 @@
+/* Divides the budget among threads, sorters and spools. */
 #include "build/sort/tuples/workspace.h"
 
 #include "io/base/memory.h"

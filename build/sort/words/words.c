@@ -1,3 +1,4 @@
+/* Chooses between the vector quicksort and the radix sort. */
 #include "build/sort/words/words.h"
 
 #include "build/sort/words/quick.h"

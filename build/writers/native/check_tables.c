@@ -1,3 +1,4 @@
+/* Checks the guide to the segments, the summary and the inverse of a stored index. */
 #include "build/writers/native/check_tables.h"
 
 #include "build/writers/native/summary.h"

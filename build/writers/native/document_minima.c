@@ -14,7 +14,7 @@ typedef struct {
     sfx_job *job;
     const sfx_manifest *manifest;
     sfx_document_table table;
-    uint64_t *buffer; /* two columns, and a stored frame */
+    uint64_t *buffer; /* two arrays, and a stored frame */
     sfx_cursor earlier;
     sfx_spool minima;
     uint64_t least; /* in the current block */

@@ -1,3 +1,4 @@
+/* Loads the next documents' extents from the text's tables. */
 #include "build/writers/native/document_table.h"
 
 #include "io/base/memory.h"

@@ -3,6 +3,7 @@
 #include "build/writers/native/inverse.h"
 
 #include "build/writers/shards/shard_file.h"
+#include "io/base/machine.h"
 #include "io/base/memory.h"
 #include "io/format/cover.h"
 
@@ -15,6 +16,31 @@ typedef struct {
     uint64_t count;
     uint64_t width;
 } window;
+
+/* For each frame a count, and then that many words: an entry of the inverse above a row. */
+SFX_HOT void sfx_note_covered_rows(const sfx_output *output, const sfx_encoded_frame *frame,
+                                   sfx_container_writer *state) {
+    const sfx_facts *facts = &output->settings->facts;
+    sfx_frame_shape shape = sfx_frame_shape_of(facts);
+    sfx_frame view = {&shape, frame->bytes, frame->entry.size};
+    uint64_t words = sfx_ceil_div(frame->check.count, 64);
+    uint64_t pairs[512] = {0};
+    for (uint64_t word = 0; word < words; word++) {
+        pairs[0] += sfx_count_ones(frame->flagged[word]);
+    }
+    uint64_t count = 1;
+    for (uint64_t word = 0; word < words; word++) {
+        for (uint64_t bits = frame->flagged[word]; bits != 0; bits &= bits - 1) {
+            uint64_t row = 64 * word + sfx_trailing_zeros(bits);
+            uint64_t entry = sfx_cover_before(facts->cover_shift, sfx_frame_position(&view, row));
+            pairs[count++] = entry << SFX_MAX_FRAME_SHIFT | row;
+        }
+        if (count + 64 > SFX_COUNT_OF(pairs) || word + 1 == words) {
+            sfx_writer_append(state, pairs, count * sizeof *pairs);
+            count = 0;
+        }
+    }
+}
 
 static void place_pairs(const window *part, const uint64_t *pairs, uint64_t count,
                         uint64_t first_rank) {
@@ -38,7 +64,7 @@ static void place_shard(sfx_job *job, const sfx_facts *facts, const char *folder
     sfx_container state;
     sfx_cursor cursor = {0};
     if (sfx_container_open(&state, job, folder, sfx_shard_name(shard).text) &&
-        sfx_container_cursor(&state, SFX_TAG_COVERED, &cursor)) {
+        sfx_container_cursor(&state, SFX_TAG_NOTES, &cursor)) {
         for (uint64_t rank = sfx_shard_first_rank(facts, shard); sfx_cursor_left(&cursor) > 0;
              rank += sfx_frame_rows(facts)) {
             uint64_t left = sfx_cursor_get(&cursor);
@@ -55,19 +81,20 @@ static void place_shard(sfx_job *job, const sfx_facts *facts, const char *folder
     sfx_container_close(&state);
 }
 
-static void write_windows(sfx_container_writer *writer, const sfx_plan *plan, const char *folder) {
+static void write_windows(sfx_container_writer *writer, const sfx_settings *settings,
+                          const char *folder) {
     sfx_job *job = writer->job;
-    const sfx_facts *facts = &plan->facts;
+    const sfx_facts *facts = &settings->facts;
     uint64_t entries = sfx_cover_before(facts->cover_shift, facts->suffixes);
-    uint64_t fitting = plan->tuning.inverse_entries != 0
-                           ? plan->tuning.inverse_entries
+    uint64_t fitting = settings->tuning.inverse_entries != 0
+                           ? settings->tuning.inverse_entries
                            : sfx_memory_left(job) / 4 * 3 / facts->entry_bytes;
     window part = {.width = facts->entry_bytes};
     part.ranks = sfx_alloc(job, sfx_min(entries, fitting) * part.width);
     for (; part.first < entries && sfx_progress(job, "join", part.first, entries);
          part.first += fitting) {
         part.count = sfx_min(fitting, entries - part.first);
-#pragma omp parallel for num_threads((int)sfx_min(plan->threads, MAX_READERS)) schedule(dynamic)
+#pragma omp parallel for num_threads((int)sfx_min(settings->threads, MAX_READERS)) schedule(dynamic)
         for (uint64_t shard = 0; shard < facts->shards; shard++) {
             place_shard(job, facts, folder, shard, &part);
         }
@@ -76,13 +103,13 @@ static void write_windows(sfx_container_writer *writer, const sfx_plan *plan, co
     sfx_free(job, part.ranks);
 }
 
-bool sfx_write_inverse(sfx_job *job, const sfx_plan *plan, const sfx_staging *staging) {
+bool sfx_write_inverse(sfx_job *job, const sfx_settings *settings, const sfx_staging *staging) {
     sfx_container_writer writer;
     bool written = sfx_writer_open(&writer, job, staging->index.text, SFX_FILE_INVERSE);
     if (written) {
         uint64_t padding = 0;
         sfx_writer_begin(&writer, SFX_TAG_INVERSE, 0);
-        write_windows(&writer, plan, staging->state.text);
+        write_windows(&writer, settings, staging->state.text);
         sfx_writer_append(&writer, &padding, sizeof padding);
         written = sfx_writer_finish(&writer, SFX_SYNC_NOW);
     }

@@ -1,3 +1,4 @@
+/* Finds a frame through its shard's table, checks its checksum and decodes it. */
 #include "build/writers/native/shard_reader.h"
 
 bool sfx_stored_shard_open(sfx_stored_shard *shard, sfx_job *job, const sfx_manifest *manifest,

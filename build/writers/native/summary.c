@@ -1,3 +1,4 @@
+/* Collects the shards' frame tables, and builds the sparse table of their minima. */
 #include "build/writers/native/summary.h"
 
 #include "io/base/memory.h"

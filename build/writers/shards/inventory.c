@@ -1,3 +1,4 @@
+/* Checks shards against their state files, on a few threads at once. */
 #include "build/writers/shards/inventory.h"
 
 #include "build/state/saved.h"
@@ -17,8 +18,9 @@ static bool read_mark(sfx_job *probe, const sfx_staging *staging, const char *na
     return read;
 }
 
-static bool frames_intact(const sfx_container *shard, const sfx_facts *facts, sfx_job *job) {
-    uint64_t max_size = sfx_frame_shape_of(facts).max_size;
+static bool frames_intact(const sfx_container *shard, const sfx_output *output) {
+    sfx_job *job = output->staging->job;
+    uint64_t max_size = output->format->frame_room(&output->settings->facts);
     uint8_t *frame = sfx_alloc(shard->file.job, max_size);
     sfx_cursor table = {0};
     bool intact = frame != NULL && sfx_container_cursor(shard, SFX_TAG_FRAME_TABLE, &table);
@@ -35,7 +37,7 @@ static bool frames_intact(const sfx_container *shard, const sfx_facts *facts, sf
 }
 
 static bool is_finished(const sfx_shard_range *range, uint64_t number) {
-    const sfx_staging *staging = range->staging;
+    const sfx_staging *staging = range->output->staging;
     sfx_file_name name = sfx_shard_name(number);
     sfx_job probe = {0};
     sfx_shard_mark mark;
@@ -45,7 +47,7 @@ static bool is_finished(const sfx_shard_range *range, uint64_t number) {
         sfx_container_open_known(&shard, &probe, staging->index.text, name.text, mark.identity) &&
         sfx_container_check(&shard) &&
         ((range->trusts_times && sfx_status_of(shard.file.path.text).changed == mark.changed) ||
-         frames_intact(&shard, &range->plan->facts, staging->job));
+         frames_intact(&shard, range->output));
     sfx_container_close(&shard);
     return sfx_probe_end(staging->job, &probe) && finished;
 }
@@ -58,7 +60,7 @@ static bool find_missing(const sfx_shard_range *range, uint8_t *missing) {
         team->bounds[member] = range->first + sfx_share(range->end - range->first, member, members);
     }
     const uint64_t *own = team->bounds + team->links.member;
-#pragma omp parallel for num_threads((int)sfx_min(range->plan->threads, MAX_READERS))              \
+#pragma omp parallel for num_threads((int)sfx_min(range->output->settings->threads, MAX_READERS))  \
     schedule(dynamic)
     for (uint64_t shard = own[0]; shard < own[1]; shard++) {
         missing[shard] = !sfx_ok(team->job) || !is_finished(range, shard);
@@ -68,7 +70,7 @@ static bool find_missing(const sfx_shard_range *range, uint8_t *missing) {
 
 bool sfx_shard_list_make(sfx_shard_list *list, const sfx_shard_range *range) {
     const sfx_team *links = &range->team->links;
-    uint8_t *flags = sfx_alloc(range->staging->job, range->plan->facts.shards);
+    uint8_t *flags = sfx_alloc(range->output->staging->job, range->output->settings->facts.shards);
     *list = (sfx_shard_list){.mine = flags};
     if (flags == NULL || !find_missing(range, flags)) {
         return false;
@@ -92,11 +94,13 @@ void sfx_shard_list_free(sfx_shard_list *list, sfx_job *job) {
     list->mine = NULL;
 }
 
-bool sfx_confirm_shards(const sfx_plan *plan, const sfx_staging *staging) {
-    sfx_shard_range all = {
-        .plan = plan, .staging = staging, .trusts_times = sfx_shards_bypass_cache(&plan->facts)};
-#pragma omp parallel for num_threads((int)sfx_min(plan->threads, MAX_READERS)) schedule(dynamic)
-    for (uint64_t shard = 0; shard < plan->facts.shards; shard++) {
+bool sfx_confirm_shards(const sfx_output *output) {
+    const sfx_settings *settings = output->settings;
+    const sfx_staging *staging = output->staging;
+    sfx_shard_range all = {.output = output,
+                           .trusts_times = sfx_shards_bypass_cache(&settings->facts)};
+#pragma omp parallel for num_threads((int)sfx_min(settings->threads, MAX_READERS)) schedule(dynamic)
+    for (uint64_t shard = 0; shard < settings->facts.shards; shard++) {
         if (sfx_ok(staging->job) && !is_finished(&all, shard)) {
             sfx_record_failure(staging->job, SFX_ERROR_INDEX,
                                "%s/%s: the index is damaged: the file, or its state, has changed "

@@ -2,9 +2,8 @@
 #ifndef SFX_BUILD_SHARDS_INVENTORY_H
 #define SFX_BUILD_SHARDS_INVENTORY_H
 
-#include "build/sampled/sizes.h"
-#include "build/state/staging.h"
 #include "build/state/team.h"
+#include "build/writers/format.h"
 
 /* All zeros is an empty one. */
 typedef struct {
@@ -15,8 +14,7 @@ typedef struct {
 } sfx_shard_list;
 
 typedef struct {
-    const sfx_plan *plan;
-    const sfx_staging *staging;
+    const sfx_output *output;
     sfx_membership *team;
     uint64_t first;
     uint64_t end;
@@ -30,6 +28,6 @@ void sfx_shard_list_free(sfx_shard_list *list, sfx_job *job);
 
 /* Fails unless every shard is the file that its state vouches for. Frames are read again where that
  * is cheap, from the page cache, or where the file has been written to since. */
-SFX_MUST_USE bool sfx_confirm_shards(const sfx_plan *plan, const sfx_staging *staging);
+SFX_MUST_USE bool sfx_confirm_shards(const sfx_output *output);
 
 #endif

@@ -1,12 +1,15 @@
+/* Joins the shards' parts of the check, in order. */
 #include "build/writers/shards/verdict.h"
 
 #include "build/state/saved.h"
 #include "build/writers/shards/shard_file.h"
 
-bool sfx_join_checks(const sfx_facts *facts, const sfx_staging *staging, sfx_verdict *verdict) {
+bool sfx_join_checks(sfx_output *output, bool *right) {
+    const sfx_facts *facts = &output->settings->facts;
+    const sfx_staging *staging = output->staging;
     sfx_job *job = staging->job;
     sfx_partial_check all = {0};
-    verdict->inverse_product = 1;
+    output->product = 1;
     for (uint64_t shard = 0; shard < facts->shards && sfx_ok(job); shard++) {
         sfx_container state;
         sfx_partial_check check = {0};
@@ -16,10 +19,10 @@ bool sfx_join_checks(const sfx_facts *facts, const sfx_staging *staging, sfx_ver
                                sfx_partial_check_size(facts)) &&
             sfx_container_read(&state, SFX_TAG_SHARD, &mark, sizeof mark)) {
             sfx_partial_check_append(&all, &check);
-            verdict->inverse_product = sfx_mod_mul(verdict->inverse_product, mark.inverse_product);
+            output->product = sfx_mod_mul(output->product, mark.product);
         }
         sfx_container_close(&state);
     }
-    verdict->right = sfx_partial_check_is_whole(&all, facts);
+    *right = sfx_partial_check_is_whole(&all, facts);
     return sfx_ok(job);
 }

@@ -2,16 +2,10 @@
 #ifndef SFX_BUILD_SHARDS_VERDICT_H
 #define SFX_BUILD_SHARDS_VERDICT_H
 
-#include "build/state/staging.h"
-#include "io/format/layout.h"
+#include "build/writers/format.h"
 
-typedef struct {
-    /* The seams between the shards, and the induction or else that every position occurs. */
-    bool right;
-    uint64_t inverse_product; /* that the inverse must have */
-} sfx_verdict;
-
-SFX_MUST_USE bool sfx_join_checks(const sfx_facts *facts, const sfx_staging *staging,
-                                  sfx_verdict *verdict);
+/* Sets the output's product, and `*right` to whether the seams between the shards fit and the
+ * induction holds. In an unverified build it is enough that every position occurs. */
+SFX_MUST_USE bool sfx_join_checks(sfx_output *output, bool *right);
 
 #endif

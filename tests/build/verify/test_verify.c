@@ -1,5 +1,6 @@
 /* The verifier against indexes that are wrong on purpose, and whose checksums are right. */
 #include "build/rows/neighbours/neighbours.h"
+#include "build/writers/formats.h"
 #include "build/writers/native/inverse.h"
 #include "build/writers/native/summary.h"
 #include "build/writers/shards/shard_writer.h"
@@ -20,7 +21,7 @@ typedef struct {
     sample input;
     oracle truth;
     sfx_staging staging;
-    sfx_plan plan;
+    sfx_settings settings;
     sfx_text text;
     uint64_t *sa;
     uint64_t *lcp;
@@ -48,7 +49,7 @@ static void start_forgery(forgery *self, sample input, uint64_t seed) {
     sfx_manifest manifest;
     sfx_container file;
     REQUIRE(sfx_manifest_read(&manifest, job, index));
-    self->plan = (sfx_plan){.facts = manifest.facts, .threads = 1, .write_batch = 1};
+    self->settings = (sfx_settings){.facts = manifest.facts, .threads = 1};
     REQUIRE(sfx_manifest_open_part(&manifest, job, SFX_PART_TEXT, &file));
     REQUIRE(sfx_text_load(&self->text, &manifest.facts, &file, 1));
     sfx_container_close(&file);
@@ -68,11 +69,11 @@ static void end_forgery(forgery *self) {
 }
 
 static void write_shards(forgery *self) {
-    const sfx_facts *facts = &self->plan.facts;
-    sfx_shard_task task = {
-        .plan = &self->plan, .staging = &self->staging, .end_shard = facts->shards};
-    sfx_shard_writer *writer = sfx_shard_writer_open(&self->work.job, &task);
-    REQUIRE(writer != NULL);
+    const sfx_facts *facts = &self->settings.facts;
+    sfx_output output = {sfx_find_format(NULL), &self->settings, &self->staging, .write_batch = 1};
+    uint8_t *wanted = memset(test_alloc(facts->shards, 1), true, facts->shards);
+    sfx_row_sink sink = sfx_shard_sink(&(sfx_shard_writer){.output = &output, .wanted = wanted});
+    REQUIRE(sink.next_run(sink.context, 0, &(sfx_frame_run){0}));
     uint64_t *heads = test_alloc(sfx_frame_rows(facts), sizeof *heads);
     for (uint64_t frame = 0; frame < sfx_frame_count(facts); frame++) {
         uint64_t rank = frame << facts->frame_shift;
@@ -83,22 +84,23 @@ static void write_shards(forgery *self) {
                          .heads = heads,
                          .position_before = rank == 0 ? 0 : self->sa[rank - 1]};
         sfx_find_heads(&self->text, &rows);
-        sfx_shard_writer_put(writer, &rows);
+        sink.take(sink.context, &rows);
     }
     free(heads);
-    REQUIRE(sfx_shard_writer_close(writer));
+    REQUIRE(!sink.next_run(sink.context, 0, &(sfx_frame_run){0}) && sfx_ok(&self->work.job));
+    free(wanted);
 }
 
 static void seal(forgery *self) {
     uint64_t bytes;
-    REQUIRE(
-        sfx_manifest_write(&self->work.job, self->staging.index.text, &self->plan.facts, &bytes));
+    REQUIRE(sfx_manifest_write(&self->work.job, self->staging.index.text, &self->settings.facts,
+                               &bytes));
 }
 
 static void forge(forgery *self) {
     write_shards(self);
-    REQUIRE(sfx_write_inverse(&self->work.job, &self->plan, &self->staging));
-    REQUIRE(sfx_write_summary(&self->work.job, &self->plan.facts, self->staging.index.text));
+    REQUIRE(sfx_write_inverse(&self->work.job, &self->settings, &self->staging));
+    REQUIRE(sfx_write_summary(&self->work.job, &self->settings.facts, self->staging.index.text));
     seal(self);
 }
 
@@ -137,7 +139,7 @@ static void shorten_lcp(forgery *self, uint64_t rank) {
 
 /* The first row, one at a seam, or any. */
 static uint64_t pick_rank(forgery *self) {
-    const sfx_facts *facts = &self->plan.facts;
+    const sfx_facts *facts = &self->settings.facts;
     uint64_t choices[] = {1, sfx_shard_first_rank(facts, facts->shards - 1), sfx_frame_rows(facts),
                           rng_below(&self->random, facts->suffixes),
                           rng_below(&self->random, facts->suffixes)};
@@ -228,16 +230,16 @@ static void rejects_tables_made_from_other_arrays(void) {
     for (uint64_t part = SFX_PART_SUMMARY; part <= SFX_PART_INVERSE; part++) {
         forgery self;
         start_forgery(&self, sample_generate(SAMPLE_RANDOM, SFX_ALPHABET_DNA, 4000, 1), 1);
-        sfx_facts facts = self.plan.facts;
+        sfx_facts facts = self.settings.facts;
         for (uint64_t rank = 1; rank < self.truth.length; rank += 2) {
             swap_neighbours(&self, rank);
         }
         forge(&self);
         restore_arrays(&self);
         write_shards(&self);
-        self.plan.facts = facts;
+        self.settings.facts = facts;
         REQUIRE(part == SFX_PART_SUMMARY
-                    ? sfx_write_inverse(&self.work.job, &self.plan, &self.staging)
+                    ? sfx_write_inverse(&self.work.job, &self.settings, &self.staging)
                     : sfx_write_summary(&self.work.job, &facts, self.staging.index.text));
         seal(&self);
         check_verdict(&self, part == SFX_PART_SUMMARY ? SFX_FILE_SUMMARY : SFX_FILE_INVERSE);
