@@ -244,25 +244,25 @@ static void records_are_found_in_scratch(void) {
     enum { RECORDS = 50000 };
     test_path folder = temp_folder();
     sfx_job job = {.scratch_folder = folder.text, .memory_limit = 2 * SFX_MIB};
-    sfx_record_list roster;
-    REQUIRE(sfx_record_list_open(&roster, &job));
+    sfx_record_list record_list;
+    REQUIRE(sfx_record_list_open(&record_list, &job));
     char name[24];
     for (uint64_t i = 0; i < RECORDS; i++) {
         snprintf(name, sizeof name, "record%" PRIu64, i);
-        sfx_record_list_begin_record(&roster, name);
-        sfx_record_list_end_record(&roster, 9);
+        sfx_record_list_begin_record(&record_list, name);
+        sfx_record_list_end_record(&record_list, 9);
     }
-    REQUIRE(sfx_record_list_seal(&roster));
-    CHECK(roster.entries.spilled > 0 && roster.spellings.spilled > 0);
+    REQUIRE(sfx_record_list_seal(&record_list));
+    CHECK(record_list.entries.spilled > 0 && record_list.spellings.spilled > 0);
     rng random = {1};
     for (uint64_t i = 0, position = 0; i < 2000; i++) {
         position = (position + rng_skewed(&random, 0, 5000)) % (UINT64_C(10) * RECORDS);
         snprintf(name, sizeof name, "record%" PRIu64, position / 10);
-        REQUIRE(sfx_record_list_seek_position(&roster, position));
-        CHECK_STRING(roster.name, name);
-        CHECK_EQUAL(roster.start, position / 10 * 10);
+        REQUIRE(sfx_record_list_seek_position(&record_list, position));
+        CHECK_STRING(record_list.name, name);
+        CHECK_EQUAL(record_list.start, position / 10 * 10);
     }
-    sfx_record_list_close(&roster);
+    sfx_record_list_close(&record_list);
 }
 
 static int count_down(void *left, const sfx_hit *hit, const char *name) {

@@ -2,7 +2,7 @@
 #ifndef SFX_CLI_MEM_DOTPLOT_H
 #define SFX_CLI_MEM_DOTPLOT_H
 
-#include "cli/commands/mem/dot_grid.h"
+#include "cli/commands/mem/plotted_matches.h"
 
 typedef struct {
     const char *noun;      /* for one match, such as "maximal match" */

@@ -1,7 +1,7 @@
 /* Gathers what a dot plot shows, in bounded memory: the longest matches, and the records that are
  * long enough to see. The records of each side lie end to end along its axis. */
-#ifndef SFX_CLI_MEM_DOT_GRID_H
-#define SFX_CLI_MEM_DOT_GRID_H
+#ifndef SFX_CLI_MEM_PLOTTED_MATCHES_H
+#define SFX_CLI_MEM_PLOTTED_MATCHES_H
 
 #include "cli/commands/mem/batch.h"
 #include "cli/queries/query.h"

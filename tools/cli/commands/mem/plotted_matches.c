@@ -1,5 +1,5 @@
 /* Thins out a dot plot's matches and records whenever their fixed arrays fill up. */
-#include "cli/commands/mem/dot_grid.h"
+#include "cli/commands/mem/plotted_matches.h"
 
 #include <stdio.h>
 #include <stdlib.h>
