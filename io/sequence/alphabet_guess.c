@@ -39,6 +39,23 @@ SFX_HOT static void count_letters(sfx_composition *sum, const uint8_t *letters, 
     }
 }
 
+/* Counts letters of the record, and keeps the counts as they stood at its first foreign one. */
+static void count_in_record(sfx_guess *kinds, bool has_foreign, const uint8_t *letters,
+                            size_t count) {
+    size_t before = 0;
+    if (kinds->record.letters == 0) {
+        kinds->starts_in_capitals = letters[0] < 'a';
+    }
+    if (has_foreign && kinds->record.foreign == 0) {
+        while (before < count && !is_foreign(letters[before] & 0xdf)) {
+            before++;
+        }
+        count_letters(&kinds->record, letters, before);
+        kinds->before_foreign = kinds->record;
+    }
+    count_letters(&kinds->record, letters + before, count - before);
+}
+
 void sfx_guess_add(sfx_guess *kinds, const sfx_reader *reader, const uint8_t *letters,
                    size_t count) {
     bool has_foreign = reader->foreign.line != 0;
@@ -50,7 +67,7 @@ void sfx_guess_add(sfx_guess *kinds, const sfx_reader *reader, const uint8_t *le
         count_letters(&kinds->start, letters + done, part);
     }
     if (guessing || kinds->alphabet == (has_foreign ? SFX_ALPHABET_DNA : SFX_ALPHABET_PROTEIN)) {
-        count_letters(&kinds->record, letters, count);
+        count_in_record(kinds, has_foreign, letters, count);
     } else if (kinds->alphabet == SFX_ALPHABET_DNA) {
         kinds->record.letters += count;
         kinds->record.bases += count;
@@ -71,10 +88,18 @@ static bool is_mostly_bases(const sfx_composition *sum) {
     return sum->bases * 10 >= sum->letters * 9;
 }
 
-/* A line of words weighs much in a short record, but comes after its start. */
-static bool record_is_dna(const sfx_composition *sum, const sfx_reader *reader) {
-    bool starts_as_dna =
-        reader->foreign.line != 0 && reader->letters_before_foreign >= TELLING_START;
+/* A line of words weighs much in a short record, but comes after its start. It shows by its spaces,
+ * or by lower case after capitals. */
+static bool record_is_dna(const sfx_guess *kinds, const sfx_reader *reader) {
+    const sfx_composition *sum = &kinds->record;
+    const sfx_composition *start = &kinds->before_foreign;
+    bool has_foreign = reader->foreign.line != 0;
+    bool has_words = has_foreign && (reader->foreign_starts_words ||
+                                     (kinds->starts_in_capitals && reader->foreign.byte >= 'a'));
+    if (has_words && start->bases >= FEWEST_BASES && start->bases * 4 >= start->letters * 3) {
+        return true;
+    }
+    bool starts_as_dna = has_foreign && reader->letters_before_foreign >= TELLING_START;
     return sum->bases >= FEWEST_BASES &&
            (is_mostly_bases(sum) || (starts_as_dna && sum->bases * 4 >= sum->letters * 3));
 }
@@ -83,9 +108,9 @@ void sfx_guess_end_record(sfx_guess *kinds, const sfx_reader *reader) {
     const sfx_composition *sum = &kinds->record;
     sfx_first_seen header = {.line = reader->record_line};
     bool has_foreign = reader->foreign.line != 0;
-    bool is_dna = record_is_dna(sum, reader);
+    bool is_dna = record_is_dna(kinds, reader);
     if (has_foreign && kinds->alphabet != SFX_ALPHABET_PROTEIN) {
-        bool is_protein = sum->bases * 2 <= sum->letters;
+        bool is_protein = !is_dna && sum->bases * 2 <= sum->letters;
         note(is_protein ? &kinds->protein : &kinds->stray, reader,
              is_protein ? header : reader->foreign, is_dna ? 0 : sum->letters);
     }
@@ -93,7 +118,7 @@ void sfx_guess_end_record(sfx_guess *kinds, const sfx_reader *reader) {
         (!has_foreign || kinds->alphabet == SFX_ALPHABET_AUTO)) {
         note(&kinds->dna, reader, header, sum->letters);
     }
-    kinds->record = (sfx_composition){0};
+    kinds->record = kinds->before_foreign = (sfx_composition){0};
 }
 
 void sfx_guess_end_file(sfx_guess *kinds, const sfx_reader *reader) {
@@ -110,6 +135,9 @@ bool sfx_guess_can_settle(const sfx_guess *kinds) {
 /* X masks DNA too, but is more at home in a peptide that has no other foreign letter. */
 static bool looks_like_dna(const sfx_guess *kinds) {
     const sfx_composition *sum = &kinds->start;
+    if (sum->masked > 0 && sum->letters > 0 && sum->letters < FEWEST_BASES) {
+        return false;
+    }
     return is_mostly_bases(sum) ||
            kinds->dna.letters > kinds->protein.letters + kinds->stray.letters ||
            (sum->foreign == 0 && (sum->masked == 0 || sum->bases * 4 >= sum->letters * 3));
@@ -160,7 +188,8 @@ void sfx_guess_report(const sfx_guess *kinds, sfx_job *job) {
     if (kinds->alphabet == SFX_ALPHABET_DNA && stray->records > 0) {
         sfx_log(job, SFX_LOG_WARNING,
                 "%s:%" PRIu64 ": '%c' in the record %s is no nucleotide code (%" PRIu64
-                " such record%s in all); if the line is words, remove it",
+                " such record%s in all); if the line is words, remove it, and if the record is "
+                "protein, build with --alphabet protein",
                 stray->path, stray->place.line, stray->place.byte, stray->name, stray->records,
                 stray->records == 1 ? "" : "s");
     }

@@ -26,6 +26,8 @@ typedef struct {
     sfx_alphabet alphabet; /* auto until it is settled */
     sfx_composition start; /* of the input, until then */
     sfx_composition record;
+    sfx_composition before_foreign; /* of the record, once it has had such a letter */
+    bool starts_in_capitals;        /* the record */
     sfx_finding dna;
     sfx_finding protein;
     sfx_finding stray; /* DNA with a few letters that are not */

@@ -90,6 +90,7 @@ static bool guess_alphabet(sfx_record_stream *input) {
 bool sfx_record_stream_open(sfx_record_stream *input, bool guesses) {
     sfx_alphabet alphabet = input->alphabet;
     input->reading.keeps_words |= alphabet == SFX_ALPHABET_LETTERS;
+    input->reading.is_protein = alphabet == SFX_ALPHABET_PROTEIN;
     /* With no alphabet, no letter is out of place. */
     input->kinds.alphabet = alphabet == SFX_ALPHABET_AUTO ? SFX_ALPHABET_LETTERS : alphabet;
     bool must_guess = guesses && (alphabet == SFX_ALPHABET_AUTO || alphabet == SFX_ALPHABET_DNA);

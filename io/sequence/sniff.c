@@ -4,6 +4,7 @@
 
 #define SAM "this looks like SAM; convert it with `samtools fasta`"
 #define GFA "this looks like GFA; convert it with `gfatools gfa2fa`"
+#define SNAPGENE "this looks like a SnapGene file; export it as GenBank or FASTA"
 #define AS_FASTA "save it as FASTA, and use --drop-gaps"
 #define AS_TEXT "save a sheet as CSV, and a document as plain text"
 
@@ -26,6 +27,8 @@ static const struct {
     {AT(0, "# STOCKHOLM"), "this looks like a Stockholm alignment; " AS_FASTA},
     {AT(0, "#NEXUS"), "this looks like a NEXUS alignment; " AS_FASTA},
     {AT(0, "\xd0\xcf\x11\xe0"), "this looks like an Excel (xls) or Word file; " AS_TEXT},
+    {AT(0, "\t\0\0\0\x0eSnapGene"), SNAPGENE},
+    {AT(0, "\0\0\0\x0eSnapGene"), SNAPGENE}, /* once its tab is passed over */
     {AT(0, "BAM\1"), "this looks like BAM; convert it with `samtools fasta`"},
     {AT(0, "CRAM\2"), "this looks like CRAM; convert it with `samtools fasta`"},
     {AT(0, "CRAM\3"), "this looks like CRAM; convert it with `samtools fasta`"},

@@ -19,6 +19,7 @@ typedef struct {
 
     bool drop_gaps;          /* leave out `-`, `.` and `~` */
     bool keeps_words;        /* a line of words is letters like any other */
+    bool is_protein;         /* so is any such line but a known notice */
     bool patterns;           /* a sequence may hold any printable character, for later cleaning */
     uint64_t records_before; /* in earlier files, for naming a record by its number */
 

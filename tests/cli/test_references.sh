@@ -46,6 +46,61 @@ test_words_in_place_of_letters() {
     said "input:3: 'e' in the record a is no nucleotide code"
 }
 
+# holds TEXT ALPHABET RECORDS [OPTION...]: the index has these names and lengths. The messages of
+# the build are left in ERR.
+holds() {
+    index_of "$1" "${@:4}"
+    same "$(fact alphabet) $(suffice records index | cut -f 1,2 | xargs)" "$2 $3"
+}
+
+test_words_in_a_short_record() {
+    local word
+    holds '>a\nGATTACAGGCATCGATTACAGGCATC\nend of file\nGATTACA' dna 'a 42'
+    said "input:3: 'e' in the record a"
+    for word in 'some note here' 'END OF FILE' end; do
+        finds ">a\nGATTACAGGCATC\n$word" "a 0 13 $REVERSE 0 -"
+        said 'input:3: .* no nucleotide code'
+    done
+    for word in cds mRNA DNA RNA 'human cds.'; do
+        holds ">c complete\n$word\nTTGACCGGGGGGGGGTTTAAA" dna 'c 21'
+        said "input:2: '$word' is words"
+    done
+    holds ">a\n$G\n[success]\n" dna 'a 50'
+    said_nothing
+}
+
+test_peptides_are_not_taken_for_words_or_dna() {
+    local alphabet
+    for alphabet in auto protein; do
+        holds '>p\nmkvllaefpq\nGAGAGSGAGAGSGAGAGAGAGAGAGAGAGAGA' protein 'p 42' --alphabet $alphabet
+        holds '>p\nGAGAGAGAGA GAGAMKVLLA EFPQW' protein 'p 25' --alphabet $alphabet
+        holds '>p1\nCAXXC' protein 'p1 5' --alphabet $alphabet
+    done
+    holds '>p1\nGAGAGAGAGAGA\n>p2\nmkvll aefpqw' protein 'p1 12 p2 11' --alphabet protein
+    holds '>p1\nGAGAGAGAGAGA\n>p2\nmkvll aefpqw' dna 'p1 12 p2 11'
+    said 'input:3: the record p2 looks like protein'
+    holds '>p\nmkvll\nGATTACAGGCATC\n>q\nSequence unavailable' protein 'p 18 q 0' --alphabet protein
+}
+
+test_descriptions_of_one_word_in_pir() {
+    holds '>P1;C\nBradykinin\nRPPGFSPFR*' protein 'C 9'
+    holds '>P1;B\nA kinin, short\nRPPGF*\n>P1;C\nBRADYKININ\nRPPGFSPFR*' protein 'B 5 C 9'
+    holds '>P1;C\nBRADYKININ\nRPPGFSPFR*' protein 'P1;C 20'
+    said 'input:2: .*as in FASTA.*as in PIR'
+    holds '>F1;clone3\nGATTACA\nGATTACAGGCATC' dna 'F1;clone3 20'
+    said_nothing
+}
+
+test_entries_that_were_edited() {
+    local letters='ORIGIN\n        1 gattacaggc atc\n//\n'
+    holds "LOCUS       a 13 bp\nCOMMENT     an\nORIGIN of replication\nVERSION 2.1\n$letters" dna 'a 13'
+    said_nothing
+    holds "LOCUS       a 73 bp\n$letters" dna 'a 13'
+    said 'input:1: the entry a states 73 letters, but has 13'
+    holds 'ID   a; SV 1; linear; 73 BP.\nSQ   Sequence 73 BP;\n     gattacaggc atc 13\n//\n' dna 'a.1 13'
+    said 'states 73 letters'
+}
+
 test_dna_and_protein_together() {
     local far
     far=">far\n$(repeated AACC 40000)\n"
@@ -176,6 +231,7 @@ test_other_formats_are_refused_by_name() {
     local example
     for example in 'GFA H\tVN:Z:1.0\nS\t1\tACGT\n' 'GFA S\t1\tACGT\n' 'SAM @HD\tVN:1.6\n' \
         'SAM r\t0\tg\t1\t60\t4M\t*\t0\t0\tACGT\tIIII\n' 'xlsx PK\3\4....[Content_Types].xml' \
+        'SnapGene \t\x00\x00\x00\x0eSnapGene\x00\x01' \
         'GFF ##gff-version 3\ng\t.\tgene\t7\t19\t.\t+\t.\tID=x\n'; do
         printf '%b' "${example#* }" >input
         refuses 1 "${example%% *}" suffice build -q -o index input
@@ -225,8 +281,8 @@ test_flat_files_equal_biopython() {
     reads_as genbank genbank
     reads_as embl embl
     reads_as pir pir --keep-case
-    head -n 30 genbank >cut
-    refuses 1 'entry X0.2 is cut short' suffice build -q -o other cut
+    head -n 30 genbank >cut_short
+    refuses 1 'entry X0.2 is cut short' suffice build -q -o other cut_short
 }
 
 test_two_bit_equals_biopython() {
@@ -255,8 +311,8 @@ with open("packed", "wb") as file:
 PYTHON
         reads_as packed twobit --keep-case
     done
-    head -c 5000 packed >cut
-    refuses 1 '2bit data is damaged' suffice build -q -o other cut
+    head -c 5000 packed >cut_short
+    refuses 1 '2bit data is damaged' suffice build -q -o other cut_short
 }
 
 run_tests

@@ -1,8 +1,12 @@
 #include "io/sequence/formats/body.h"
 
+#include "io/sequence/formats/prose.h"
+
 #include <inttypes.h>
 
-enum { MOST_DIGITS = 15 };
+#define BIOMART_END "[success]"
+
+enum { MOST_DIGITS = 15, FEWEST_BEFORE_WORDS = 10 };
 
 void sfx_skip_to_header(sfx_reader *reader) {
     sfx_lexer *lexer = &reader->lexer;
@@ -152,6 +156,15 @@ static bool is_decoration(const sfx_reader *reader, int byte) {
            byte != 0x7f && !is_structure;
 }
 
+/* A protein has such a letter among its first few, and is spared the look at the line. */
+static void note_foreign(sfx_reader *reader, int byte) {
+    reader->foreign = (sfx_first_seen){reader->lexer.line, (uint8_t)byte};
+    reader->letters_before_foreign = reader->record_letters;
+    reader->foreign_starts_words =
+        reader->record_letters >= FEWEST_BEFORE_WORDS &&
+        sfx_goes_on_in_words(sfx_lexer_ahead(&reader->lexer), reader->record_letters);
+}
+
 size_t sfx_read_body(sfx_reader *reader, uint8_t *letters, size_t capacity, int *stop) {
     size_t count = 0;
     for (*stop = SFX_MORE_LETTERS; count < capacity && *stop == SFX_MORE_LETTERS;) {
@@ -163,8 +176,10 @@ size_t sfx_read_body(sfx_reader *reader, uint8_t *letters, size_t capacity, int 
         } else if (set->holds[byte]) {
             count += take_letters(reader, set, letters + count, capacity - count);
         } else if (sfx_is_alphabetic(byte)) {
-            reader->foreign = (sfx_first_seen){reader->lexer.line, (uint8_t)byte};
-            reader->letters_before_foreign = reader->record_letters;
+            note_foreign(reader, byte);
+        } else if (byte == '[' && reader->line_is_blank &&
+                   sfx_lexer_sees(&reader->lexer, BIOMART_END)) {
+            reader->lexer.at += strlen(BIOMART_END);
         } else if (is_gap(byte)) {
             count += take_gaps(reader, byte, letters + count, capacity - count);
         } else if (!sfx_is_digit(byte) || !take_number(reader)) {

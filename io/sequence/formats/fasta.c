@@ -44,7 +44,16 @@ static void skip_description_of_pir(sfx_reader *reader) {
         return;
     }
     sfx_lexer_next_line(&reader->lexer);
-    if (sfx_starts_with_description(sfx_lexer_ahead(&reader->lexer))) {
+    sfx_line_after_header line =
+        sfx_judge_description(sfx_lexer_ahead(&reader->lexer), reader->has_pir);
+    if (line == SFX_LINE_EITHER && sfx_reader_warns(reader, SFX_WARN_MAYBE_PIR)) {
+        sfx_lexer_warn(
+            &reader->lexer, reader->lexer.line,
+            "the line is read as sequence of %.100s, as in FASTA; if it is a description, "
+            "as in PIR, put it in brackets",
+            name);
+    } else if (line == SFX_LINE_DESCRIPTION) {
+        reader->has_pir = true;
         sfx_lexer_skip_line(&reader->lexer, UINT64_MAX);
         memmove(name, name + 3, strlen(name + 3) + 1);
         reader->dialect = SFX_PIR;
@@ -69,10 +78,12 @@ SFX_INLINE bool is_plainly_sequence(sfx_reader *reader) {
         return true;
     }
     bool nucleotides = true;
-    for (size_t i = 0; i < GLANCE && !sfx_ends_line(bytes[i]); i++) {
-        nucleotides &= reader->nucleotides.holds[bytes[i]];
+    size_t size = 0;
+    for (; size < GLANCE && !sfx_ends_line(bytes[size]); size++) {
+        nucleotides &= reader->nucleotides.holds[bytes[size]];
     }
-    return nucleotides;
+    return nucleotides &&
+           (size > SFX_LONGEST_MOLECULE || !sfx_names_molecule((sfx_slice){bytes, size}));
 }
 
 static void skip_prose(sfx_reader *reader) {
@@ -80,14 +91,18 @@ static void skip_prose(sfx_reader *reader) {
     for (int byte; (byte = sfx_skip_filler(reader)) != SFX_END && byte != '>' && byte != '@' &&
                    !is_plainly_sequence(reader);) {
         sfx_slice ahead = sfx_lexer_ahead(lexer);
-        if (!sfx_starts_with_prose(ahead, reader->follows_dna)) {
+        sfx_slice line = sfx_slice_take_line(&(sfx_slice){ahead.bytes, ahead.size});
+        const sfx_reading *reading = &lexer->source.reading;
+        if (!sfx_starts_with_prose(ahead, reader->follows_dna) ||
+            (reading->is_protein && !sfx_is_notice(line))) {
             return;
         }
-        sfx_slice line = sfx_slice_take_line(&ahead);
+        bool may_be_protein = !reading->patterns && !sfx_is_notice(line);
         if (sfx_reader_warns(reader, SFX_WARN_WORDS)) {
             sfx_lexer_warn(lexer, lexer->line,
-                           "'%.*s' is words, not sequence, and is left out of the record %.100s",
-                           (int)sfx_min(line.size, MOST_QUOTED), line.bytes, reader->name);
+                           "'%.*s' is words, not sequence, and is left out of the record %.100s%s",
+                           (int)sfx_min(line.size, MOST_QUOTED), line.bytes, reader->name,
+                           may_be_protein ? "; a build with --alphabet protein keeps it" : "");
         }
         sfx_lexer_skip_line(lexer, UINT64_MAX);
     }

@@ -5,6 +5,7 @@
 #include "io/sequence/alphabet.h"
 #include "io/sequence/formats/body.h"
 
+#include <inttypes.h>
 #include <stdio.h>
 
 #define RELEASE_TITLE "Genetic Sequence Data Bank"
@@ -16,9 +17,17 @@ static bool starts_entry(sfx_slice text) {
            (line.size > 5 && memcmp(line.bytes, "ID   ", 5) == 0 && sfx_slice_holds(line, ";"));
 }
 
+/* So could `LOCUS`, without a length after it or another keyword below. */
 static bool recognises(sfx_slice start) {
+    static const char *const signs[] = {" bp",      " aa ",   "DEFINITION", "ACCESSION",
+                                        "FEATURES", "ORIGIN", "//"};
+    bool confirmed = !sfx_slice_starts(start, "LOCUS");
+    for (size_t i = 0; !confirmed && i < SFX_COUNT_OF(signs); i++) {
+        confirmed = memmem(start.bytes, start.size, signs[i], strlen(signs[i])) != NULL;
+    }
     sfx_slice rest = start;
-    return starts_entry(start) || sfx_slice_holds(sfx_slice_take_line(&rest), RELEASE_TITLE);
+    return (starts_entry(start) && confirmed) ||
+           sfx_slice_holds(sfx_slice_take_line(&rest), RELEASE_TITLE);
 }
 
 static bool is_word_byte(uint8_t byte) {
@@ -54,8 +63,25 @@ static void set_name(sfx_reader *reader, sfx_slice word, sfx_slice version) {
              version.size > 0 ? "." : "", (int)version.size, version.bytes);
 }
 
+/* The number before the unit in an entry's first line, or 0. */
+static uint64_t stated_length(sfx_slice line) {
+    uint64_t number = 0;
+    for (sfx_slice word; (word = take_word(&line)).size > 0;) {
+        if (number > 0 &&
+            (is(word, "bp") || is(word, "aa") || is(word, "BP.") || is(word, "AA."))) {
+            return number;
+        }
+        number = 0;
+        for (size_t i = 0, digits = is_number(word) ? word.size : 0; i < digits; i++) {
+            number = 10 * number + word.bytes[i] - '0';
+        }
+    }
+    return 0;
+}
+
 /* `LOCUS name 5028 bp`, or `ID name; SV 1;`. */
 static void read_first_line(sfx_reader *reader, sfx_slice line) {
+    reader->stated_letters = stated_length(line);
     take_word(&line);
     sfx_slice locus = take_word(&line);
     sfx_slice after = take_word(&line);
@@ -65,11 +91,13 @@ static void read_first_line(sfx_reader *reader, sfx_slice line) {
     set_name(reader, locus, version);
 }
 
-/* Programs that have no accession write nothing there, or `.`, or `<unknown id>`. */
+/* Programs that have no accession write nothing there, or `.`, or `<unknown id>`. A bare
+ * number is the version of something else. */
 static void read_version(sfx_reader *reader, sfx_slice rest) {
     sfx_slice word = take_word(&rest);
     const uint8_t *dot = memrchr(word.bytes, '.', word.size);
     if (dot != NULL && dot > word.bytes &&
+        !is_number((sfx_slice){word.bytes, (size_t)(dot - word.bytes)}) &&
         is_number((sfx_slice){dot + 1, word.size - (size_t)(dot + 1 - word.bytes)})) {
         set_name(reader, word, (sfx_slice){word.bytes, 0});
     }
@@ -99,9 +127,11 @@ static bool read_keywords(sfx_reader *reader) {
         }
         sfx_slice line = sfx_slice_take_line(&ahead);
         sfx_slice keyword = take_word(&line);
+        /* A keyword is padded to its column; the first word of a wrapped note is not. */
+        bool is_note = line.size > 1 && line.bytes[0] == ' ' && sfx_is_alphabetic(line.bytes[1]);
         if (is(keyword, "VERSION") || is(keyword, "SV")) {
             read_version(reader, line);
-        } else if (is(keyword, "ORIGIN") || is(keyword, "SQ")) {
+        } else if ((is(keyword, "ORIGIN") && !is_note) || is(keyword, "SQ")) {
             sfx_lexer_skip_line(lexer, UINT64_MAX);
             return true;
         } else if (is(keyword, "//")) {
@@ -155,6 +185,12 @@ static void end_entry(sfx_reader *reader, int byte) {
                        "the entry %.100s has no sequence, and is an empty record; download it with "
                        "its sequence, as \"GenBank (full)\" has it",
                        reader->name);
+    } else if (reader->record_letters > 0 && reader->record_letters < reader->stated_letters &&
+               sfx_ok(reader->job) && sfx_reader_warns(reader, SFX_WARN_TOO_SHORT)) {
+        sfx_lexer_warn(lexer, reader->record_line,
+                       "the entry %.100s states %" PRIu64 " letters, but has %" PRIu64
+                       "; is a line missing?",
+                       reader->name, reader->stated_letters, reader->record_letters);
     }
 }
 

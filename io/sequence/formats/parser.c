@@ -45,7 +45,9 @@ void sfx_reader_sum_up_warnings(sfx_reader *reader) {
         [SFX_WARN_NAMELESS] = "headers with no name",
         [SFX_WARN_WORDS] = "lines of words that were skipped",
         [SFX_WARN_NUMBERING] = "numbers that do not fit the letters",
-        [SFX_WARN_NO_SEQUENCE] = "entries with no sequence"};
+        [SFX_WARN_NO_SEQUENCE] = "entries with no sequence",
+        [SFX_WARN_TOO_SHORT] = "entries with fewer letters than they state",
+        [SFX_WARN_MAYBE_PIR] = "records that could be PIR"};
     for (size_t kind = 0; kind < SFX_WARNING_KINDS; kind++) {
         if (reader->warnings[kind] > MOST_WARNINGS) {
             sfx_log(reader->job, SFX_LOG_WARNING, "%s: %" PRIu64 " %s, in all",

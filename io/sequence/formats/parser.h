@@ -36,6 +36,8 @@ typedef enum {
     SFX_WARN_WORDS,
     SFX_WARN_NUMBERING,
     SFX_WARN_NO_SEQUENCE,
+    SFX_WARN_TOO_SHORT,
+    SFX_WARN_MAYBE_PIR,
     SFX_WARNING_KINDS
 } sfx_warning_kind;
 
@@ -51,6 +53,7 @@ struct sfx_reader {
     uint64_t warnings[SFX_WARNING_KINDS];
     sfx_first_seen gap;
     bool gap_is_from_grep;
+    bool has_pir; /* some record was read as PIR */
 
     /* The current record. */
     char *name;
@@ -60,7 +63,9 @@ struct sfx_reader {
     uint64_t record_letters; /* dropped gaps included */
     sfx_first_seen foreign;  /* a letter that is no nucleotide code, nor X */
     uint64_t letters_before_foreign;
-    bool follows_dna; /* the last record with letters had none such */
+    bool foreign_starts_words; /* the rest of its line is several words */
+    uint64_t stated_letters;   /* by the first line of a flat file's entry, or 0 */
+    bool follows_dna;          /* the last record with letters had none such */
 
     /* For lines of sequence. */
     enum { SFX_FASTA, SFX_FASTQ, SFX_PIR, SFX_FLAT } dialect;
