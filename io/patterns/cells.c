@@ -132,19 +132,31 @@ sfx_cell_kind sfx_cell_kind_of(sfx_alphabet alphabet, sfx_slice cell) {
                : kind_in_protein(&sum, memchr(cell.bytes, ' ', cell.size) != NULL);
 }
 
+bool sfx_is_placeholder(sfx_slice cell) {
+    static const char *const placeholders[] = {"-",    "--",  "---",  "\u2013", "\u2014",
+                                               ".",    "?",   "NA",   "N/A",    "#N/A",
+                                               "N.A.", "NaN", "none", "null",   "TBD"};
+    bool found = false;
+    for (size_t i = 0; !found && cell.size <= strlen("none") && i < SFX_COUNT_OF(placeholders);
+         i++) {
+        found = strlen(placeholders[i]) == cell.size && sfx_slice_starts(cell, placeholders[i]);
+    }
+    return found;
+}
+
 /* A capital after lower case starts a word too, as in PrimerName. */
-bool sfx_has_word(sfx_slice text, const char *const *words) {
+size_t sfx_count_words(sfx_slice text, const char *const *words) {
+    size_t count = 0;
     for (size_t at = 0, end; at < text.size; at = sfx_max(end, at + 1)) {
         for (end = at; end < text.size && sfx_is_alphabetic(text.bytes[end]) &&
                        !(end > at && text.bytes[end] < 'a' && text.bytes[end - 1] >= 'a');
              end++) {
         }
         sfx_slice word = {text.bytes + at, end - at};
-        for (const char *const *known = words; *known != NULL; known++) {
-            if (strlen(*known) == word.size && sfx_slice_starts(word, *known)) {
-                return true;
-            }
+        count += words == NULL && word.size > 0;
+        for (const char *const *known = words; known != NULL && *known != NULL; known++) {
+            count += strlen(*known) == word.size && sfx_slice_starts(word, *known);
         }
     }
-    return false;
+    return count;
 }

@@ -46,7 +46,15 @@ typedef enum {
 
 sfx_cell_kind sfx_cell_kind_of(sfx_alphabet alphabet, sfx_slice cell);
 
-/* Whether the text has one of these words, in any case. Only letters make words. */
-bool sfx_has_word(sfx_slice text, const char *const *words);
+/* Whether a cell says only that it has no value, as `-` and `n/a` do. */
+bool sfx_is_placeholder(sfx_slice cell);
+
+/* How many of the text's words are among these, in any case; with NULL, how many it has. Only
+ * letters make words. */
+size_t sfx_count_words(sfx_slice text, const char *const *words);
+
+static inline bool sfx_has_word(sfx_slice text, const char *const *words) {
+    return sfx_count_words(text, words) > 0;
+}
 
 #endif

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <strings.h>
 
-enum { LABEL_ROOM = 48, SHORT_WORD = 8 };
+enum { LABEL_ROOM = SFX_HEADING_ROOM, SHORT_WORD = 8 };
 
 static const char *const sequence_words[] = {
     "sequence", "sequences", "seq", "peptide", "peptides", "pattern", "patterns", "motif", NULL};
@@ -22,6 +22,7 @@ static const char *const note_words[] = {"note",        "notes",   "comment", "c
 
 typedef struct {
     uint64_t kinds[SFX_CELL_KINDS];
+    uint64_t placeholders; /* which are not among `kinds` */
     uint64_t longest;
     char heading[LABEL_ROOM];
 } column;
@@ -31,7 +32,8 @@ typedef struct {
     sfx_pattern_rows *rows;
     sfx_alphabet alphabet;
     uint64_t heading_line; /* 0 for none */
-    column *all;           /* as many as `found->known` */
+    column *all;
+    size_t known; /* how many of them the rows ahead have */
 } survey;
 
 static sfx_slice slice_of(const char *text) {
@@ -49,51 +51,87 @@ bool sfx_is_heading(sfx_alphabet alphabet, sfx_slice cell) {
     }
     bool has_ends = sfx_slice_holds(cell, "5") && sfx_slice_holds(cell, "3") &&
                     !sfx_slice_holds(cell, "53") && !sfx_slice_holds(cell, "35");
-    return (!numbered || has_ends) && sfx_cell_kind_of(alphabet, cell) != SFX_CELL_SEQUENCE &&
+    sfx_cell_kind least_sequence =
+        alphabet == SFX_ALPHABET_DNA ? SFX_CELL_MAYBE : SFX_CELL_SEQUENCE;
+    return (!numbered || has_ends) && sfx_cell_kind_of(alphabet, cell) < least_sequence &&
            (sfx_has_word(cell, sequence_words) || sfx_has_word(cell, name_words));
 }
 
-/* What the current row is. In protein, headings such as "sequence" are peptides too. */
-typedef enum { ROW_OTHER, ROW_HEADINGS, ROW_MAYBE_DATA, ROW_DATA } row_kind;
+bool sfx_is_plain_heading(sfx_slice cell) {
+    size_t known = sfx_count_words(cell, sequence_words) + sfx_count_words(cell, name_words) +
+                   sfx_count_words(cell, oligo_words) + sfx_count_words(cell, gene_words) +
+                   sfx_count_words(cell, note_words);
+    return known > 0 && known == sfx_count_words(cell, NULL);
+}
 
-static row_kind kind_of_row(const survey *self) {
+void sfx_warn_if_backwards(const sfx_lexer *lexer, uint64_t line, sfx_slice heading) {
+    const uint8_t *three = memchr(heading.bytes, '3', heading.size);
+    const uint8_t *five = memchr(heading.bytes, '5', heading.size);
+    if (three != NULL && five != NULL && three + 1 < five) {
+        sfx_lexer_warn(
+            lexer, line,
+            "the heading says 3' to 5', but patterns are read from 5' to 3'; to have one "
+            "turned round, put 3'- before it");
+    }
+}
+
+/* What the current row looks like. */
+typedef struct {
+    sfx_cell_kind best; /* of its cells, other than those that are plainly headings */
+    size_t as_headings; /* 0 if it is none; else 2 for each plain heading, and 1 for any other */
+} row_shape;
+
+/* In protein, headings such as "sequence" are peptides too. Beside a possible sequence, one cell
+ * such as "RGD motif" makes no row of headings. */
+static row_shape shape_of_row(const survey *self) {
     const sfx_cells *cells = &self->rows->cells;
-    sfx_cell_kind best = SFX_CELL_EMPTY;
+    row_shape shape = {SFX_CELL_EMPTY, 0};
     bool has_heading = false;
-    bool all_words = true;
+    bool has_sequence = false;
     for (size_t i = 0; i < cells->slices.count; i++) {
         sfx_slice cell = sfx_cell(cells, i);
         sfx_cell_kind kind = sfx_cell_kind_of(self->alphabet, cell);
-        best = kind > best ? kind : best;
-        has_heading = has_heading || sfx_is_heading(self->alphabet, cell);
-        all_words = all_words && (kind != SFX_CELL_SEQUENCE || sfx_has_word(cell, sequence_words));
+        bool is_heading = sfx_is_heading(self->alphabet, cell);
+        bool is_plain = sfx_is_plain_heading(cell);
+        bool is_oligo =
+            self->alphabet == SFX_ALPHABET_DNA && kind == SFX_CELL_MAYBE && cell.size >= SHORT_WORD;
+        has_heading = has_heading || is_heading;
+        has_sequence = has_sequence || is_oligo ||
+                       (kind == SFX_CELL_SEQUENCE && !sfx_has_word(cell, sequence_words));
+        shape.best =
+            kind > shape.best && !(is_plain && kind < SFX_CELL_SEQUENCE) ? kind : shape.best;
+        shape.as_headings += is_plain ? 2 : is_heading;
     }
-    if (has_heading && all_words) {
-        return ROW_HEADINGS;
+    if (!has_heading || has_sequence || (shape.best >= SFX_CELL_MAYBE && shape.as_headings < 2)) {
+        shape.as_headings = 0;
     }
-    if (sfx_is_comment(sfx_rows_text(self->rows)) || best < SFX_CELL_MAYBE) {
-        return ROW_OTHER;
-    }
-    return best == SFX_CELL_SEQUENCE ? ROW_DATA : ROW_MAYBE_DATA;
+    return shape;
 }
 
-/* The patterns begin after the last row of known headings. Without one, they begin at the first row
- * that may have a sequence, and the row before is taken for headings. */
+/* The patterns begin after the row that is most like headings, of those before the first sure
+ * sequence; of equal ones a later wins only while no row may have been a pattern. Without any, they
+ * begin at the first row that may have a sequence, and the row before is taken for headings. */
 static void find_first_line(survey *self) {
     sfx_pattern_rows *rows = self->rows;
     uint64_t last_other = 0;
     uint64_t first_data = 0;
+    size_t to_beat = 0;
     sfx_rows_rewind(rows, true);
-    for (row_kind kind = ROW_OTHER;
-         kind != ROW_DATA && sfx_rows_next_row(rows, self->found->delimiter);) {
-        kind = kind_of_row(self);
-        if (kind == ROW_HEADINGS && (self->heading_line == 0 || rows->cells.slices.count > 1)) {
+    for (bool sure = false; !sure && sfx_rows_next_row(rows, self->found->delimiter);) {
+        row_shape shape = shape_of_row(self);
+        bool several = rows->cells.slices.count > 1;
+        bool may_be_data = !rows->is_comment && shape.best >= SFX_CELL_MAYBE;
+        bool wins_tie = first_data == 0 && !may_be_data && !rows->is_comment;
+        if (shape.as_headings > 0 && shape.as_headings + wins_tie > to_beat &&
+            (self->heading_line == 0 || several) && (first_data == 0 || !rows->is_comment)) {
             self->heading_line = rows->line;
-        } else if (kind == ROW_OTHER && first_data == 0 && rows->cells.slices.count > 1 &&
-                   !sfx_is_comment(sfx_rows_text(rows))) {
+            to_beat = several && !rows->is_comment ? shape.as_headings : 0;
+        } else if (may_be_data) {
+            first_data = first_data == 0 ? rows->line : first_data;
+            sure = shape.best == SFX_CELL_SEQUENCE;
+        } else if (first_data == 0 && several && !rows->is_comment) {
             last_other = rows->line;
         }
-        first_data = first_data == 0 && kind >= ROW_MAYBE_DATA ? rows->line : first_data;
     }
     self->heading_line = self->heading_line != 0 ? self->heading_line : last_other;
     self->found->first_line = self->heading_line != 0 ? self->heading_line + 1 : first_data;
@@ -103,14 +141,15 @@ static void tally_columns(survey *self) {
     sfx_pattern_rows *rows = self->rows;
     sfx_rows_rewind(rows, true);
     while (sfx_rows_next_row(rows, self->found->delimiter)) {
-        bool is_data =
-            rows->line >= self->found->first_line && !sfx_is_comment(sfx_rows_text(rows));
+        bool is_data = rows->line >= self->found->first_line && !rows->is_comment;
         size_t count = is_data || rows->line == self->heading_line ? rows->cells.slices.count : 0;
-        self->found->known = sfx_max(self->found->known, count);
+        self->known = sfx_max(self->known, count);
         for (size_t i = 0; i < count; i++) {
             sfx_slice cell = sfx_cell(&rows->cells, i);
             column *own = &self->all[i];
-            if (is_data) {
+            if (is_data && sfx_is_placeholder(cell)) {
+                own->placeholders++;
+            } else if (is_data) {
                 own->kinds[sfx_cell_kind_of(self->alphabet, cell)]++;
                 own->longest = sfx_max(own->longest, cell.size);
             } else {
@@ -138,11 +177,15 @@ static uint64_t sequence_rank(const survey *self, const column *own) {
     if (is_headed(own, name_words) || is_headed(own, note_words)) {
         return 0;
     }
-    if (headed && (possible > 0 || (own->kinds[SFX_CELL_NUMBER] == 0 && self->found->known <= 2))) {
+    if (headed && (possible > 0 || (own->kinds[SFX_CELL_NUMBER] == 0 && self->known <= 2))) {
         return possible == 0 ? 1 : 3;
     }
     if (2 * possible < filled(own) || possible == 0) {
         return 0;
+    }
+    /* Symbols of genes, such as ACTB, can be made of bases. */
+    if (is_headed(own, gene_words) && !is_headed(own, oligo_words) && own->longest < SHORT_WORD) {
+        return 1;
     }
     bool labelled =
         dna && own->longest > SHORT_WORD + SHORT_WORD / 2 && is_headed(own, oligo_words);
@@ -153,13 +196,15 @@ static uint64_t sequence_rank(const survey *self, const column *own) {
 static uint64_t name_rank(const survey *self, size_t number) {
     const column *own = &self->all[number];
     bool of_oligo = is_headed(own, oligo_words) || is_headed(own, sequence_words);
-    bool is_number = own->kinds[SFX_CELL_NUMBER] == filled(own);
+    /* NA is also a gene. */
+    uint64_t names = filled(own) + (number < self->found->sequences[0] ? own->placeholders : 0);
+    bool is_number = own->kinds[SFX_CELL_NUMBER] == names;
     for (size_t i = 0; i < self->found->sequence_count; i++) {
         if (self->found->sequences[i] == number) {
             return 0;
         }
     }
-    if (filled(own) == 0 || is_headed(own, note_words)) {
+    if (names == 0 || is_headed(own, note_words)) {
         return 0;
     }
     if (is_headed(own, name_words)) {
@@ -217,7 +262,7 @@ static bool refuse_name_or_sequence(const survey *self, size_t one, size_t other
 static uint64_t choose_sequences(survey *self) {
     sfx_columns *found = self->found;
     uint64_t best = 1;
-    for (size_t i = 0; i < found->known; i++) {
+    for (size_t i = 0; i < self->known; i++) {
         uint64_t rank = sequence_rank(self, &self->all[i]);
         found->sequence_count = rank > best ? 0 : found->sequence_count;
         best = sfx_max(best, rank);
@@ -231,7 +276,7 @@ static uint64_t choose_sequences(survey *self) {
 static bool choose_name(survey *self) {
     size_t rival = SFX_NO_COLUMN;
     uint64_t best = 0;
-    for (size_t i = 0; i < self->found->known; i++) {
+    for (size_t i = 0; i < self->known; i++) {
         uint64_t rank = name_rank(self, i);
         rival = rank > best ? SFX_NO_COLUMN : (rank == best && rival == SFX_NO_COLUMN ? i : rival);
         self->found->name = rank > best ? i : self->found->name;
@@ -252,6 +297,15 @@ static void warn_of_odd_headings(const survey *self) {
     }
 }
 
+/* Under `Peptide,Sequence` or `Motif,Sequence`, the first column may name the second. */
+static bool first_may_be_names(const survey *self) {
+    static const char *const words[] = {"sequence", "sequences", "seq", NULL};
+    const sfx_columns *found = self->found;
+    const column *first = &self->all[found->sequences[0]];
+    return found->sequence_count == 2 && is_headed(first, sequence_words) &&
+           !is_headed(first, words) && is_headed(&self->all[found->sequences[1]], words);
+}
+
 static bool guess_columns(survey *self) {
     sfx_columns *found = self->found;
     find_first_line(self);
@@ -259,12 +313,15 @@ static bool guess_columns(survey *self) {
     uint64_t rank = choose_sequences(self);
     if (found->sequence_count == 0 || found->sequence_count > SFX_MOST_SEQUENCE_COLUMNS) {
         uint64_t cells = 0;
-        for (size_t i = 0; i < found->known; i++) {
+        for (size_t i = 0; i < self->known; i++) {
             cells += filled(&self->all[i]);
         }
         return (cells == 0 && self->rows->at == self->rows->ahead.count) ||
                refuse(self, "no column of this table, or more than 16, looks like sequence; name "
                             "them with --columns NAME,SEQUENCE");
+    }
+    if (first_may_be_names(self) && self->all[found->sequences[0]].kinds[SFX_CELL_SEQUENCE] == 0) {
+        found->sequences[0] = found->sequences[--found->sequence_count];
     }
     if (!choose_name(self)) {
         return false;
@@ -274,7 +331,8 @@ static bool guess_columns(survey *self) {
     bool is_short = first->longest < SHORT_WORD && second->longest >= 2 * first->longest &&
                     !is_headed(first, oligo_words) && !is_headed(first, sequence_words);
     if (found->sequence_count > 1 &&
-        (rank == 1 || (found->name == SFX_NO_COLUMN && (rank == 2 || is_short)))) {
+        (rank == 1 ||
+         (found->name == SFX_NO_COLUMN && (rank == 2 || is_short || first_may_be_names(self))))) {
         return refuse_name_or_sequence(self, found->sequences[0], found->sequences[1]);
     }
     warn_of_odd_headings(self);
@@ -317,7 +375,8 @@ static bool resolve_all(survey *self, const sfx_cells *words, bool *by_heading) 
     return all;
 }
 
-static bool take_chosen(survey *self, const sfx_cells *words, const char *chosen) {
+/* Whether the table has the columns that the words of --columns stand for. */
+static bool take_chosen(survey *self, const sfx_cells *words) {
     sfx_columns *found = self->found;
     sfx_pattern_rows *rows = self->rows;
     bool by_heading = false;
@@ -333,16 +392,47 @@ static bool take_chosen(survey *self, const sfx_cells *words, const char *chosen
     }
     tally_columns(self);
     for (size_t i = 0; resolved && i < found->sequence_count; i++) {
-        resolved = found->sequences[i] < found->known &&
-                   (found->name == SFX_NO_COLUMN || found->name < found->known);
+        resolved = found->sequences[i] < self->known &&
+                   (found->name == SFX_NO_COLUMN || found->name < self->known);
     }
     if (resolved && !by_heading) {
         warn_of_odd_headings(self);
     }
-    found->known = SFX_MAX_COLUMNS;
+    return resolved;
+}
+
+/* Where no other delimiter gives a second column, spaces must be meant. */
+static bool find_chosen(survey *self, const sfx_cells *words, const char *chosen) {
+    bool resolved = take_chosen(self, words);
+    if (!resolved && self->known == 1 && !self->rows->verbatim) {
+        self->found->delimiter = ' ';
+        self->all[0] = (column){0};
+        resolved = take_chosen(self, words);
+    }
     char problem[512];
     snprintf(problem, sizeof problem, "the table has no such columns as --columns %.300s", chosen);
-    return resolved || rows->lines_ahead == 0 || refuse(self, problem);
+    self->found->sequence_count = resolved ? self->found->sequence_count : 0;
+    return resolved || self->rows->lines_ahead == 0 || refuse(self, problem);
+}
+
+/* Keeps what reading the rows needs to know of the headings. */
+static void note_headings(const survey *self) {
+    sfx_columns *found = self->found;
+    for (size_t i = 0; i < self->known; i++) {
+        found->accounted_for[i] =
+            i == found->name || is_headed(&self->all[i], name_words) ||
+            (is_headed(&self->all[i], gene_words) && self->all[i].longest < SHORT_WORD);
+    }
+    for (size_t i = 0; i < found->sequence_count; i++) {
+        const column *own = &self->all[found->sequences[i]];
+        found->accounted_for[found->sequences[i]] = true;
+        if (i == 0) {
+            memcpy(found->heading, own->heading, sizeof found->heading);
+        }
+        if (self->alphabet == SFX_ALPHABET_DNA) {
+            sfx_warn_if_backwards(self->rows->lexer, self->heading_line, slice_of(own->heading));
+        }
+    }
 }
 
 bool sfx_find_columns(sfx_columns *columns, sfx_pattern_rows *rows, sfx_alphabet alphabet,
@@ -360,7 +450,10 @@ bool sfx_find_columns(sfx_columns *columns, sfx_pattern_rows *rows, sfx_alphabet
             "--columns takes NAME,SEQUENCE[,SEQUENCE...], as headings or as numbers from 1");
     }
     bool found =
-        sfx_ok(job) && (chosen != NULL ? take_chosen(&self, &words, chosen) : guess_columns(&self));
+        sfx_ok(job) && (chosen != NULL ? find_chosen(&self, &words, chosen) : guess_columns(&self));
+    if (found) {
+        note_headings(&self);
+    }
     sfx_rows_rewind(rows, false);
     sfx_cells_free(&words, job);
     sfx_free(job, self.all);

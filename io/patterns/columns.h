@@ -5,7 +5,7 @@
 
 #include "io/patterns/rows.h"
 
-enum { SFX_MOST_SEQUENCE_COLUMNS = 16 };
+enum { SFX_MOST_SEQUENCE_COLUMNS = 16, SFX_HEADING_ROOM = 48 };
 
 #define SFX_NO_COLUMN SIZE_MAX
 
@@ -15,7 +15,9 @@ typedef struct {
     size_t name;         /* or SFX_NO_COLUMN */
     size_t sequences[SFX_MOST_SEQUENCE_COLUMNS];
     size_t sequence_count;
-    size_t known; /* the columns that were looked at */
+    char heading[SFX_HEADING_ROOM]; /* of the first column of sequence; empty for none */
+    /* The columns in which a sequence needs no warning: those searched, and those of names. */
+    bool accounted_for[SFX_MAX_COLUMNS];
 } sfx_columns;
 
 /* Set `delimiter` first, and zero the rest. `chosen` is as in sfx_patterns_options, or NULL. */
@@ -24,5 +26,11 @@ SFX_MUST_USE bool sfx_find_columns(sfx_columns *columns, sfx_pattern_rows *rows,
 
 /* Whether a cell is a heading such as "Sequence (5'-3')" or "Name". */
 bool sfx_is_heading(sfx_alphabet alphabet, sfx_slice cell);
+
+/* Whether it has only words that headings have: "Primer name", but not "RGD motif". */
+bool sfx_is_plain_heading(sfx_slice cell);
+
+/* Warns if a heading says 3'-5', since the patterns under it are not turned round. */
+void sfx_warn_if_backwards(const sfx_lexer *lexer, uint64_t line, sfx_slice heading);
 
 #endif

@@ -1,6 +1,7 @@
 #include "io/patterns/delimiter.h"
 
 #include "io/patterns/cleaning.h"
+#include "io/patterns/columns.h"
 #include "io/sequence/alphabet.h"
 
 /* Of equally good ones, the first counts. */
@@ -10,10 +11,28 @@ static bool is_skipped(sfx_slice line) {
     return sfx_trim(line).size == 0 || sfx_is_comment(line);
 }
 
+static bool holds(sfx_slice line, char byte) {
+    return memchr(line.bytes, byte, line.size) != NULL;
+}
+
+/* In a name such as `ACTB #2`, a number follows. */
+sfx_slice sfx_without_comment(sfx_alphabet alphabet, sfx_slice line) {
+    const uint8_t *mark = memmem(line.bytes, line.size, " #", 2);
+    if (mark == NULL) {
+        return line;
+    }
+    sfx_slice before = {line.bytes, (size_t)(mark - line.bytes)};
+    sfx_slice after = sfx_trim((sfx_slice){mark + 2, line.size - before.size - 2});
+    return !holds(before, '\t') && sfx_cell_kind_of(alphabet, before) == SFX_CELL_SEQUENCE &&
+                   (after.size == 0 || sfx_is_alphabetic(*after.bytes))
+               ? sfx_trim(before)
+               : line;
+}
+
 /* A title may be made of such letters too, but has one capital. */
 static bool is_plain_pattern(sfx_alphabet alphabet, sfx_slice line) {
     size_t lower = 0;
-    line = sfx_trim(line);
+    line = sfx_trim(sfx_without_comment(alphabet, line));
     for (size_t i = 0; i < line.size; i++) {
         uint8_t byte = line.bytes[i];
         lower += byte != sfx_upper_case(byte);
@@ -58,34 +77,72 @@ static bool is_row(sfx_alphabet alphabet, sfx_slice line, const sfx_cells *cells
     return delimited && kinds[SFX_CELL_SEQUENCE] + kinds[SFX_CELL_MAYBE] > 0;
 }
 
-/* The rows ahead that fit a delimiter. Those that start with `;` may be a list's comments, so they
- * count for half. */
-static uint64_t score_of(sfx_pattern_rows *rows, sfx_alphabet alphabet, char delimiter) {
-    uint64_t score = 0;
-    sfx_rows_rewind(rows, true);
+/* Whether cells may be one pattern in groups, such as codons or words: none is a heading, and none
+ * is surely a name or a whole sequence. */
+static bool are_groups(sfx_alphabet alphabet, const sfx_cells *cells) {
+    bool any_word = alphabet == SFX_ALPHABET_LETTERS;
+    for (size_t column = 0; column < cells->slices.count; column++) {
+        sfx_slice cell = sfx_cell(cells, column);
+        for (size_t i = 0; i < cell.size; i++) {
+            if (!sfx_is_alphabetic(cell.bytes[i]) &&
+                !(any_word && sfx_is_one_of(cell.bytes[i], " *-."))) {
+                return false;
+            }
+        }
+        if (sfx_is_plain_heading(cell) ||
+            (!any_word && cell.size > 0 && sfx_cell_kind_of(alphabet, cell) != SFX_CELL_MAYBE)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Moves to the next row ahead that is not blank or a `#` comment, and splits it. */
+static bool next_candidate(sfx_pattern_rows *rows, char delimiter) {
     while (delimiter == ' ' ? sfx_rows_next_line(rows) : sfx_rows_next_row(rows, delimiter)) {
         sfx_slice line = sfx_rows_text(rows);
         if (!is_skipped(line) &&
             (delimiter != ' ' ||
              (line.size <= SFX_MAX_CELL &&
-              sfx_split_row(&rows->cells, rows->lexer->job, line, ' ', false) == SFX_SPLIT_DONE)) &&
-            is_row(alphabet, line, &rows->cells, delimiter)) {
-            score += *sfx_trim(line).bytes == ';' ? 1 : 2;
+              sfx_split_row(&rows->cells, rows->lexer->job, line, ' ', false) == SFX_SPLIT_DONE))) {
+            return true;
         }
     }
-    return score;
+    return false;
 }
 
-/* The lines ahead that are a sequence as they stand, counted likewise. */
+/* How many rows ahead fit a delimiter. Lines that start with `;` are comments, unless every line
+ * has a `;` and some have one between two cells. Tabs that only set patterns in groups count for
+ * nothing. */
+static uint64_t score_of(sfx_pattern_rows *rows, sfx_alphabet alphabet, char delimiter) {
+    uint64_t fitting = 0;
+    uint64_t commented = 0;
+    bool all_have_it = true;
+    bool separates = false;
+    bool only_groups = delimiter == '\t';
+    sfx_rows_rewind(rows, true);
+    while (next_candidate(rows, delimiter)) {
+        sfx_slice line = sfx_trim(sfx_rows_text(rows));
+        bool marked = *line.bytes == ';';
+        bool fits = sfx_without_comment(alphabet, line).size == line.size &&
+                    is_row(alphabet, line, &rows->cells, delimiter);
+        fitting += fits && !marked;
+        commented += fits && marked && delimiter == ';';
+        all_have_it = all_have_it && holds(line, delimiter);
+        separates = separates || !marked || rows->cells.slices.count > 2;
+        only_groups =
+            only_groups && (marked || !holds(line, '\t') || are_groups(alphabet, &rows->cells));
+    }
+    return only_groups ? 0 : fitting + (all_have_it && separates ? commented : 0);
+}
+
+/* How many lines ahead are a sequence as they stand. */
 static uint64_t score_as_list(sfx_pattern_rows *rows, sfx_alphabet alphabet) {
     uint64_t score = 0;
     sfx_rows_rewind(rows, true);
     while (sfx_rows_next_line(rows)) {
         sfx_slice line = sfx_trim(sfx_rows_text(rows));
-        score += line.size > 0 && memchr(line.bytes, '\t', line.size) == NULL &&
-                         is_plain_pattern(alphabet, line)
-                     ? 2
-                     : 0;
+        score += line.size > 0 && is_plain_pattern(alphabet, line);
     }
     return score;
 }
@@ -95,7 +152,7 @@ char sfx_find_delimiter(sfx_pattern_rows *rows, sfx_alphabet alphabet, bool is_t
     bool more;
     while ((more = sfx_rows_look_further(rows, &line)) && is_skipped(line)) {
     }
-    bool is_list = !is_table && (!more || is_plain_pattern(alphabet, line));
+    bool is_list = !is_table && more && is_plain_pattern(alphabet, line);
     while (!is_list && sfx_rows_look_further(rows, &line)) {
     }
     char best = is_table ? '\t' : 0;
@@ -122,7 +179,8 @@ bool sfx_looks_like_row(sfx_pattern_rows *rows, sfx_alphabet alphabet, sfx_slice
         if (line.size <= SFX_MAX_CELL && memchr(line.bytes, *delimiter, line.size) != NULL &&
             sfx_split_row(&rows->cells, rows->lexer->job, line, *delimiter, false) ==
                 SFX_SPLIT_DONE &&
-            rows->cells.slices.count > 1 && is_row(alphabet, line, &rows->cells, *delimiter)) {
+            rows->cells.slices.count > 1 && is_row(alphabet, line, &rows->cells, *delimiter) &&
+            !(*delimiter == '\t' && are_groups(alphabet, &rows->cells))) {
             return true;
         }
     }

@@ -12,4 +12,7 @@ char sfx_find_delimiter(sfx_pattern_rows *rows, sfx_alphabet alphabet, bool is_t
 /* Whether a line of a list has a name and a sequence, or two cells, in it. */
 bool sfx_looks_like_row(sfx_pattern_rows *rows, sfx_alphabet alphabet, sfx_slice line);
 
+/* A line of a list without the `# comment` that follows its sequence, if it has both. */
+sfx_slice sfx_without_comment(sfx_alphabet alphabet, sfx_slice line);
+
 #endif

@@ -17,6 +17,9 @@
 
 enum { LEAST_ROOM = 1 << 12, NUMBER_ROOM = 24, MOST_WARNINGS = 5, SHORTEST_PRIMER = 12 };
 
+/* The groups that sequence is written in. */
+enum { CODON = 3, BLOCK = 10 };
+
 /* What is warned of, a few times each. */
 enum { NO_SEQUENCE, UNUSED_SEQUENCE, JOINED, CAUSES };
 
@@ -106,15 +109,50 @@ static bool read_record(sfx_patterns *self) {
     return set_pattern(self, reader->name, text, reader->record_line);
 }
 
-/* A tail and a primer are written so, but so is a pair. */
-static void warn_of_joining(sfx_patterns *self, sfx_slice line) {
-    const uint8_t *space = memchr(line.bytes, ' ', line.size);
-    size_t first = space == NULL ? 0 : (size_t)(space - line.bytes);
-    if (first >= SHORTEST_PRIMER && line.size - first > SHORTEST_PRIMER && warns(self, JOINED)) {
-        sfx_lexer_warn(self->rows.lexer, self->rows.line,
-                       "the two parts are searched as one pattern; if they are two, put a tab or a "
-                       "comma between them");
+/* Whether the words of a line are one, or are codons, or are blocks of one length with a last that
+ * may be shorter. Only letters count, so 5' is no word. */
+static bool is_in_even_groups(sfx_alphabet alphabet, sfx_slice line) {
+    size_t words = 0;
+    size_t first = 0;
+    size_t last = 0;
+    size_t longest = 0;
+    bool even = true;
+    for (size_t i = 0, letters = 0; i <= line.size; i++) {
+        if (i < line.size && line.bytes[i] != ' ') {
+            letters += sfx_is_alphabetic(line.bytes[i]);
+        } else if (letters > 0) {
+            first = words++ == 0 ? letters : first;
+            even = even && letters <= first && (words == 1 || last == first);
+            longest = sfx_max(longest, letters);
+            last = letters;
+            letters = 0;
+        }
     }
+    return words < 2 || (alphabet == SFX_ALPHABET_DNA && longest <= CODON) ||
+           (even && (first == BLOCK || (first < BLOCK && words > 2)));
+}
+
+/* A tail and a primer are written with a space between them, but so are a name and its sequence. */
+static void warn_of_joining(sfx_patterns *self, sfx_slice line) {
+    sfx_alphabet alphabet = self->options.alphabet;
+    if ((memchr(line.bytes, '\t', line.size) != NULL ||
+         (alphabet != SFX_ALPHABET_LETTERS && !is_in_even_groups(alphabet, line))) &&
+        warns(self, JOINED)) {
+        sfx_lexer_warn(
+            self->rows.lexer, self->rows.line,
+            "the parts of the line are searched as one pattern, as under --pattern-format "
+            "lines; for a name and a sequence use --columns 1,2, and for two sequences "
+            "--columns 0,1,2");
+    }
+}
+
+/* Any word is a peptide, so in protein it takes more than one, all of them a heading's. */
+static bool is_heading_of_list(const sfx_patterns *self, sfx_slice line) {
+    sfx_alphabet alphabet = self->options.alphabet;
+    return sfx_is_heading(alphabet, line) &&
+           (alphabet == SFX_ALPHABET_DNA ||
+            (alphabet == SFX_ALPHABET_PROTEIN && sfx_is_plain_heading(line) &&
+             !sfx_is_ready_to_search(&self->unmatchable, line)));
 }
 
 /* False, with the job failed or not, for a line that holds no pattern. */
@@ -126,6 +164,7 @@ static bool take_unusual_line(sfx_patterns *self, sfx_slice line) {
     if (line.size == 0 || sfx_is_comment(line) || *line.bytes == ';') {
         return false;
     }
+    line = sfx_without_comment(alphabet, line);
     if (guessed && (*line.bytes == '>' || *line.bytes == '@')) {
         return sfx_rows_refuse(rows, rows->line, "a header in a file that began without one");
     }
@@ -134,7 +173,8 @@ static bool take_unusual_line(sfx_patterns *self, sfx_slice line) {
                                "a row of a table, in a file that began as a list; choose with "
                                "--pattern-format table or --pattern-format lines");
     }
-    if (guessed && self->from_file == 0 && sfx_is_heading(alphabet, line)) {
+    if (guessed && self->from_file == 0 && is_heading_of_list(self, line)) {
+        sfx_warn_if_backwards(rows->lexer, rows->line, line);
         return false;
     }
     if (guessed) {
@@ -165,25 +205,42 @@ static bool read_line(sfx_patterns *self) {
     return false;
 }
 
+/* Empty for a placeholder. */
 static sfx_slice sequence_cell(const sfx_patterns *self, size_t number) {
-    return sfx_cell(&self->rows.cells, self->columns.sequences[number]);
+    sfx_slice cell = sfx_cell(&self->rows.cells, self->columns.sequences[number]);
+    cell.size = !self->verbatim && sfx_is_placeholder(cell) ? 0 : cell.size;
+    return cell;
 }
 
-/* Warns of a row that is passed over with something in it, and of sequence in a column that the
- * first rows did not have. */
+/* In DNA, a long cell that may be sequence is an oligo with a label. Counting bases, or else
+ * capitals, spares most notes the closer look. */
+static bool holds_sequence(sfx_alphabet alphabet, sfx_slice cell) {
+    bool dna = alphabet == SFX_ALPHABET_DNA;
+    size_t likely = 0;
+    for (size_t i = 0; i < cell.size; i++) {
+        int lower = cell.bytes[i] | 0x20;
+        likely += dna ? lower == 'a' || lower == 'c' || lower == 'g' || (lower | 1) == 'u'
+                      : cell.bytes[i] >= 'A' && cell.bytes[i] <= 'Z';
+    }
+    return likely > CODON && 3 * likely >= cell.size &&
+           sfx_cell_kind_of(alphabet, cell) >=
+               (dna && cell.size >= SHORTEST_PRIMER ? SFX_CELL_MAYBE : SFX_CELL_SEQUENCE);
+}
+
+/* Warns of sequence in a column that is not searched, once for each column, and of a row that is
+ * passed over with something in it. */
 static void check_row(sfx_patterns *self, bool has_sequence) {
     const sfx_pattern_rows *rows = &self->rows;
-    for (size_t i = has_sequence ? self->columns.known : 0; i < rows->cells.slices.count; i++) {
-        if (self->options.columns == NULL && i != self->columns.name &&
-            sfx_cell_kind_of(self->options.alphabet, sfx_cell(&rows->cells, i)) ==
-                SFX_CELL_SEQUENCE) {
+    for (size_t i = 0; self->options.columns == NULL && i < rows->cells.slices.count; i++) {
+        if (!self->columns.accounted_for[i] &&
+            holds_sequence(self->options.alphabet, sfx_cell(&rows->cells, i))) {
+            self->columns.accounted_for[i] = true;
             if (warns(self, UNUSED_SEQUENCE)) {
                 sfx_lexer_warn(
                     rows->lexer, rows->line,
                     "the sequence in column %zu is not searched; --columns chooses the columns",
                     i + 1);
             }
-            return;
         }
     }
     if (!has_sequence && rows->cells.slices.count > 0 && warns(self, NO_SEQUENCE)) {
@@ -193,15 +250,19 @@ static void check_row(sfx_patterns *self, bool has_sequence) {
     }
 }
 
-/* Joined sheets repeat their headings. */
+/* Joined sheets repeat their headings. Of a long one, only the start was kept. */
+static bool repeats_heading(const sfx_patterns *self) {
+    const char *heading = self->columns.heading;
+    sfx_slice cell = sequence_cell(self, 0);
+    return cell.size > 0 && sfx_min(cell.size, SFX_HEADING_ROOM - 1) == strlen(heading) &&
+           memcmp(cell.bytes, heading, strlen(heading)) == 0;
+}
+
 static bool next_row(sfx_patterns *self) {
     sfx_pattern_rows *rows = &self->rows;
     while (sfx_rows_next_row(rows, self->columns.delimiter)) {
-        if (rows->line < self->columns.first_line ||
-            (!self->verbatim &&
-             (sfx_is_comment(sfx_rows_text(rows)) ||
-              (!sfx_is_ready_to_search(&self->unmatchable, sequence_cell(self, 0)) &&
-               sfx_is_heading(self->options.alphabet, sequence_cell(self, 0)))))) {
+        if (rows->line < self->columns.first_line || rows->is_comment ||
+            (!self->verbatim && repeats_heading(self))) {
             continue;
         }
         size_t size = 0;
@@ -281,6 +342,7 @@ static bool choose_form(sfx_patterns *self) {
     if (sfx_ok(&self->job) && (is_table || (guesses && !self->verbatim))) {
         self->columns.delimiter = sfx_find_delimiter(&self->rows, options->alphabet, is_table);
     }
+    self->unmatchable.in_table = self->columns.delimiter != 0;
     self->read_next = self->columns.delimiter != 0 ? read_cell : read_line;
     return sfx_ok(&self->job) &&
            (self->columns.delimiter == 0 ||
@@ -318,6 +380,7 @@ static bool open_file(sfx_patterns *self, const char *path) {
                            .threads = (uint32_t)sfx_min(self->options.threads, UINT32_MAX),
                            .prompt = true,
                            .keeps_words = self->options.alphabet >= SFX_ALPHABET_LETTERS,
+                           .is_protein = self->options.alphabet == SFX_ALPHABET_PROTEIN,
                            .patterns = true};
     return sfx_reader_open(&self->reader, &self->job, path, &reading) && choose_form(self);
 }

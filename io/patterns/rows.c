@@ -92,7 +92,10 @@ bool sfx_rows_next_row(sfx_pattern_rows *rows, char delimiter) {
     if (!start_row(rows, SFX_MAX_ROW)) {
         return false;
     }
-    bool is_comment = !rows->verbatim && sfx_is_comment(sfx_rows_text(rows));
+    sfx_slice text = sfx_trim(sfx_rows_text(rows));
+    bool is_comment = rows->is_comment =
+        !rows->verbatim &&
+        (sfx_is_comment(text) || (delimiter != ';' && sfx_slice_starts(text, ";")));
     sfx_split_result result;
     size_t looks = 0;
     do {

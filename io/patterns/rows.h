@@ -18,6 +18,7 @@ typedef struct {
     sfx_list text;
     uint64_t line;
     sfx_cells cells;
+    bool is_comment; /* of a row: also one that starts with `;`, unless that is the delimiter */
     /* Where the next one is. */
     size_t at;
     uint64_t lines_read;

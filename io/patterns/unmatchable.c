@@ -8,7 +8,7 @@
 enum { MOST_WARNINGS = 10, MOST_SHOWN = 60 };
 
 /* Of a character, as bits. */
-enum { WILDCARD = 1, FOREIGN_LETTER = 2, DIGIT = 4, SIGN = 8, CONTROL = 16 };
+enum { WILDCARD = 1, FOREIGN_LETTER = 2, DIGIT = 4, SIGN = 8, CONTROL = 16, SUGAR = 32 };
 
 void sfx_unmatchable_init(sfx_unmatchable *unmatchable, sfx_job *job, sfx_alphabet alphabet,
                           uint64_t flags) {
@@ -19,7 +19,8 @@ void sfx_unmatchable_init(sfx_unmatchable *unmatchable, sfx_job *job, sfx_alphab
     for (int byte = 0; byte <= UINT8_MAX; byte++) {
         uint8_t kind = sfx_is_digit(byte) ? DIGIT : (byte < ' ' || byte == 0x7f ? CONTROL : SIGN);
         if (sfx_is_one_of((uint8_t)byte, wildcards)) {
-            kind = (flags & SFX_PATTERNS_DEGENERATE) != 0 ? 0 : WILDCARD;
+            uint8_t expanded = byte == 'r' || byte == 'm' ? SUGAR : 0;
+            kind = (flags & SFX_PATTERNS_DEGENERATE) != 0 ? expanded : WILDCARD;
         } else if (sfx_is_alphabetic(byte)) {
             kind = FOREIGN_LETTER;
         }
@@ -63,15 +64,39 @@ static void hint_at_wildcard(const sfx_unmatchable *unmatchable, const char *nam
                                        : ". With --degenerate, it matches any residue"));
 }
 
+/* Suppliers write an RNA base as rG and a 2'-O-methyl one as mG, among capitals. */
+static bool marks_sugars(sfx_slice letters) {
+    bool marks = true;
+    for (size_t i = 0; marks && i < letters.size; i++) {
+        uint8_t byte = letters.bytes[i];
+        marks = byte < 'a' || ((byte == 'r' || byte == 'm') && i + 1 < letters.size &&
+                               letters.bytes[i + 1] < 'a');
+    }
+    return marks;
+}
+
 void sfx_warn_if_unmatchable(sfx_unmatchable *unmatchable, const char *name, sfx_slice letters,
                              sfx_lexer *lexer, uint64_t line) {
     uint8_t found = classes_in(unmatchable, letters);
-    if (lexer != NULL && ((found & CONTROL) != 0 || (found & (DIGIT | SIGN)) == DIGIT)) {
+    if (found == SUGAR && marks_sugars(letters) && ++unmatchable->sugars <= MOST_WARNINGS) {
+        sfx_log(unmatchable->job, SFX_LOG_WARNING,
+                "in %.*s, r and m are searched as IUPAC codes; if they mark the sugar of the next "
+                "base, take them out, and if not, write them as capitals",
+                MOST_SHOWN, name);
+    }
+    found &= (uint8_t)~SUGAR;
+    if (lexer != NULL && unmatchable->in_table && (found & (CONTROL | DIGIT | SIGN)) == DIGIT) {
+        lexer->line = line;
+        sfx_lexer_refuse(lexer,
+                         "the digit '%c' in a sequence; if this is the wrong column, choose "
+                         "with --columns NAME,SEQUENCE",
+                         *first_of(unmatchable, letters, DIGIT).bytes);
+    } else if (lexer != NULL && ((found & CONTROL) != 0 || (found & (DIGIT | SIGN)) == DIGIT)) {
         lexer->line = line;
         sfx_lexer_refuse_byte(
             lexer, *first_of(unmatchable, letters, (found & CONTROL) != 0 ? CONTROL : DIGIT).bytes);
     } else if ((found & ~WILDCARD) != 0 && ++unmatchable->faulty <= MOST_WARNINGS) {
-        sfx_slice character = first_of(unmatchable, letters, (uint8_t)~WILDCARD);
+        sfx_slice character = first_of(unmatchable, letters, (uint8_t) ~(WILDCARD | SUGAR));
         bool visible = (unmatchable->classes[*character.bytes] & CONTROL) == 0;
         sfx_log(
             unmatchable->job, SFX_LOG_WARNING,

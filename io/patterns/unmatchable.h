@@ -9,8 +9,10 @@ typedef struct {
     sfx_job *job;
     sfx_alphabet alphabet;
     bool hints; /* at --degenerate */
+    bool in_table;
     uint8_t classes[256];
     uint64_t wildcards; /* patterns with a code that this search does not expand */
+    uint64_t sugars;    /* patterns in which r or m may mark a sugar */
     uint64_t faulty;    /* patterns with a character that no search matches */
 } sfx_unmatchable;
 

@@ -40,8 +40,8 @@ test_tables() {
     done
     printf 'Name\tSequence\r\nfwd\t%s\r\ngyrA\t%s\r\n' $F $R | iconv -t UTF-16 >sheet
     prints "$BOTH" suffice locate index -f sheet
-    head -c -3 sheet >cut
-    exits 1 suffice locate index -f cut
+    head -c -3 sheet >cut_short
+    exits 1 suffice locate index -f cut_short
     said 'UTF-16'
     printf 'M13 F,%s\n' $F >sheet
     exits 0 suffice count index -f sheet
@@ -117,6 +117,109 @@ test_phrases_that_start_as_headers_do() {
     suffice count index -f sheet >/dev/null 2>"$ERR" || true
     said 'read as FASTA or FASTQ.*--pattern-format lines'
     same "$(suffice count index -f sheet --pattern-format lines)" $'> b\t1\n@ c\t1'
+}
+
+# counts TEXT ROWS [OPTION...]: `count` gives these rows, as NAME=COUNT with commas between them.
+counts() {
+    printf '%b' "$1" >sheet
+    exits 0 suffice count index -f sheet "${@:3}"
+    same "$(tr '\t' = <"$OUT" | paste -sd ,)" "$2"
+}
+
+index_of_peptides() {
+    index_of '>p\nMEFPQWSKLSIINFEKLGILGFVFTLNLVPMVATVPEPTIDEKSEQIDNAMEAAGGKR\n'
+}
+
+test_a_row_with_a_word_of_headings_is_a_row() {
+    index_of_g
+    counts "Name,Sequence\nSeq-F,/5Phos/$F\nSeq-R,$R" 'Seq-F=0,Seq-R=1'
+    counts "Name,Sequence\nSeq-F,/5Phos/$F\nSeq-R,$R" 'Seq-F=0,Seq-R=1' --columns 1,2
+    counts "Seq-F,/5Phos/$F\nSeq-R,$R" 'Seq-F=0,Seq-R=1'
+    counts "Name,Sequence,Notes\na,/5Phos/$F,adapter sequence\nb,$R,x" 'a=0,b=1'
+    counts "Order ID,7\nPrimer sequences,May\nName,Sequence,GC\na,$F,46" 'a=1'
+    counts "Name,Sequence\na,$F\nc,$F (seq)\nName,Sequence\nd,no sequence" 'a=1,c=0,d=0'
+    said 'pattern d cannot match'
+    counts "Name,Forward,Reverse\na,$F,$R\nName,Forward,Reverse\nb,$F" 'a/1=1,a/2=1,b/1=1'
+    index_of_peptides
+    counts 'Name,Sequence\nRGD motif,RGD\nER motif,KDEL\nOVA,SIINFEKL' 'RGD motif=0,ER motif=0,OVA=1'
+    counts 'RGD motif,RGD\nOVA 1,SIINFEKL' 'RGD motif=0,OVA 1=1'
+    counts 'Name,Sequence\nOVA peptide,siinfekl\nFlu peptide,gilgfvftl' 'OVA peptide=1,Flu peptide=1'
+    counts 'Peptide,Sequence\nOVA,SIINFEKL' 'OVA=1'
+    doubts 'Peptide,Sequence\nMYTAG,SIINFEKL' 'names or sequences'
+}
+
+test_placeholders_and_columns_that_are_not_searched() {
+    local none
+    index_of_g
+    for none in - n/a none NA; do
+        counts "Name,Forward,Reverse\na,$F,$R\nb,$R,$none\nNA,$R,$none" 'a/1=1,a/2=1,b/1=1,NA/1=1' --degenerate
+        said_nothing
+    done
+    counts "NA\t$F" 'NA=1'
+    counts "Name,Sequence\na,$F\nb,NA" 'a=1' --degenerate
+    said 'sheet:3: the row has no sequence'
+    counts "Name,Sequence,Notes\na,$F,$R" 'a=1'
+    said 'sheet:2: the sequence in column 3 is not searched'
+    counts "Name,Gene,Sequence\na,ACTB,$F" 'a=1'
+    said_nothing
+    doubts "Name,Sequence\na,$F\nb,Lane2" "digit '2'.*--columns"
+}
+
+test_parts_that_are_joined_get_a_warning() {
+    local text
+    index_of_g
+    for text in "ACTB $F" 'KRAS GAATTC' "cat $F" 'GATTACAG GGATCCAT' 'GAT\tTAC\tAGG\tCAT\tC'; do
+        printf '%b\n' "$text" >sheet
+        exits 0 suffice count index -f sheet --degenerate
+        said 'sheet:1: .*as one pattern.*--columns 1,2'
+    done
+    counts 'GAT\tTAC\tAGG\tCAT\tC' "$F=1"
+    counts "cat $F\ngag $R" 'cat=1,gag=1' --columns 1,2
+    counts 'GATTACAGGC ATC\nGA TTA CAG GCA TC\nGATT ACAG GCAT C' "$F=1,$F=1,$F=1"
+    said_nothing
+    index_of_peptides
+    counts 'OVA SIINFEKL' 'OVASIINFEKL=0'
+    said 'as one pattern'
+    counts 'Name\tSequence\nKR\tGGK' 'KR=1'
+}
+
+test_notations_that_are_searched_as_they_stand() {
+    index_of_g
+    counts "Name,Sequence 3'-5'\na,CTACGGACATTAG" 'a=0'
+    said "sheet:1: the heading says 3' to 5'"
+    counts 'a,rGrArUrUrArCrA\nb,mG*mA*TTACA' 'a=0,b=0' --degenerate --columns 1,2
+    said 'in a, r and m are searched as IUPAC codes'
+    said 'in b, r and m'
+    counts 'gattrcaggcmtc' 'gattrcaggcmtc=1' --degenerate
+    said_nothing
+    counts ">d\n$F\n>e\ngaa tti aag" 'd=1,e=1' --degenerate
+    counts "LOCUS FORWARD REVERSE\nadk $F $R" 'adk/1=1,adk/2=1'
+}
+
+test_comments_after_a_semicolon_or_a_pattern() {
+    local text
+    index_of_g
+    for text in ";$R\nGAT TAC AGG CAT C" "; a\nGAT TAC AGG CAT C" "$F # forward, long"; do
+        counts "$text" "$F=1"
+        said_nothing
+    done
+    for text in "a,$F\n;b,$R" ";b\t$R\na\t$F" ";Name;Sequence\n;a;$F" "No;Name;Sequence\n;a;$F"; do
+        counts "$text" 'a=1'
+        said_nothing
+    done
+    index_of_peptides
+    counts ';SIINFEKL\nGILGF VFTL' 'GILGFVFTL=1'
+}
+
+test_a_first_pattern_is_no_heading() {
+    index_of_peptides
+    counts 'NAME \nSIINFEKL' 'NAME=1,SIINFEKL=1'
+    counts 'Peptide sequence\nSIINFEKL' 'SIINFEKL=1'
+    index_of '>t\nname of the rose to be quick brown\n' --alphabet letters
+    counts 'name of the rose\nto be' 'nameoftherose=1,tobe=1'
+    said_nothing
+    counts 'quick\tbrown' 'quickbrown=1'
+    counts 'name\tpattern\nquick\tbrown' 'quick=1'
 }
 
 test_limits_are_refused() {
