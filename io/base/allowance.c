@@ -1,3 +1,4 @@
+/* Finds the threads and memory allowed, by lowering the machine's to each limit in turn. */
 #include "io/base/allowance.h"
 
 #include "io/base/cgroup.h"

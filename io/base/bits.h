@@ -1,4 +1,4 @@
-/* Integer and bit helpers. */
+/* Small inline helpers for all the code: rounding, counting bits, masks and unaligned loads. */
 #ifndef SFX_IO_BITS_H
 #define SFX_IO_BITS_H
 

@@ -1,3 +1,4 @@
+/* Reads and writes checksummed blocks of a scratch file, many to a system call. */
 #include "io/base/blocks.h"
 
 #include <xxhash.h>

@@ -1,4 +1,5 @@
-/* /proc/self/cgroup names our group in each hierarchy, and /proc/self/mountinfo tells where, and
+/* Reads the limits of this process's control groups from the files that Linux has for them.
+ * /proc/self/cgroup names our group in each hierarchy, and /proc/self/mountinfo tells where, and
  * from which group down, a hierarchy can be seen. A container sees only its own part. */
 #include "io/base/cgroup.h"
 

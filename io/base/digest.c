@@ -1,3 +1,4 @@
+/* Hashes a file by the MiB: as a stream goes by, or on several threads at once. */
 #include "io/base/digest.h"
 
 #include "io/base/memory.h"

@@ -1,3 +1,4 @@
+/* The system calls on files, each checked, and repeated until all its bytes have moved. */
 #include "io/base/file.h"
 
 #include "io/base/machine.h"

@@ -1,3 +1,4 @@
+/* Syncs a growing file in the background, on one short-lived thread at a time. */
 #include "io/base/flusher.h"
 
 #include "io/base/thread.h"

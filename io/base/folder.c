@@ -1,3 +1,4 @@
+/* The system calls on folders: making, listing, removing, renaming, syncing and locking. */
 #include "io/base/folder.h"
 
 #include <dirent.h>

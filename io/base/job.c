@@ -1,3 +1,4 @@
+/* Keeps a job's first failure as a message, and passes its log and progress to the caller. */
 #include "io/base/job.h"
 
 #include "io/base/machine.h"

@@ -1,3 +1,4 @@
+/* Grows an array by doubling it, within the job's budget. */
 #include "io/base/list.h"
 
 #include "io/base/memory.h"

@@ -1,4 +1,4 @@
-/* A growing array. */
+/* An array of items of any one size, which grows within a job's memory budget. */
 #ifndef SFX_IO_LIST_H
 #define SFX_IO_LIST_H
 

@@ -1,3 +1,4 @@
+/* Asks the kernel and OpenMP about processors, memory, limits and the time. */
 #include "io/base/machine.h"
 
 #include "io/base/bits.h"

@@ -1,3 +1,4 @@
+/* Allocates from the heap or by mapping, and charges each block to the job's budget. */
 #include "io/base/memory.h"
 
 #include <errno.h>

@@ -1,3 +1,4 @@
+/* Spills a spool's buffer to checksummed scratch blocks, and refills the cursors that read. */
 #include "io/base/spool.h"
 
 #include "io/base/memory.h"

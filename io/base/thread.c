@@ -1,3 +1,4 @@
+/* Starts background threads and timers, and finds by trial how many OpenMP could start. */
 #include "io/base/thread.h"
 
 #include "io/base/machine.h"

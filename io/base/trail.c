@@ -1,3 +1,4 @@
+/* Lists a reader's windows of a mapping by last use, and gives back the pages of the oldest. */
 #include "io/base/trail.h"
 
 #include <sys/mman.h>

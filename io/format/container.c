@@ -1,3 +1,4 @@
+/* Opens a file of an index: checks its footer and directory, and finds its sections. */
 #include "io/format/container.h"
 
 #include <errno.h>

@@ -1,3 +1,4 @@
+/* Writes a file of an index: its sections in order, then their directory and the footer. */
 #include "io/format/container.h"
 
 #include "io/base/memory.h"

@@ -1,3 +1,4 @@
+/* Packs one run of the suffix and LCP arrays into a frame's bits, and unpacks them. */
 #include "io/format/frame.h"
 
 #include "io/base/machine.h"

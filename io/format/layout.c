@@ -1,3 +1,4 @@
+/* Chooses the frames and shards of a new index, and checks the facts that an old one states. */
 #include "io/format/layout.h"
 
 #include "suffice/base.h"

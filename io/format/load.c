@@ -1,3 +1,4 @@
+/* Copies a section of an index into memory with its padding, so that it can be checked there. */
 #include "io/format/load.h"
 
 #include "io/base/memory.h"

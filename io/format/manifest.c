@@ -1,3 +1,4 @@
+/* Writes and reads an index's manifest, and opens other files only if they are those it lists. */
 #include "io/format/manifest.h"
 
 #include "io/base/folder.h"

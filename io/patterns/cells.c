@@ -1,3 +1,4 @@
+/* Splits a row by the quoting rules of CSV, and judges a cell by counting its kinds of letter. */
 #include "io/patterns/cells.h"
 
 #include "io/patterns/cleaning.h"

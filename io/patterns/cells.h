@@ -23,13 +23,12 @@ typedef enum {
     SFX_SPLIT_FAILED /* with the job */
 } sfx_split_result;
 
-/* A space as the delimiter stands for any run of them. Empty cells at the row's end are left out.
- */
+/* A space as the delimiter stands for any run of them. Empty cells at the end are left out. */
 sfx_split_result sfx_split_row(sfx_cells *cells, sfx_job *job, sfx_slice row, char delimiter,
                                bool verbatim);
 void sfx_cells_free(sfx_cells *cells, sfx_job *job);
 
-/* Past the last come empty ones. */
+/* A column past the row's last gives an empty cell. */
 static inline sfx_slice sfx_cell(const sfx_cells *cells, size_t column) {
     return column < cells->slices.count ? ((const sfx_slice *)cells->slices.items)[column]
                                         : (sfx_slice){(const uint8_t *)"", 0};

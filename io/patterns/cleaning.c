@@ -1,3 +1,4 @@
+/* Takes the marks off a typed pattern, by tables of each one's ASCII and typographic forms. */
 #include "io/patterns/cleaning.h"
 
 /* Word processors and spreadsheets replace what was typed by its typographic twin. */

@@ -1,3 +1,5 @@
+/* Chooses a table's columns: finds the row of headings, tallies the kinds of cell below it, and
+ * ranks each column as sequence and as names. */
 #include "io/patterns/columns.h"
 
 #include "io/base/memory.h"
@@ -75,7 +77,6 @@ void sfx_warn_if_backwards(const sfx_lexer *lexer, uint64_t line, sfx_slice head
     }
 }
 
-/* What the current row looks like. */
 typedef struct {
     sfx_cell_kind best; /* of its cells, other than those that are plainly headings */
     size_t as_headings; /* 0 if it is none; else 2 for each plain heading, and 1 for any other */
@@ -258,7 +259,7 @@ static bool refuse_name_or_sequence(const survey *self, size_t one, size_t other
     return refuse(self, problem);
 }
 
-/* Returns the rank that they have. */
+/* Takes the columns that rank highest as sequence, and returns that rank. */
 static uint64_t choose_sequences(survey *self) {
     sfx_columns *found = self->found;
     uint64_t best = 1;

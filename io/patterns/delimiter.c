@@ -1,3 +1,4 @@
+/* Tries each delimiter on a pattern file's first lines, and takes the one that most fit. */
 #include "io/patterns/delimiter.h"
 
 #include "io/patterns/cleaning.h"

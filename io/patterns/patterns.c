@@ -1,5 +1,5 @@
 /* The one reader of patterns. Each form of file gives a name and some text, which is then cleaned
- * and vetted as a typed pattern is. */
+ * and checked as a typed pattern is. */
 #include "suffice/patterns.h"
 
 #include "io/base/folder.h"

@@ -1,3 +1,4 @@
+/* Reads a pattern file by lines, and keeps the first ones so that they can be read again. */
 #include "io/patterns/rows.h"
 
 #include "io/patterns/cleaning.h"

@@ -28,7 +28,7 @@ typedef struct {
 /* Adds a line to those ahead, and returns it. False at the end, and once they are enough. */
 bool sfx_rows_look_further(sfx_pattern_rows *rows, sfx_slice *line);
 
-/* Goes back to the first line. */
+/* Goes back to the first line. If `bounded`, only the lines ahead are read again. */
 void sfx_rows_rewind(sfx_pattern_rows *rows, bool bounded);
 
 /* Both are false at the end. The second also splits the row, which may have several lines. */

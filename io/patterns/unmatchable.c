@@ -1,3 +1,4 @@
+/* Finds the characters of a pattern that cannot match, by a table of each byte's class. */
 #include "io/patterns/unmatchable.h"
 
 #include "io/sequence/alphabet.h"

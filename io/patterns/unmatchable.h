@@ -1,5 +1,4 @@
-/* Cleans each pattern, and warns of those that cannot match as they stand, so that no count is 0 in
- * silence. */
+/* Warns of patterns that cannot match as they stand, so that no count is 0 in silence. */
 #ifndef SFX_IO_PATTERNS_UNMATCHABLE_H
 #define SFX_IO_PATTERNS_UNMATCHABLE_H
 

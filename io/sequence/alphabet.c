@@ -1,3 +1,4 @@
+/* Lists each alphabet's letters, and makes the tables between letters and codes. */
 #include "io/sequence/alphabet.h"
 
 static const struct {

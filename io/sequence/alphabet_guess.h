@@ -36,19 +36,19 @@ typedef struct {
 } sfx_guess;
 
 /* Takes letters that the reader has just given. */
-void sfx_guess_add(sfx_guess *kinds, const sfx_reader *reader, const uint8_t *letters,
+void sfx_guess_add(sfx_guess *guess, const sfx_reader *reader, const uint8_t *letters,
                    size_t count);
-void sfx_guess_end_record(sfx_guess *kinds, const sfx_reader *reader);
-void sfx_guess_end_file(sfx_guess *kinds, const sfx_reader *reader);
+void sfx_guess_end_record(sfx_guess *guess, const sfx_reader *reader);
+void sfx_guess_end_file(sfx_guess *guess, const sfx_reader *reader);
 
 /* Whether it has seen enough to settle. */
-bool sfx_guess_can_settle(const sfx_guess *kinds);
+bool sfx_guess_can_settle(const sfx_guess *guess);
 
 /* Sets the alphabet to what the letters look like, or to `asked`. It refuses `dna` for protein. */
-SFX_MUST_USE bool sfx_guess_settle(sfx_guess *kinds, const sfx_reader *reader, sfx_job *job,
+SFX_MUST_USE bool sfx_guess_settle(sfx_guess *guess, const sfx_reader *reader, sfx_job *job,
                                    sfx_alphabet asked);
 
-/* Gives the warnings. */
-void sfx_guess_report(const sfx_guess *kinds, sfx_job *job);
+/* Warns of records of the other alphabet, of stray letters in DNA, and of gaps. */
+void sfx_guess_report(const sfx_guess *guess, sfx_job *job);
 
 #endif

@@ -1,3 +1,4 @@
+/* Reads the sizes that a BGZF block states, and decodes one block. */
 #include "io/sequence/bgzf.h"
 
 enum { FIELD_AT = 10, SIZE_AT = 16, TRAILER_SIZE = 8 };

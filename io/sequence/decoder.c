@@ -1,3 +1,4 @@
+/* Knows each compression by its first bytes, and runs its library within the memory allowed. */
 #include "io/sequence/decoder.h"
 
 #include "io/base/memory.h"

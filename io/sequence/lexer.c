@@ -1,3 +1,4 @@
+/* Refills the buffer that parsers read from, and words messages with a file and a line. */
 #include "io/sequence/lexer.h"
 
 #include "io/base/memory.h"

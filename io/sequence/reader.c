@@ -1,3 +1,4 @@
+/* Picks the parser for a sequence file by its first bytes, and takes it from record to record. */
 #include "io/sequence/reader.h"
 
 #include "io/base/memory.h"

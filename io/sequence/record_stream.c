@@ -1,4 +1,5 @@
-/* In the spool, a record is its file, line, name's size and name, and then parts, each a number and
+/* Reads the records of several files, and replays from a spool those read to guess the alphabet. In
+ * the spool, a record is its file, line, name's size and name, and then parts, each a number and
  * letters. The number is twice their count, and one more if a single letter stands for them all: a
  * masked stretch tells nothing of the alphabet, and can go on for long. 0 ends the record. */
 #include "io/sequence/record_stream.h"
@@ -17,7 +18,7 @@ static bool open_next_file(sfx_record_stream *input) {
 
 static void end_file(sfx_record_stream *input) {
     sfx_reader *reader = &input->reader;
-    sfx_guess_end_file(&input->kinds, reader);
+    sfx_guess_end_file(&input->guess, reader);
     input->reading.records_before += reader->records;
     if (input->file_read != NULL) {
         input->file_read(input->context, input->paths[input->opened - 1],
@@ -41,9 +42,9 @@ static size_t read_letters(sfx_record_stream *input, uint8_t *letters, size_t ca
     sfx_reader *reader = &input->reader;
     size_t count = input->in_record ? sfx_reader_letters(reader, letters, capacity) : 0;
     if (count > 0) {
-        sfx_guess_add(&input->kinds, reader, letters, count);
+        sfx_guess_add(&input->guess, reader, letters, count);
     } else if (input->in_record) {
-        sfx_guess_end_record(&input->kinds, reader);
+        sfx_guess_end_record(&input->guess, reader);
         input->in_record = false;
     }
     input->unreported += count + 1;
@@ -64,7 +65,7 @@ static void hold_record(sfx_record_stream *input) {
     sfx_spool_put(ahead, name_size);
     sfx_spool_write(ahead, input->reader.name, name_size);
     uint8_t letters[PART];
-    for (size_t count = 1; count > 0 && !sfx_guess_can_settle(&input->kinds);) {
+    for (size_t count = 1; count > 0 && !sfx_guess_can_settle(&input->guess);) {
         count = read_letters(input, letters, PART);
         bool masked = count > 0 && sfx_is_one_of(*letters, "NX") &&
                       memcmp(letters, letters + 1, count - 1) == 0;
@@ -74,16 +75,16 @@ static void hold_record(sfx_record_stream *input) {
 }
 
 static bool guess_alphabet(sfx_record_stream *input) {
-    input->kinds.alphabet = SFX_ALPHABET_AUTO;
+    input->guess.alphabet = SFX_ALPHABET_AUTO;
     if (!sfx_spool_open(&input->ahead, input->job, AHEAD_BUFFER)) {
         return false;
     }
-    while (!sfx_guess_can_settle(&input->kinds) && read_next(input)) {
+    while (!sfx_guess_can_settle(&input->guess) && read_next(input)) {
         hold_record(input);
     }
     bool settled = sfx_ok(input->job) &&
-                   sfx_guess_settle(&input->kinds, &input->reader, input->job, input->alphabet);
-    input->alphabet = input->kinds.alphabet;
+                   sfx_guess_settle(&input->guess, &input->reader, input->job, input->alphabet);
+    input->alphabet = input->guess.alphabet;
     return settled && sfx_cursor_on_spool(&input->replay, &input->ahead, 0, PART);
 }
 
@@ -92,7 +93,7 @@ bool sfx_record_stream_open(sfx_record_stream *input, bool guesses) {
     input->reading.keeps_words |= alphabet == SFX_ALPHABET_LETTERS;
     input->reading.is_protein = alphabet == SFX_ALPHABET_PROTEIN;
     /* With no alphabet, no letter is out of place. */
-    input->kinds.alphabet = alphabet == SFX_ALPHABET_AUTO ? SFX_ALPHABET_LETTERS : alphabet;
+    input->guess.alphabet = alphabet == SFX_ALPHABET_AUTO ? SFX_ALPHABET_LETTERS : alphabet;
     bool must_guess = guesses && (alphabet == SFX_ALPHABET_AUTO || alphabet == SFX_ALPHABET_DNA);
     return open_next_file(input) &&
            (input->phase == NULL ||
@@ -130,7 +131,7 @@ bool sfx_record_stream_next(sfx_record_stream *input) {
         return true;
     }
     if (sfx_ok(input->job) && !input->ended) {
-        sfx_guess_report(&input->kinds, input->job);
+        sfx_guess_report(&input->guess, input->job);
     }
     input->ended = true;
     return false;

@@ -31,7 +31,7 @@ typedef struct {
     bool ended;
     bool in_record; /* of the reader */
     uint64_t unreported;
-    sfx_guess kinds;
+    sfx_guess guess;
     sfx_spool ahead;
     sfx_cursor replay;
     sfx_list replayed_name;
@@ -44,7 +44,8 @@ typedef struct {
 SFX_MUST_USE bool sfx_record_stream_open(sfx_record_stream *input, bool guesses);
 void sfx_record_stream_close(sfx_record_stream *input);
 
-/* As those of the reader. A record's letters must be read until there are none. */
+/* As sfx_reader_next and sfx_reader_letters. A record's letters must be read until there are none.
+ */
 bool sfx_record_stream_next(sfx_record_stream *input);
 size_t sfx_record_stream_letters(sfx_record_stream *input, uint8_t *letters, size_t capacity);
 

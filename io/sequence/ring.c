@@ -1,3 +1,4 @@
+/* Decompresses ahead of the parser: workers fill a ring of slots, which are read in order. */
 #include "io/sequence/ring.h"
 
 #include "io/base/memory.h"

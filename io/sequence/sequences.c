@@ -1,3 +1,4 @@
+/* The public reader of sequence files, which gives each record of a record stream whole. */
 #include "suffice/sequences.h"
 
 #include "io/base/folder.h"

@@ -1,3 +1,4 @@
+/* Knows files that hold no readable sequence by their first bytes, and has advice for each. */
 #include "io/sequence/sniff.h"
 
 #define AT(offset, bytes) offset, sizeof(bytes) - 1, bytes

@@ -1,3 +1,4 @@
+/* Joins the stages that give a file's text: the unpacker, its threads, and UTF-16 conversion. */
 #include "io/sequence/source.h"
 
 #include "io/base/memory.h"

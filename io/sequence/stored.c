@@ -1,3 +1,4 @@
+/* Reads an input file or pipe through a buffer, so that its next bytes can be looked at. */
 #include "io/sequence/stored.h"
 
 #include "io/base/memory.h"

@@ -1,3 +1,4 @@
+/* Starts a decoder for each member of a compressed file, and judges what follows the last. */
 #include "io/sequence/unpacker.h"
 
 #include "io/sequence/bgzf.h"

@@ -1,5 +1,6 @@
-/* The input is classified in blocks of 64 bytes. Each block is copied whole, and what follows each
- * line end is copied again over it. So no load waits for the length of the line before. */
+/* The kernels that copy letters without their line ends. The input is classified in blocks of 64
+ * bytes. Each block is copied whole, and what follows each line end is copied again over it. So no
+ * load waits for the length of the line before. */
 #include "io/sequence/unwrap.h"
 
 void sfx_letter_set_init(sfx_letter_set *set, const char *letters) {

@@ -1,3 +1,4 @@
+/* Detects UTF-16 by a file's first bytes, and converts it, with a fast path for ASCII. */
 #include "io/sequence/utf16.h"
 
 enum {

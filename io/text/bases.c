@@ -1,3 +1,4 @@
+/* The kernels that pack DNA into 2 bits a base: a portable one, and ones with vectors. */
 #include "io/text/bases.h"
 
 enum { BLOCK = 64 };

@@ -1,3 +1,4 @@
+/* Finds where letters change between upper and lower case, and records those places. */
 #include "io/text/case.h"
 
 #include "io/base/machine.h"

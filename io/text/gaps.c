@@ -1,3 +1,4 @@
+/* Collects unmatchable letters as runs or spelled out, and writes them to the text file. */
 #include "io/text/gaps.h"
 
 #include "io/format/layout.h"

@@ -1,3 +1,4 @@
+/* Checks that a build's inputs exist, and sums them up by their times or by their bytes. */
 #include "io/text/inputs.h"
 
 #include "io/base/digest.h"

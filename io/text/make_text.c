@@ -1,3 +1,4 @@
+/* Checks that a build's inputs fit its limits, then passes their records to the packer. */
 #include "io/text/make_text.h"
 
 #include "io/base/folder.h"

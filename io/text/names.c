@@ -1,6 +1,6 @@
-/* Repeats are found with a table of 96-bit hashes. When the table for all names would not fit, the
- * names are taken in several passes, one share of the hashes at a time. Each pass hands the next a
- * spool of every name's copy number. */
+/* Makes the names of records or files unique. Repeats are found with a table of 96-bit hashes. When
+ * the table for all names would not fit, the names are taken in several passes, one share of the
+ * hashes at a time. Each pass hands the next a spool of every name's copy number. */
 #include "io/text/names.h"
 
 #include "io/base/memory.h"

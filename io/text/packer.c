@@ -1,3 +1,4 @@
+/* Packs letters into codes, and ends a segment at each record's end or unmatchable letter. */
 #include "io/text/packer.h"
 
 #include "io/base/memory.h"

@@ -1,3 +1,4 @@
+/* Sizes and loads the packed text, with the tables that find the ends of its segments. */
 #include "io/text/text.h"
 
 #include "io/base/memory.h"

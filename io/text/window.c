@@ -1,3 +1,4 @@
+/* Slides a buffer over a packed text on disk, and streams the ends of its segments. */
 #include "io/text/window.h"
 
 #include "io/base/memory.h"

@@ -1,4 +1,4 @@
-/* bzip2. */
+/* The decoder of bzip2 input, by libbz2. */
 #include "io/sequence/decoder.h"
 
 #include <bzlib.h>

@@ -1,4 +1,4 @@
-/* gzip, by zlib. */
+/* The decoder of gzip input, by zlib. */
 #include "io/sequence/decoders/gzip.h"
 
 enum { GZIP_ONLY = MAX_WBITS + 16 };

@@ -1,4 +1,4 @@
-/* What the two gzip decoders share. */
+/* The calls into zlib that both gzip decoders, zlib's and ISA-L's, make. */
 #ifndef SFX_IO_GZIP_H
 #define SFX_IO_GZIP_H
 

@@ -1,5 +1,5 @@
-/* gzip, by ISA-L. zlib still reads each member's header, which may end in any buffer, so that both
- * decoders take the same ones. */
+/* The faster decoder of gzip input, by ISA-L. zlib still reads each member's header, which may end
+ * in any buffer, so that both decoders take the same ones. */
 #include "io/sequence/decoders/gzip.h"
 
 #if defined(SFX_HAVE_ISAL)

@@ -1,4 +1,4 @@
-/* xz, by liblzma. */
+/* The decoder of xz input, by liblzma. */
 #include "io/sequence/decoder.h"
 
 #include <lzma.h>

@@ -1,4 +1,4 @@
-/* Zstandard. A skippable frame is a member that holds nothing. */
+/* The decoder of Zstandard input, by libzstd. A skippable frame is a member that holds nothing. */
 #include "io/sequence/decoder.h"
 
 #define ZSTD_STATIC_LINKING_ONLY /* for an allocator of our own */

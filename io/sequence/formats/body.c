@@ -1,3 +1,4 @@
+/* Reads a record's letters in runs, and deals with each other byte that comes between them. */
 #include "io/sequence/formats/body.h"
 
 #include "io/sequence/formats/prose.h"

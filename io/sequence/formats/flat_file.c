@@ -17,7 +17,7 @@ static bool starts_entry(sfx_slice text) {
            (line.size > 5 && memcmp(line.bytes, "ID   ", 5) == 0 && sfx_slice_holds(line, ";"));
 }
 
-/* So could `LOCUS`, without a length after it or another keyword below. */
+/* `LOCUS` could head a table's column too, so a length or another keyword must follow it. */
 static bool recognises(sfx_slice start) {
     static const char *const signs[] = {" bp",      " aa ",   "DEFINITION", "ACCESSION",
                                         "FEATURES", "ORIGIN", "//"};

@@ -1,3 +1,4 @@
+/* What the parser of every format needs: room for names, and warnings that are counted. */
 #include "io/sequence/formats/parser.h"
 
 #include "io/base/memory.h"

@@ -88,7 +88,7 @@ void sfx_reader_ensure_name(sfx_reader *reader);
 /* Counts a cause for a warning. True for the first few, which are to be given. */
 bool sfx_reader_warns(sfx_reader *reader, sfx_warning_kind kind);
 
-/* Says how many were not given. */
+/* Gives the total of each kind of warning that was not given every time. */
 void sfx_reader_sum_up_warnings(sfx_reader *reader);
 
 /* Writes the name that a file goes by: its last component, with `_` for each control byte. */

@@ -1,3 +1,4 @@
+/* Judges a line to be words or sequence by its counts of letters and spaces, and the next's. */
 #include "io/sequence/formats/prose.h"
 
 #include "io/sequence/alphabet.h"
