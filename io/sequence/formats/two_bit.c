@@ -1,12 +1,11 @@
 /* UCSC's 2bit, in either byte order, read in one pass so that it may be compressed or piped.
  *
  *   header   signature, version, number of records, 0; each of 4 bytes
- *   index    for each record: its name's length in a byte, its name, and its offset: 4 bytes, or 8
- * in version 1 record   its length; the blocks of N; the masked blocks; 0; the bases, four to a
- * byte
+ *   index    for each record: its name's length in a byte, its name, and its offset
+ *   record   its length; the blocks of N; the masked blocks; 0; the bases, four to a byte
  *
- * A list of blocks is their number, their starts and then their sizes. The index and the blocks
- * wait in spools, so any number of them fits the budget. */
+ * An offset has 4 bytes, or 8 in version 1. A list of blocks is their number, their starts and then
+ * their sizes. The index and the blocks wait in spools, so any number of them fits the budget. */
 #include "io/base/memory.h"
 #include "io/base/spool.h"
 #include "io/sequence/formats/parser.h"
@@ -104,6 +103,38 @@ static void close_blocks(block_list *list) {
     list->begin = list->end = 0;
 }
 
+/* Goes to before the first block. The starts fill one half of the spool, and the sizes the other.
+ */
+static bool rewind_blocks(block_list *list) {
+    uint64_t half = sfx_spool_size(&list->spool) / 2;
+    sfx_cursor_close(&list->starts);
+    sfx_cursor_close(&list->sizes);
+    list->begin = list->end = 0;
+    return sfx_cursor_on_spool(&list->starts, &list->spool, 0, BUFFER_SIZE) &&
+           sfx_cursor_on_spool(&list->sizes, &list->spool, half, BUFFER_SIZE);
+}
+
+static bool next_block(block_list *list) {
+    if (sfx_cursor_left(&list->sizes) == 0) {
+        return false;
+    }
+    list->begin = sfx_cursor_get_short(&list->starts, sizeof(uint32_t));
+    list->end = list->begin + sfx_cursor_get_short(&list->sizes, sizeof(uint32_t));
+    return true;
+}
+
+/* This comes before any base is read, so the first damage in the file is the one that is reported,
+ * however many letters the caller takes at a time. */
+static bool check_blocks(sfx_reader *reader, block_list *list) {
+    const two_bit *self = reader->own;
+    for (uint64_t last_end = 0; next_block(list); last_end = list->end) {
+        if (list->begin < last_end || list->end > self->length) {
+            return refuse(reader, "a block is out of place");
+        }
+    }
+    return sfx_ok(reader->job);
+}
+
 static bool read_blocks(sfx_reader *reader, block_list *list) {
     uint64_t size = take_number(reader) * (uint64_t)sizeof(uint32_t);
     close_blocks(list);
@@ -113,9 +144,8 @@ static bool read_blocks(sfx_reader *reader, block_list *list) {
     for (uint64_t at = 0; at < 2 * size && sfx_ok(reader->job); at += sizeof(uint32_t)) {
         sfx_spool_put_short(&list->spool, take_number(reader), sizeof(uint32_t));
     }
-    return sfx_ok(reader->job) &&
-           sfx_cursor_on_spool(&list->starts, &list->spool, 0, BUFFER_SIZE) &&
-           sfx_cursor_on_spool(&list->sizes, &list->spool, size, BUFFER_SIZE);
+    return sfx_ok(reader->job) && rewind_blocks(list) && check_blocks(reader, list) &&
+           rewind_blocks(list);
 }
 
 /* A record ends its name at the first space, as in FASTA. */
@@ -161,22 +191,12 @@ static bool next_record(sfx_reader *reader) {
 static void apply_blocks(sfx_reader *reader, block_list *list, uint8_t *letters, uint64_t count) {
     const two_bit *self = reader->own;
     uint64_t first = reader->record_letters;
-    for (;;) {
+    do {
         uint64_t end = sfx_min(list->end, first + count);
         for (uint64_t at = sfx_max(list->begin, first); at < end; at++) {
             letters[at - first] = list == &self->masked ? letters[at - first] | 0x20 : 'N';
         }
-        if (list->end > first + count || sfx_cursor_left(&list->sizes) == 0) {
-            return;
-        }
-        uint64_t last_end = list->end;
-        list->begin = sfx_cursor_get_short(&list->starts, sizeof(uint32_t));
-        list->end = list->begin + sfx_cursor_get_short(&list->sizes, sizeof(uint32_t));
-        if (list->begin < last_end || list->end > self->length) {
-            refuse(reader, "a block is out of place");
-            return;
-        }
-    }
+    } while (list->end <= first + count && next_block(list));
 }
 
 static void unpack(sfx_reader *reader, two_bit *self, uint8_t *letters, uint64_t count) {

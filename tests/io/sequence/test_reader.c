@@ -1,4 +1,4 @@
-/* The forms of FASTA and FASTQ that the reader takes, and those that it refuses. */
+/* The forms of sequence file that the reader takes, and those that it refuses. */
 #include "tests/io/sequence/reading.h"
 #include "tests/support/random.h"
 
@@ -208,6 +208,34 @@ static void limits_a_header_to_one_mebibyte(void) {
     check_refused(read_header_of(SFX_MAX_HEADER + 1, SFX_MAX_HEADER + 1), "limit of 1 MiB");
 }
 
+/* A record named a, of 400 bases, that is cut short after 200. One list has these two blocks. */
+static reading read_cut_two_bit(bool masked, const uint32_t blocks[4], size_t capacity) {
+    static const char start[] = "\x43\x27\x41\x1a\0\0\0\0\1\0\0\0\0\0\0\0\1a\x16\0\0\0";
+    uint32_t record[8] = {400};
+    record[1 + masked] = 2;
+    memcpy(&record[2 + masked], blocks, 4 * sizeof *blocks);
+    uint8_t file[sizeof start - 1 + sizeof record + 200 / 4] = {0};
+    memcpy(file, start, sizeof start - 1);
+    memcpy(file + sizeof start - 1, record, sizeof record);
+    return read_bytes(file, sizeof file, AS_TEXT, capacity);
+}
+
+static void names_the_first_damage_in_two_bit_at_any_capacity(void) {
+    static const struct {
+        uint32_t blocks[4]; /* two starts, and two sizes */
+        const char *problem;
+    } files[] = {{{0, 10, 10, 390}, "it is cut short"},
+                 {{0, 9, 10, 5}, "a block is out of place"},
+                 {{0, 10, 10, 391}, "a block is out of place"},
+                 {{300, 20, 10, 5}, "a block is out of place"}};
+    for (size_t i = 0; i < SFX_COUNT_OF(files); i++) {
+        for (size_t capacity = 1; capacity <= 512; capacity *= 8) {
+            check_refused(read_cut_two_bit(false, files[i].blocks, capacity), files[i].problem);
+            check_refused(read_cut_two_bit(true, files[i].blocks, capacity), files[i].problem);
+        }
+    }
+}
+
 static void refuses_what_holds_nothing(void) {
     check_refused(read_string("", 64), "/in: the file is empty");
     check_refused(read_string(MARK "\n \n", 64), "/in: the file is empty");
@@ -252,6 +280,7 @@ int main(void) {
         TEST_CASE(names_a_tar_archive),
         TEST_CASE(reads_a_line_longer_than_the_buffer),
         TEST_CASE(limits_a_header_to_one_mebibyte),
+        TEST_CASE(names_the_first_damage_in_two_bit_at_any_capacity),
         TEST_CASE(refuses_what_holds_nothing),
         TEST_CASE(reads_a_raw_file_as_it_is),
         TEST_CASE(names_a_file_by_its_last_component),
