@@ -4,17 +4,12 @@
 #include "io/base/machine.h"
 #include "io/base/memory.h"
 #include "io/format/cover.h"
+#include "io/format/documents.h"
 #include "query/indexed/index/paging.h"
 
 #include <sys/resource.h>
 
 #define KNOWN_FLAGS (SFX_OPEN_PRELOAD | SFX_OPEN_ON_DEMAND)
-
-typedef struct {
-    char tag[4];
-    const uint8_t *bytes;
-    uint64_t size;
-} optional_section;
 
 /* A part that is being opened. Failures stick to the job. */
 typedef struct {
@@ -31,37 +26,23 @@ static const void *section(const open_part *part, const char *tag, uint64_t size
     return found == NULL ? NULL : part->mapping->bytes + found->offset;
 }
 
+/* A section of any size, which goes to `*size`. */
+static const void *sized_section(const open_part *part, const char *tag, uint64_t *size) {
+    const sfx_section *found = sfx_container_section(&part->container, tag, SFX_ANY_SIZE);
+    *size = found == NULL ? 0 : found->size;
+    return found == NULL ? NULL : part->mapping->bytes + found->offset;
+}
+
 static sfx_name_table name_table(const open_part *part, const char *tag, const char *offsets_tag,
                                  uint64_t count) {
     sfx_name_table table = {.offsets = section(part, offsets_tag, 8 * count), .count = count};
-    const sfx_section *names = sfx_container_section(&part->container, tag, SFX_ANY_SIZE);
-    if (names != NULL) {
-        table.bytes = (const char *)part->mapping->bytes + names->offset;
-        table.size = names->size;
-    }
+    table.bytes = sized_section(part, tag, &table.size);
     return table;
 }
 
-static sfx_gap_table gap_table(const open_part *part) {
-    const sfx_container *container = &part->container;
-    const sfx_section *runs = sfx_container_section(container, SFX_TAG_GAP_RUNS, SFX_ANY_SIZE);
-    const sfx_section *letters =
-        sfx_container_section(container, SFX_TAG_GAP_LETTERS, SFX_ANY_SIZE);
-    if (runs == NULL || letters == NULL) {
-        return (sfx_gap_table){0};
-    }
-    return (sfx_gap_table){.runs = (const void *)(part->mapping->bytes + runs->offset),
-                           .run_count = runs->size / sizeof(sfx_gap_run),
-                           .letters = part->mapping->bytes + letters->offset,
-                           .letter_count = letters->size};
-}
-
 static const void *optional(const open_part *part, const char *tag, uint64_t *size) {
-    const sfx_container *container = &part->container;
-    *size = sfx_container_has(container, tag)
-                ? sfx_container_section(container, tag, SFX_ANY_SIZE)->size
-                : 0;
-    return sfx_container_has(container, tag) ? section(part, tag, SFX_ANY_SIZE) : NULL;
+    *size = 0;
+    return sfx_container_has(&part->container, tag) ? sized_section(part, tag, size) : NULL;
 }
 
 /* Printable ASCII and a 0 byte. */
@@ -99,7 +80,10 @@ static void attach_text(sfx_index *index, const open_part *part) {
         name_table(part, SFX_TAG_RECORD_NAMES, SFX_TAG_RECORD_NAME_OFFSETS, facts->records);
     index->file_names =
         name_table(part, SFX_TAG_FILE_NAMES, SFX_TAG_FILE_NAME_OFFSETS, facts->files);
-    index->gaps = gap_table(part);
+    uint64_t runs_size;
+    index->gaps.runs = sized_section(part, SFX_TAG_GAP_RUNS, &runs_size);
+    index->gaps.run_count = runs_size / sizeof(sfx_gap_run);
+    index->gaps.letters = sized_section(part, SFX_TAG_GAP_LETTERS, &index->gaps.letter_count);
     attach_provenance(index, part);
 }
 
@@ -127,13 +111,12 @@ static void attach_shard(const sfx_index *index, const open_part *part) {
     }
 }
 
+/* Of the parts after the shards, the first that has a section counts. */
 static void attach_optional(sfx_index *index, const open_part *part) {
-    for (uint64_t i = 0; i < part->container.section_count; i++) {
-        const sfx_section *listed = &part->container.sections[i];
-        optional_section found = {.bytes = part->mapping->bytes + listed->offset,
-                                  .size = listed->size};
-        memcpy(found.tag, listed->tag, sizeof found.tag);
-        sfx_list_add(&index->optional_sections, part->container.file.job, &found, sizeof found);
+    for (sfx_document_kind kind = SFX_BY_RECORD; kind <= SFX_BY_FILE; kind++) {
+        if (index->links[kind] == NULL) {
+            index->links[kind] = optional(part, sfx_documents_tag(kind), &index->link_sizes[kind]);
+        }
     }
 }
 
@@ -252,7 +235,6 @@ void sfx_index_close(sfx_index *index) {
         sfx_free(&job, atomic_load(&index->name_cache->slots));
     }
     sfx_free(&job, index->name_cache);
-    sfx_list_free(&index->optional_sections, &job);
     sfx_free(&job, index->listed);
     sfx_free(&job, index);
 }
@@ -263,17 +245,5 @@ const char *sfx_index_file_at(const sfx_index *index, const void *address) {
             return index->listed[part].name.text;
         }
     }
-    return NULL;
-}
-
-const uint8_t *sfx_index_optional(const sfx_index *index, const char *tag, uint64_t *size) {
-    const optional_section *sections = index->optional_sections.items;
-    for (uint64_t i = 0; i < index->optional_sections.count; i++) {
-        if (memcmp(sections[i].tag, tag, sizeof sections[i].tag) == 0) {
-            *size = sections[i].size;
-            return sections[i].bytes;
-        }
-    }
-    *size = 0;
     return NULL;
 }

@@ -64,7 +64,8 @@ struct sfx_index {
     const uint64_t *minima;
     const uint8_t *inverse;
 
-    sfx_list optional_sections;
+    const uint64_t *links[2]; /* by sfx_document_kind: the minima of documents.h, or NULL */
+    uint64_t link_sizes[2];
     sfx_pager *pager; /* NULL unless pages are read on demand */
 
     const sfx_mapping *shards;
@@ -72,9 +73,6 @@ struct sfx_index {
     uint64_t part_count;
     sfx_mapping parts[]; /* in the manifest's order */
 };
-
-/* A section of any part that the manifest lists after the shards, or NULL. */
-const uint8_t *sfx_index_optional(const sfx_index *index, const char *tag, uint64_t *size);
 
 SFX_INLINE sfx_frame sfx_index_frame(const sfx_index *index, uint64_t frame) {
     uint64_t place = index->places[frame];

@@ -92,12 +92,11 @@ sfx_status sfx_list_documents(const sfx_index *index, const sfx_string *patterns
                    .context = context,
                    .levels = sfx_document_levels_of(index->facts.suffixes)};
     sfx_job *job = &self.request.job;
-    uint64_t size = 0;
-    const void *minima = sfx_index_optional(index, sfx_documents_tag(kind), &size);
-    self.minima = size == self.levels.starts[self.levels.count] * sizeof(uint64_t) ? minima : NULL;
+    uint64_t size = self.levels.starts[self.levels.count] * sizeof(uint64_t);
     if (sfx_request_open(&self.request, index, options, list_documents, &self) &&
         ((uint32_t)kind <= SFX_BY_FILE ||
          sfx_fail(job, SFX_ERROR_ARGUMENT, "a document is a record or a file"))) {
+        self.minima = index->link_sizes[kind] == size ? index->links[kind] : NULL;
         self.seen = sfx_alloc(job, sfx_ceil_div(sfx_document_count(index, kind), 64) * 8);
     }
     if (self.seen != NULL) {
