@@ -72,7 +72,7 @@ static bool report_result(void *context, const sfx_record_list *record_list, sfx
     span.start = sfx_cursor_get(results);
     span.end = sfx_cursor_get(results);
     return sfx_ok(&self->stream->job) &&
-           sfx_stream_goes_on(self->stream, self->report(self->context, &span));
+           sfx_goes_on(&self->stream->job, self->report(self->context, &span));
 }
 
 sfx_status sfx_longest_palindromes(sfx_stream *stream, const sfx_palindrome_options *options,

@@ -68,7 +68,7 @@ static bool report_result(void *context, const sfx_record_list *record_list, sfx
         part.count = sfx_cursor_borrow(results, part.length - part.done, &letters);
         part.letters = (const char *)letters;
         going = sfx_ok(&self->stream->job) &&
-                sfx_stream_goes_on(self->stream, self->report(self->context, &part));
+                sfx_goes_on(&self->stream->job, self->report(self->context, &part));
         part.done += part.count;
     } while (going && part.done < part.length);
     return going;

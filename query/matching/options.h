@@ -18,4 +18,9 @@ static inline bool sfx_refuse_unknown(sfx_job *job) {
     return sfx_fail(job, SFX_ERROR_ARGUMENT, "an option needs a release after %s", sfx_version());
 }
 
+/* Takes what a caller's callback returned. False, and the job is cancelled, unless it is 0. */
+static inline bool sfx_goes_on(sfx_job *job, int result) {
+    return result == 0 || sfx_fail(job, SFX_CANCELLED, "stopped on request");
+}
+
 #endif

@@ -76,7 +76,7 @@ static bool pass_state(const lister *self, uint64_t number, sfx_cursor *results)
         targets[state.edges++] = edge >> 8;
     }
     return sfx_ok(&self->stream->job) &&
-           sfx_stream_goes_on(self->stream, self->report_state(self->context, &state));
+           sfx_goes_on(&self->stream->job, self->report_state(self->context, &state));
 }
 
 static bool report_result(void *context, const sfx_record_list *record_list, sfx_cursor *results) {
@@ -86,7 +86,7 @@ static bool report_result(void *context, const sfx_record_list *record_list, sfx
     summary.states = sfx_cursor_get(results);
     summary.distinct_substrings = sfx_cursor_get(results);
     bool going = sfx_ok(&self->stream->job) &&
-                 sfx_stream_goes_on(self->stream, self->report(self->context, &summary));
+                 sfx_goes_on(&self->stream->job, self->report(self->context, &summary));
     for (uint64_t i = 0; going && self->report_state != NULL && i < summary.states; i++) {
         going = pass_state(self, i, results);
     }

@@ -139,7 +139,7 @@ sfx_status sfx_longest_shared(sfx_stream *stream, const char *other,
         uint64_t start = starts[i] - record_list->start;
         sfx_span span = {sizeof span, record_list->number, record_list->name, start,
                          start + length};
-        going = sfx_stream_goes_on(stream, report(context, &span));
+        going = sfx_goes_on(&stream->job, report(context, &span));
     }
     return sfx_job_result(&stream->job, error);
 }

@@ -6,7 +6,6 @@
 
 #include "io/base/memory.h"
 #include "io/base/thread.h"
-#include "query/matching/options.h"
 
 #include <omp.h>
 

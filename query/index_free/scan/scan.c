@@ -1,6 +1,5 @@
 /* `sfx_scan_patterns`: encodes the patterns, scans the file once, and reports the sorted hits. */
 #include "query/index_free/scan/pass.h"
-#include "query/matching/options.h"
 
 typedef struct {
     sfx_stream *stream;
@@ -71,7 +70,7 @@ static bool report_hit(void *context, const sfx_scan_hit *found) {
                    .mismatches = found->mismatches,
                    .pattern = found->pattern,
                    .total = self->order.totals[found->pattern]};
-    return sfx_stream_goes_on(self->stream, self->report(self->context, &hit, record_list->name));
+    return sfx_goes_on(&self->stream->job, self->report(self->context, &hit, record_list->name));
 }
 
 sfx_status sfx_scan_patterns(sfx_stream *stream, const sfx_string *patterns, size_t count,

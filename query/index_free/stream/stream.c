@@ -3,7 +3,6 @@
 
 #include "io/base/folder.h"
 #include "io/base/memory.h"
-#include "query/matching/options.h"
 
 #define MEMORY_BESIDE_DECODER (16 * SFX_MIB)
 #define MEMORY_FOR_A_THREAD (8 * SFX_MIB)

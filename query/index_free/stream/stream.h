@@ -5,6 +5,7 @@
 #include "io/sequence/alphabet.h"
 #include "io/sequence/record_stream.h"
 #include "query/index_free/stream/record_list.h"
+#include "query/matching/options.h"
 #include "suffice/scan.h"
 
 /* Stands for the end of a record where several are joined. Only a raw file has such a letter, and
@@ -57,10 +58,5 @@ void sfx_stream_encode(const sfx_stream *stream, const uint8_t *letters, uint64_
 
 /* The file's name, for messages. */
 const char *sfx_stream_path(const sfx_stream *stream);
-
-/* Takes a callback's result. False, and the job is cancelled, unless it is 0. */
-static inline bool sfx_stream_goes_on(sfx_stream *stream, int result) {
-    return result == 0 || sfx_fail(&stream->job, SFX_CANCELLED, "stopped on request");
-}
 
 #endif

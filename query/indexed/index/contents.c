@@ -39,15 +39,19 @@ static uint64_t file_of(const sfx_index *index, uint64_t record) {
     return sfx_count_at_most(index->records_before + 1, index->facts.files - 1, record);
 }
 
+uint64_t sfx_record_length(const sfx_index *index, uint64_t record) {
+    uint64_t end = sfx_min(index->letters_before[record + 1], index->facts.letters);
+    return end - sfx_min(index->letters_before[record], end);
+}
+
 sfx_status sfx_get_record(const sfx_index *index, uint64_t number, sfx_record *record,
                           sfx_error *error) {
     if (number >= index->facts.records) {
         return sfx_no_such("record", number, index->facts.records, error);
     }
-    uint64_t end = sfx_min(index->letters_before[number + 1], index->facts.letters);
     uint64_t file = file_of(index, number);
     sfx_record ours = {.name = name_of(&index->record_names, number),
-                       .length = end - sfx_min(index->letters_before[number], end),
+                       .length = sfx_record_length(index, number),
                        .file = file,
                        .file_name = name_of(&index->file_names, file)};
     sfx_export_result(record, &ours, sizeof ours);
@@ -97,12 +101,6 @@ uint64_t sfx_document_of(const sfx_index *index, sfx_document_kind kind, uint64_
     uint64_t record = sfx_min(index->segments[sfx_text_segment(&index->text, position)].record,
                               index->facts.records - 1);
     return kind == SFX_BY_FILE ? file_of(index, record) : record;
-}
-
-bool sfx_ends_record(const sfx_index *index, uint64_t position) {
-    sfx_place place = sfx_place_of(index, position);
-    const uint64_t *before = &index->letters_before[place.record];
-    return place.offset == before[1] - before[0];
 }
 
 const char *sfx_document_name(const sfx_index *index, sfx_document_kind kind, uint64_t number) {

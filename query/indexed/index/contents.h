@@ -45,7 +45,6 @@ uint64_t sfx_document_count(const sfx_index *index, sfx_document_kind kind);
 /* The number of the record or file that a position lies in. */
 uint64_t sfx_document_of(const sfx_index *index, sfx_document_kind kind, uint64_t position);
 
-/* Whether `position` is just past the last letter of a record. */
-bool sfx_ends_record(const sfx_index *index, uint64_t position);
+uint64_t sfx_record_length(const sfx_index *index, uint64_t record);
 
 #endif

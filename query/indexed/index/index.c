@@ -6,6 +6,7 @@
 #include "io/format/cover.h"
 #include "io/format/documents.h"
 #include "query/indexed/index/paging.h"
+#include "query/matching/options.h"
 
 #include <sys/resource.h>
 
@@ -200,8 +201,7 @@ static bool import_options(sfx_job *job, sfx_open_options *options,
         return false;
     }
     if ((options->flags & ~(uint64_t)KNOWN_FLAGS) != 0) {
-        return sfx_fail(job, SFX_ERROR_ARGUMENT, "an option needs a release after %s",
-                        sfx_version());
+        return sfx_refuse_unknown(job);
     }
     if ((options->flags & SFX_OPEN_PRELOAD) != 0) {
         options->flags = SFX_OPEN_PRELOAD;

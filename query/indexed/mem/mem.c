@@ -12,8 +12,7 @@ static bool import_options(const sfx_index *index, sfx_job *job, sfx_mem_options
     if (!sfx_import_options(job, options, sizeof *options, theirs)) {
         return false;
     }
-    if (options->flags != 0 || (uint32_t)options->kind > SFX_MEM_LONGEST ||
-        (uint32_t)options->strand > SFX_STRAND_REVERSE) {
+    if (options->flags != 0 || (uint32_t)options->kind > SFX_MEM_LONGEST) {
         return sfx_refuse_unknown(job);
     }
     job->progress = options->progress;
@@ -24,16 +23,10 @@ static bool import_options(const sfx_index *index, sfx_job *job, sfx_mem_options
     if (options->threads == 0) {
         options->threads = sfx_allowed_threads();
     }
-    if (index->coding.alphabet == SFX_ALPHABET_DNA) {
-        return true;
-    }
-    if (options->strand == SFX_STRAND_REVERSE) {
-        return sfx_fail(job, SFX_ERROR_ARGUMENT,
-                        "only DNA has a reverse strand, and this index's alphabet is %s",
-                        sfx_alphabet_name(index->coding.alphabet));
-    }
-    options->strand = SFX_STRAND_FORWARD;
-    return true;
+    sfx_match_options matching = {.strand = options->strand};
+    bool allowed = sfx_check_match_options(job, &matching, index->coding.alphabet, "index");
+    options->strand = matching.strand;
+    return allowed;
 }
 
 sfx_status sfx_find_mems(const sfx_index *index, const sfx_string *queries, size_t count,

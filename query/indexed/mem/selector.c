@@ -4,6 +4,7 @@
 #include "query/indexed/index/arrays.h"
 #include "query/indexed/index/contents.h"
 #include "query/indexed/index/minima.h"
+#include "query/matching/options.h"
 
 #include <stdlib.h>
 
@@ -25,8 +26,8 @@ static void report(const sfx_selector *self, sfx_exact_match match) {
                                       : strand->end - match.at - match.length,
                    .length = match.length,
                    .strand = strand->strand};
-    if (sfx_ok(self->job) && self->report(self->context, &mem) != 0) {
-        sfx_record_failure(self->job, SFX_CANCELLED, "stopped on request");
+    if (sfx_ok(self->job)) {
+        sfx_goes_on(self->job, self->report(self->context, &mem));
     }
 }
 

@@ -6,11 +6,6 @@
 
 #include <inttypes.h>
 
-uint64_t sfx_record_length(const sfx_index *index, uint64_t record) {
-    uint64_t end = sfx_min(index->letters_before[record + 1], index->facts.letters);
-    return end - sfx_min(index->letters_before[record], end);
-}
-
 static bool starts_by(const sfx_index *index, uint64_t segment, uint64_t record, uint64_t offset) {
     const sfx_segment_entry *entry = &index->segments[segment];
     return entry->record < record || (entry->record == record && entry->start <= offset);

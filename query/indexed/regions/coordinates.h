@@ -12,8 +12,6 @@ typedef struct {
     uint64_t length; /* at least 1; UINT64_MAX if unmatchable ones end the record */
 } sfx_stretch;
 
-uint64_t sfx_record_length(const sfx_index *index, uint64_t record);
-
 /* The number of segments that start at or before a place. */
 uint64_t sfx_segments_up_to(const sfx_index *index, uint64_t record, uint64_t offset);
 

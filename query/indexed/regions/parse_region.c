@@ -1,4 +1,6 @@
 /* Parses regions as users type them: NAME, NAME:FROM or NAME:FROM-TO, with numbers like 1.5M. */
+#include "io/sequence/lexer.h"
+#include "query/indexed/index/contents.h"
 #include "query/indexed/regions/coordinates.h"
 #include "query/indexed/regions/names.h"
 
@@ -7,14 +9,10 @@
 
 enum { MOST_SHOWN = 200, MOST_EXPONENT = 99 };
 
-static bool is_digit(char letter) {
-    return letter >= '0' && letter <= '9';
-}
-
 /* Appends digits to `*value`, with commas among them, and returns how many there were. */
 static int64_t read_digits(const char **text, uint64_t *value) {
     int64_t count = 0;
-    for (; is_digit(**text) || (**text == ',' && count > 0); ++*text) {
+    for (; sfx_is_digit(**text) || (**text == ',' && count > 0); ++*text) {
         if (**text != ',') {
             *value = sfx_min(*value * 10 + (uint64_t)(**text - '0'), HUGE_NUMBER);
             count++;

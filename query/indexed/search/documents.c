@@ -77,9 +77,7 @@ static bool list_documents(sfx_request *request, void *context) {
     for (uint64_t i = 0; i < request->keys.count && sfx_ok(&request->job); i++) {
         self->seen[documents[i] / 64] = 0;
         sfx_document_hit hit = {sizeof hit, request->number, documents[i]};
-        if (self->report(self->context, &hit) != 0) {
-            sfx_record_failure(&request->job, SFX_CANCELLED, "stopped on request");
-        }
+        sfx_goes_on(&request->job, self->report(self->context, &hit));
     }
     return sfx_ok(&request->job);
 }

@@ -37,8 +37,7 @@ SFX_HOT static bool report_key(const reporter *self, uint64_t key) {
             (uint32_t)sfx_mismatches(&request->matchers[key % 2], &request->index->text, key / 2, 0,
                                      request->length, UINT64_MAX);
     }
-    return self->listener->report(self->listener->context, &hit) == 0 ||
-           sfx_fail(&request->job, SFX_CANCELLED, "stopped on request");
+    return sfx_goes_on(&request->job, self->listener->report(self->listener->context, &hit));
 }
 
 static bool report_list(const reporter *self) {

@@ -2,7 +2,6 @@
 #include "query/indexed/index/arrays.h"
 #include "query/indexed/index/contents.h"
 #include "query/indexed/inexact/inexact.h"
-#include "query/indexed/regions/coordinates.h"
 #include "query/indexed/search/request.h"
 
 enum { KEY_BATCH = 256 };
@@ -18,18 +17,16 @@ static bool at_end(const sfx_request *request) {
     return (request->options.flags & SFX_MATCH_AT_END) != 0;
 }
 
-/* Whether all that is left of a protein from `position` on is its stop sign. */
-static bool is_at_last_stop(const sfx_index *index, uint64_t position) {
+/* Whether nothing is left of a record from `position` on, or of a protein only its stop sign. */
+static bool ends_record(const sfx_index *index, uint64_t position) {
     sfx_place place = sfx_place_of(index, position);
+    const uint64_t *before = &index->letters_before[place.record];
     sfx_region rest = {sizeof rest, place.record, place.offset, place.offset + 1};
     char letter;
-    return rest.end == sfx_record_length(index, rest.record) &&
-           sfx_extract(index, &rest, &letter, NULL) == SFX_OK && letter == SFX_STOP_SIGN;
-}
-
-static bool ends_record(const sfx_index *index, uint64_t position) {
-    return sfx_ends_record(index, position) ||
-           (index->coding.alphabet == SFX_ALPHABET_PROTEIN && is_at_last_stop(index, position));
+    return place.offset == before[1] - before[0] ||
+           (index->coding.alphabet == SFX_ALPHABET_PROTEIN &&
+            rest.end == sfx_record_length(index, rest.record) &&
+            sfx_extract(index, &rest, &letter, NULL) == SFX_OK && letter == SFX_STOP_SIGN);
 }
 
 static bool pass_positions(void *context, uint64_t *positions, uint64_t count) {

@@ -32,7 +32,7 @@ static void report_batch(lister *self) {
     for (uint64_t i = 0; i < kept && sfx_ok(&self->survey->job); i++) {
         sfx_index_letters(index, self->positions[i], self->k, self->letters);
         sfx_kmer kmer = {sizeof kmer, self->letters, self->counts[i]};
-        sfx_survey_goes_on(self->survey, self->report(self->context, &kmer));
+        sfx_goes_on(&self->survey->job, self->report(self->context, &kmer));
     }
     self->waiting = 0;
 }

@@ -27,7 +27,7 @@ bool sfx_report_position(sfx_occurrences *self, uint64_t position) {
     self->next.record = place.record;
     self->next.start = place.offset;
     self->next.end = place.offset + self->length;
-    return sfx_survey_goes_on(self->survey, self->report(self->context, &self->next));
+    return sfx_goes_on(&self->survey->job, self->report(self->context, &self->next));
 }
 
 static void report_positions(sfx_occurrences *self, const uint64_t *positions, uint64_t count) {

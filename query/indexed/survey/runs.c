@@ -3,23 +3,14 @@
 
 #include "io/base/machine.h"
 
-/* Spreads the first eight fields of `word`, of up to 8 bits each, over its bytes. */
-SFX_INLINE uint64_t spread_fields(uint64_t word, uint64_t width) {
-    uint64_t fours = sfx_low_mask(4 * width);
-    uint64_t twos = sfx_low_mask(2 * width) * 0x0000000100000001;
-    uint64_t ones = sfx_low_mask(width) * 0x0001000100010001;
-    word = (word & fours) | (word >> 4 * width & fours) << 32;
-    word = (word & twos) | (word >> 2 * width & twos) << 16;
-    return (word & ones) | (word >> width & ones) << 8;
-}
-
 /* A bit for each row whose field, of up to 7 bits, is below `bound`, which is at most 128. Eight
  * rows are compared by one subtraction. */
 SFX_INLINE uint64_t narrow_fields_below(const sfx_block *block, uint64_t bound) {
     const uint64_t each = 0x0101010101010101;
     uint64_t below = 0;
     for (uint64_t i = 0; i < SFX_BLOCK_ROWS / 8; i++) {
-        uint64_t fields = spread_fields(sfx_load64(block->bits + i * block->width), block->width);
+        uint64_t fields =
+            sfx_spread_fields(sfx_load64(block->bits + i * block->width), block->width);
         uint64_t borrowed = ~((fields | each << 7) - bound * each) >> 7 & each;
         below |= (borrowed * 0x0102040810204080 >> 56) << 8 * i;
     }

@@ -70,7 +70,7 @@ static void report_tally(sfx_survey *survey, const tally *sum, sfx_spectrum_call
                          void *context) {
     for (uint64_t count = 1; count < HIGH_COUNT && sfx_ok(&survey->job); count++) {
         if (sum->kmers[count] > 0) {
-            sfx_survey_goes_on(survey, report(context, count, sum->kmers[count]));
+            sfx_goes_on(&survey->job, report(context, count, sum->kmers[count]));
         }
     }
     uint64_t *counts = sum->high_counts.items;
@@ -82,7 +82,7 @@ static void report_tally(sfx_survey *survey, const tally *sum, sfx_spectrum_call
         while (end < total && counts[end] == counts[first]) {
             end++;
         }
-        sfx_survey_goes_on(survey, report(context, counts[first], end - first));
+        sfx_goes_on(&survey->job, report(context, counts[first], end - first));
     }
 }
 

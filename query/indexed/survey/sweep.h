@@ -3,6 +3,7 @@
 #define SFX_QUERY_SURVEY_SWEEP_H
 
 #include "query/indexed/survey/walker.h"
+#include "query/matching/options.h"
 #include "suffice/survey.h"
 
 typedef struct {
@@ -23,11 +24,6 @@ sfx_status sfx_survey_close(sfx_survey *survey, sfx_error *error);
 /* False, after recording why, if the argument called `name` is too small. */
 SFX_MUST_USE bool sfx_survey_require(sfx_survey *survey, const char *name, uint64_t value,
                                      uint64_t least);
-
-/* Takes a callback's result. False if it cancels the survey. */
-static inline bool sfx_survey_goes_on(sfx_survey *survey, int result) {
-    return result == 0 || sfx_fail(&survey->job, SFX_CANCELLED, "stopped on request");
-}
 
 /* A range of whole runs (see runs.h), all of which begin within its first `piece_rows` ranks. */
 typedef struct {
