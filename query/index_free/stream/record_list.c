@@ -30,10 +30,6 @@ void sfx_record_list_begin_record(sfx_record_list *list, const char *name) {
     list->count++;
 }
 
-void sfx_record_list_end_record(sfx_record_list *list, uint64_t length) {
-    list->position += length + 1;
-}
-
 static void add_entry(sfx_record_list *self, uint64_t start) {
     entry next = {start, sfx_spool_size(&self->spellings)};
     sfx_spool_write(&self->entries, &next, sizeof next);

@@ -16,7 +16,7 @@ typedef struct {
 typedef struct {
     sfx_job *job;
     uint64_t count;
-    uint64_t position; /* where the next record starts */
+    uint64_t position; /* of the next letter */
     sfx_names names;
     sfx_spool starts;
 
@@ -35,8 +35,8 @@ typedef struct {
 SFX_MUST_USE bool sfx_record_list_open(sfx_record_list *list, sfx_job *job);
 void sfx_record_list_close(sfx_record_list *list);
 
+/* The record starts at `position`. The caller moves that past its letters and its separator. */
 void sfx_record_list_begin_record(sfx_record_list *list, const char *name);
-void sfx_record_list_end_record(sfx_record_list *list, uint64_t length);
 
 /* Ends the filling, and makes the names unique. It takes up to half of the free memory. */
 SFX_MUST_USE bool sfx_record_list_seal(sfx_record_list *list);

@@ -117,16 +117,12 @@ bool sfx_stream_next(sfx_stream *stream) {
         return false;
     }
     sfx_record_list_begin_record(&stream->record_list, stream->input.name);
-    stream->length = 0;
     return true;
 }
 
 uint64_t sfx_stream_letters(sfx_stream *stream, uint8_t *letters, uint64_t capacity) {
     uint64_t count = sfx_record_stream_letters(&stream->input, letters, capacity);
-    stream->length += count;
-    if (count == 0) {
-        sfx_record_list_end_record(&stream->record_list, stream->length);
-    }
+    stream->record_list.position += count > 0 ? count : 1; /* at the end, the separator */
     return count;
 }
 

@@ -33,7 +33,6 @@ struct sfx_stream {
 
     const char *paths[1];
     sfx_record_stream input;
-    uint64_t length; /* of the current record, so far */
     sfx_record_list record_list;
 };
 

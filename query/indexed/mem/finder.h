@@ -33,9 +33,6 @@ uint64_t sfx_find_peaks(sfx_finder *self, uint64_t from, uint64_t pause, uint64_
 /* Keeps the longest match from `at` on if it is a candidate, and returns its length. */
 uint64_t sfx_find_peak_at(sfx_finder *self, uint64_t at);
 
-/* Orders the entries of `found` from `first` on. */
-void sfx_sort_found(sfx_finder *self, uint64_t first);
-
 /* The entries of `found` from `first` on are places where a match cannot be extended to the left.
  * Orders them, finds their lengths, and drops those that are too short. */
 void sfx_finish_matches(sfx_finder *self, uint64_t first);

@@ -16,16 +16,11 @@ static int by_start(const void *left, const void *right) {
     return (a->position > b->position) - (a->position < b->position);
 }
 
-void sfx_sort_found(sfx_finder *self, uint64_t first) {
-    if (self->found.count > first + 1) {
-        qsort((sfx_found *)self->found.items + first, self->found.count - first, sizeof(sfx_found),
-              by_start);
-    }
-}
-
 void sfx_finish_matches(sfx_finder *self, uint64_t first) {
-    sfx_sort_found(self, first);
     sfx_found *found = self->found.items;
+    if (self->found.count > first + 1) {
+        qsort(found + first, self->found.count - first, sizeof *found, by_start);
+    }
     uint64_t kept = first;
     for (uint64_t i = first; i < self->found.count; i++) {
         sfx_exact_match match = found[i].match;

@@ -37,9 +37,8 @@ sfx_status sfx_find_mems(const sfx_index *index, const sfx_string *queries, size
     if (!import_options(index, &job, &known, options)) {
         return sfx_job_result(&job, error);
     }
-    sfx_query_input input = {queries, count, known.strand, known.min_length};
     sfx_queries packed;
-    if (sfx_queries_pack(&packed, &job, index, &input)) {
+    if (sfx_queries_pack(&packed, &job, index, queries, count, &known)) {
         sfx_selector selector = {index, &job, &packed, known.kind, report, .context = context};
         sfx_search_in_rounds(&selector, known.min_length, known.threads);
         sfx_selector_finish(&selector);

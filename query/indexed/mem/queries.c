@@ -41,22 +41,23 @@ SFX_HOT static uint64_t pack_run(strand_reader reader, uint64_t from, uint64_t t
 }
 
 static void add_strand(sfx_queries *self, sfx_job *job, const sfx_coding *coding,
-                       const sfx_query_input *input, uint64_t query, sfx_strand which) {
-    uint64_t length = input->queries[query].length;
-    if (length < input->min_length) {
+                       const sfx_string *queries, uint64_t query, sfx_strand which,
+                       uint64_t min_length) {
+    uint64_t length = queries[query].length;
+    if (length < min_length) {
         return;
     }
     sfx_query_strand strand = {query, which, self->length, self->length + length};
     self->length = strand.end;
     sfx_list_add(&self->strands, job, &strand, sizeof strand);
 
-    const uint8_t *letters = (const uint8_t *)input->queries[query].letters;
+    const uint8_t *letters = (const uint8_t *)queries[query].letters;
     strand_reader reader = which == SFX_STRAND_FORWARD
                                ? (strand_reader){coding, letters, 1, 0}
                                : (strand_reader){coding, letters + length - 1, -1, COMPLEMENT};
     for (uint64_t from = 0, to; from < length && sfx_ok(job); from = to + 1) {
         to = pack_run(reader, from, length, self->bytes, strand.begin);
-        if (to - from >= input->min_length) {
+        if (to - from >= min_length) {
             sfx_range run = {strand.begin + from, strand.begin + to};
             sfx_list_add(&self->runs, job, &run, sizeof run);
         }
@@ -64,22 +65,24 @@ static void add_strand(sfx_queries *self, sfx_job *job, const sfx_coding *coding
 }
 
 bool sfx_queries_pack(sfx_queries *self, sfx_job *job, const sfx_index *index,
-                      const sfx_query_input *input) {
+                      const sfx_string *queries, size_t count, const sfx_mem_options *options) {
     uint64_t letters = 0;
-    for (size_t i = 0; i < input->count; i++) {
-        letters += input->queries[i].length * (input->strand == SFX_STRAND_BOTH ? 2 : 1);
+    for (size_t i = 0; i < count; i++) {
+        letters += queries[i].length * (options->strand == SFX_STRAND_BOTH ? 2 : 1);
     }
     uint8_t *bytes = sfx_alloc(job, letters * index->text.bits / 8 + SFX_TEXT_PADDING);
     *self = (sfx_queries){.text = {.bytes = bytes,
                                    .bits = index->text.bits,
                                    .head_symbols = index->text.head_symbols},
                           .bytes = bytes};
-    for (size_t i = 0; i < input->count && bytes != NULL && sfx_ok(job); i++) {
-        if (input->strand != SFX_STRAND_REVERSE) {
-            add_strand(self, job, &index->coding, input, i, SFX_STRAND_FORWARD);
+    for (size_t i = 0; i < count && bytes != NULL && sfx_ok(job); i++) {
+        if (options->strand != SFX_STRAND_REVERSE) {
+            add_strand(self, job, &index->coding, queries, i, SFX_STRAND_FORWARD,
+                       options->min_length);
         }
-        if (input->strand != SFX_STRAND_FORWARD) {
-            add_strand(self, job, &index->coding, input, i, SFX_STRAND_REVERSE);
+        if (options->strand != SFX_STRAND_FORWARD) {
+            add_strand(self, job, &index->coding, queries, i, SFX_STRAND_REVERSE,
+                       options->min_length);
         }
     }
     return sfx_ok(job);

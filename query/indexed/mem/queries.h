@@ -5,6 +5,7 @@
 
 #include "io/base/list.h"
 #include "query/indexed/index/index.h"
+#include "suffice/mem.h"
 
 /* One strand of one query. */
 typedef struct {
@@ -22,16 +23,10 @@ typedef struct {
     sfx_list runs;    /* of sfx_range: the runs of matchable letters that can hold a match */
 } sfx_queries;
 
-typedef struct {
-    const sfx_string *queries;
-    size_t count;
-    sfx_strand strand;
-    uint64_t min_length;
-} sfx_query_input;
-
 /* Free them even if this fails. */
 SFX_MUST_USE bool sfx_queries_pack(sfx_queries *self, sfx_job *job, const sfx_index *index,
-                                   const sfx_query_input *input);
+                                   const sfx_string *queries, size_t count,
+                                   const sfx_mem_options *options);
 void sfx_queries_free(sfx_queries *self, sfx_job *job);
 
 /* The first run that ends after `at`, or the number of runs. */

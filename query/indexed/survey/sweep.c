@@ -43,7 +43,7 @@ bool sfx_survey_open(sfx_survey *survey, const sfx_index *index,
     divide_budget(survey, &known);
     survey->walkers = sfx_alloc(&survey->job, survey->threads * sizeof(sfx_walker));
     for (uint32_t thread = 0; survey->walkers != NULL && thread < survey->threads; thread++) {
-        survey->walkers[thread] = sfx_walker_on(index);
+        survey->walkers[thread] = (sfx_walker){.index = index, .frame_number = UINT64_MAX};
     }
     return survey->walkers != NULL;
 }

@@ -7,14 +7,10 @@
 
 typedef struct {
     _Alignas(64) const sfx_index *index; /* no two walkers share a cache line */
-    uint64_t frame_number;
+    uint64_t frame_number;               /* UINT64_MAX before the first */
     sfx_frame frame;
     sfx_trail trail;
 } sfx_walker;
-
-static inline sfx_walker sfx_walker_on(const sfx_index *index) {
-    return (sfx_walker){.index = index, .frame_number = UINT64_MAX};
-}
 
 void sfx_walker_enter(sfx_walker *walker, uint64_t frame);
 

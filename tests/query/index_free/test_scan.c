@@ -250,7 +250,7 @@ static void records_are_found_in_scratch(void) {
     for (uint64_t i = 0; i < RECORDS; i++) {
         snprintf(name, sizeof name, "record%" PRIu64, i);
         sfx_record_list_begin_record(&record_list, name);
-        sfx_record_list_end_record(&record_list, 9);
+        record_list.position += 10;
     }
     REQUIRE(sfx_record_list_seal(&record_list));
     CHECK(record_list.entries.spilled > 0 && record_list.spellings.spilled > 0);
