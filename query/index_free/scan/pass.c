@@ -2,10 +2,9 @@
  * after each, and cut into pieces. The calling thread reads pieces into slots, and searches one
  * itself when no slot is free; the others only search. A hit belongs to the piece that has the
  * letter after it, so a piece repeats as much of the one before as the longest needle is long. */
-#include "query/index_free/scan/pass.h"
-
 #include "io/base/memory.h"
 #include "io/base/thread.h"
+#include "query/index_free/scan/plan.h"
 
 #include <omp.h>
 

@@ -3,6 +3,7 @@
 #define SFX_QUERY_SCAN_PLAN_H
 
 #include "query/index_free/scan/method.h"
+#include "query/index_free/scan/order.h"
 
 typedef struct {
     sfx_scan_algorithm algorithm;
@@ -22,5 +23,9 @@ SFX_MUST_USE bool sfx_scan_plan_make(sfx_scan_plan *plan, sfx_job *job, const sf
 void sfx_scan_plan_free(sfx_scan_plan *plan, sfx_job *job);
 
 void sfx_scan_plan_search(const sfx_scan_plan *plan, const sfx_piece *piece);
+
+/* Carries out the plan in one pass to the end of the stream, and adds each hit to `order` once. */
+void sfx_scan_file(sfx_stream *stream, const sfx_scan_plan *plan, bool at_end_only,
+                   sfx_hit_order *order);
 
 #endif

@@ -1,5 +1,5 @@
 /* `sfx_scan_patterns`: encodes the patterns, scans the file once, and reports the sorted hits. */
-#include "query/index_free/scan/pass.h"
+#include "query/index_free/scan/plan.h"
 
 typedef struct {
     sfx_stream *stream;

@@ -1,6 +1,4 @@
 /* Decodes ranges of the suffix array, LCP array, text and BWT, for the public sfx_read calls. */
-#include "query/indexed/index/arrays.h"
-
 #include "query/indexed/index/minima.h"
 
 #include <inttypes.h>

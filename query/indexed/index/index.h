@@ -101,6 +101,9 @@ SFX_INLINE uint64_t sfx_index_position(const sfx_index *index, uint64_t rank) {
     return sfx_min(sfx_frame_position(&frame, sfx_row_of(index, rank)), index->text.length - 1);
 }
 
+/* Copies SA[begin, end), which must exist. */
+void sfx_index_positions(const sfx_index *index, uint64_t begin, uint64_t end, uint64_t *out);
+
 /* The symbols from `position` to the next terminator, clamped to the text in case of damage. */
 SFX_INLINE uint64_t sfx_index_room(const sfx_index *index, uint64_t position) {
     return sfx_min(sfx_text_room(&index->text, position), index->text.length - 1 - position);

@@ -5,7 +5,6 @@
 #include "query/indexed/inexact/inexact.h"
 
 #include "io/base/machine.h"
-#include "query/indexed/index/arrays.h"
 #include "query/indexed/index/prefix_table.h"
 #include "query/indexed/inexact/seeds.h"
 

@@ -1,7 +1,7 @@
 /* `sfx_find_mems` and matching statistics: pack the queries, search them, and select matches. */
 #include "suffice/mem.h"
 
-#include "query/indexed/mem/rounds.h"
+#include "query/indexed/mem/selector.h"
 #include "query/matching/options.h"
 
 enum { USUAL_MIN_LENGTH = 20 };

@@ -1,10 +1,9 @@
 /* Searches the queries on several threads. A round cuts their next stretch into pieces, searches
  * those at once, and reports them in order. A piece stops early once it holds many matches, which
  * bounds the memory; the next round then starts there, with shorter pieces. */
-#include "query/indexed/mem/rounds.h"
-
 #include "io/base/memory.h"
 #include "io/base/thread.h"
+#include "query/indexed/mem/selector.h"
 
 enum {
     PIECES_A_THREAD = 4,

@@ -1,7 +1,6 @@
 /* Filters candidate matches down to the unique, supermaximal or longest ones of each strand. */
 #include "query/indexed/mem/selector.h"
 
-#include "query/indexed/index/arrays.h"
 #include "query/indexed/index/contents.h"
 #include "query/indexed/index/minima.h"
 #include "query/matching/options.h"

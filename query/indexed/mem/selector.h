@@ -26,4 +26,8 @@ void sfx_selector_take(sfx_selector *self, const sfx_list *found);
 /* Reports the matches that still wait, unless the job has failed, and frees its memory. */
 void sfx_selector_finish(sfx_selector *self);
 
+/* Searches the selector's queries on several threads, and gives it what they find, in order.
+ * Failures stick to its job. */
+void sfx_search_in_rounds(sfx_selector *selector, uint64_t min_length, uint32_t threads);
+
 #endif

@@ -1,4 +1,5 @@
-/* Turns offsets in records into positions of the indexed text, which omits unmatchable letters. */
+/* Finds records by name, and turns offsets in them into positions of the indexed text, which omits
+ * unmatchable letters. */
 #ifndef SFX_QUERY_REGIONS_COORDINATES_H
 #define SFX_QUERY_REGIONS_COORDINATES_H
 
@@ -11,6 +12,9 @@ typedef struct {
     uint64_t first;  /* a position of the text, or else a number among the unmatchable letters */
     uint64_t length; /* at least 1; UINT64_MAX if unmatchable ones end the record */
 } sfx_stretch;
+
+/* False if no record has the name, which need not end in a 0 byte. */
+bool sfx_find_record(const sfx_index *index, const char *name, uint64_t length, uint64_t *record);
 
 /* The number of segments that start at or before a place. */
 uint64_t sfx_segments_up_to(const sfx_index *index, uint64_t record, uint64_t offset);

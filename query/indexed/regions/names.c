@@ -1,10 +1,9 @@
 /* Finds records by name. The first few lookups scan the names, so that a single one starts at once.
  * The next builds a hash table. Other threads do not wait for it but go on scanning, as all do if
  * there is no memory for it. */
-#include "query/indexed/regions/names.h"
-
 #include "io/base/memory.h"
 #include "query/indexed/index/contents.h"
+#include "query/indexed/regions/coordinates.h"
 
 enum {
     SCANS_BEFORE_TABLE = 8, /* together they cost about as much as building it */

@@ -2,7 +2,6 @@
 #include "io/sequence/lexer.h"
 #include "query/indexed/index/contents.h"
 #include "query/indexed/regions/coordinates.h"
-#include "query/indexed/regions/names.h"
 
 /* Numbers stop growing here, far past the end of any record. */
 #define HUGE_NUMBER (UINT64_C(1) << 59)

@@ -1,7 +1,7 @@
 /* Finds the fewest mismatches that a pattern's hits have. Each allowed mismatch multiplies a
  * search's cost, so trial searches allow 0, 1, 2, 4, 8 and so on, until one has a hit. A pattern
  * with an exact hit never pays for the full search, and for any other the trials are few. */
-#include "query/indexed/search/best.h"
+#include "query/indexed/search/request.h"
 
 typedef struct {
     const sfx_request *request;

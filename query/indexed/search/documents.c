@@ -3,7 +3,6 @@
  * index keeps minima of those previous ranks, so only blocks with such a suffix are read. */
 #include "io/format/documents.h"
 #include "io/base/memory.h"
-#include "query/indexed/index/arrays.h"
 #include "query/indexed/index/contents.h"
 #include "query/indexed/search/key_sort.h"
 #include "query/indexed/search/request.h"

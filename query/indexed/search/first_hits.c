@@ -1,9 +1,8 @@
 /* Selects hits for --max-hits. Exact hits come in suffix order, and inexact ones in none. Once
  * there are too many of those, the list is a heap with the last on top, which an earlier one
  * replaces. A heap, unlike qsort, stays in bounds when a damaged index contradicts itself. */
-#include "query/indexed/search/first_hits.h"
-
 #include "query/indexed/index/lce.h"
+#include "query/indexed/search/request.h"
 
 typedef struct {
     sfx_request *request;

@@ -1,13 +1,11 @@
 /* Sorts a pattern's hits by their keys (see request.h), and reports them. Sparse keys are radix
  * sorted. Dense ones are marked in a bitmap, which bounds the memory at two bits a position; a
  * budget below that takes the bitmap one window at a time. */
-#include "query/indexed/search/hits.h"
-
 #include "io/base/machine.h"
 #include "io/base/memory.h"
 #include "query/indexed/index/contents.h"
-#include "query/indexed/search/first_hits.h"
 #include "query/indexed/search/key_sort.h"
+#include "query/indexed/search/request.h"
 
 /* A list that grows by doubling, and its room for sorting, take up to this many words a key. */
 enum { WORDS_PER_KEY = 4, AHEAD = 16 };

@@ -1,5 +1,4 @@
 /* Lists or counts the hits of a request's current pattern, exact or inexact, as keys. */
-#include "query/indexed/index/arrays.h"
 #include "query/indexed/index/contents.h"
 #include "query/indexed/inexact/inexact.h"
 #include "query/indexed/search/request.h"

@@ -1,5 +1,5 @@
 /* The public calls that count and locate patterns, or regions of the index taken as patterns. */
-#include "query/indexed/search/hits.h"
+#include "query/indexed/search/request.h"
 
 static bool store_count(sfx_request *request, void *counts) {
     ((uint64_t *)counts)[request->number] = sfx_count_keys(request);

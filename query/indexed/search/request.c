@@ -3,7 +3,6 @@
 
 #include "io/base/memory.h"
 #include "query/indexed/index/prefix_table.h"
-#include "query/indexed/search/best.h"
 #include "query/indexed/search/search.h"
 
 enum { MOST_RANGES = SFX_SEARCH_BATCH * SFX_STRANDS };

@@ -71,4 +71,20 @@ bool sfx_visit_keys(sfx_request *request, sfx_key_sink sink, void *context);
 
 uint64_t sfx_count_keys(sfx_request *request);
 
+/* Lowers `allowed` to the fewest mismatches that a hit of the current pattern has. False on
+ * failure. */
+SFX_MUST_USE bool sfx_allow_only_best(sfx_request *request);
+
+/* Leaves in `keys` the first `max_hits` in suffix order, forward strand first, and returns how many
+ * there are in all. */
+uint64_t sfx_select_first_hits(sfx_request *request);
+
+typedef struct {
+    sfx_hit_callback report;
+    void *context;
+} sfx_hit_listener;
+
+/* An sfx_responder that reports the hits in the order of the text. Its context is a listener. */
+bool sfx_report_hits(sfx_request *request, void *listener);
+
 #endif

@@ -2,7 +2,7 @@
  * long enough. They are decoded in batches, after their text is prefetched. */
 #include "io/base/memory.h"
 #include "query/indexed/survey/runs.h"
-#include "query/indexed/survey/spectrum.h"
+#include "query/indexed/survey/sweep.h"
 
 enum { BATCH = 128 };
 

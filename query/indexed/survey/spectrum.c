@@ -1,11 +1,10 @@
 /* Counts the k-mer spectrum from the LCP array alone. Each run at length k is a repeated k-mer,
  * whose count is its size. The segments' lengths give the total, and k-mers in no run occur
  * once. */
-#include "query/indexed/survey/spectrum.h"
-
 #include "io/base/list.h"
 #include "io/base/memory.h"
 #include "query/indexed/survey/runs.h"
+#include "query/indexed/survey/sweep.h"
 
 #include <stdlib.h>
 
@@ -23,16 +22,6 @@ typedef struct {
     uint64_t k;
     tally *tallies; /* one for each thread */
 } counter;
-
-uint64_t sfx_kmer_places(sfx_walker *walker, uint64_t k) {
-    uint64_t places = 0;
-    for (uint64_t number = 0; number < walker->index->text.segments; number++) {
-        sfx_range segment = sfx_walker_segment(walker, number);
-        uint64_t length = segment.end - segment.begin;
-        places += length - sfx_min(length, k - 1);
-    }
-    return places;
-}
 
 static void count_runs(void *context, const sfx_rank_piece *piece) {
     const counter *self = context;

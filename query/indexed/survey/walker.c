@@ -47,3 +47,13 @@ sfx_range sfx_walker_segment(sfx_walker *walker, uint64_t segment) {
     uint64_t end = sfx_min(text->ends[segment], text->length - 1);
     return (sfx_range){sfx_min(sfx_text_segment_start(text, segment), end), end};
 }
+
+uint64_t sfx_kmer_places(sfx_walker *walker, uint64_t k) {
+    uint64_t places = 0;
+    for (uint64_t number = 0; number < walker->index->text.segments; number++) {
+        sfx_range segment = sfx_walker_segment(walker, number);
+        uint64_t length = segment.end - segment.begin;
+        places += length - sfx_min(length, k - 1);
+    }
+    return places;
+}

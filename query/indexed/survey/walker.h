@@ -41,4 +41,7 @@ uint64_t sfx_walker_minimum(sfx_walker *walker, uint64_t begin, uint64_t end);
 /* The positions of a segment's letters. They lie in the text even if its tables are damaged. */
 sfx_range sfx_walker_segment(sfx_walker *walker, uint64_t segment);
 
+/* The number of positions at which a k-mer starts. */
+uint64_t sfx_kmer_places(sfx_walker *walker, uint64_t k);
+
 #endif
