@@ -3,7 +3,6 @@
  */
 #include "build/verify/array_file.h"
 #include "build/verify/verifier.h"
-#include "build/verify/without_lcp.h"
 #include "io/text/make_text.h"
 
 #include <inttypes.h>

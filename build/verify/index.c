@@ -1,8 +1,6 @@
 /* `suffice verify` for an index: its checksums, its rows against the text, and then its tables. */
 #include "build/verify/index.h"
 
-#include "build/rows/stream/stream.h"
-#include "build/verify/record_tables.h"
 #include "build/verify/verifier.h"
 #include "build/writers/native/check_tables.h"
 #include "build/writers/native/document_minima.h"
@@ -20,10 +18,6 @@ typedef struct {
     _Atomic uint64_t inverse_product;
 } verification;
 
-static bool check_tables_of_text(const sfx_container *text, const sfx_facts *facts) {
-    return sfx_check_text_tables(text, facts) && sfx_check_record_tables(text, facts);
-}
-
 static bool check_checksums(verification *self) {
     const sfx_manifest *manifest = &self->manifest;
     bool sound = true;
@@ -31,7 +25,8 @@ static bool check_checksums(verification *self) {
         sfx_container file;
         sound = sfx_manifest_open_part(manifest, &self->verifier.job, part, &file) &&
                 sfx_container_check(&file) &&
-                (part != SFX_PART_TEXT || check_tables_of_text(&file, &manifest->facts));
+                (part != SFX_PART_TEXT || (sfx_check_text_tables(&file, &manifest->facts) &&
+                                           sfx_check_record_tables(&file, &manifest->facts)));
         sfx_container_close(&file);
     }
     return sound;

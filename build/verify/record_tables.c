@@ -1,6 +1,6 @@
 /* Reads the text's tables of files, records, segments, names and gaps side by side, to compare
  * them. */
-#include "build/verify/record_tables.h"
+#include "build/verify/verifier.h"
 
 /* Close the cursor even if this fails. */
 static bool open_table(const sfx_container *text, const char *tag, uint64_t size,

@@ -1,7 +1,6 @@
 /* Sets up a verification's budget, scratch and random numbers, and tallies the positions. */
 #include "build/verify/verifier.h"
 
-#include "build/rows/stream/stream.h"
 #include "build/state/resources.h"
 #include "io/base/folder.h"
 #include "io/base/thread.h"

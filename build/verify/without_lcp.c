@@ -1,8 +1,7 @@
 /* Burkhardt and Kärkkäinen's test, by two sorts: a permutation is the suffix array if each suffix's
  * first symbol, and then the rank of the suffix after it, increase along it. */
-#include "build/verify/without_lcp.h"
-
 #include "build/sort/tuples/sorter.h"
+#include "build/verify/verifier.h"
 #include "io/base/memory.h"
 #include "io/text/window.h"
 
