@@ -121,9 +121,11 @@ bool sfx_spool_read_at(const sfx_spool *spool, uint64_t offset, void *buffer, ui
     return true;
 }
 
+/* A cursor that gets no buffer is at its end, and so gives zeros. */
 static bool allocate_buffer(sfx_cursor *cursor, uint64_t buffer_size) {
     cursor->capacity = sfx_clamp(cursor->end - cursor->offset, 1, buffer_size);
     cursor->buffer = sfx_alloc(cursor->job, cursor->capacity);
+    cursor->end = cursor->buffer != NULL ? cursor->end : cursor->offset;
     return cursor->buffer != NULL;
 }
 
