@@ -12,8 +12,7 @@ void write_seeds(const char *folder) {
     static const char *const parts[] = {
         "        1 gattacagat tacagattac agattacaga ttacagatta\n",
         "     gattacagat tacannnnry 20\n",
-        "//\nLOCUS       b 12 bp\r\nVERSION     X1.2  GI:3\r\nFEATURES\r\n     gene  "
-        "1..2\r\nORIGIN\r\n",
+        "//\nLOCUS  b 12 bp\r\nVERSION  X1.2  GI:3\r\nFEATURES\r\n  gene  1..2\r\nORIGIN\r\n",
         "//\nID   c; SV 3; linear; 20 BP.\nXX\nSQ   Sequence 20 BP;\n",
         "//\n\nID   d   Reviewed;\nSV   Y2.1\nSQ   SEQUENCE\n     MKEL\n",
         "//\nLOCUS        12 bp\nCONTIG      join(a:1..12)\n"};
