@@ -18,6 +18,7 @@ typedef struct {
     sfx_algorithm algorithm;
     sfx_facts facts;
     uint32_t threads;
+    bool bwt_only; /* the rows need their positions and preceding symbols, and no LCP or heads */
     sfx_sink_memory sink;
 } sfx_settings;
 

@@ -8,7 +8,7 @@ BEGIN {
     floors("build include tuning settings state sort rows writers sampled,whole,verify run,buffer pipeline")
     floors("build/sort words tuples dc3 refine")
     floors("build/rows fingerprints,rows heads induction,neighbours stream")
-    floors("build/writers format shards native formats")
+    floors("build/writers format shards native,aligner bwa,bowtie2 formats")
     floors("build/sampled sample buckets ranking make_rows sizes path")
     floors("query include matching indexed,index_free")
     floors("query/indexed index inexact,regions,mem,tree search survey")

@@ -87,12 +87,33 @@ SFX_HOT static void fetch_with_preceding(const sfx_text *given, const uint64_t *
     }
 }
 
+SFX_HOT static void fetch_preceding_bases(const sfx_text *text, const uint64_t *restrict positions,
+                                          uint64_t count, uint16_t *restrict preceding) {
+    const uint8_t *bytes = text->bytes;
+    uint64_t ahead = sfx_min(sfx_machine_lookahead(), count);
+    for (uint64_t row = 0; row < ahead; row++) {
+        __builtin_prefetch(bytes + positions[row] / 4);
+    }
+    for (uint64_t row = 0; row < count; row++) {
+        if (row + ahead < count) {
+            __builtin_prefetch(bytes + positions[row + ahead] / 4);
+        }
+        uint64_t before = positions[row] - 1;
+        preceding[row] = __builtin_expect(positions[row] == 0, 0)
+                             ? 4
+                             : bytes[before / 4] >> (~before % 4 * 2) & 3;
+    }
+}
+
 uint64_t sfx_find_heads(const sfx_text *text, sfx_rows *rows) {
     uint64_t wrong = sfx_begin_heads(text, rows);
     rows->codes = sfx_text_code_count(text);
     for (uint64_t first = 0; wrong == SFX_ROWS_RIGHT && first < rows->count; first += BATCH) {
         uint64_t end = sfx_min(first + BATCH, rows->count);
-        if (rows->preceding == NULL) {
+        if (rows->heads == NULL) {
+            fetch_preceding_bases(text, rows->positions + first, end - first,
+                                  rows->preceding + first);
+        } else if (rows->preceding == NULL) {
             fetch_heads(text, rows->positions + first, end - first, rows->heads + first);
         } else {
             fetch_with_preceding(text, rows->positions + first, end - first, rows->heads + first,

@@ -5,8 +5,9 @@
 #include "build/rows/rows.h"
 #include "io/text/text.h"
 
-/* Fills in the rows' heads, and their `preceding` unless that is NULL, and `codes`. Returns the
- * rank of a row whose position is out of range, or SFX_ROWS_RIGHT. */
+/* Fills in `codes`, and the rows' heads and `preceding` unless those are NULL. Rows without heads
+ * are of DNA in one segment. Returns the rank of a row whose position is out of range, or
+ * SFX_ROWS_RIGHT. */
 uint64_t sfx_find_heads(const sfx_text *text, sfx_rows *rows);
 
 /* Its first part, for a caller that finds the heads itself: checks the range, and sets

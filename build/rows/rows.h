@@ -44,6 +44,12 @@ static inline sfx_rows sfx_rows_in(const sfx_facts *facts, void *buffer, uint64_
                       .preceding = with_preceding ? (uint16_t *)(words + 3 * size) : NULL};
 }
 
+/* Leaves only what a BWT needs. */
+static inline sfx_rows sfx_rows_for_bwt(sfx_rows rows) {
+    rows.lcps = rows.heads = NULL;
+    return rows;
+}
+
 /* What a check returns in place of a wrong row's rank. */
 #define SFX_ROWS_RIGHT UINT64_MAX
 

@@ -25,16 +25,25 @@ typedef struct {
     sfx_job job;
     const char *index;
     sfx_build_options options;
+    const sfx_tuning *tuning;
     sfx_resources resources;
     sfx_membership team;
     sfx_staging staging;
     sfx_origin origin;
-    sfx_settings settings;
-    sfx_output output;
+    /* One of each for every text that is to be sorted. */
+    sfx_settings all_settings[SFX_MOST_TEXTS];
+    sfx_output outputs[SFX_MOST_TEXTS];
+    size_t output_count;
+    uint64_t memory_limit; /* the most that the forecast has left any of them */
+
+    /* The text that is being worked on. */
+    sfx_settings *settings;
+    sfx_output *output;
     sfx_shard_list shards;
     uint32_t due;
     sfx_sampled sampled;
     sfx_whole whole;
+
     sfx_build_report report;
 } sfx_builder;
 
@@ -42,7 +51,13 @@ static inline bool sfx_builder_has(const sfx_builder *self, uint64_t flag) {
     return (self->options.flags & flag) != 0;
 }
 
-/* start.c: checks the arguments and claims the resources; and finds or reads the text. */
+static inline void sfx_builder_turn_to(sfx_builder *self, size_t text) {
+    self->output = &self->outputs[text];
+    self->settings = self->output->settings;
+    sfx_turn_to(self->output);
+}
+
+/* start.c: checks the arguments and claims the resources; and finds or reads the texts. */
 SFX_MUST_USE bool sfx_builder_set_up(sfx_builder *self);
 SFX_MUST_USE bool sfx_builder_read(sfx_builder *self);
 

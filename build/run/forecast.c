@@ -38,11 +38,11 @@ static uint64_t stored_sample_size(const sfx_plan *plan) {
 static disk_use disk_use_for(const sfx_job *job, const sfx_plan *plan, uint64_t tied) {
     const sfx_settings *settings = plan->output->settings;
     const sfx_facts *facts = &settings->facts;
-    sfx_disk_need need = plan->output->format->disk_need(plan->output, tied);
+    sfx_output_need need = plan->output->format->need(plan->output, tied);
     uint64_t beside_shard = SFX_FILE_OVERHEAD + sfx_partial_check_size(facts) + 2 * DISK_BLOCK;
     disk_use use = {.index = need.index,
-                    .state =
-                        need.notes + (facts->shards + 3) * beside_shard + stored_sample_size(plan)};
+                    .state = need.state + plan->other_disk + (facts->shards + 3) * beside_shard +
+                             stored_sample_size(plan)};
     bool whole = plan->whole_text;
     uint64_t sorting =
         whole ? sfx_whole_scratch(settings, tied) : sfx_dc3_scratch(plan->marks, plan->marks);
@@ -65,9 +65,8 @@ static bool disk_suffices(const sfx_plan *plan, const disk_use *use, sfx_job *pr
     bool shared = disks[0].device == disks[1].device;
     uint64_t writing =
         use->index + use->state + use->rows + (shared ? use->scratch_beside_index : 0);
-    uint64_t sorting =
-        plan->output->staging->text.size + (shared ? use->scratch : use->checkpoints);
-    uint64_t held = sfx_folder_size(plan->output->staging->text_folder) +
+    uint64_t sorting = staging->text.size + (shared ? use->scratch : use->checkpoints);
+    uint64_t held = sfx_folder_size(staging->text_folder.text) +
                     sfx_folder_size(staging->state.text) + sfx_folder_size(staging->rounds.text);
     uint64_t beside = sfx_max(held, sfx_max(writing, sorting)) - held;
     uint64_t needed[2] = {beside, shared ? beside : use->scratch};
@@ -92,29 +91,32 @@ static void limit_memory(sfx_job *job, const sfx_plan *plan, sfx_build_report *r
                                       : SFX_MIN_MEMORY + settings->threads * SFX_MEMORY_PER_THREAD +
                                             SFX_AMPLE_PER_SUFFIX * settings->facts.suffixes;
     uint64_t overhead = plan->budget - plan->budget / SFX_BYTES_PER_TABLE_BYTE - job->memory_limit;
+    ample = sfx_max(ample, plan->output->format->need(plan->output, 0).memory);
     job->memory_limit = sfx_min(job->memory_limit, ample);
     uint64_t resident = sfx_max(job->memory_limit, atomic_load(&job->memory.peak)) + overhead;
     /* With its page tables, this is the least budget that leaves as much. */
-    report->forecast_memory = resident + (resident - 1) / (SFX_BYTES_PER_TABLE_BYTE - 1);
+    resident += (resident - 1) / (SFX_BYTES_PER_TABLE_BYTE - 1);
+    report->forecast_memory = sfx_max(report->forecast_memory, resident);
 }
 
 bool sfx_forecast(sfx_job *job, const sfx_plan *plan, sfx_build_report *report) {
     const sfx_facts *facts = &plan->output->settings->facts;
-    report->path = plan->whole_text ? "whole text" : "sample";
-    report->suffixes = facts->suffixes;
-    report->shards = facts->shards;
+    const char *path = plan->whole_text ? "whole text" : "sample";
+    report->path = report->path == NULL || plan->whole_text ? path : report->path;
+    report->suffixes += facts->suffixes;
+    report->shards += facts->shards;
     report->threads = plan->output->settings->threads;
     limit_memory(job, plan, report);
 
     uint64_t tied = facts->suffixes;
     disk_use use = disk_use_for(job, plan, tied);
     if ((plan->dry_run || (plan->checks_disk && !disk_suffices(plan, &use, &(sfx_job){0}))) &&
-        sfx_bound_tied_suffixes(job, facts, plan->output->staging->text_folder, &tied)) {
+        sfx_bound_tied_suffixes(job, facts, plan->output->staging->text_folder.text, &tied)) {
         use = disk_use_for(job, plan, tied);
     }
-    report->forecast_scratch = use.scratch;
-    report->forecast_index = use.index;
-    sfx_log(job, SFX_LOG_INFO, "path: %s", report->path);
+    report->forecast_scratch = sfx_max(report->forecast_scratch, use.scratch);
+    report->forecast_index += use.index;
+    sfx_log(job, SFX_LOG_INFO, "path: %s", path);
     sfx_notice_scratch_in_memory(job, use.scratch - use.checkpoints);
     sfx_job warning = {0};
     if (plan->checks_disk && !disk_suffices(plan, &use, plan->dry_run ? &warning : job) &&

@@ -8,14 +8,15 @@
 typedef struct {
     const sfx_output *output;
     bool whole_text;
-    uint64_t marks;  /* of the sample, if there is one */
-    uint64_t budget; /* resident, for the whole process */
+    uint64_t marks;      /* of the sample, if there is one */
+    uint64_t budget;     /* resident, for the whole process */
+    uint64_t other_disk; /* that the build's other texts will take */
     bool dry_run;
     bool checks_disk;
 } sfx_plan;
 
-/* Fills in the report's plan and forecast, and lowers the job's budget to that. Too little disk is
- * a failure; in a dry run, a warning. */
+/* Adds the plan and its forecast to the report, and lowers the job's budget to that. Too little
+ * disk is a failure; in a dry run, a warning. */
 SFX_MUST_USE bool sfx_forecast(sfx_job *job, const sfx_plan *plan, sfx_build_report *report);
 
 #endif

@@ -2,25 +2,31 @@
 #include "build/run/origin.h"
 
 #include "build/state/saved.h"
+#include "build/writers/aligner/publish.h"
 #include "io/base/folder.h"
 
 /* Raise this when a file of the state changes its meaning. */
-enum { STATE_VERSION = 4 };
+enum { STATE_VERSION = 5 };
 
 #define SHAPING_FLAGS                                                                              \
-    (SFX_BUILD_SKIP_MASKED | SFX_BUILD_NO_VERIFY | SFX_BUILD_DOCUMENTS | SFX_BUILD_DROP_GAPS)
+    (SFX_BUILD_SKIP_MASKED | SFX_BUILD_NO_VERIFY | SFX_BUILD_DOCUMENTS | SFX_BUILD_DROP_GAPS |     \
+     SFX_BUILD_LARGE_INDEX)
 
 sfx_shaping sfx_shaping_of(const sfx_build_options *options, const sfx_tuning *tuning) {
     const uint64_t words[] = {XXH3_64bits(sfx_version(), strlen(sfx_version())), STATE_VERSION,
                               tuning->entry_bytes, tuning->frame_rows, tuning->cover_shift};
     return (sfx_shaping){XXH3_64bits(words, sizeof words), options->shards, options->alphabet,
-                         options->flags & SHAPING_FLAGS};
+                         options->flags & SHAPING_FLAGS, options->formats};
 }
 
 /* Returns what differs, or NULL. */
 static const char *compare_options(const sfx_shaping *ours, const sfx_shaping *theirs) {
     if (ours->release != theirs->release) {
         return "another release began the build";
+    }
+    if (ours->formats != theirs->formats ||
+        ((ours->flags ^ theirs->flags) & SFX_BUILD_LARGE_INDEX) != 0) {
+        return "the option --format or --large-index has changed";
     }
     if (ours->shards != theirs->shards) {
         return "the option --shards has changed";
@@ -51,28 +57,54 @@ static bool is_intact(sfx_job *job, const char *folder, const char *name, sfx_id
     return sfx_probe_end(job, &probe) && intact;
 }
 
+/* The record lies with the state of suffice's own text, whether or not that is made. */
+static sfx_staging *at_record(const sfx_origin *self) {
+    sfx_staging_turn_to(self->staging, NULL, self->record.texts[0].identity);
+    return self->staging;
+}
+
+/* Tells the outputs what the record says of them. */
+static void adopt(const sfx_origin *self) {
+    const sfx_record *record = &self->record;
+    self->staging->build = record->secrets.point | 1;
+    for (size_t i = 0; i < self->output_count; i++) {
+        sfx_output *output = &self->outputs[i];
+        output->settings->facts = record->texts[i].facts;
+        output->text = record->texts[i].identity;
+        output->secrets = record->secrets;
+        output->files = record->files[i];
+    }
+}
+
+static bool is_published(const sfx_origin *self) {
+    const sfx_staging *staging = self->staging;
+    const sfx_record *record = &self->record;
+    return (staging->aligner != NULL ||
+            (record->manifest.size != 0 &&
+             sfx_status_of(staging->target.text).inode == record->folder_inode &&
+             is_intact(staging->job, staging->target.text, SFX_FILE_MANIFEST, record->manifest))) &&
+           sfx_aligner_files_are_published(self->outputs, self->output_count);
+}
+
 /* Loads an earlier run's record. Returns why it is of no use, or NULL. */
 static const char *recall(sfx_origin *self) {
-    sfx_staging *staging = self->staging;
-    const sfx_record *record = &self->record;
+    sfx_staging *staging = at_record(self);
     if (!sfx_state_get(staging, SFX_STATE_RECORD, &self->record, sizeof self->record)) {
         return "no record of an earlier stage is there";
     }
-    staging->build = record->secrets.point | 1;
-    staging->text = record->text;
-    self->published =
-        record->manifest.size != 0 &&
-        sfx_status_of(staging->target.text).inode == record->folder_inode &&
-        is_intact(staging->job, staging->target.text, SFX_FILE_MANIFEST, record->manifest);
-
-    const char *difference = compare_options(&self->options, &record->options);
+    const char *difference = compare_options(&self->options, &self->record.options);
     if (difference != NULL) {
         return difference;
     }
-    return self->published ||
-                   is_intact(staging->job, staging->index.text, SFX_FILE_TEXT, record->text)
-               ? NULL
-               : "the packed text is damaged";
+    adopt(self);
+    self->published = is_published(self);
+    for (size_t i = 0; i < self->output_count && !self->published; i++) {
+        sfx_turn_to(&self->outputs[i]);
+        if (!is_intact(staging->job, staging->index.text, SFX_FILE_TEXT, staging->text)) {
+            return "the packed text is damaged";
+        }
+    }
+    return NULL;
 }
 
 /* Returns why the inputs are not the recorded ones, or NULL. */
@@ -84,25 +116,49 @@ static const char *compare_inputs(const sfx_origin *self) {
 }
 
 static bool read_inputs(const sfx_origin *self, sfx_record *record) {
-    sfx_job *job = self->staging->job;
-    const char *folder = self->staging->incoming.text;
     sfx_inputs inputs = self->inputs;
     *record = (sfx_record){.options = self->options, .stamp = sfx_inputs_stamp(&inputs)};
     inputs.threads = self->threads;
     inputs.digests = &record->digests;
-    return self->format->make_text(job, &inputs, folder, &record->facts, &record->text);
+    sfx_path folders[SFX_MOST_TEXTS];
+    sfx_wanted_text texts[SFX_MOST_TEXTS];
+    for (size_t i = 0; i < self->output_count; i++) {
+        const sfx_index_format *format = self->outputs[i].format;
+        texts[i] = (sfx_wanted_text){format->maker, folders[i].text, &record->texts[i]};
+        if (!sfx_staging_make_room(self->staging, format->name, &folders[i])) {
+            return false;
+        }
+    }
+    return sfx_make_texts(self->staging->job, &inputs, texts, self->output_count);
 }
 
 bool sfx_origin_look(sfx_origin *origin) {
     bool read = read_inputs(origin, &origin->record);
-    origin->staging->text = origin->record.text;
-    origin->staging->text_folder = origin->staging->incoming.text;
+    origin->staging->only_looks = true;
+    adopt(origin);
     return read;
 }
 
-static bool store(const sfx_origin *self) {
-    return sfx_state_put(self->staging, SFX_STATE_RECORD, &self->record, sizeof self->record,
-                         false);
+static bool store(const sfx_origin *self, bool lasts) {
+    return sfx_state_put(at_record(self), SFX_STATE_RECORD, &self->record, sizeof self->record,
+                         lasts);
+}
+
+void sfx_origin_forget(const sfx_origin *origin) {
+    sfx_state_drop(at_record(origin), SFX_STATE_RECORD);
+}
+
+bool sfx_origin_has_record(const sfx_origin *origin) {
+    return sfx_state_has(at_record(origin), SFX_STATE_RECORD);
+}
+
+bool sfx_origin_holds_work(const sfx_origin *origin) {
+    bool holds = false;
+    for (size_t i = 0; i < origin->output_count && !holds; i++) {
+        sfx_turn_to(&origin->outputs[i]);
+        holds = sfx_state_holds_work(origin->staging);
+    }
+    return holds;
 }
 
 static bool start_afresh(sfx_origin *self, const sfx_record *record) {
@@ -113,14 +169,17 @@ static bool start_afresh(sfx_origin *self, const sfx_record *record) {
     self->record = *record;
     self->published = false;
     self->fresh = true;
-    sfx_state_drop(staging, SFX_STATE_RECORD);
+    sfx_origin_forget(self);
     if (!sfx_draw_secrets(&self->record.secrets, staging->job)) {
         return false;
     }
-    staging->build = self->record.secrets.point | 1;
-    staging->text = record->text;
-    return sfx_staging_start_afresh(staging) &&
-           (!staging->shared || sfx_staging_sync_text(staging)) && store(self);
+    adopt(self);
+    bool started = sfx_staging_start_afresh(at_record(self));
+    for (size_t i = 0; started && staging->shared && i < self->output_count; i++) {
+        sfx_turn_to(&self->outputs[i]);
+        started = sfx_staging_sync_text(staging);
+    }
+    return started && store(self, false);
 }
 
 static bool resume(sfx_origin *self) {
@@ -132,15 +191,20 @@ static bool resume(sfx_origin *self) {
     return true;
 }
 
-/* An index that this very build has published is not in the way. */
+/* What this very build has published is not in the way. */
 static bool may_write(const sfx_origin *self, const char *obstacle) {
+    for (size_t i = 0; obstacle != NULL && i < self->output_count; i++) {
+        self->outputs[i].files = (sfx_file_identities){0};
+    }
     return sfx_ok(self->staging->job) &&
-           ((self->published && obstacle == NULL) || sfx_staging_check_target(self->staging));
+           ((self->published && obstacle == NULL) ||
+            (sfx_staging_check_target(self->staging) &&
+             sfx_check_aligner_targets(self->outputs, self->output_count)));
 }
 
 bool sfx_origin_begin(sfx_origin *origin) {
     sfx_job *job = origin->staging->job;
-    bool earlier = sfx_state_has(origin->staging, SFX_STATE_RECORD);
+    bool earlier = sfx_origin_has_record(origin);
     const char *obstacle = recall(origin);
     if (!may_write(origin, obstacle) || !sfx_inputs_exist(job, &origin->inputs)) {
         return false;
@@ -178,10 +242,15 @@ bool sfx_origin_join(sfx_origin *origin) {
     return may_write(origin, obstacle) && (obstacle == NULL || sfx_not_prepared(staging, obstacle));
 }
 
+/* Where files are published one by one, a rerun after a crash must know which are its own. */
 bool sfx_origin_seal(sfx_origin *origin) {
-    const sfx_staging *staging = origin->staging;
-    origin->record.folder_inode = sfx_status_of(staging->index.text).inode;
-    return identify(staging->job, staging->index.text, SFX_FILE_MANIFEST,
-                    &origin->record.manifest) &&
-           store(origin);
+    const sfx_staging *staging = at_record(origin);
+    sfx_record *record = &origin->record;
+    for (size_t i = 0; i < origin->output_count; i++) {
+        record->files[i] = origin->outputs[i].files;
+    }
+    record->folder_inode = sfx_status_of(staging->index.text).inode;
+    return (staging->aligner != NULL ||
+            identify(staging->job, staging->index.text, SFX_FILE_MANIFEST, &record->manifest)) &&
+           store(origin, record->options.formats != SFX_FORMAT_SUFFICE);
 }

@@ -11,6 +11,7 @@ typedef struct {
     uint64_t shards;
     uint64_t alphabet;
     uint64_t flags;
+    uint64_t formats;
 } sfx_shaping;
 
 typedef struct {
@@ -18,16 +19,17 @@ typedef struct {
     sfx_input_digests digests;
     uint64_t stamp;
     sfx_secrets secrets;
-    sfx_facts facts; /* about the text */
-    sfx_identity text;
+    sfx_made_text texts[SFX_MOST_TEXTS];
     /* Once publishing has begun. An index that it replaces can have the same manifest. */
     sfx_identity manifest;
     uint64_t folder_inode;
+    sfx_file_identities files[SFX_MOST_TEXTS];
 } sfx_record;
 
 typedef struct {
     sfx_staging *staging;
-    const sfx_index_format *format;
+    sfx_output *outputs; /* each gets its text's facts and identity, and the secrets */
+    size_t output_count;
     sfx_inputs inputs;
     sfx_shaping options;
     uint32_t threads;
@@ -39,7 +41,7 @@ typedef struct {
 
 sfx_shaping sfx_shaping_of(const sfx_build_options *options, const sfx_tuning *tuning);
 
-/* Only reads the inputs into the incoming text, and leaves earlier work alone. */
+/* Only reads the inputs into the incoming texts, and leaves earlier work alone. */
 SFX_MUST_USE bool sfx_origin_look(sfx_origin *origin);
 
 /* Takes up an earlier run's work, or reads the inputs and starts afresh. Nothing is thrown away
@@ -50,7 +52,14 @@ SFX_MUST_USE bool sfx_origin_begin(sfx_origin *origin);
  * to be sure, and a task only if their stamp has changed. */
 SFX_MUST_USE bool sfx_origin_join(sfx_origin *origin);
 
-/* Notes the finished manifest, just before it is published. */
+/* Drops the record, so that a rerun starts afresh. */
+void sfx_origin_forget(const sfx_origin *origin);
+
+/* Whether a rerun would find the record, and whether more than that and the texts. */
+bool sfx_origin_has_record(const sfx_origin *origin);
+bool sfx_origin_holds_work(const sfx_origin *origin);
+
+/* Notes the finished files, just before they are published. */
 SFX_MUST_USE bool sfx_origin_seal(sfx_origin *origin);
 
 #endif

@@ -22,7 +22,7 @@ static uint32_t fewest_threads(const sfx_builder *self, uint32_t all) {
 }
 
 static bool try_sample(sfx_builder *self, bool ranked, bool *fits) {
-    sfx_settings *settings = &self->settings;
+    sfx_settings *settings = self->settings;
     uint32_t all = settings->threads;
     for (; settings->threads >= fewest_threads(self, all); settings->threads /= 2) {
         if (!(ranked ? sfx_sampled_restore : sfx_sampled_count)(&self->sampled, fits)) {
@@ -46,7 +46,7 @@ static bool may_sample(const sfx_settings *settings) {
 }
 
 static bool choose_path(sfx_builder *self) {
-    const sfx_settings *settings = &self->settings;
+    const sfx_settings *settings = self->settings;
     bool resumed = self->origin.resumed;
     if (resumed && sfx_whole_is_sorted(&self->staging)) {
         self->due |= SFX_DUE_WRITE;
@@ -71,8 +71,8 @@ static bool choose_path(sfx_builder *self) {
  * starts more threads and takes larger buffers. */
 static uint64_t budget_for_sample(const sfx_builder *self, uint64_t marks) {
     uint64_t budget = 0;
-    sfx_settings larger = self->settings;
-    larger.sink = sfx_shard_sink_memory(&self->output, sfx_choose_write_batch(UINT64_MAX));
+    sfx_settings larger = *self->settings;
+    larger.sink = sfx_shard_sink_memory(self->output, sfx_choose_write_batch(UINT64_MAX));
     for (uint32_t all = self->resources.threads;
          all <= self->resources.wanted_threads &&
          (budget == 0 || all <= budget / SFX_MEMORY_PER_THREAD + 1);
@@ -87,7 +87,7 @@ static uint64_t budget_for_sample(const sfx_builder *self, uint64_t marks) {
 /* Where the budget has chosen the whole-text path, finds and names one that would not. */
 static bool warn_of_slow_path(sfx_builder *self) {
     sfx_sampled *sampled = &self->sampled;
-    if (!may_sample(&self->settings) || self->staging.role != SFX_OWNER) {
+    if (!may_sample(self->settings) || self->staging.role != SFX_OWNER) {
         return true;
     }
     if (!sfx_sampled_count_sparsest(sampled)) {
@@ -95,7 +95,8 @@ static bool warn_of_slow_path(sfx_builder *self) {
     }
     char advice[64] = "no budget avoids that for a text so long or periodic";
     if (sampled->fewest_marks <= SFX_MAX_MARKS) {
-        self->report.sample_memory = budget_for_sample(self, sampled->fewest_marks);
+        self->report.sample_memory =
+            sfx_max(self->report.sample_memory, budget_for_sample(self, sampled->fewest_marks));
         snprintf(advice, sizeof advice, "--memory %s avoids that",
                  sfx_format_size(self->report.sample_memory).text);
     }
@@ -122,7 +123,7 @@ static bool plan_whole_text(sfx_builder *self) {
     if (role == SFX_FOLLOWER) {
         return true;
     }
-    if (!sfx_whole_open(whole, &self->settings, &self->staging) ||
+    if (!sfx_whole_open(whole, self->settings, &self->staging) ||
         (self->origin.resumed && !sfx_whole_restore(whole))) {
         return false;
     }
@@ -143,7 +144,7 @@ static bool plan_whole_text(sfx_builder *self) {
 }
 
 static void advise_on_sharing(sfx_builder *self) {
-    const sfx_settings *settings = &self->settings;
+    const sfx_settings *settings = self->settings;
     uint64_t workers = sfx_max(self->team.links.members, self->options.tasks);
     if (self->staging.shared && (self->due & SFX_DUE_LCP) != 0) {
         uint64_t budget = self->report.sample_memory;
@@ -166,18 +167,19 @@ static void advise_on_sharing(sfx_builder *self) {
 /* The last stage is one process, and reading all shards again would take longer than all else. */
 static bool list_shards(sfx_builder *self) {
     const sfx_build_options *options = &self->options;
-    uint64_t shards = self->settings.facts.shards;
+    uint64_t shards = self->settings->facts.shards;
     uint64_t tasks = sfx_max(options->tasks, 1);
-    sfx_shard_range range = {&self->output, &self->team, sfx_share(shards, options->task, tasks),
+    sfx_shard_range range = {self->output, &self->team, sfx_share(shards, options->task, tasks),
                              sfx_share(shards, options->task + UINT64_C(1), tasks),
                              options->stage == SFX_STAGE_FINISH};
     if ((self->staging.role == SFX_TASK &&
-         !sfx_staging_lock_shards(&self->staging, range.first, range.end)) ||
+         !sfx_staging_lock_shards(&self->staging, (uint64_t)(self->output - self->outputs),
+                                  range.first, range.end)) ||
         !sfx_shard_list_make(&self->shards, &range)) {
         return false;
     }
     const sfx_shard_list *list = &self->shards;
-    self->report.shards_reused = list->reused;
+    self->report.shards_reused += list->reused;
     if (options->stage == SFX_STAGE_FINISH && list->missing > 0) {
         return sfx_fail(&self->job, SFX_ERROR_INDEX,
                         "%s: %" PRIu64 " of %" PRIu64 " shards are missing or damaged, the first "
@@ -206,36 +208,56 @@ static bool plan_sorting(sfx_builder *self) {
     return true;
 }
 
+/* Aligners' files are made once all texts are sorted. */
+static uint64_t disk_for_other_texts(const sfx_builder *self) {
+    uint64_t bytes = 0;
+    for (const sfx_output *other = self->outputs; other < self->outputs + self->output_count;
+         other++) {
+        if (other != self->output && sfx_is_for_aligner(other)) {
+            sfx_output_need need = other->format->need(other, 0);
+            bytes += need.index + (other > self->output ? need.state - other->text.size : 0);
+        }
+    }
+    return bytes;
+}
+
 static bool forecast(sfx_builder *self) {
     bool dry = sfx_builder_has(self, SFX_BUILD_DRY_RUN);
     bool sorts = (self->due & (SFX_DUE_SORT | SFX_DUE_WRITE)) != 0;
     bool whole =
         sorts ? (self->due & SFX_DUE_WRITE) != 0 : sfx_state_has(&self->staging, SFX_STATE_ROUNDS);
-    sfx_plan plan = {.output = &self->output,
+    sfx_plan plan = {.output = self->output,
                      .whole_text = whole,
                      .marks = self->sampled.sample.marks.count,
                      .budget = self->resources.memory,
+                     .other_disk = disk_for_other_texts(self),
                      .dry_run = dry,
                      .checks_disk = sorts && self->staging.role == SFX_OWNER};
-    return sfx_forecast(&self->job, &plan, &self->report);
+    bool fits = sfx_forecast(&self->job, &plan, &self->report);
+    self->memory_limit = sfx_max(self->memory_limit, self->job.memory_limit);
+    return fits;
 }
 
 bool sfx_builder_plan(sfx_builder *self) {
-    sfx_settings *settings = &self->settings;
+    sfx_settings *settings = self->settings;
     sfx_stage stage = self->options.stage;
     bool dry = sfx_builder_has(self, SFX_BUILD_DRY_RUN);
-    settings->threads = self->resources.threads;
-    settings->algorithm = self->options.algorithm;
-    sfx_lay_out(settings, self->options.shards);
-    self->output.write_batch = sfx_choose_write_batch(self->job.memory_limit);
-    settings->sink = sfx_shard_sink_memory(&self->output, self->output.write_batch);
+    self->due = SFX_DUE_START;
+    sfx_memory_set_limit(&self->job, self->resources.memory, self->resources.threads);
+    if (sfx_is_for_aligner(self->output)) {
+        sfx_log(&self->job, SFX_LOG_INFO, "text: %s; suffixes: %" PRIu64,
+                self->output->format->name, settings->facts.suffixes);
+        sfx_staging_refresh(&self->staging);
+    }
+    self->output->write_batch = sfx_choose_write_batch(self->job.memory_limit);
+    settings->sink = sfx_shard_sink_memory(self->output, self->output->write_batch);
     self->sampled =
         (sfx_sampled){.job = &self->job, .settings = settings, .staging = &self->staging};
     if (dry || self->origin.published) {
         bool planned = (!dry || choose_path(self)) &&
                        ((self->due & SFX_DUE_WRITE) == 0 || warn_of_slow_path(self)) &&
                        forecast(self);
-        self->due = 0;
+        self->due = SFX_DUE_START;
         return planned;
     }
     if (!list_shards(self) || (self->shards.missing > 0 && !plan_sorting(self)) ||

@@ -1,5 +1,6 @@
 /* The start of a run: its arguments, its resources, its folder and its text. */
 #include "build/run/builder.h"
+#include "build/writers/aligner/publish.h"
 #include "build/writers/formats.h"
 #include "io/base/memory.h"
 
@@ -7,7 +8,7 @@
 
 #define KNOWN_FLAGS                                                                                \
     (SFX_BUILD_SKIP_MASKED | SFX_BUILD_NO_VERIFY | SFX_BUILD_FORCE | SFX_BUILD_DRY_RUN |           \
-     SFX_BUILD_DOCUMENTS | SFX_BUILD_DROP_GAPS)
+     SFX_BUILD_DOCUMENTS | SFX_BUILD_DROP_GAPS | SFX_BUILD_LARGE_INDEX)
 
 static const char *problem_with_stage(const sfx_builder *self) {
     const sfx_build_options *options = &self->options;
@@ -24,6 +25,35 @@ static const char *problem_with_stage(const sfx_builder *self) {
     if (self->team.links.members > 1 &&
         (!whole_build || sfx_builder_has(self, SFX_BUILD_DRY_RUN))) {
         return "several processes make a whole build, without --stage or --dry-run";
+    }
+    return NULL;
+}
+
+static const char *problem_with_formats(const sfx_builder *self) {
+    const sfx_build_options *options = &self->options;
+    const char *name = sfx_path_name(self->index);
+    if (sfx_name_of_formats(options->formats) == NULL) {
+        return "a format is unknown to this release";
+    }
+    if (sfx_builder_has(self, SFX_BUILD_LARGE_INDEX) &&
+        (options->formats & SFX_FORMAT_BOWTIE2) == 0) {
+        return "--large-index goes only with --format bowtie2";
+    }
+    if (options->formats == SFX_FORMAT_SUFFICE) {
+        return NULL;
+    }
+    if (options->alphabet > SFX_ALPHABET_DNA) {
+        return "an aligner's index is of DNA, so it takes no other --alphabet, nor --raw";
+    }
+    if (sfx_builder_has(self, SFX_BUILD_SKIP_MASKED)) {
+        return "an aligner's index keeps lower-case letters, so it takes no --skip-masked";
+    }
+    if (sfx_builder_has(self, SFX_BUILD_DOCUMENTS) &&
+        (options->formats & SFX_FORMAT_SUFFICE) == 0) {
+        return "--documents goes only with --format suffice";
+    }
+    if (strlen(name) <= 2 && name[strspn(name, ".")] == '\0') {
+        return "an aligner's files need a prefix, such as FOLDER/genome, and not just a folder";
     }
     return NULL;
 }
@@ -50,7 +80,8 @@ static const char *problem_with_arguments(const sfx_builder *self) {
     if (options->shards > SFX_MAX_SHARDS) {
         return "--shards is past the limit of 32768";
     }
-    return problem_with_stage(self);
+    const char *problem = problem_with_formats(self);
+    return problem != NULL ? problem : problem_with_stage(self);
 }
 
 /* Members get equal shares of the work, so they plan alike, for the smallest of them. */
@@ -79,8 +110,25 @@ static bool claim_resources(sfx_builder *self) {
     return true;
 }
 
+static void list_outputs(sfx_builder *self) {
+    const sfx_index_format *formats[SFX_MOST_TEXTS];
+    self->output_count = sfx_list_formats(self->options.formats, formats);
+    for (size_t i = 0; i < self->output_count; i++) {
+        self->all_settings[i] = (sfx_settings){.tuning = *self->tuning,
+                                               .algorithm = self->options.algorithm,
+                                               .threads = self->resources.threads,
+                                               .bwt_only = formats[i]->files != NULL};
+        self->outputs[i] = (sfx_output){.format = formats[i],
+                                        .settings = &self->all_settings[i],
+                                        .staging = &self->staging,
+                                        .flags = self->options.flags,
+                                        .formats = self->options.formats};
+    }
+}
+
 bool sfx_builder_set_up(sfx_builder *self) {
     sfx_stage stage = self->options.stage;
+    uint64_t formats = self->options.formats = sfx_tuned(self->options.formats, SFX_FORMAT_SUFFICE);
     if (!sfx_team_join(&self->team, &self->job, self->options.team)) {
         return false;
     }
@@ -94,19 +142,21 @@ bool sfx_builder_set_up(sfx_builder *self) {
         .role = !leads ? SFX_FOLLOWER : (stage == SFX_STAGE_SHARDS ? SFX_TASK : SFX_OWNER),
         .force = sfx_builder_has(self, SFX_BUILD_FORCE | SFX_BUILD_DRY_RUN),
         .joins = !leads || stage == SFX_STAGE_SHARDS || stage == SFX_STAGE_FINISH,
+        .aligner = (formats & SFX_FORMAT_SUFFICE) != 0 ? NULL : sfx_name_of_formats(formats),
         .shared = stage != SFX_STAGE_ALL || self->team.links.members > 1};
-    self->output = (sfx_output){.format = sfx_find_format(NULL),
-                                .settings = &self->settings,
-                                .staging = &self->staging,
-                                .flags = self->options.flags};
-    return claim_resources(self);
+    if (!claim_resources(self)) {
+        return false;
+    }
+    list_outputs(self);
+    return true;
 }
 
-static bool find_text(sfx_builder *self) {
+static bool find_texts(sfx_builder *self) {
     sfx_origin *origin = &self->origin;
     origin->staging = &self->staging;
-    origin->format = self->output.format;
-    origin->options = sfx_shaping_of(&self->options, &self->settings.tuning);
+    origin->outputs = self->outputs;
+    origin->output_count = self->output_count;
+    origin->options = sfx_shaping_of(&self->options, self->tuning);
     origin->threads = self->resources.threads;
     if (!sfx_staging_open(&self->staging, self->index, self->resources.scratch)) {
         return false;
@@ -114,20 +164,25 @@ static bool find_text(sfx_builder *self) {
     if (sfx_builder_has(self, SFX_BUILD_DRY_RUN)) {
         return sfx_staging_check_target(&self->staging) && sfx_origin_look(origin);
     }
-    return self->staging.joins ? sfx_origin_join(origin) : sfx_origin_begin(origin);
+    if (self->staging.joins) {
+        return sfx_origin_join(origin);
+    }
+    return sfx_origin_begin(origin) &&
+           (origin->published || sfx_check_shared_files(self->outputs, self->output_count));
 }
 
 /* The leader reads, and the others then find what it has left. */
 bool sfx_builder_read(sfx_builder *self) {
     bool leads = sfx_team_leads(&self->team);
-    if ((leads && !find_text(self)) || !sfx_team_meet(&self->team) ||
-        (!leads && !find_text(self))) {
+    if ((leads && !find_texts(self)) || !sfx_team_meet(&self->team) ||
+        (!leads && !find_texts(self))) {
         return false;
     }
-    sfx_facts *facts = &self->settings.facts;
-    *facts = self->origin.record.facts;
-    self->output.secrets = self->origin.record.secrets;
-    facts->verified = !sfx_builder_has(self, SFX_BUILD_NO_VERIFY);
+    for (size_t i = 0; i < self->output_count; i++) {
+        self->all_settings[i].facts.verified = !sfx_builder_has(self, SFX_BUILD_NO_VERIFY);
+        sfx_lay_out(&self->all_settings[i], self->options.shards);
+    }
+    const sfx_facts *facts = &self->all_settings[0].facts;
     sfx_log(&self->job, SFX_LOG_INFO,
             "records: %" PRIu64 "; letters: %" PRIu64 "; suffixes: %" PRIu64, facts->records,
             facts->letters, facts->suffixes);

@@ -45,6 +45,15 @@ SFX_HOT static void unpack(const sfx_row_maker *self, const uint64_t *records,
     }
 }
 
+SFX_HOT static void unpack_positions(const sfx_row_maker *self, const uint64_t *restrict records,
+                                     const sfx_rows *rows) {
+    const sfx_keys keys = self->keys;
+    uint64_t *restrict positions = rows->positions;
+    for (uint64_t row = 0, count = rows->count; row < count; row++) {
+        positions[row] = sfx_record_position(&keys, records[row]);
+    }
+}
+
 static void find_heads(const sfx_row_maker *self, sfx_rows *rows) {
     uint64_t wrong = sfx_find_heads(self->sample->text, rows);
     if (wrong != SFX_ROWS_RIGHT) {
@@ -55,12 +64,15 @@ static void find_heads(const sfx_row_maker *self, sfx_rows *rows) {
 void sfx_make_rows(void *row_maker, uint64_t first_rank, const uint64_t *records, uint64_t count) {
     const sfx_row_maker *self = row_maker;
     const sfx_facts *facts = &self->settings->facts;
+    bool bwt_only = self->settings->bwt_only;
     uint8_t *buffer = self->buffers + (uint64_t)omp_get_thread_num() * sfx_rows_size(facts);
-    sfx_rows rows = sfx_rows_in(facts, buffer, first_rank >> facts->frame_shift, facts->verified);
+    sfx_rows rows =
+        sfx_rows_in(facts, buffer, first_rank >> facts->frame_shift, facts->verified || bwt_only);
+    rows = bwt_only ? sfx_rows_for_bwt(rows) : rows;
     rows.count = count;
     rows.position_before = first_rank == 0 ? 0 : sfx_record_position(&self->keys, records[-1]);
     if (sfx_poll(self->job)) {
-        unpack(self, records, &rows);
+        (bwt_only ? unpack_positions : unpack)(self, records, &rows);
         find_heads(self, &rows);
     }
     self->sink.take(self->sink.context, &rows);

@@ -6,6 +6,7 @@
 #include "io/base/folder.h"
 #include "io/format/container.h"
 #include "io/format/layout.h"
+#include "io/text/make_text.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -15,10 +16,15 @@
 
 #define LOCK_NAME "suffice.lock"
 #define ASIDE_PREFIX "old-"
+#define ALIGNERS "aligners"
 
 /* The bytes of the lock file. An owner locks all but the followers', and tasks share the first.
  * Leases are for the same numbers. */
-enum { BUILD_BYTE, FIRST_SHARD_BYTE, FOLLOWERS_BYTE = FIRST_SHARD_BYTE + SFX_MAX_SHARDS };
+enum {
+    BUILD_BYTE,
+    FIRST_SHARD_BYTE,
+    FOLLOWERS_BYTE = FIRST_SHARD_BYTE + SFX_MOST_TEXTS * SFX_MAX_SHARDS
+};
 
 static bool never(const char *name) {
     (void)name;
@@ -34,12 +40,10 @@ static bool is_empty_folder(const char *path) {
     return sfx_folder_all(path, never);
 }
 
-/* Makes the path absolute and free of links, so that every spelling of it takes the same lock. */
-static bool resolve_target(sfx_staging *staging, const char *index) {
+/* Makes all but the path's last name absolute and free of links. That name is kept, since a prefix
+ * is often a link to a genome that lies elsewhere. */
+static bool resolve_prefix(sfx_staging *staging, const char *index) {
     sfx_job *job = staging->job;
-    if (realpath(index, staging->target.text) != NULL) {
-        return true;
-    }
     sfx_path trimmed;
     sfx_path parent;
     sfx_path resolved;
@@ -54,7 +58,22 @@ static bool resolve_target(sfx_staging *staging, const char *index) {
     return sfx_path_format(job, &parent, "%.*s.", (int)(name - trimmed.text), trimmed.text) &&
            (realpath(parent.text, resolved.text) != NULL ||
             sfx_fail_errno(job, index, "create the index")) &&
-           sfx_path_format(job, &staging->target, "%s/%s", resolved.text, name);
+           sfx_path_format(job, &staging->prefix, "%s/%s", resolved.text, name);
+}
+
+/* Every spelling of the index's name takes the same lock. */
+static bool resolve_target(sfx_staging *staging, const char *index) {
+    if (!resolve_prefix(staging, index)) {
+        return false;
+    }
+    if (staging->aligner != NULL) {
+        return sfx_path_format(staging->job, &staging->target, "%s.%s", staging->prefix.text,
+                               staging->aligner);
+    }
+    if (realpath(index, staging->target.text) == NULL) {
+        staging->target = staging->prefix;
+    }
+    return true;
 }
 
 /* Whether a file of the folder, even one of a damaged index, ends as ours do. */
@@ -74,7 +93,8 @@ static bool has_our_footer(const char *folder, const char *name) {
 
 bool sfx_staging_check_target(const sfx_staging *staging) {
     const char *target = staging->target.text;
-    if (sfx_path_kind_of(target) == SFX_PATH_MISSING || is_empty_folder(target)) {
+    if (staging->aligner != NULL || sfx_path_kind_of(target) == SFX_PATH_MISSING ||
+        is_empty_folder(target)) {
         return true;
     }
     if (!has_our_footer(target, SFX_FILE_MANIFEST) && !has_our_footer(target, SFX_FILE_TEXT)) {
@@ -121,9 +141,10 @@ static bool lock_for_role(sfx_staging *staging) {
     }
 }
 
-bool sfx_staging_lock_shards(sfx_staging *staging, uint64_t first, uint64_t end) {
-    first += FIRST_SHARD_BYTE;
-    end += FIRST_SHARD_BYTE;
+bool sfx_staging_lock_shards(sfx_staging *staging, uint64_t text, uint64_t first, uint64_t end) {
+    first += FIRST_SHARD_BYTE + text * SFX_MAX_SHARDS;
+    end += FIRST_SHARD_BYTE + text * SFX_MAX_SHARDS;
+    sfx_lease_release(&staging->lease);
     return (sfx_lock(&staging->lock, SFX_LOCK_EXCLUSIVE, first, end - first) &&
             lease(staging, first, end) && sfx_lease_is_alone(&staging->lease)) ||
            sfx_fail(staging->job, SFX_ERROR_INPUT,
@@ -177,15 +198,57 @@ static bool take_root(sfx_staging *staging) {
     return staging->locked || refuse_second_build(staging);
 }
 
+static bool inside(sfx_job *job, const sfx_path *folder, const char *name, sfx_path *path) {
+    return sfx_path_format(job, path, "%s/%s", folder->text, name);
+}
+
+/* The folder in `parent` that holds a text's index/, state/ and rounds/. */
+static bool home_of(sfx_job *job, const sfx_path *parent, const char *name, sfx_path *home) {
+    return name == NULL ? sfx_path_format(job, home, "%s", parent->text)
+                        : sfx_path_format(job, home, "%s/" ALIGNERS "/%s", parent->text, name);
+}
+
+void sfx_staging_turn_to(sfx_staging *staging, const char *name, sfx_identity text) {
+    sfx_job *job = staging->job;
+    sfx_path home;
+    sfx_path incoming;
+    staging->text = text;
+    if (!home_of(job, &staging->root, name, &home) ||
+        !home_of(job, &staging->incoming, name, &incoming) ||
+        !inside(job, &home, "index", &staging->index) ||
+        !inside(job, &home, "state", &staging->state) ||
+        !inside(job, &home, "rounds", &staging->rounds) ||
+        !inside(job, &incoming, name == NULL ? "." : "index", &staging->text_folder)) {
+        return;
+    }
+    if (!staging->only_looks) {
+        staging->text_folder = staging->index;
+    }
+}
+
+static bool create_inside(sfx_job *job, const sfx_path *parent, const char *name, sfx_path *path) {
+    return inside(job, parent, name, path) && sfx_folder_create(job, path->text, 0777);
+}
+
+bool sfx_staging_make_room(const sfx_staging *staging, const char *name, sfx_path *folder) {
+    sfx_job *job = staging->job;
+    sfx_path all;
+    sfx_path home;
+    *folder = staging->incoming;
+    return name == NULL ||
+           (create_inside(job, &staging->incoming, ALIGNERS, &all) &&
+            create_inside(job, &all, name, &home) && create_inside(job, &home, "state", folder) &&
+            create_inside(job, &home, "rounds", folder) &&
+            create_inside(job, &home, "index", folder));
+}
+
 static bool name_folders(sfx_staging *staging) {
     sfx_job *job = staging->job;
-    const char *root = staging->root.text;
-    staging->text_folder = staging->index.text;
-    return sfx_path_format(job, &staging->root, "%s" SFX_UNFINISHED_SUFFIX, staging->target.text) &&
-           sfx_path_format(job, &staging->incoming, "%s/incoming", root) &&
-           sfx_path_format(job, &staging->index, "%s/index", root) &&
-           sfx_path_format(job, &staging->state, "%s/state", root) &&
-           sfx_path_format(job, &staging->rounds, "%s/rounds", root);
+    if (sfx_path_format(job, &staging->root, "%s" SFX_UNFINISHED_SUFFIX, staging->target.text) &&
+        sfx_path_format(job, &staging->incoming, "%s/incoming", staging->root.text)) {
+        sfx_staging_turn_to(staging, NULL, (sfx_identity){0});
+    }
+    return sfx_ok(job);
 }
 
 static bool create_afresh(sfx_job *job, const sfx_path *folder) {
@@ -228,8 +291,9 @@ static bool restore_if_aside(void *context, const char *path) {
 }
 
 bool sfx_staging_open(sfx_staging *staging, const char *index, const char *scratch) {
-    if (!resolve_target(staging, index) || !check_place(staging, scratch) ||
-        !name_folders(staging) || !take_root(staging)) {
+    if (!resolve_target(staging, index) ||
+        (staging->aligner == NULL && !check_place(staging, scratch)) || !name_folders(staging) ||
+        !take_root(staging)) {
         return false;
     }
     sfx_staging_refresh(staging);
@@ -243,13 +307,22 @@ bool sfx_staging_open(sfx_staging *staging, const char *index, const char *scrat
 
 bool sfx_staging_start_afresh(sfx_staging *staging) {
     sfx_job *job = staging->job;
+    sfx_path incoming;
+    sfx_path aligners;
+    if (!inside(job, &staging->incoming, ALIGNERS, &incoming) ||
+        !inside(job, &staging->root, ALIGNERS, &aligners)) {
+        return false;
+    }
+    sfx_folder_remove(aligners.text);
     sfx_folder_remove(staging->index.text);
     return create_afresh(job, &staging->state) && create_afresh(job, &staging->rounds) &&
+           (sfx_path_kind_of(incoming.text) == SFX_PATH_MISSING ||
+            sfx_rename(job, incoming.text, aligners.text)) &&
            sfx_rename(job, staging->incoming.text, staging->index.text);
 }
 
 bool sfx_staging_open_text(const sfx_staging *staging, sfx_container *text) {
-    return sfx_container_open_known(text, staging->job, staging->text_folder, SFX_FILE_TEXT,
+    return sfx_container_open_known(text, staging->job, staging->text_folder.text, SFX_FILE_TEXT,
                                     staging->text);
 }
 
@@ -323,8 +396,13 @@ static bool remove_if_aside(void *context, const char *path) {
 }
 
 /* The record goes last, since it tells a run after a kill that the index is published. */
-static void remove_root(const sfx_staging *staging) {
+static void remove_root(sfx_staging *staging) {
+    sfx_path aligners;
+    sfx_staging_turn_to(staging, NULL, staging->text);
     sfx_scratch_remove_all(staging);
+    if (inside(staging->job, &staging->root, ALIGNERS, &aligners)) {
+        sfx_folder_remove(aligners.text);
+    }
     const sfx_path *folders[] = {&staging->index, &staging->rounds, &staging->state};
     sfx_folder_each(staging->root.text, remove_if_aside, NULL);
     sfx_folder_each(staging->state.text, remove_unless_record, NULL);

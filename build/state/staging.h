@@ -6,7 +6,8 @@
  *   index/         the index being written. Publishing moves it, so INDEX is whole or absent
  *   state/         what a later run or another task needs, as files that are whole or absent
  *   rounds/        the whole-text path's arrays, for which state/ vouches
- *   old-ID         an index that is being replaced, where two folders cannot be exchanged
+ *   aligners/NAME/ those three again for each text of an aligner, whose index/ is not moved whole
+ *   old-ID          an index that is being replaced, where two folders cannot be exchanged
  *   scratch-ID     a process's scratch folder, or a file that says where that is */
 #ifndef SFX_BUILD_STATE_STAGING_H
 #define SFX_BUILD_STATE_STAGING_H
@@ -24,18 +25,25 @@ typedef enum {
 typedef struct {
     sfx_job *job;
     sfx_role role;
-    bool force;  /* a finished index may be replaced */
-    bool joins;  /* the folder must exist already */
+    bool force; /* a finished index may be replaced */
+    bool joins; /* the folder must exist already */
+    /* Unless NULL, no folder is published, and the build works in INDEX.`aligner`.partial. So
+     * builds for different aligners can run side by side. */
+    const char *aligner;
     bool shared; /* other machines will read the state */
 
     bool locked;
-    bool keep;         /* closing leaves the folder for a later run */
-    uint64_t build;    /* stands in every file of the state */
-    sfx_identity text; /* of the file that parsing wrote */
-    const char *text_folder;
+    bool only_looks; /* the texts stay where they were read to */
+    bool keep;       /* closing leaves the folder for a later run */
+    uint64_t build;  /* stands in every file of the state */
     sfx_path target;
+    sfx_path prefix; /* of aligners' files */
     sfx_path root;
     sfx_path incoming;
+
+    /* Of the text that is being worked on. */
+    sfx_identity text; /* of the file that parsing wrote */
+    sfx_path text_folder;
     sfx_path index;
     sfx_path state;
     sfx_path rounds;
@@ -49,13 +57,22 @@ typedef struct {
 SFX_MUST_USE bool sfx_staging_open(sfx_staging *staging, const char *index, const char *scratch);
 void sfx_staging_close(sfx_staging *staging);
 
+/* Turns to the text of this name: NULL for suffice's own, whose state/ has the build's record too.
+ */
+void sfx_staging_turn_to(sfx_staging *staging, const char *name, sfx_identity text);
+
+/* Creates the folder that a text of this name is read into. */
+SFX_MUST_USE bool sfx_staging_make_room(const sfx_staging *staging, const char *name,
+                                        sfx_path *folder);
+
 /* Whether the index may be written: its name is free, or it may be replaced. */
 SFX_MUST_USE bool sfx_staging_check_target(const sfx_staging *staging);
 
-/* For a task. */
-SFX_MUST_USE bool sfx_staging_lock_shards(sfx_staging *staging, uint64_t first, uint64_t end);
+/* For a task. `text` counts the build's texts. */
+SFX_MUST_USE bool sfx_staging_lock_shards(sfx_staging *staging, uint64_t text, uint64_t first,
+                                          uint64_t end);
 
-/* Throws away what earlier runs made, and takes the incoming text into the index. */
+/* Throws away what earlier runs made, and takes the incoming texts into the index. */
 SFX_MUST_USE bool sfx_staging_start_afresh(sfx_staging *staging);
 
 /* Call this before reading what other machines have written since the folder was opened. */

@@ -3,7 +3,7 @@
  */
 #include "build/verify/array_file.h"
 #include "build/verify/verifier.h"
-#include "io/text/make_text.h"
+#include "io/text/native_maker.h"
 
 #include <inttypes.h>
 
@@ -82,14 +82,17 @@ static bool open_files(verification *self) {
                        .count = 1,
                        .alphabet = SFX_ALPHABET_RAW,
                        .zero_terminates = files->terminated != 0};
-    sfx_identity packed;
-    if (!sfx_make_text(job, &text, job->scratch_folder, facts, &packed)) {
+    sfx_made_text packed;
+    if (!sfx_make_texts(job, &text,
+                        &(sfx_wanted_text){&sfx_native_maker, job->scratch_folder, &packed}, 1)) {
         return false;
     }
+    *facts = packed.facts;
     sfx_choose_layout(facts, 1);
     /* Terminators sort first and by position, and the added one is the last of them. */
     self->added_rank = facts->suffixes > facts->letters ? facts->segments - 1 : facts->suffixes;
-    return sfx_container_open_known(&self->text, job, job->scratch_folder, SFX_FILE_TEXT, packed) &&
+    return sfx_container_open_known(&self->text, job, job->scratch_folder, SFX_FILE_TEXT,
+                                    packed.identity) &&
            sfx_array_file_open(&self->sa, job, files->sa, files->width, facts->letters) &&
            (files->lcp == NULL ||
             sfx_array_file_open(&self->lcp, job, files->lcp, files->width, facts->letters));

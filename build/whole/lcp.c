@@ -78,6 +78,19 @@ static void find_irreducible(lcp_work *work, sfx_sorter *pairs, uint64_t span,
     }
 }
 
+/* In place of all that follows, where no LCP is wanted. */
+static bool order_positions(lcp_work *work) {
+    sfx_whole *whole = work->whole;
+    sfx_sorter rows = {0};
+    if (sort_settled(work, &rows, sfx_workspace_share(&whole->space, 1))) {
+        for (by_rank row; SFX_POP(&rows, &row);) {
+            sfx_spool_put_short(&work->positions, row.value, whole->bytes);
+        }
+    }
+    sfx_sorter_close(&rows);
+    return sfx_ok(whole->job);
+}
+
 /* Leaves the irreducible values in `results`. At most two sorters are open at a time, or two small
  * ones and the block of text. */
 static bool measure_irreducible(lcp_work *work, sfx_sorter *results) {
@@ -136,6 +149,17 @@ static bool order_lcps(lcp_work *work, sfx_sorter *results) {
     return sfx_ok(whole->job);
 }
 
+static bool find_lcps(lcp_work *work) {
+    sfx_whole *whole = work->whole;
+    uint64_t size = whole->progress.tied_at_seed * sfx_entry_bytes(whole->settings->facts.suffixes);
+    sfx_sorter results = {0};
+    bool found = sfx_workspace_spool(&whole->space, &work->unknown, size) &&
+                 measure_irreducible(work, &results) && order_lcps(work, &results);
+    sfx_sorter_close(&results);
+    sfx_spool_close(&work->unknown);
+    return found;
+}
+
 enum { DEPTHS, SETTLED_POSITIONS, TIED_POSITIONS, LONG_LCPS, SOURCES };
 
 SFX_HOT static void merge_sources(sfx_whole *whole, sfx_cursor *sources) {
@@ -148,7 +172,7 @@ SFX_HOT static void merge_sources(sfx_whole *whole, sfx_cursor *sources) {
         sfx_spool_put_short(&whole->rows, sfx_cursor_get_short(positions, whole->bytes),
                             whole->bytes);
         uint64_t lcp = depth & SFX_DEPTH_UNKNOWN;
-        if (lcp == SFX_DEPTH_UNKNOWN) {
+        if (lcp == SFX_DEPTH_UNKNOWN && whole->progress.lcp_bytes > 0) {
             lcp = sfx_cursor_get_short(&sources[LONG_LCPS], whole->bytes);
         }
         sfx_spool_put_short(&whole->rows, lcp, whole->progress.lcp_bytes);
@@ -164,9 +188,10 @@ static bool merge_rows(lcp_work *work) {
     const sfx_spool *spools[SOURCES] = {&whole->depths, &whole->positions, &work->positions,
                                         &work->lcps};
     sfx_cursor sources[SOURCES] = {0};
-    whole->progress.lcp_bytes = sfx_bytes_for(work->longest);
+    bool bwt_only = whole->settings->bwt_only;
+    whole->progress.lcp_bytes = bwt_only ? 0 : sfx_bytes_for(work->longest);
     bool ok = sfx_whole_spool(whole, &whole->rows, "rows", 0);
-    for (size_t i = 0; i < SOURCES; i++) {
+    for (size_t i = 0; i < (bwt_only ? LONG_LCPS : SOURCES); i++) {
         ok = ok && sfx_workspace_cursor(&whole->space, &sources[i], spools[i], 0);
     }
     if (ok) {
@@ -180,16 +205,11 @@ static bool merge_rows(lcp_work *work) {
 
 bool sfx_whole_lcp(sfx_whole *self) {
     lcp_work work = {.whole = self};
-    sfx_sorter results = {0};
     uint64_t tied = self->progress.tied_at_seed;
     self->space.phase = "lcp";
     bool ok = sfx_workspace_spool(&self->space, &work.positions, tied * self->bytes) &&
-              sfx_workspace_spool(&self->space, &work.unknown,
-                                  tied * sfx_entry_bytes(self->settings->facts.suffixes)) &&
-              measure_irreducible(&work, &results) && order_lcps(&work, &results);
-    sfx_sorter_close(&results);
-    sfx_spool_close(&work.unknown);
-    ok = ok && merge_rows(&work);
+              (self->settings->bwt_only ? order_positions(&work) : find_lcps(&work)) &&
+              merge_rows(&work);
     sfx_spool_close(&work.positions);
     sfx_spool_close(&work.lcps);
     sfx_spool_close(&self->depths);

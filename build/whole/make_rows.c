@@ -30,8 +30,9 @@ static bool read_rows(void *context, sfx_rows *rows, void *spare) {
 
 static void accept_rows(void *context, const sfx_rows *rows, void *spare) {
     (void)spare;
-    const sfx_row_sink *sink = ((writing *)context)->sink;
-    sink->take(sink->context, rows);
+    const writing *self = context;
+    sfx_rows wanted = self->whole->settings->bwt_only ? sfx_rows_for_bwt(*rows) : *rows;
+    self->sink->take(self->sink->context, &wanted);
 }
 
 static void complain(void *context, uint64_t rank) {
@@ -48,7 +49,7 @@ bool sfx_whole_write(sfx_whole *self, const sfx_row_sink *sink) {
         .space = &self->space,
         .text = &self->text,
         .facts = facts,
-        .finds_preceding = facts->verified,
+        .finds_preceding = facts->verified || self->settings->bwt_only,
         .spare_size = (sfx_frame_rows(facts) + 1) * (self->bytes + self->progress.lcp_bytes) + 8,
         .context = &(writing){self, sink},
         .read = read_rows,

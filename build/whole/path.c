@@ -82,7 +82,8 @@ bool sfx_whole_refine(sfx_whole *self) {
 }
 
 uint64_t sfx_whole_rows_size(const sfx_settings *settings) {
-    return 2 * sfx_bytes_for(settings->facts.suffixes) * settings->facts.suffixes;
+    uint64_t numbers = settings->bwt_only ? 1 : 2;
+    return numbers * sfx_bytes_for(settings->facts.suffixes) * settings->facts.suffixes;
 }
 
 /* In bytes. */

@@ -4,7 +4,10 @@
 
 #include "build/writers/format.h"
 
-/* NULL if there is none of that name. Without a name, suffice's own. */
-const sfx_index_format *sfx_find_format(const char *name);
+/* Lists those that some SFX_FORMAT_ values need, with suffice's own first, and returns how many. */
+size_t sfx_list_formats(uint64_t wanted, const sfx_index_format *list[SFX_MOST_TEXTS]);
+
+/* Of the first of those values, as users type it. NULL if any is unknown. */
+const char *sfx_name_of_formats(uint64_t wanted);
 
 #endif

@@ -99,6 +99,7 @@ void sfx_writer_close(sfx_container_writer *writer);
 /* Ends the section being written, and begins another. */
 void sfx_writer_begin(sfx_container_writer *writer, const char *tag, uint32_t flags);
 void sfx_writer_append(sfx_container_writer *writer, const void *data, uint64_t size);
+void sfx_writer_append_spool(sfx_container_writer *writer, const sfx_spool *spool);
 
 /* Appends to a piecewise section, straight from the caller's buffers. */
 void sfx_writer_append_pieces(sfx_container_writer *writer, const struct iovec *pieces,

@@ -89,9 +89,7 @@ void sfx_writer_section(sfx_container_writer *writer, const char *tag, const voi
     sfx_writer_append(writer, data, size);
 }
 
-void sfx_writer_section_from(sfx_container_writer *writer, const char *tag,
-                             const sfx_spool *spool) {
-    sfx_writer_begin(writer, tag, 0);
+void sfx_writer_append_spool(sfx_container_writer *writer, const sfx_spool *spool) {
     sfx_cursor cursor;
     if (sfx_cursor_on_spool(&cursor, spool, 0, WRITE_BUFFER)) {
         const uint8_t *bytes;
@@ -100,6 +98,12 @@ void sfx_writer_section_from(sfx_container_writer *writer, const char *tag,
         }
         sfx_cursor_close(&cursor);
     }
+}
+
+void sfx_writer_section_from(sfx_container_writer *writer, const char *tag,
+                             const sfx_spool *spool) {
+    sfx_writer_begin(writer, tag, 0);
+    sfx_writer_append_spool(writer, spool);
 }
 
 bool sfx_writer_finish(sfx_container_writer *writer, sfx_sync sync) {

@@ -43,9 +43,9 @@ typedef struct {
     uint64_t first_rank;
     uint64_t count;
     uint64_t *positions;
-    uint64_t *lcps;
+    uint64_t *lcps; /* this and the next are NULL where only the BWT is wanted */
     uint64_t *heads;
-    /* The code before each suffix, or `codes` at a segment's start. NULL if no check needs it. */
+    /* The code before each suffix, or `codes` at a segment's start. NULL if nothing needs it. */
     uint16_t *preceding;
     uint64_t codes; /* that a symbol's bits can hold */
     /* The row before the first; zeros at rank 0. */

@@ -105,6 +105,17 @@ static bool record_is_dna(const sfx_guess *guess, const sfx_reader *reader) {
            (is_mostly_bases(sum) || (starts_as_dna && sum->bases * 4 >= sum->letters * 3));
 }
 
+static bool refuse_protein(const sfx_guess *guess, const sfx_finding *found, sfx_job *job) {
+    if (guess->dna_for != NULL) {
+        return sfx_fail(job, SFX_ERROR_INPUT,
+                        "%s:%" PRIu64 ": the record %s looks like protein, and %s takes only DNA",
+                        found->path, found->place.line, found->name, guess->dna_for);
+    }
+    return sfx_fail(job, SFX_ERROR_INPUT,
+                    "%s:%" PRIu64 ": this looks like protein, not DNA; use --alphabet protein",
+                    found->path, found->place.line);
+}
+
 void sfx_guess_end_record(sfx_guess *guess, const sfx_reader *reader) {
     const sfx_composition *sum = &guess->record;
     sfx_first_seen header = {.line = reader->record_line};
@@ -114,6 +125,9 @@ void sfx_guess_end_record(sfx_guess *guess, const sfx_reader *reader) {
         bool is_protein = !is_dna && sum->bases * 2 <= sum->letters;
         note(is_protein ? &guess->protein : &guess->stray, reader,
              is_protein ? header : reader->foreign, is_dna ? 0 : sum->letters);
+        if (is_protein && guess->dna_for != NULL && sum->letters >= FEWEST_BASES) {
+            refuse_protein(guess, &guess->protein, reader->job);
+        }
     }
     if (is_dna && guess->alphabet != SFX_ALPHABET_DNA &&
         (!has_foreign || guess->alphabet == SFX_ALPHABET_AUTO)) {
@@ -153,9 +167,7 @@ bool sfx_guess_settle(sfx_guess *guess, const sfx_reader *reader, sfx_job *job,
     bool dna = looks_like_dna(&so_far);
     const sfx_finding *first = so_far.protein.records > 0 ? &so_far.protein : &so_far.stray;
     if (asked == SFX_ALPHABET_DNA && !dna && first->records > 0) {
-        return sfx_fail(job, SFX_ERROR_INPUT,
-                        "%s:%" PRIu64 ": this looks like protein, not DNA; use --alphabet protein",
-                        first->path, first->place.line);
+        return refuse_protein(guess, first, job);
     }
     guess->alphabet = dna || asked == SFX_ALPHABET_DNA ? SFX_ALPHABET_DNA : SFX_ALPHABET_PROTEIN;
     if (asked == SFX_ALPHABET_AUTO) {

@@ -21,9 +21,10 @@ typedef struct {
     sfx_first_seen place;
 } sfx_finding;
 
-/* Set `alphabet`, and zero the rest. */
+/* Set the first two, and zero the rest. */
 typedef struct {
     sfx_alphabet alphabet; /* auto until it is settled */
+    const char *dna_for;   /* as in sfx_record_stream */
     sfx_composition start; /* of the input, until then */
     sfx_composition record;
     sfx_composition before_foreign; /* of the record, once it has had such a letter */

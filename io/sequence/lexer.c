@@ -77,14 +77,36 @@ static bool has_line(const sfx_lexer *lexer, size_t from) {
     return memchr(lexer->buffer + from, '\n', lexer->filled - from) != NULL;
 }
 
+/* Looks at the bytes that have just come. `before` is the byte that came last before them. */
+static void find_lone_return(sfx_lexer *lexer, size_t from, uint8_t before) {
+    const uint8_t *bytes = lexer->buffer;
+    if (before != '\r' && memchr(bytes + from, '\r', lexer->filled - from) == NULL) {
+        return;
+    }
+    for (size_t at = from; at < lexer->filled; before = bytes[at++]) {
+        if (before == '\r' && bytes[at] != '\n') {
+            lexer->lone_return = lexer->line;
+            while (at-- > 0) {
+                lexer->lone_return += bytes[at] == '\n';
+            }
+            return;
+        }
+    }
+}
+
 bool sfx_lexer_have(sfx_lexer *lexer, size_t wanted) {
     size_t left = lexer->filled - lexer->at;
     for (size_t got = 1; left < wanted && got > 0 && sfx_ok(lexer->job) &&
                          !(lexer->prompt && has_line(lexer, lexer->at));) {
+        uint8_t last = lexer->filled > 0 ? lexer->buffer[lexer->filled - 1] : 0;
         memmove(lexer->buffer, lexer->buffer + lexer->at, left);
         got = sfx_source_read(&lexer->source, lexer->buffer + left);
         lexer->at = 0;
         lexer->filled = left += got;
+        if ((lexer->source.reading.warns_of >> SFX_SKIPPED_RETURN & 1) != 0 &&
+            lexer->lone_return == 0) {
+            find_lone_return(lexer, left - got, last);
+        }
     }
     if (left == 0 && lexer->source.problem[0] != '\0') {
         sfx_lexer_refuse(lexer, "%s", lexer->source.problem);

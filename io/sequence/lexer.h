@@ -18,7 +18,8 @@ typedef struct {
     uint8_t *buffer;
     size_t at;
     size_t filled;
-    uint64_t line; /* from 1; 0 in a file that is not text */
+    uint64_t line;        /* from 1; 0 in a file that is not text */
+    uint64_t lone_return; /* the first line that a CR alone ends, if that is warned of; or 0 */
 } sfx_lexer;
 
 /* Some bytes, which need not end in a 0. */

@@ -31,6 +31,7 @@ void sfx_reader_close(sfx_reader *reader) {
     }
     sfx_lexer_close(&reader->lexer);
     sfx_free(reader->job, reader->name);
+    sfx_list_free(&reader->header, reader->job);
     *reader = (sfx_reader){0};
 }
 

@@ -1,7 +1,8 @@
 /* Reads the records of several files, and replays from a spool those read to guess the alphabet. In
- * the spool, a record is its file, line, name's size and name, and then parts, each a number and
- * letters. The number is twice their count, and one more if a single letter stands for them all: a
- * masked stretch tells nothing of the alphabet, and can go on for long. 0 ends the record. */
+ * the spool, a record is its file, its line, the size of its name and header, those two, and then
+ * parts, each a number and letters. The number is twice their count, and one more if a single
+ * letter stands for them all: a masked stretch tells nothing of the alphabet, and can go on for
+ * long. 0 ends the record. */
 #include "io/sequence/record_stream.h"
 
 #include "io/sequence/alphabet.h"
@@ -59,11 +60,14 @@ static size_t read_letters(sfx_record_stream *input, uint8_t *letters, size_t ca
 /* Adds a record to the spool, or as much of it as the guess needs. */
 static void hold_record(sfx_record_stream *input) {
     sfx_spool *ahead = &input->ahead;
+    const char *header = sfx_reader_header(&input->reader);
     size_t name_size = strlen(input->reader.name) + 1;
+    size_t header_size = input->reading.keeps_headers ? strlen(header) + 1 : 0;
     sfx_spool_put(ahead, input->opened - 1);
     sfx_spool_put(ahead, input->reader.record_line);
-    sfx_spool_put(ahead, name_size);
+    sfx_spool_put(ahead, name_size + header_size);
     sfx_spool_write(ahead, input->reader.name, name_size);
+    sfx_spool_write(ahead, header, header_size);
     uint8_t letters[PART];
     for (size_t count = 1; count > 0 && !sfx_guess_can_settle(&input->guess);) {
         count = read_letters(input, letters, PART);
@@ -90,6 +94,7 @@ static bool guess_alphabet(sfx_record_stream *input) {
 
 bool sfx_record_stream_open(sfx_record_stream *input, bool guesses) {
     sfx_alphabet alphabet = input->alphabet;
+    input->guess.dna_for = input->dna_for;
     input->reading.keeps_words |= alphabet == SFX_ALPHABET_LETTERS;
     input->reading.is_protein = alphabet == SFX_ALPHABET_PROTEIN;
     /* With no alphabet, no letter is out of place. */
@@ -115,6 +120,7 @@ static bool replay_header(sfx_record_stream *input) {
     char *name = sfx_list_room(&input->replayed_name, input->job, size, 1);
     if (name != NULL) {
         sfx_cursor_read(&input->replay, name, size);
+        input->header = input->reading.keeps_headers ? name + strlen(name) + 1 : name;
     }
     input->name = name;
     return sfx_ok(input->job);
@@ -126,6 +132,7 @@ bool sfx_record_stream_next(sfx_record_stream *input) {
     }
     if (read_next(input)) {
         input->name = input->reader.name;
+        input->header = sfx_reader_header(&input->reader);
         input->file = input->opened - 1;
         input->line = input->reader.record_line;
         return true;

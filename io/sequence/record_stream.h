@@ -16,13 +16,15 @@ typedef struct {
     size_t count;
     sfx_alphabet alphabet; /* opening replaces auto */
     sfx_reading reading;
-    const char *phase; /* for progress reports, or NULL for none */
+    const char *dna_for; /* unless NULL, what takes only DNA, for which protein is refused */
+    const char *phase;   /* for progress reports, or NULL for none */
     /* Unless NULL, is called at each file's end with the digest of its bytes. */
     void (*file_read)(void *context, const char *path, uint64_t digest);
     void *context;
 
     /* The current record. */
     const char *name;
+    const char *header; /* as sfx_reader_header */
     size_t file;
     uint64_t line;
 
@@ -34,7 +36,7 @@ typedef struct {
     sfx_guess guess;
     sfx_spool ahead;
     sfx_cursor replay;
-    sfx_list replayed_name;
+    sfx_list replayed_name; /* and header */
     uint64_t part_left;
     uint8_t part_letter; /* if the part is one letter over and over, else 0 */
 } sfx_record_stream;

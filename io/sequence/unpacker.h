@@ -9,6 +9,14 @@
 
 enum { SFX_READ_BUFFER = 128 << 10, SFX_LEAST_READ_BUFFER = 32 };
 
+/* What is skipped in FASTA, and other programs may take for sequence. */
+typedef enum {
+    SFX_SKIPPED_SPACE,
+    SFX_SKIPPED_RETURN,
+    SFX_SKIPPED_TEXT,
+    SFX_SKIPPED_KINDS
+} sfx_skipped;
+
 /* How to read a file. Zero is the default of each member. */
 typedef struct {
     bool raw;                /* as it is stored */
@@ -21,6 +29,8 @@ typedef struct {
     bool keeps_words;        /* a line of words is letters like any other */
     bool is_protein;         /* so is any such line but a known notice */
     bool patterns;           /* a sequence may hold any printable character, for later cleaning */
+    bool keeps_headers;      /* whole, beside the names */
+    uint32_t warns_of;       /* a bit for each kind of sfx_skipped */
     uint64_t records_before; /* in earlier files, for naming a record by its number */
 
     size_t buffer_size;            /* tests */

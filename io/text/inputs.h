@@ -17,8 +17,8 @@ typedef struct {
     bool skip_masked;
     bool drop_gaps;
     bool zero_terminates;       /* in raw input, each 0 byte is a terminator */
-    sfx_input_digests *digests; /* unless NULL, sfx_make_text fills these in */
-    uint32_t threads;           /* for sfx_make_text; 0 is 1 */
+    sfx_input_digests *digests; /* unless NULL, sfx_make_texts fills these in */
+    uint32_t threads;           /* for sfx_make_texts; 0 is 1 */
 } sfx_inputs;
 
 /* A mistyped last name should not show only after hours of reading. */

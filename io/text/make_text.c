@@ -1,64 +1,48 @@
-/* Checks that a build's inputs fit its limits, then passes their records to the packer. */
+/* Checks that a build's inputs fit its limits, then passes their records to the text makers. */
 #include "io/text/make_text.h"
 
 #include "io/base/folder.h"
 #include "io/base/memory.h"
-#include "io/sequence/record_stream.h"
-#include "io/text/packer.h"
 
 #define LETTERS_AT_ONCE (64 * SFX_KIB)
 
-/* All that is held beside a decoder's window: the buffers of the reader, its ring, the packer and
- * what is read ahead come to under 7 MiB. */
-#define MEMORY_BESIDE_DECODER (8 * SFX_MIB)
+/* All that is held beside a decoder's window: the buffers of the reader, its ring, one maker and
+ * what is read ahead come to under 7 MiB. Each further maker takes under 1 MiB. */
+#define MEMORY_BESIDE_DECODER (7 * SFX_MIB)
 
 typedef struct {
     sfx_job *job;
     const sfx_inputs *inputs;
+    const sfx_wanted_text *texts;
+    size_t count;
+    sfx_making makings[SFX_MOST_TEXTS];
     sfx_input_digests digests;
     sfx_record_stream input;
-    sfx_packer packer;
     uint8_t letters[LETTERS_AT_ONCE];
 } intake;
 
-static void add_terminated(sfx_packer *packer, const uint8_t *bytes, uint64_t size) {
-    for (const uint8_t *zero; (zero = memchr(bytes, 0, size)) != NULL; bytes = zero + 1) {
-        sfx_packer_add(packer, bytes, (size_t)(zero - bytes));
-        sfx_packer_terminate(packer);
-        packer->facts.letters++;
-        size -= (uint64_t)(zero + 1 - bytes);
-    }
-    sfx_packer_add(packer, bytes, size);
-}
-
-static const char *shown_path(const char *path) {
-    return strcmp(path, "-") == 0 ? "stdin" : path;
-}
-
-static bool refuse_size(sfx_job *job, const char *path) {
+bool sfx_refuse_long_text(sfx_job *job, const char *path) {
     return sfx_fail(job, SFX_ERROR_INPUT, "%s: the input is past the limit of 2^40 symbols", path);
+}
+
+bool sfx_refuse_empty_text(const sfx_making *making, const char *lacking) {
+    return sfx_fail(making->job, SFX_ERROR_INPUT, "%s: nothing to index: the input has no %s%s",
+                    sfx_making_path(making), lacking,
+                    making->inputs->count > 1 ? ", in this file or those before it" : "");
 }
 
 static void fold_digest(void *digests, const char *path, uint64_t digest) {
     sfx_inputs_fold(digests, path, digest);
 }
 
-static void pack_record(intake *self) {
-    sfx_record_stream *input = &self->input;
-    sfx_packer *packer = &self->packer;
-    const char *path = input->paths[input->file];
-    if (input->file == packer->facts.files) {
-        sfx_path name;
-        sfx_name_of_file(path, &name);
-        sfx_packer_begin_file(packer, name.text, path);
+static void pass_record(intake *self) {
+    for (size_t i = 0; i < self->count; i++) {
+        self->texts[i].maker->begin_record(&self->makings[i]);
     }
-    sfx_packer_begin_record(packer, input->name, strlen(input->name));
     for (size_t count;
-         (count = sfx_record_stream_letters(input, self->letters, LETTERS_AT_ONCE)) > 0;) {
-        (self->inputs->zero_terminates ? add_terminated : sfx_packer_add)(packer, self->letters,
-                                                                          count);
-        if (packer->facts.suffixes >= SFX_MAX_SUFFIXES) {
-            refuse_size(self->job, shown_path(path));
+         (count = sfx_record_stream_letters(&self->input, self->letters, LETTERS_AT_ONCE)) > 0;) {
+        for (size_t i = 0; i < self->count; i++) {
+            self->texts[i].maker->add(&self->makings[i], self->letters, count);
         }
     }
 }
@@ -71,7 +55,7 @@ static bool sizes_fit(intake *self) {
         sfx_path_status status = sfx_status_of(path);
         symbols += strcmp(path, "-") != 0 && status.regular ? status.size : 0;
         if (symbols >= SFX_MAX_SUFFIXES) {
-            return refuse_size(self->job, path);
+            return sfx_refuse_long_text(self->job, path);
         }
     }
     return true;
@@ -96,55 +80,70 @@ static bool windows_fit(intake *self) {
                : sfx_refuse_window(self->job, widest, most, self->input.reading.decoder_memory);
 }
 
-static bool has_text(const intake *self) {
-    return self->packer.facts.segments > 0 ||
-           sfx_fail(self->job, SFX_ERROR_INPUT,
-                    "%s: nothing to index: the input has no matchable letter%s%s",
-                    shown_path(self->inputs->paths[self->input.file]),
-                    self->inputs->skip_masked ? " in upper case" : "",
-                    self->inputs->count > 1 ? ", in this file or those before it" : "");
+static void set_up_stream(intake *self) {
+    const sfx_inputs *inputs = self->inputs;
+    sfx_record_stream *input = &self->input;
+    uint64_t left = sfx_memory_left(self->job);
+    left -= sfx_min(left, MEMORY_BESIDE_DECODER + self->count * SFX_MIB);
+    *input = (sfx_record_stream){.job = self->job,
+                                 .paths = inputs->paths,
+                                 .count = inputs->count,
+                                 .alphabet = inputs->alphabet,
+                                 .reading = {.raw = inputs->alphabet == SFX_ALPHABET_RAW,
+                                             .threads = inputs->threads,
+                                             .drop_gaps = inputs->drop_gaps,
+                                             .decoder_memory = sfx_max(left, SFX_MIB)},
+                                 .phase = "read",
+                                 .file_read = fold_digest,
+                                 .context = &self->digests};
+    for (size_t i = 0; i < self->count; i++) {
+        const sfx_text_maker *maker = self->texts[i].maker;
+        input->reading.warns_of |= maker->warns_of;
+        if (maker->dna_for != NULL && input->dna_for == NULL) {
+            input->dna_for = maker->dna_for;
+            input->alphabet = SFX_ALPHABET_DNA;
+            input->reading.keeps_headers = true;
+        }
+    }
 }
 
-static sfx_reading reading_for(const sfx_job *job, const sfx_inputs *inputs) {
-    uint64_t left = sfx_memory_left(job);
-    return (sfx_reading){.raw = inputs->alphabet == SFX_ALPHABET_RAW,
-                         .threads = inputs->threads,
-                         .drop_gaps = inputs->drop_gaps,
-                         .decoder_memory =
-                             sfx_max(left - sfx_min(left, MEMORY_BESIDE_DECODER), SFX_MIB)};
+static bool open_makers(intake *self) {
+    for (size_t i = 0; i < self->count && sfx_ok(self->job); i++) {
+        const sfx_wanted_text *text = &self->texts[i];
+        self->makings[i] = (sfx_making){self->job, self->inputs, &self->input, text->folder,
+                                        sfx_alloc(self->job, text->maker->own_size)};
+        if (self->makings[i].own == NULL || !text->maker->open(&self->makings[i])) {
+            return false;
+        }
+    }
+    return sfx_ok(self->job);
 }
 
-bool sfx_make_text(sfx_job *job, const sfx_inputs *inputs, const char *folder, sfx_facts *facts,
-                   sfx_identity *identity) {
+bool sfx_make_texts(sfx_job *job, const sfx_inputs *inputs, const sfx_wanted_text *texts,
+                    size_t count) {
     intake *self = sfx_inputs_exist(job, inputs) ? sfx_alloc(job, sizeof *self) : NULL;
     if (self == NULL) {
         return false;
     }
     self->job = job;
     self->inputs = inputs;
-    self->input = (sfx_record_stream){.job = job,
-                                      .paths = inputs->paths,
-                                      .count = inputs->count,
-                                      .alphabet = inputs->alphabet,
-                                      .reading = reading_for(job, inputs),
-                                      .phase = "read",
-                                      .file_read = fold_digest,
-                                      .context = &self->digests};
-    bool ok =
-        (self->input.reading.raw ? sizes_fit(self) : windows_fit(self)) &&
-        sfx_record_stream_open(&self->input, true) &&
-        sfx_packer_open(&self->packer, job, folder, self->input.alphabet, inputs->skip_masked);
+    self->texts = texts;
+    self->count = count;
+    set_up_stream(self);
+    bool ok = (self->input.reading.raw ? sizes_fit(self) : windows_fit(self)) &&
+              sfx_record_stream_open(&self->input, true) && open_makers(self);
     while (ok && sfx_record_stream_next(&self->input)) {
-        pack_record(self);
+        pass_record(self);
     }
     sfx_record_stream_close(&self->input);
-    ok = ok && sfx_ok(job) && has_text(self) && sfx_packer_finish(&self->packer);
-    *facts = self->packer.facts;
-    *identity = self->packer.writer.container.identity;
+    for (size_t i = 0; i < count && self->makings[i].own != NULL; i++) {
+        ok = ok && sfx_ok(job) && texts[i].maker->finish(&self->makings[i], texts[i].made);
+        texts[i].maker->close(&self->makings[i]);
+        sfx_free(job, self->makings[i].own);
+    }
     if (inputs->digests != NULL) {
         *inputs->digests = self->digests;
     }
-    sfx_packer_close(&self->packer);
     sfx_free(job, self);
     return ok;
 }

@@ -173,25 +173,49 @@ static void rename_repeats(sfx_names *names, const sfx_spool *copies, const char
     *names = renamed;
 }
 
+/* Fills a new spool with each name's copy number, and returns how many are repeats. */
+static uint64_t number_copies(const sfx_names *names, sfx_spool *copies) {
+    sfx_job *job = names->spool.job;
+    uint64_t room = sfx_max(sfx_memory_left(job) / 2, 1);
+    uint64_t passes = names->count * 2 * sizeof(slot) / room + 1;
+    uint64_t repeats = 0;
+    bool opened = sfx_spool_open(copies, job, 1);
+    for (uint64_t pass = 0; opened && pass < passes && sfx_ok(job); pass++) {
+        repeats += number_share(names, pass, passes, copies);
+    }
+    return sfx_ok(job) ? repeats : 0;
+}
+
 bool sfx_names_make_unique(sfx_names *names, const char *noun) {
     sfx_job *job = names->spool.job;
     /* A new name can equal an old one only if that held a '#': then it goes round again. */
     for (bool again = true; again && sfx_ok(job);) {
-        uint64_t room = sfx_max(sfx_memory_left(job) / 2, 1);
-        uint64_t passes = names->count * 2 * sizeof(slot) / room + 1;
-        uint64_t repeats = 0;
         sfx_spool copies;
-        bool opened = sfx_spool_open(&copies, job, 1);
-        for (uint64_t pass = 0; opened && pass < passes && sfx_ok(job); pass++) {
-            repeats += number_share(names, pass, passes, &copies);
-        }
+        uint64_t repeats = number_copies(names, &copies);
         again = repeats > 0 && names->any_numbered;
-        if (repeats > 0 && sfx_ok(job)) {
+        if (repeats > 0) {
             rename_repeats(names, &copies, noun);
         }
         sfx_spool_close(&copies);
     }
     return sfx_ok(job);
+}
+
+uint64_t sfx_names_count_repeats(const sfx_names *names, sfx_path *first) {
+    sfx_spool copies;
+    name_reader reader = {0};
+    sfx_cursor numbers = {0};
+    uint64_t repeats = number_copies(names, &copies);
+    if (repeats > 0 && open_reader(&reader, names) &&
+        sfx_cursor_on_spool(&numbers, &copies, 0, BUFFER_SIZE)) {
+        while (next_name(&reader) && sfx_cursor_get(&numbers) == 1) {
+        }
+        snprintf(first->text, sizeof first->text, "%s", reader.name);
+    }
+    close_reader(&reader);
+    sfx_cursor_close(&numbers);
+    sfx_spool_close(&copies);
+    return sfx_ok(names->spool.job) ? repeats : 0;
 }
 
 void sfx_names_write(const sfx_names *names, sfx_container_writer *writer, const char *names_tag,

@@ -20,6 +20,9 @@ void sfx_names_add(sfx_names *names, const char *name, uint64_t length);
 /* Renames the repeats, with a warning that calls each a `noun`. */
 SFX_MUST_USE bool sfx_names_make_unique(sfx_names *names, const char *noun);
 
+/* Only counts the repeats, and gives the first if there is one. */
+uint64_t sfx_names_count_repeats(const sfx_names *names, sfx_path *first);
+
 /* Writes the names, each ended by a 0 byte, and a section of their offsets. */
 void sfx_names_write(const sfx_names *names, sfx_container_writer *writer, const char *names_tag,
                      const char *offsets_tag);

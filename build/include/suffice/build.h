@@ -15,10 +15,19 @@ extern "C" {
 enum {
     SFX_BUILD_SKIP_MASKED = 1 << 0, /* lower case ends a segment */
     SFX_BUILD_NO_VERIFY = 1 << 1,
-    SFX_BUILD_FORCE = 1 << 2,     /* replace a finished index */
-    SFX_BUILD_DRY_RUN = 1 << 3,   /* read the input, fill in the report's forecast, and stop */
-    SFX_BUILD_DOCUMENTS = 1 << 4, /* add the file that speeds up listing documents */
-    SFX_BUILD_DROP_GAPS = 1 << 5  /* leave out `-`, `.` and `~`, which then take no coordinate */
+    SFX_BUILD_FORCE = 1 << 2,      /* replace a finished index */
+    SFX_BUILD_DRY_RUN = 1 << 3,    /* read the input, fill in the report's forecast, and stop */
+    SFX_BUILD_DOCUMENTS = 1 << 4,  /* add the file that speeds up listing documents */
+    SFX_BUILD_DROP_GAPS = 1 << 5,  /* leave out `-`, `.` and `~`, which then take no coordinate */
+    SFX_BUILD_LARGE_INDEX = 1 << 6 /* Bowtie 2's .bt2l files, even for a text that fits .bt2 */
+};
+
+/* The formats of index that a build can write, in any combination. */
+enum {
+    SFX_FORMAT_SUFFICE = 1 << 0,
+    SFX_FORMAT_BWA = 1 << 1,
+    SFX_FORMAT_BWA_MEM2 = 1 << 2,
+    SFX_FORMAT_BOWTIE2 = 1 << 3
 };
 
 typedef enum sfx_algorithm {
@@ -61,7 +70,9 @@ typedef struct sfx_phase {
     double seconds;
 } sfx_phase;
 
-/* Sizes are in bytes, and strings are static. Set `size` before the call. */
+/* Sizes are in bytes, and strings are static. Set `size` before the call. Where the formats take
+ * several sorts, this sums them up: the path is the slowest, and memory and scratch are the most.
+ */
 typedef struct sfx_build_report {
     size_t size;
     const char *path; /* "sample" or "whole text" */
@@ -104,11 +115,16 @@ typedef struct sfx_build_options {
     uint32_t task; /* for SFX_STAGE_SHARDS: which of `tasks`, from 0 */
     uint32_t tasks;
     const sfx_team *team;
+    uint64_t formats; /* by default SFX_FORMAT_SUFFICE alone */
 } sfx_build_options;
 
 /* Indexes the files `inputs` ("-" is standard input) into the folder `index`. A failed build leaves
  * no index, and leaves an earlier one as it was. What it had finished stays in `index`.partial,
- * and the same call resumes from there. `options` may be NULL. */
+ * and the same call resumes from there. `options` may be NULL.
+ *
+ * For an aligner's format, `index` is the prefix of its files, as in `index`.bwt. These cannot all
+ * be replaced in one step: a build that fails just then leaves a set that the aligner refuses, and
+ * the same call completes it. */
 SFX_API SFX_MUST_USE sfx_status sfx_build(const char *index, const char *const *inputs,
                                           size_t input_count, const sfx_build_options *options,
                                           sfx_error *error);

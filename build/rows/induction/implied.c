@@ -26,7 +26,20 @@ SFX_INLINE sfx_row_prints prints_of(const sums *sum, uint64_t count, const uint6
     return (sfx_row_prints){count, powers[count], reduce(sum->positions), reduce(sum->lcps)};
 }
 
+SFX_INLINE sfx_row_prints prints_of_positions(const uint64_t *positions, uint64_t count,
+                                              const uint64_t *powers) {
+    sums sum = {0};
+#pragma GCC unroll 4
+    for (uint64_t i = 0; i < count; i++) {
+        sum.positions += (sfx_uint128)powers[i] * positions[i];
+    }
+    return prints_of(&sum, count, powers);
+}
+
 SFX_HOT sfx_row_prints sfx_own_prints(const sfx_stretch *rows, uint64_t first) {
+    if (rows->lcps == NULL) {
+        return prints_of_positions(rows->positions + first, rows->count - first, rows->powers);
+    }
     sums sum = {0};
     for (uint64_t i = first; i < rows->count; i++) {
         add_row(&sum, rows->powers[i - first], rows->positions[i], rows->lcps[i]);
@@ -91,6 +104,24 @@ SFX_HOT static void imply_bases(const sfx_stretch *rows, sfx_implied *implied) {
     }
 }
 
+/* The same for rows without LCP. */
+SFX_HOT static void imply_positions(const sfx_stretch *given, sfx_implied *implied) {
+    const sfx_stretch rows = *given;
+    uint64_t positions[BASES + 1][SFX_STRETCH];
+    uint64_t counts = 0;
+    for (uint64_t i = 0; i < rows.count; i++) {
+        uint16_t before = rows.preceding[i];
+        positions[before][count_of(counts, before)] = rows.positions[i] - 1;
+        counts += UINT64_C(1) << COUNT_BITS * before;
+    }
+    for (size_t code = 0; code < BASES; code++) {
+        implied[code] = (sfx_implied){
+            .rows = prints_of_positions(positions[code], count_of(counts, code), rows.powers),
+            .least_before = SFX_NO_LCP,
+            .least_after = SFX_NO_LCP};
+    }
+}
+
 /* Entry [level][row] is the least of the 2^level values from that row on. */
 typedef struct {
     uint64_t least[SFX_STRETCH_BITS + 1][SFX_STRETCH];
@@ -147,7 +178,9 @@ SFX_HOT static void imply_codes(const sfx_stretch *given, uint64_t codes, sfx_im
 }
 
 void sfx_find_implied(const sfx_stretch *rows, uint64_t codes, sfx_implied *implied) {
-    if (codes == BASES) {
+    if (rows->lcps == NULL) {
+        imply_positions(rows, implied);
+    } else if (codes == BASES) {
         imply_bases(rows, implied);
     } else {
         imply_codes(rows, codes, implied);

@@ -22,7 +22,7 @@ static void append_implied(sfx_implied *run, const sfx_implied *next) {
     uint64_t between = sfx_min(run->least_after, next->least_before);
     run->least_before = run->rows.count == 0 ? between : run->least_before;
     run->least_after = next->least_after;
-    append_prints(&run->rows, &next->rows, between + 1);
+    append_prints(&run->rows, &next->rows, between == SFX_NO_LCP ? 0 : between + 1);
 }
 
 void sfx_induction_append(sfx_induction *run, const sfx_induction *next) {
@@ -51,6 +51,11 @@ bool sfx_induction_holds(const sfx_induction *all) {
  * that comes later is implied by no row. */
 static uint64_t pass_terminators(const sfx_rows *rows, uint64_t first, uint64_t end,
                                  uint64_t *misplaced) {
+    if (rows->heads == NULL) {
+        /* Of one segment. Each position but the first row's is one less than another, so that row
+         * must hold the last, which is the terminator. */
+        return first + (rows->first_rank + first == 0);
+    }
     uint64_t row = first;
     for (; row < end && rows->heads[row] == 0; row++) {
         uint64_t head = sfx_head_before(rows, row);
@@ -75,7 +80,8 @@ void sfx_induce(sfx_induction *all, const sfx_rows *rows, uint64_t base) {
     }
     for (uint64_t first = 0; first < rows->count; first += SFX_STRETCH) {
         uint64_t end = sfx_min(first + SFX_STRETCH, rows->count);
-        sfx_stretch stretch = {end - first, rows->positions + first, rows->lcps + first,
+        sfx_stretch stretch = {end - first, rows->positions + first,
+                               rows->lcps == NULL ? NULL : rows->lcps + first,
                                rows->preceding + first, powers};
         uint64_t after = pass_terminators(rows, first, end, &all->misplaced_terminators);
         sfx_row_prints own = sfx_own_prints(&stretch, after - first);

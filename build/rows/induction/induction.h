@@ -22,7 +22,8 @@ typedef struct {
     sfx_implied implied[SFX_MOST_CODES];
 } sfx_induction;
 
-/* Begins with these rows, which need their heads and `preceding`, read from the text. */
+/* Begins with these rows, which need what sfx_find_heads reads from the text. Of rows without LCP,
+ * the positions alone are checked. */
 void sfx_induce(sfx_induction *all, const sfx_rows *rows, uint64_t base);
 
 /* Appends the run that follows. */

@@ -8,7 +8,7 @@
 #include "build/writers/native/summary.h"
 #include "io/base/folder.h"
 #include "io/format/cover.h"
-#include "io/text/make_text.h"
+#include "io/text/native_maker.h"
 
 enum { SPLIT_BLOCK_WORDS = 9, SPLIT_LOW_BITS = 7 };
 
@@ -28,18 +28,17 @@ static uint64_t arrays_size(const sfx_facts *facts, uint64_t tied) {
            (facts->shards + 3) * SFX_FILE_OVERHEAD;
 }
 
-static sfx_disk_need disk_need(const sfx_output *output, uint64_t tied) {
+static sfx_output_need need(const sfx_output *output, uint64_t tied) {
     const sfx_facts *facts = &output->settings->facts;
     uint64_t covered = sfx_cover_before(facts->cover_shift, facts->suffixes);
     uint64_t documents = (output->flags & SFX_BUILD_DOCUMENTS) != 0 ? sfx_documents_size(facts) : 0;
-    return (sfx_disk_need){.index =
-                               output->staging->text.size + arrays_size(facts, tied) + documents,
-                           .notes = 8 * (covered + sfx_frame_count(facts)),
-                           .scratch = documents + summary_size(facts)};
+    return (sfx_output_need){.index = output->text.size + arrays_size(facts, tied) + documents,
+                             .state = 8 * (covered + sfx_frame_count(facts)),
+                             .scratch = documents + summary_size(facts)};
 }
 
-static uint64_t frame_room(const sfx_facts *facts) {
-    return sfx_frame_shape_of(facts).max_size;
+static uint64_t frame_room(const sfx_output *output) {
+    return sfx_frame_shape_of(&output->settings->facts).max_size;
 }
 
 static uint64_t encode(const sfx_output *output, const sfx_rows *rows, sfx_encoded_frame *frame) {
@@ -104,13 +103,13 @@ static bool seal(sfx_output *output) {
 }
 
 const sfx_index_format sfx_native_format = {
-    .name = "suffice",
-    .make_text = sfx_make_text,
-    .disk_need = disk_need,
+    .serves = SFX_FORMAT_SUFFICE,
+    .maker = &sfx_native_maker,
+    .need = need,
     .frame_room = frame_room,
     .encode = encode,
-    .note = sfx_note_covered_rows,
     .join = join,
+    .note = sfx_note_covered_rows,
     .make_readable = write_manifest,
     .add_documents = add_documents,
     .seal = seal,

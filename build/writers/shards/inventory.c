@@ -9,18 +9,9 @@
 /* Each has a file open. */
 enum { MAX_READERS = 8 };
 
-static bool read_mark(sfx_job *probe, const sfx_staging *staging, const char *name,
-                      sfx_shard_mark *mark) {
-    sfx_container state;
-    bool read = sfx_state_open(&state, probe, staging, name) &&
-                sfx_container_read(&state, SFX_TAG_SHARD, mark, sizeof *mark);
-    sfx_container_close(&state);
-    return read;
-}
-
 static bool frames_intact(const sfx_container *shard, const sfx_output *output) {
     sfx_job *job = output->staging->job;
-    uint64_t max_size = output->format->frame_room(&output->settings->facts);
+    uint64_t max_size = output->format->frame_room(output);
     uint8_t *frame = sfx_alloc(shard->file.job, max_size);
     sfx_cursor table = {0};
     bool intact = frame != NULL && sfx_container_cursor(shard, SFX_TAG_FRAME_TABLE, &table);
@@ -38,14 +29,11 @@ static bool frames_intact(const sfx_container *shard, const sfx_output *output) 
 
 static bool is_finished(const sfx_shard_range *range, uint64_t number) {
     const sfx_staging *staging = range->output->staging;
-    sfx_file_name name = sfx_shard_name(number);
     sfx_job probe = {0};
     sfx_shard_mark mark;
     sfx_container shard = {0};
     bool finished =
-        read_mark(&probe, staging, name.text, &mark) &&
-        sfx_container_open_known(&shard, &probe, staging->index.text, name.text, mark.identity) &&
-        sfx_container_check(&shard) &&
+        sfx_shard_open_finished(&shard, &probe, staging, number, &mark) &&
         ((range->trusts_times && sfx_status_of(shard.file.path.text).changed == mark.changed) ||
          frames_intact(&shard, range->output));
     sfx_container_close(&shard);
@@ -97,8 +85,7 @@ void sfx_shard_list_free(sfx_shard_list *list, sfx_job *job) {
 bool sfx_confirm_shards(const sfx_output *output) {
     const sfx_settings *settings = output->settings;
     const sfx_staging *staging = output->staging;
-    sfx_shard_range all = {.output = output,
-                           .trusts_times = sfx_shards_bypass_cache(&settings->facts)};
+    sfx_shard_range all = {.output = output, .trusts_times = sfx_shards_bypass_cache(output)};
 #pragma omp parallel for num_threads((int)sfx_min(settings->threads, MAX_READERS)) schedule(dynamic)
     for (uint64_t shard = 0; shard < settings->facts.shards; shard++) {
         if (sfx_ok(staging->job) && !is_finished(&all, shard)) {

@@ -7,12 +7,27 @@
 #define TABLE_BUFFER (128 * SFX_KIB)
 
 /* Copying into the page cache costs as much as sorting a bucket does, and a batch job's limit
- * counts those pages. Only a small index goes that way, since it is likely to be queried next. */
+ * counts those pages. Only a small index goes that way, since it is likely to be queried next, and
+ * an aligner's shards, which are read when they are joined. */
 #define FEWEST_SUFFIXES_FOR_DIRECT_IO (UINT64_C(1) << 23)
 
-bool sfx_shards_bypass_cache(const sfx_facts *facts) {
-    return facts->frame_shift == SFX_MAX_FRAME_SHIFT &&
+bool sfx_shards_bypass_cache(const sfx_output *output) {
+    const sfx_facts *facts = &output->settings->facts;
+    return !sfx_is_for_aligner(output) && facts->frame_shift == SFX_MAX_FRAME_SHIFT &&
            facts->suffixes >= FEWEST_SUFFIXES_FOR_DIRECT_IO;
+}
+
+bool sfx_shard_open_finished(sfx_container *shard, sfx_job *job, const sfx_staging *staging,
+                             uint64_t number, sfx_shard_mark *mark) {
+    sfx_file_name name = sfx_shard_name(number);
+    sfx_container state;
+    *shard = (sfx_container){0};
+    bool vouched = sfx_state_open(&state, job, staging, name.text) &&
+                   sfx_container_read(&state, SFX_TAG_SHARD, mark, sizeof *mark);
+    sfx_container_close(&state);
+    return vouched &&
+           sfx_container_open_known(shard, job, staging->index.text, name.text, mark->identity) &&
+           sfx_container_check(shard);
 }
 
 bool sfx_shard_file_open(sfx_shard_file *file, const sfx_output *output, uint64_t shard) {
@@ -28,8 +43,7 @@ bool sfx_shard_file_open(sfx_shard_file *file, const sfx_output *output, uint64_
         !sfx_spool_open(&file->table, job, TABLE_BUFFER)) {
         return false;
     }
-    sfx_file_set_direct(&file->shard.container.file,
-                        sfx_shards_bypass_cache(&output->settings->facts));
+    sfx_file_set_direct(&file->shard.container.file, sfx_shards_bypass_cache(output));
     sfx_writer_begin(&file->shard, SFX_TAG_FRAMES, SFX_SECTION_PIECEWISE);
     sfx_writer_begin(&file->state, SFX_TAG_NOTES, 0);
     return true;
@@ -48,7 +62,9 @@ void sfx_shard_file_append(sfx_shard_file *file, const sfx_encoded_frame *const 
         sfx_spool_write(&file->table, &entry, sizeof entry);
         sfx_partial_check_append(&file->check, &frames[i]->check);
         file->product = sfx_mod_mul(file->product, frames[i]->product);
-        file->output->format->note(file->output, frames[i], &file->state);
+        if (file->output->format->note != NULL) {
+            file->output->format->note(file->output, frames[i], &file->state);
+        }
     }
     sfx_writer_append_pieces(&file->shard, pieces, count);
     sfx_file_start_sync(&file->shard.container.file, start, offset - start);

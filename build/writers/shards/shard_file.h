@@ -20,7 +20,13 @@ typedef struct {
 } sfx_shard_mark;
 
 /* Whether shards are written past the page cache. */
-bool sfx_shards_bypass_cache(const sfx_facts *facts);
+bool sfx_shards_bypass_cache(const sfx_output *output);
+
+/* Opens the very shard that its state file vouches for, and checks all but its frames. Close it
+ * even if this fails. */
+SFX_MUST_USE bool sfx_shard_open_finished(sfx_container *shard, sfx_job *job,
+                                          const sfx_staging *staging, uint64_t number,
+                                          sfx_shard_mark *mark);
 
 typedef struct {
     const sfx_output *output;

@@ -41,7 +41,7 @@ uint64_t sfx_choose_write_batch(uint64_t memory) {
 /* One batch is written while the next fills, and each thread works on a frame. */
 sfx_sink_memory sfx_shard_sink_memory(const sfx_output *output, uint64_t write_batch) {
     const sfx_facts *facts = &output->settings->facts;
-    uint64_t each = output->format->frame_room(facts) + sizeof(slot);
+    uint64_t each = output->format->frame_room(output) + sizeof(slot);
     return (sfx_sink_memory){.fixed = 2 * write_batch * each,
                              .per_thread = each,
                              .spare = sfx_min(SPARE_FRAMES, sfx_frame_count(facts) / 16) * each};
@@ -126,7 +126,7 @@ static sfx_frame_ring *open_ring(const sfx_shard_writer *task, uint64_t spare) {
         return NULL;
     }
     uint64_t first_frame = sfx_shard_first_frame(&settings->facts, task->first_shard);
-    uint64_t room = output->format->frame_room(&settings->facts);
+    uint64_t room = output->format->frame_room(output);
     sfx_sink_memory least = sfx_shard_sink_memory(output, output->write_batch);
     *self =
         (sfx_frame_ring){.job = job,
@@ -168,7 +168,9 @@ static void take_frame(void *context, const sfx_rows *rows) {
     slot *place = slot_of(self, frame);
     sfx_tamper(&output->settings->tuning, SFX_TAMPER_LCP, rows->first_rank, rows->lcps);
     uint64_t wrong = output->format->encode(output, rows, &place->frame);
-    sfx_partial_check_of(&place->frame.check, rows, &output->secrets);
+    sfx_rows checked = *rows;
+    checked.preceding = facts->verified ? rows->preceding : NULL;
+    sfx_partial_check_of(&place->frame.check, &checked, &output->secrets);
     if (wrong != SFX_ROWS_RIGHT) {
         sfx_blame_row(self->job, facts, wrong);
         wake_all(self);

@@ -19,6 +19,7 @@ void sfx_skip_to_header(sfx_reader *reader) {
 }
 
 static void skip_comment(sfx_reader *reader) {
+    sfx_reader_skips(reader, SFX_SKIPPED_TEXT);
     if (sfx_lexer_sees(&reader->lexer, "##gff-version")) {
         sfx_skip_to_header(reader);
     } else {
@@ -36,9 +37,12 @@ SFX_INLINE int skip_filler(sfx_reader *reader) {
         } else if (sfx_is_space(byte)) {
             lexer->at++;
             reader->after_space = true;
+            sfx_reader_skips(reader, SFX_SKIPPED_SPACE);
         } else if ((byte == ';' || byte == '#') && reader->line_is_blank) {
             skip_comment(reader);
-        } else if (byte != 0xef || !sfx_lexer_skip_mark(lexer)) {
+        } else if (byte == 0xef && sfx_lexer_skip_mark(lexer)) {
+            sfx_reader_skips(reader, SFX_SKIPPED_TEXT);
+        } else {
             return byte;
         }
     }
@@ -181,6 +185,7 @@ size_t sfx_read_body(sfx_reader *reader, uint8_t *letters, size_t capacity, int 
         } else if (byte == '[' && reader->line_is_blank &&
                    sfx_lexer_sees(&reader->lexer, BIOMART_END)) {
             reader->lexer.at += strlen(BIOMART_END);
+            sfx_reader_skips(reader, SFX_SKIPPED_TEXT);
         } else if (is_gap(byte)) {
             count += take_gaps(reader, byte, letters + count, capacity - count);
         } else if (!sfx_is_digit(byte) || !take_number(reader)) {

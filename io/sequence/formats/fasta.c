@@ -12,9 +12,52 @@ static bool recognises(sfx_slice start) {
            sfx_sniff_known(start) == NULL;
 }
 
+/* Programs that read by lines keep the CR of a CRLF where it is all of a field: of the comment
+ * after a name and one space, or of the first line of letters. */
+static void note_kept_return(sfx_reader *reader, const char *after_name) {
+    sfx_slice ahead = sfx_lexer_ahead(&reader->lexer);
+    bool is_comment = strlen(after_name) == 1 && sfx_slice_starts(ahead, "\r");
+    sfx_slice_take_line(&ahead);
+    while (sfx_slice_starts(ahead, "\n")) {
+        sfx_slice_take_line(&ahead);
+    }
+    if (is_comment || sfx_slice_starts(ahead, "\r")) {
+        sfx_reader_skips(reader, SFX_SKIPPED_RETURN);
+    }
+}
+
+/* Reads the whole line, and takes the name from it. */
+static bool keep_header(sfx_reader *reader) {
+    sfx_lexer *lexer = &reader->lexer;
+    reader->header.count = 0;
+    if (!sfx_lexer_take_line(lexer, &reader->header, SFX_MAX_HEADER)) {
+        return false;
+    }
+    const char *header = reader->header.items;
+    const char *name = header + strspn(header, " \t");
+    size_t length = 0;
+    while ((uint8_t)name[length] > ' ') {
+        length++;
+    }
+    if (strlen(header) != reader->header.count ||
+        (name[length] != '\0' && !sfx_is_space(name[length]))) {
+        return sfx_lexer_refuse(lexer, "a control byte in a record's header");
+    }
+    if (!sfx_reader_make_name_room(reader, length)) {
+        return false;
+    }
+    memcpy(reader->name, name, length);
+    reader->name[length] = '\0';
+    note_kept_return(reader, name + length);
+    return true;
+}
+
 static bool read_header(sfx_reader *reader) {
     sfx_lexer *lexer = &reader->lexer;
     reader->dialect = lexer->buffer[lexer->at++] == '@' ? SFX_FASTQ : SFX_FASTA;
+    if (lexer->source.reading.keeps_headers) {
+        return keep_header(reader);
+    }
     sfx_lexer_skip_spaces(lexer);
     size_t length = 0;
     int byte = sfx_lexer_peek(lexer);

@@ -31,14 +31,34 @@ void sfx_reader_ensure_name(sfx_reader *reader) {
     snprintf(reader->name, reader->name_capacity, "%" PRIu64,
              reader->lexer.source.reading.records_before + reader->records + 1);
     if (sfx_reader_warns(reader, SFX_WARN_NAMELESS)) {
-        sfx_lexer_warn(&reader->lexer, reader->record_line,
-                       "a header with no name; the record is named by its number, %s",
-                       reader->name);
+        bool is_kept = reader->header.items != NULL;
+        sfx_lexer_warn(&reader->lexer, reader->record_line, "a header with no name%s%s",
+                       is_kept ? "" : "; the record is named by its number, ",
+                       is_kept ? "" : reader->name);
     }
 }
 
 bool sfx_reader_warns(sfx_reader *reader, sfx_warning_kind kind) {
     return ++reader->warnings[kind] <= MOST_WARNINGS;
+}
+
+static void warn_of_skipped(sfx_reader *reader) {
+    static const char *const things[SFX_SKIPPED_KINDS] = {
+        [SFX_SKIPPED_SPACE] = "a space in a sequence",
+        [SFX_SKIPPED_RETURN] = "a stray carriage return",
+        [SFX_SKIPPED_TEXT] = "text that is not sequence"};
+    sfx_lexer *lexer = &reader->lexer;
+    if (lexer->lone_return != 0) {
+        reader->skipped[SFX_SKIPPED_RETURN] = lexer->lone_return;
+    }
+    for (size_t kind = 0; kind < SFX_SKIPPED_KINDS && reader->format == &sfx_fasta_parser; kind++) {
+        if (reader->skipped[kind] != 0 && (lexer->source.reading.warns_of >> kind & 1) != 0) {
+            sfx_lexer_warn(lexer, reader->skipped[kind],
+                           "%s is skipped, here and later; the aligner's own indexer would read "
+                           "it, and write another index",
+                           things[kind]);
+        }
+    }
 }
 
 void sfx_reader_sum_up_warnings(sfx_reader *reader) {
@@ -56,6 +76,7 @@ void sfx_reader_sum_up_warnings(sfx_reader *reader) {
         }
         reader->warnings[kind] = 0;
     }
+    warn_of_skipped(reader);
 }
 
 void sfx_name_of_file(const char *path, sfx_path *name) {

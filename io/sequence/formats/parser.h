@@ -53,11 +53,13 @@ struct sfx_reader {
     uint64_t warnings[SFX_WARNING_KINDS];
     sfx_first_seen gap;
     bool gap_is_from_grep;
-    bool has_pir; /* some record was read as PIR */
+    bool has_pir;                        /* some record was read as PIR */
+    uint64_t skipped[SFX_SKIPPED_KINDS]; /* the first line with each, or 0 */
 
     /* The current record. */
     char *name;
     size_t name_capacity;
+    sfx_list header; /* what follows `>` or `@`, and a 0; under `keeps_headers` */
     uint64_t record_line;
     bool in_record;
     uint64_t record_letters; /* dropped gaps included */
@@ -88,7 +90,15 @@ void sfx_reader_ensure_name(sfx_reader *reader);
 /* Counts a cause for a warning. True for the first few, which are to be given. */
 bool sfx_reader_warns(sfx_reader *reader, sfx_warning_kind kind);
 
-/* Gives the total of each kind of warning that was not given every time. */
+/* Notes that the current line has something that is skipped. */
+static inline void sfx_reader_skips(sfx_reader *reader, sfx_skipped kind) {
+    if (reader->skipped[kind] == 0 && reader->record_line != 0) {
+        reader->skipped[kind] = reader->lexer.line;
+    }
+}
+
+/* Gives the total of each kind of warning that was not given every time, and the warnings of
+ * `warns_of`. */
 void sfx_reader_sum_up_warnings(sfx_reader *reader);
 
 /* Writes the name that a file goes by: its last component, with `_` for each control byte. */

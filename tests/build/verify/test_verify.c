@@ -1,7 +1,7 @@
 /* The verifier against indexes that are wrong on purpose, and whose checksums are right. */
 #include "build/rows/neighbours/neighbours.h"
-#include "build/writers/formats.h"
 #include "build/writers/native/inverse.h"
+#include "build/writers/native/native.h"
 #include "build/writers/native/summary.h"
 #include "build/writers/shards/shard_writer.h"
 #include "io/format/manifest.h"
@@ -70,7 +70,7 @@ static void end_forgery(forgery *self) {
 
 static void write_shards(forgery *self) {
     const sfx_facts *facts = &self->settings.facts;
-    sfx_output output = {sfx_find_format(NULL), &self->settings, &self->staging, .write_batch = 1};
+    sfx_output output = {&sfx_native_format, &self->settings, &self->staging, .write_batch = 1};
     uint8_t *wanted = memset(test_alloc(facts->shards, 1), true, facts->shards);
     sfx_row_sink sink = sfx_shard_sink(&(sfx_shard_writer){.output = &output, .wanted = wanted});
     REQUIRE(sink.next_run(sink.context, 0, &(sfx_frame_run){0}));

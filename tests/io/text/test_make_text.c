@@ -1,7 +1,7 @@
 /* The text file that packing writes: codes, tables and gaps, against the oracle. */
 #include "io/sequence/alphabet.h"
 #include "io/text/bases.h"
-#include "io/text/make_text.h"
+#include "io/text/native_maker.h"
 #include "io/text/text.h"
 #include "tests/support/generate.h"
 #include "tests/support/job.h"
@@ -29,8 +29,11 @@ static bool pack_as(packed *self, sample *input, sfx_alphabet alphabet) {
                          .count = input->path_count,
                          .alphabet = alphabet,
                          .skip_masked = input->skip_masked};
-    return sfx_make_text(&self->test.job, &inputs, folder, &self->facts, &(sfx_identity){0}) &&
-           sfx_container_open(&self->file, &self->test.job, folder, SFX_FILE_TEXT) &&
+    sfx_made_text made = {0};
+    bool is_made = sfx_make_texts(&self->test.job, &inputs,
+                                  &(sfx_wanted_text){&sfx_native_maker, folder, &made}, 1);
+    self->facts = made.facts;
+    return is_made && sfx_container_open(&self->file, &self->test.job, folder, SFX_FILE_TEXT) &&
            sfx_container_check(&self->file) &&
            sfx_text_load(&self->text, &self->facts, &self->file, 2);
 }

@@ -7,6 +7,7 @@
 #include "cli/options/options.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -26,11 +27,13 @@ enum {
     STAGE,
     TASK,
     FILES_FROM,
-    DROP_GAPS
+    DROP_GAPS,
+    FORMAT,
+    LARGE_INDEX
 };
 
 static const cli_option options[] = {
-    [OUTPUT] = {"output", 'o', "INDEX", "the folder to make (required)"},
+    [OUTPUT] = {"output", 'o', "INDEX", "the folder to make, or the prefix of an aligner's files"},
     [ALPHABET] = {"alphabet", 0, "A", "auto, dna, protein or letters [auto]"},
     [RAW] = {"raw", 0, NULL, "index each file's bytes as they are, as one record"},
     [SKIP_MASKED] = {"skip-masked", 0, NULL, "leave lower-case letters out, as N is"},
@@ -46,6 +49,9 @@ static const cli_option options[] = {
     [TASK] = {"task", 0, "I/N", "with --stage shards: part I of N, from 0 [0/1]"},
     [FILES_FROM] = {"files-from", 0, "FILE", "more inputs, a path on each line", CLI_SINCE_0_2},
     [DROP_GAPS] = CLI_DROP_GAPS_OPTION,
+    [FORMAT] = {"format", 0, "F,...", "suffice, bwa, bwa-mem2 or bowtie2 [suffice]", CLI_SINCE_0_2},
+    [LARGE_INDEX] = {"large-index", 0, NULL, "for bowtie2: .bt2l files [by the text's size]",
+                     CLI_SINCE_0_2},
 };
 
 static const char *const alphabets[] = {[SFX_ALPHABET_AUTO] = "auto",
@@ -61,6 +67,9 @@ static const char *const stages[] = {[SFX_STAGE_ALL] = "all",
                                      [SFX_STAGE_PREPARE] = "prepare",
                                      [SFX_STAGE_SHARDS] = "shards",
                                      [SFX_STAGE_FINISH] = "finish"};
+
+/* By the bits of the SFX_FORMAT_ values. */
+static const char *const formats[] = {"suffice", "bwa", "bwa-mem2", "bowtie2"};
 
 /* Returns what follows the number, or NULL if there is none. */
 static const char *read_number(const char *text, uint32_t *number) {
@@ -88,10 +97,45 @@ static cli_status read_stage(const cli_call *call, sfx_build_options *build) {
                                  task);
 }
 
+static bool read_formats(const cli_call *call, sfx_build_options *build) {
+    const char *list = call->values[FORMAT] != NULL ? call->values[FORMAT] : formats[0];
+    for (bool more = true; more;) {
+        char word[64];
+        size_t length = strcspn(list, ",");
+        size_t format = 0;
+        snprintf(word, sizeof word, "%.*s", (int)length, list);
+        if (!cli_choose(call, "--format", word, formats, CLI_COUNT_OF(formats), &format)) {
+            return false;
+        }
+        build->formats |= UINT64_C(1) << format;
+        more = list[length] == ',';
+        list += length + more;
+    }
+    return true;
+}
+
+/* Aligners look for their files beside the genome. NULL, after a message, if there is no name. */
+static const char *name_of_index(const cli_call *call, const sfx_build_options *build) {
+    const char *name = call->values[OUTPUT];
+    bool is_folder = (build->formats & SFX_FORMAT_SUFFICE) != 0;
+    if (name == NULL && !is_folder && call->operand_count > 0) {
+        const char *first = call->operands[0];
+        bool is_pipe = strstr(first, "/dev/fd/") == first || strstr(first, "/proc/") == first ||
+                       strcmp(first, "/dev/stdin") == 0;
+        name = is_pipe ? NULL : first;
+    }
+    if (name == NULL || strcmp(name, "-") == 0) {
+        cli_say_usage(call->command, is_folder ? "name the folder to make with -o INDEX"
+                                               : "name the prefix of the files with -o PREFIX");
+        return NULL;
+    }
+    return name;
+}
+
 static cli_status read_options(const cli_call *call, sfx_build_options *build) {
     const char *const *values = call->values;
-    if (values[OUTPUT] == NULL || strcmp(values[OUTPUT], "-") == 0) {
-        return cli_wrong_usage(call->command, "name the folder to make with -o INDEX");
+    if (!read_formats(call, build)) {
+        return CLI_WRONG_USAGE;
     }
     if (values[RAW] != NULL && (values[ALPHABET] != NULL || values[SKIP_MASKED] != NULL)) {
         return cli_wrong_usage(call->command,
@@ -118,6 +162,7 @@ static cli_status read_options(const cli_call *call, sfx_build_options *build) {
     build->flags |= values[DROP_GAPS] != NULL ? SFX_BUILD_DROP_GAPS : 0;
     build->flags |= values[DOCUMENTS] != NULL ? SFX_BUILD_DOCUMENTS : 0;
     build->flags |= values[NO_VERIFY] != NULL ? SFX_BUILD_NO_VERIFY : 0;
+    build->flags |= values[LARGE_INDEX] != NULL ? SFX_BUILD_LARGE_INDEX : 0;
     build->flags |= values[FORCE] != NULL ? SFX_BUILD_FORCE : 0;
     build->flags |= values[DRY_RUN] != NULL ? SFX_BUILD_DRY_RUN : 0;
     return read_stage(call, build);
@@ -139,9 +184,13 @@ cli_status cli_build_check(cli_call *call, cli_inputs *inputs) {
         return cli_wrong_usage(call->command, "too few arguments for: suffice build %s",
                                call->command->usage);
     }
-    cli_status status = read_options(call, &(sfx_build_options){0});
+    sfx_build_options build = {0};
+    cli_status status = read_options(call, &build);
     if (status == CLI_DONE && list != NULL) {
         status = cli_add_listed_inputs(inputs, call, list);
+    }
+    if (status == CLI_DONE && (call->values[OUTPUT] = name_of_index(call, &build)) == NULL) {
+        return CLI_WRONG_USAGE;
     }
     return status != CLI_DONE || cli_output_possible(call->values[REPORT]) ? status : CLI_FAILED;
 }
@@ -183,13 +232,15 @@ static cli_status run(const cli_call *typed) {
 
 const cli_command cli_build = {
     .name = "build",
-    .summary = "index sequence files, or raw ones",
+    .summary = "index sequence files, for suffice or for an aligner",
     .usage = "-o INDEX [OPTIONS] FILE...",
     .description = "Indexes FASTA, FASTQ, GenBank, EMBL, GFF3 or 2bit files into the folder\n"
                    "INDEX. They may be compressed by gzip, BGZF, zstd, xz or bzip2.\n"
                    "A FILE of - is standard input. The whole process stays within --memory,\n"
                    "and from 32M up any input builds: what does not fit is sorted on disk.\n"
-                   "After a kill, the same command resumes.",
+                   "After a kill, the same command resumes.\n\n"
+                   "With --format, it writes the index of bwa, bwa-mem2 or Bowtie 2, byte for\n"
+                   "byte. Those files are named after the first FILE, unless -o gives a prefix.",
     .example = "-o genome.sfx -t 8 -m 4G genome.fa.gz",
     .options = options,
     .option_count = CLI_COUNT_OF(options),
