@@ -9,9 +9,15 @@
 
 enum { SFX_TWINS_NEVER = 1, SFX_TWINS_ALWAYS };
 
-/* Where a test can stand in for faulty memory: the loaded text before it is sorted, a frame's LCP
- * values before they are encoded, and its bytes after that. */
-typedef enum { SFX_TAMPER_TEXT, SFX_TAMPER_LCP, SFX_TAMPER_FRAME } sfx_tamper_point;
+/* Where a test can stand in for faulty memory: the loaded text before it is sorted, a frame's
+ * positions, preceding symbols or LCP values before they are encoded, and its bytes after that. */
+typedef enum {
+    SFX_TAMPER_TEXT,
+    SFX_TAMPER_POSITIONS,
+    SFX_TAMPER_PRECEDING,
+    SFX_TAMPER_LCP,
+    SFX_TAMPER_FRAME
+} sfx_tamper_point;
 
 /* Zero leaves a choice to the builder. */
 typedef struct {

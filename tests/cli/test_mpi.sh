@@ -65,6 +65,17 @@ test_a_failed_rank_fails_the_job_and_a_rerun_completes_it() {
     is_right
 }
 
+test_ranks_write_the_same_files_for_aligners() {
+    local algorithm formats=(--format 'suffice,bwa,bwa-mem2,bowtie2')
+    mkdir alone ranks
+    exits 0 suffice build "${OPTIONS[@]}" "${formats[@]}" -o alone/g
+    for algorithm in auto dc3; do
+        exits 0 mpirun -n 3 "$SUFFICE-mpi" build "${OPTIONS[@]}" "${formats[@]}" -o ranks/g --force \
+            --algorithm $algorithm
+        diff -r alone ranks || fail "the files differ"
+    done
+}
+
 test_a_mistake_is_told_once() {
     exits 2 mpirun -n 2 "$SUFFICE-mpi" build "${OPTIONS[@]}" --shrads 2
     same "$(grep -c shrads "$ERR")" 1

@@ -166,7 +166,10 @@ static void take_frame(void *context, const sfx_rows *rows) {
         return;
     }
     slot *place = slot_of(self, frame);
-    sfx_tamper(&output->settings->tuning, SFX_TAMPER_LCP, rows->first_rank, rows->lcps);
+    const sfx_tuning *tuning = &output->settings->tuning;
+    sfx_tamper(tuning, SFX_TAMPER_POSITIONS, rows->first_rank, rows->positions);
+    sfx_tamper(tuning, SFX_TAMPER_PRECEDING, rows->first_rank, rows->preceding);
+    sfx_tamper(tuning, SFX_TAMPER_LCP, rows->first_rank, rows->lcps);
     uint64_t wrong = output->format->encode(output, rows, &place->frame);
     sfx_rows checked = *rows;
     checked.preceding = facts->verified ? rows->preceding : NULL;
