@@ -62,10 +62,21 @@ measured() {
         "$scratch/measurements" | sort -n
 }
 
+# Of sorted numbers.
+median() {
+    awk '{ at[NR] = $1 } END { print (at[int((NR + 1) / 2)] + at[int(NR / 2) + 1]) / 2 }'
+}
+
 # seconds_of NAME RUN: the median.
 seconds_of() {
-    measured "$1" "$2" 5 |
-        awk '{ at[NR] = $1 } END { print (at[int((NR + 1) / 2)] + at[int(NR / 2) + 1]) / 2 }'
+    measured "$1" "$2" 5 | median
+}
+
+# ratio_of NAME RUN OTHER_RUN: the first's time over the other's, as the median over the rounds.
+ratio_of() {
+    divide "$(awk -v name="$1" -v run="$2" -v other="$3" '$2 == name { seconds[$3, $4] = $5; last = $3 }
+        END { for (round = 1; round <= last; round++) print seconds[round, run] / seconds[round, other] }' \
+        "$scratch/measurements" | sort -g | median)" 1 1
 }
 
 # peak_of NAME RUN: the highest, in bytes.
