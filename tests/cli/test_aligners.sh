@@ -36,7 +36,7 @@ ours() {
 test_awkward_genomes_give_the_tools_own_files() {
     local bases seed=0 ways=(--shards=1 --shards=5 --algorithm=doubling --algorithm=dc3 --no-verify)
     for bases in "${AWKWARD_SIZES[@]}" 129 777 1500 2001; do
-        awkward "$bases" $((bases > 400 || bases == 129 ? 2 * ++seed + 1 : ++seed / 4 * 2)) >g.fa
+        awkward "$bases" $((++seed)) >g.fa
         their_index g.fa
         ours g.fa "${ways[seed % 5]}"
         is_theirs
