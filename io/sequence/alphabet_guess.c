@@ -202,16 +202,18 @@ void sfx_guess_report(const sfx_guess *guess, sfx_job *job) {
         sfx_log(job, SFX_LOG_WARNING,
                 "%s:%" PRIu64 ": '%c' in the record %s is no nucleotide code (%" PRIu64
                 " such record%s in all); if the line is words, remove it, and if the record is "
-                "protein, build with --alphabet protein",
+                "protein, %s",
                 stray->path, stray->place.line, stray->place.byte, stray->name, stray->records,
-                stray->records == 1 ? "" : "s");
+                stray->records == 1 ? "" : "s",
+                guess->dna_for != NULL ? "leave it out" : "build with --alphabet protein");
     }
     if (gaps->records > 0) {
         sfx_log(job, SFX_LOG_WARNING,
-                "%s:%" PRIu64 ": the gap '%c', as %s, cuts its record and counts in coordinates; "
+                "%s:%" PRIu64 ": the gap '%c', as %s, %scounts in coordinates; "
                 "--drop-gaps leaves gaps out",
                 gaps->path, gaps->place.line, gaps->place.byte,
                 guess->gaps_are_from_grep ? "in the `--` lines that grep -A1 puts between records"
-                                          : "in an alignment");
+                                          : "in an alignment",
+                guess->dna_for != NULL ? "" : "cuts its record and ");
     }
 }

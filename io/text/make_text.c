@@ -108,10 +108,16 @@ static void set_up_stream(intake *self) {
 }
 
 static bool open_makers(intake *self) {
+    bool has_warner = false;
     for (size_t i = 0; i < self->count && sfx_ok(self->job); i++) {
         const sfx_wanted_text *text = &self->texts[i];
-        self->makings[i] = (sfx_making){self->job, self->inputs, &self->input, text->folder,
-                                        sfx_alloc(self->job, text->maker->own_size)};
+        self->makings[i] = (sfx_making){.job = self->job,
+                                        .inputs = self->inputs,
+                                        .input = &self->input,
+                                        .folder = text->folder,
+                                        .warns = text->maker->dna_for != NULL && !has_warner,
+                                        .own = sfx_alloc(self->job, text->maker->own_size)};
+        has_warner |= self->makings[i].warns;
         if (self->makings[i].own == NULL || !text->maker->open(&self->makings[i])) {
             return false;
         }

@@ -20,7 +20,8 @@ typedef struct {
     const sfx_inputs *inputs;
     const sfx_record_stream *input; /* at the current record */
     const char *folder;
-    void *own; /* the maker's state, at first zeros */
+    bool warns; /* of odd DNA, which only the first maker that takes only DNA does */
+    void *own;  /* the maker's state, at first zeros */
 } sfx_making;
 
 /* Failures stick to the job. */

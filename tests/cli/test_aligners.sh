@@ -100,14 +100,15 @@ test_odd_input_gives_the_index_of_its_clean_form() {
     printf '>a \nACGTTGCA\nGGNC\n>b\nTT\n' >clean.fa
     their_index clean.fa
     for odd in '>a \nACGuUGCA\nGGNC\n>b\nTT\n=odd.fa:1: U is read as T' \
-        '>a \nACGT TGCA\nGGNC\n>b\nTT\n=odd.fa:2: a space in a sequence is skipped' \
+        '>a \nACGT TGCA\nGGNC\n>b\nTT\n=odd.fa:2: a space or a number in a sequence' \
+        '>a \n1 ACGTTGCA\n9 GGNC\n>b\nTT\n=odd.fa:2: a space or a number in a sequence' \
         '>a \nACGTTGCA\nGG\rNC\n>b\nTT\n=odd.fa:3: a stray carriage return' \
         '>a \r\nACGTTGCA\r\nGGNC\r\n>b\r\nTT\r\n=odd.fa:1: a stray carriage return' \
         '>a \nACGTTGCA\nGGNC\n>b\r\n\r\nTT\n=odd.fa:4: a stray carriage return' \
         '>a \nACGTTGCA\n;a cat\nGGNC\n>b\nTT\n=odd.fa:3: text that is not sequence'; do
         printf '%b' "${odd%=*}" >odd.fa
         ours odd.fa
-        said "${odd#*=}"
+        same "$(grep -c "${odd#*=}" "$ERR")" 1
         is_theirs
     done
     printf '>a \nACGTTGCA\r\n\r\nGGNC\r\n>b\r\nTT' | gzip | ours -q -
@@ -123,7 +124,7 @@ test_letters_that_bowtie2_would_skip_are_ambiguous_to_bwa() {
     for letter in '*' . E; do
         printf '>a\nACGTACGGTCAGTCAGTCAG%sTTGCATGCATCGATCGACTG\n' "$letter" >g.fa
         exits 1 suffice build -q --format bowtie2 g.fa
-        said "g.fa:1: the record a holds '[$letter]', which Bowtie 2 would skip"
+        said "g.fa:1: the record a holds '[$letter]' as its letter 21, which Bowtie 2 would skip"
         their_index g.fa
         rm theirs/*.bt2
         exits 0 suffice build --format bwa -o ours/g g.fa
@@ -179,14 +180,14 @@ test_only_force_replaces_files() {
     genome 2 2 >other
     exits 0 suffice build --format bwa g
     refuses 1 'g.bwt: exists already; --force' suffice build -q --format bwa g
-    refuses 1 "is of another genome's index" suffice build -q --format bwa-mem2 -o g other
+    refuses 1 "is not known to be of this genome" suffice build -q --format bwa-mem2 -o g other
     holds g "$BWA_FILES" other
     # The same genome's files for bwa-mem2 join those of bwa, and another's drive them out.
     exits 0 suffice build --format bwa-mem2 g
-    exits 0 suffice build --format bwa-mem2 --force g
+    sed 's/>/>chr/' g | exits 0 suffice build --format bwa-mem2 --force -o g -
     holds g g.0123 g.amb g.ann g.bwt g.bwt.2bit.64 g.pac g.sa other
     exits 0 suffice build --format bwa --force -o g other
-    said "g.0123: is of another genome's index, and is removed"
+    said "g.0123: is not known to be of this genome, and is removed"
     holds g "$BWA_FILES" other
     rm g.*
     exits 0 suffice build --format bowtie2 g

@@ -10,11 +10,10 @@
 /* Letters are tested and packed in blocks, and words are moved in batches. */
 enum { BLOCK = 64, BATCH = 1024 };
 
-bool sfx_genome_open(sfx_genome *genome, const sfx_making *making, bool warns) {
+bool sfx_genome_open(sfx_genome *genome, const sfx_making *making) {
     genome->making = making;
-    genome->warns = warns;
     return sfx_spool_open(&genome->packed, making->job, SFX_GENOME_BUFFER) &&
-           (!warns || sfx_names_open(&genome->names, making->job));
+           (!making->warns || sfx_names_open(&genome->names, making->job));
 }
 
 void sfx_genome_close(sfx_genome *genome) {
@@ -25,7 +24,7 @@ void sfx_genome_close(sfx_genome *genome) {
 void sfx_genome_begin_record(sfx_genome *genome) {
     const char *name = genome->making->input->name;
     genome->records++;
-    if (genome->warns) {
+    if (genome->making->warns) {
         sfx_names_add(&genome->names, name, strlen(name));
     }
 }
@@ -85,7 +84,7 @@ size_t sfx_genome_take_bases(sfx_genome *genome, const uint8_t *letters, size_t 
     if (span < count && is_base(letters[span], 'U')) {
         genome->has_uracil = true;
         span += span_of_bases(letters + span, count - span, 'U');
-        if (genome->warns) {
+        if (genome->making->warns) {
             sfx_log(making->job, SFX_LOG_WARNING,
                     "%s:%" PRIu64 ": U is read as T, in the record %.100s and later; the aligner's "
                     "own indexer would not, and would write another index",
@@ -167,7 +166,7 @@ static void end_text(text_stream *stream, const sfx_text *text) {
 
 static void warn_of_repeated_names(const sfx_genome *genome) {
     sfx_path first;
-    uint64_t repeats = genome->warns ? sfx_names_count_repeats(&genome->names, &first) : 0;
+    uint64_t repeats = genome->making->warns ? sfx_names_count_repeats(&genome->names, &first) : 0;
     if (repeats > 0) {
         sfx_log(genome->making->job, SFX_LOG_WARNING,
                 "the record name %.200s is repeated (repeats in all: %" PRIu64

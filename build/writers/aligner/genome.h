@@ -14,7 +14,6 @@ enum { SFX_GENOME_BUFFER = 128 << 10, SFX_WAITING_LETTERS = 32768 };
 /* All zeros is a closed one. */
 typedef struct {
     const sfx_making *making;
-    bool warns; /* of odd input, which one maker does for each aligner */
     uint64_t records;
     uint64_t letters;
     uint64_t bases;
@@ -26,7 +25,7 @@ typedef struct {
 } sfx_genome;
 
 /* Close it even if this fails. */
-SFX_MUST_USE bool sfx_genome_open(sfx_genome *genome, const sfx_making *making, bool warns);
+SFX_MUST_USE bool sfx_genome_open(sfx_genome *genome, const sfx_making *making);
 void sfx_genome_close(sfx_genome *genome);
 
 void sfx_genome_begin_record(sfx_genome *genome);

@@ -45,25 +45,26 @@ static finding look_at(const sfx_output *output, size_t number, bool other_form,
     return same ? SAME : OTHER;
 }
 
-/* False while that is not known. */
-static bool shared_files_change(const sfx_output *output) {
-    bool change = false;
-    for (size_t i = 0; i < count_files(output) && !change; i++) {
+/* The first of the shared files holds the genome. False while the new one is not known. */
+static bool genome_changes(const sfx_output *output) {
+    for (size_t i = 0; i < count_files(output); i++) {
         sfx_path path;
-        change = sfx_file_is_shared(&output->format->files[i]) && output->files.of[i].size != 0 &&
-                 look_at(output, i, false, &path) != SAME;
+        if (sfx_file_is_shared(&output->format->files[i])) {
+            return output->files.of[i].size != 0 && look_at(output, i, false, &path) != SAME;
+        }
     }
-    return change;
+    return false;
 }
 
 typedef bool (*visitor)(const sfx_output *output, const sfx_aligner_file *file, const char *path);
 
 static bool visit_old_files(const sfx_output *outputs, size_t count, visitor visit) {
     for (const sfx_output *output = outputs; output < outputs + count; output++) {
-        bool all_go = shared_files_change(output);
+        bool all_go = genome_changes(output);
         for (size_t i = 0; i < count_files(output); i++) {
             const sfx_aligner_file *file = &output->format->files[i];
-            bool goes = all_go || (!sfx_file_is_shared(file) && sfx_file_is_wanted(output, file));
+            bool goes = sfx_file_is_shared(file) ? output->files.of[i].size != 0
+                                                 : all_go || sfx_file_is_wanted(output, file);
             for (size_t form = 0; goes && form <= file->has_large_form; form++) {
                 sfx_path path;
                 if (look_at(output, i, form, &path) == OTHER && !visit(output, file, path.text)) {
@@ -81,8 +82,8 @@ static bool may_replace(const sfx_output *output, const sfx_aligner_file *file, 
         return sfx_fail(job, SFX_ERROR_INPUT, "%s: is a folder; choose another prefix", path);
     }
     const char *advice =
-        !sfx_file_is_wanted(output, file) ? "is of another genome's index; --force removes it"
-        : sfx_file_is_shared(file)        ? "is of another genome's index; --force replaces it"
+        !sfx_file_is_wanted(output, file) ? "is not known to be of this genome; --force removes it"
+        : sfx_file_is_shared(file)        ? "differs from this genome's; --force replaces it"
                                           : "exists already; --force replaces it";
     return output->staging->force || sfx_fail(job, SFX_ERROR_INPUT, "%s: %s", path, advice);
 }
@@ -141,7 +142,8 @@ bool sfx_aligner_files_are_published(const sfx_output *outputs, size_t count) {
 static bool remove_file(const sfx_output *output, const sfx_aligner_file *file, const char *path) {
     sfx_job *job = output->staging->job;
     if (!sfx_file_is_wanted(output, file)) {
-        sfx_log(job, SFX_LOG_WARNING, "%s: is of another genome's index, and is removed", path);
+        sfx_log(job, SFX_LOG_WARNING, "%s: is not known to be of this genome, and is removed",
+                path);
     }
     return (!sfx_step_fails(job, EIO) && unlink(path) == 0) || sfx_fail_errno(job, path, "remove");
 }

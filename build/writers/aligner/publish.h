@@ -3,8 +3,8 @@
  * always of one build. Each aligner's first file goes first and comes last, and it refuses a set
  * without that.
  *
- * bwa and bwa-mem2 share three files. If those stay the same, the other one's index is left alone.
- * If they change it no longer fits them, and so counts as an old file.
+ * bwa and bwa-mem2 share three files. If the one with the genome's bases stays the same, the other
+ * tool's files are left alone. If not, they no longer fit, and so count as old files.
  *
  * Each call takes all the outputs of a build, and passes over suffice's own. A file at the prefix
  * that an output's `files` identify is never in the way. */

@@ -35,7 +35,7 @@ typedef struct {
 static bool open_maker(const sfx_making *making, bool is_mirror) {
     maker *self = making->own;
     self->is_mirror = is_mirror;
-    return sfx_genome_open(&self->genome, making, !is_mirror) &&
+    return sfx_genome_open(&self->genome, making) &&
            sfx_spool_open(&self->lengths, making->job, SFX_GENOME_BUFFER / 2) &&
            sfx_spool_open(&self->pieces, making->job, SFX_GENOME_BUFFER / 2) &&
            sfx_spool_open(&self->gaps, making->job, SFX_GENOME_BUFFER / 2) &&
@@ -120,12 +120,15 @@ static void begin_record(const sfx_making *making) {
 static size_t take_gap(maker *self, const uint8_t *letters, size_t count) {
     const sfx_making *making = self->genome.making;
     if (!sfx_is_one_of(*letters, GAP_LETTERS)) {
+        const char *advice = sfx_is_one_of(*letters, ".~")
+                                 ? ", or use --drop-gaps"
+                                 : ", or if the record is protein, leave it out";
         sfx_record_failure(making->job, SFX_ERROR_INPUT,
-                           "%s:%" PRIu64
-                           ": the record %.100s holds '%c', which Bowtie 2 would skip, "
+                           "%s:%" PRIu64 ": the record %.100s holds '%c' as its letter %" PRIu64
+                           ", which Bowtie 2 would skip, "
                            "shifting the coordinates after it; write N in its place%s",
                            sfx_making_path(making), making->input->line, making->input->name,
-                           *letters, sfx_is_one_of(*letters, ".~") ? ", or use --drop-gaps" : "");
+                           *letters, self->length + self->gap + self->bases + 1, advice);
         return count;
     }
     if (self->bases > 0) {

@@ -28,7 +28,7 @@ typedef struct {
 static bool open_maker(const sfx_making *making) {
     maker *self = making->own;
     self->random = (uint64_t)SEED << 16 | 0x330e;
-    return sfx_genome_open(&self->genome, making, true) &&
+    return sfx_genome_open(&self->genome, making) &&
            sfx_spool_open(&self->records, making->job, SFX_GENOME_BUFFER) &&
            sfx_spool_open(&self->holes, making->job, SFX_GENOME_BUFFER);
 }

@@ -150,6 +150,7 @@ static bool take_number(sfx_reader *reader) {
     if (leads || trails) {
         check_number(reader, number, number - leads);
         reader->lexer.at += end;
+        sfx_reader_skips(reader, SFX_SKIPPED_SPACE);
     }
     return leads || trails;
 }

@@ -97,6 +97,7 @@ static void skip_description_of_pir(sfx_reader *reader) {
             name);
     } else if (line == SFX_LINE_DESCRIPTION) {
         reader->has_pir = true;
+        sfx_reader_skips(reader, SFX_SKIPPED_TEXT);
         sfx_lexer_skip_line(&reader->lexer, UINT64_MAX);
         memmove(name, name + 3, strlen(name + 3) + 1);
         reader->dialect = SFX_PIR;
@@ -140,7 +141,7 @@ static void skip_prose(sfx_reader *reader) {
             (reading->is_protein && !sfx_is_notice(line))) {
             return;
         }
-        bool may_be_protein = !reading->patterns && !sfx_is_notice(line);
+        bool may_be_protein = !reading->patterns && !reading->keeps_headers && !sfx_is_notice(line);
         if (sfx_reader_warns(reader, SFX_WARN_WORDS)) {
             sfx_lexer_warn(lexer, lexer->line,
                            "'%.*s' is words, not sequence, and is left out of the record %.100s%s",
@@ -213,6 +214,7 @@ static void end_record(sfx_reader *reader, int byte) {
                          reader->name);
     } else if (!at_next && reader->is_numbered && reader->line_is_blank &&
                sfx_lexer_sees(lexer, "//")) {
+        sfx_reader_skips(reader, SFX_SKIPPED_SPACE);
         sfx_lexer_skip_line(lexer, UINT64_MAX);
     } else if (!at_next) {
         sfx_lexer_refuse_byte(lexer, byte);

@@ -44,7 +44,7 @@ bool sfx_reader_warns(sfx_reader *reader, sfx_warning_kind kind) {
 
 static void warn_of_skipped(sfx_reader *reader) {
     static const char *const things[SFX_SKIPPED_KINDS] = {
-        [SFX_SKIPPED_SPACE] = "a space in a sequence",
+        [SFX_SKIPPED_SPACE] = "a space or a number in a sequence",
         [SFX_SKIPPED_RETURN] = "a stray carriage return",
         [SFX_SKIPPED_TEXT] = "text that is not sequence"};
     sfx_lexer *lexer = &reader->lexer;

@@ -185,7 +185,8 @@ static void bwa_refuses_a_record_of_2_to_the_31_letters(void) {
     test_job_start(&work);
     sfx_record_stream input = {.name = "long", .header = "long", .line = 7};
     sfx_making making = {&work.job, &(sfx_inputs){.paths = (const char *[]){"input"}, .count = 1},
-                         &input, work.folder.text, test_alloc(1, sfx_bwa_maker.own_size)};
+                         &input,    work.folder.text,
+                         false,     test_alloc(1, sfx_bwa_maker.own_size)};
     REQUIRE(sfx_bwa_maker.open(&making));
     sfx_bwa_maker.begin_record(&making);
     /* The maker's state opens with the genome, whose count stands in for letters that were read. */
