@@ -95,7 +95,7 @@ static bool rank_sample(sorting *self) {
     }
     if (self->sampled.fewest_marks > SFX_MAX_MARKS) {
         return sfx_fail(job, SFX_ERROR_MEMORY,
-                        "the text is too long and periodic to sort in memory; build an index");
+                        "the text is too long and repetitive to sort in memory; build an index");
     }
     if (!fits || self->checks == NULL) {
         /* The marks may not have been counted, and genomes have some more than expected. */

@@ -6,7 +6,7 @@
 #include "io/base/folder.h"
 
 /* Raise this when a file of the state changes its meaning. */
-enum { STATE_VERSION = 5 };
+enum { STATE_VERSION = 6 };
 
 #define SHAPING_FLAGS                                                                              \
     (SFX_BUILD_SKIP_MASKED | SFX_BUILD_NO_VERIFY | SFX_BUILD_DOCUMENTS | SFX_BUILD_DROP_GAPS |     \

@@ -93,7 +93,7 @@ static bool warn_of_slow_path(sfx_builder *self) {
     if (!sfx_sampled_count_sparsest(sampled)) {
         return false;
     }
-    char advice[64] = "no budget avoids that for a text so long or periodic";
+    char advice[64] = "no budget avoids that for a text so long or repetitive";
     if (sampled->fewest_marks <= SFX_MAX_MARKS) {
         self->report.sample_memory =
             sfx_max(self->report.sample_memory, budget_for_sample(self, sampled->fewest_marks));
@@ -113,7 +113,7 @@ static bool refuse_task(sfx_builder *self) {
         return sfx_not_prepared(&self->staging, "the text is not sorted yet");
     }
     return sfx_fail(&self->job, SFX_ERROR_MEMORY, "a task of this build needs --memory %s",
-                    sfx_format_size(budget_for_sample(self, stored.marks.count)).text);
+                    sfx_format_size(budget_for_sample(self, sfx_marks_weight(&stored.marks))).text);
 }
 
 /* Only an owner sorts the whole text. The others write shards from its rows. */
@@ -228,7 +228,7 @@ static bool forecast(sfx_builder *self) {
         sorts ? (self->due & SFX_DUE_WRITE) != 0 : sfx_state_has(&self->staging, SFX_STATE_ROUNDS);
     sfx_plan plan = {.output = self->output,
                      .whole_text = whole,
-                     .marks = self->sampled.sample.marks.count,
+                     .marks = sfx_marks_weight(&self->sampled.sample.marks),
                      .budget = self->resources.memory,
                      .other_disk = disk_for_other_texts(self),
                      .dry_run = dry,

@@ -30,7 +30,7 @@ static bool load_text(sfx_sampled *self) {
 bool sfx_sampled_restore(sfx_sampled *self, bool *fits) {
     sfx_job *job = self->job;
     *fits = sfx_sample_find(&self->sample, self->staging) &&
-            sfx_sampled_sorting_memory(self->settings, self->sample.marks.count) <=
+            sfx_sampled_sorting_memory(self->settings, sfx_marks_weight(&self->sample.marks)) <=
                 sfx_memory_left(job);
     return sfx_ok(job);
 }
@@ -53,9 +53,9 @@ bool sfx_sampled_count(sfx_sampled *self, bool *fits) {
             !sfx_marks_count(marks, job, &self->text, window, settings->threads)) {
             return false;
         }
-        self->fewest_marks = marks->count;
-        *fits =
-            sfx_sampled_memory(settings, marks->count) <= budget && marks->count <= SFX_MAX_MARKS;
+        self->fewest_marks = sfx_marks_weight(marks);
+        *fits = sfx_sampled_memory(settings, self->fewest_marks) <= budget &&
+                self->fewest_marks <= SFX_MAX_MARKS;
     }
     return true;
 }

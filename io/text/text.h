@@ -170,6 +170,21 @@ SFX_INLINE uint64_t sfx_text_match(const sfx_text *text, uint64_t a, uint64_t b,
     return sfx_packed_match(text, text->bytes, a, text->bytes, b, limit);
 }
 
+/* The same for the codes before two positions. */
+SFX_INLINE uint64_t sfx_text_match_back(const sfx_text *text, uint64_t a, uint64_t b,
+                                        uint64_t limit) {
+    for (uint64_t done = 0; done < limit;) {
+        uint64_t step = sfx_min(text->head_symbols, limit - done);
+        done += step;
+        uint64_t difference = (sfx_text_word(text, a - done) ^ sfx_text_word(text, b - done)) >>
+                              (64 - step * text->bits);
+        if (difference != 0) {
+            return done - step + sfx_text_symbols_in(text, sfx_trailing_zeros(difference));
+        }
+    }
+    return limit;
+}
+
 /* The common prefix of two suffixes, up to `limit`. */
 SFX_INLINE uint64_t sfx_text_lcp(const sfx_text *text, uint64_t a, uint64_t b, uint64_t limit) {
     return sfx_text_match(text, a, b,

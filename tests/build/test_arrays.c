@@ -327,6 +327,22 @@ static void bytes_do_not_depend_on_fields_combined(void) {
     }
 }
 
+/* Small windows make many runs, and small partitions cut them into pieces. */
+static void runs_are_sorted_whatever_is_forced(void) {
+    for (uint64_t seed = 0; seed < seeds(40); seed++) {
+        subject self =
+            make_subject(seed * SAMPLE_KINDS + SAMPLE_RUNS, 1, seed % 4 == 0 ? 30000 : 4000);
+        recipe how = {.threads = 1};
+        check_first_build(&self, &how);
+        for (uint64_t turn = 0; turn < 4; turn++) {
+            force_fields(&how.tuning, rng_next(&self.random) | 1U << WINDOW, &self);
+            how.threads = 1 + turn;
+            check_same_bytes(&self, &how);
+        }
+        free_subject(&self);
+    }
+}
+
 static void all_algorithms_equal_divsufsort_in_memory(void) {
     for (uint64_t seed = 0; seed < seeds(COMBINATIONS); seed++) {
         subject self = make_subject(seed, 20000, 60000);
@@ -380,6 +396,7 @@ int main(void) {
         TEST_CASE(bytes_do_not_depend_on_threads),
         TEST_CASE(bytes_do_not_depend_on_any_one_field),
         TEST_CASE(bytes_do_not_depend_on_fields_combined),
+        TEST_CASE(runs_are_sorted_whatever_is_forced),
         TEST_CASE(all_algorithms_equal_divsufsort_in_memory),
         TEST_CASE(all_algorithms_are_exact_on_disk),
         TEST_CASE(dc3_is_exact_at_every_length),

@@ -72,7 +72,9 @@ names_the_budget() {
 }
 
 test_the_slow_path_is_no_secret() {
-    { cat "$WORK/genome" && echo '>run' && head -c 3000000 /dev/zero | tr '\0' A; } >input
+    # A Fibonacci word has so few different 8-mers that its sample is dense.
+    { cat "$WORK/genome" && echo '>fibonacci'; } >input
+    awk 'BEGIN { a = "A"; b = "C"; while (length(a) < 2e7) { c = a b; b = a; a = c } print a }' >>input
     names_the_budget -t 1
     names_the_budget -t 64
     exits 0 suffice build -q -o index input -m 32M --dry-run --algorithm dc3

@@ -191,6 +191,41 @@ static void make_gapped(generator *self) {
     }
 }
 
+/* Two of each part, so that runs often agree in their unit, their length or their flanks. */
+static void make_runs(generator *self) {
+    enum { CHOICES = 2, LONGEST_UNIT = 140, FLANK = 300 };
+    uint8_t *units[CHOICES];
+    uint8_t *flanks[CHOICES];
+    uint64_t periods[CHOICES];
+    uint64_t lengths[CHOICES];
+    for (size_t i = 0; i < CHOICES; i++) {
+        periods[i] = rng_one_in(&self->random, 3) ? 1 : rng_skewed(&self->random, 1, LONGEST_UNIT);
+        lengths[i] = rng_skewed(&self->random, 1, self->size / 2 + 1);
+        units[i] = random_letters(self, periods[i]);
+        units[i][0] = often_least_letter(self);
+        flanks[i] = random_letters(self, FLANK);
+    }
+    for (uint64_t records = rng_skewed(&self->random, 1, 20); self->input.count < records;) {
+        uint64_t length = record_length(self, records);
+        uint8_t *letters = sample_extend(&self->input, length);
+        for (uint64_t at = 0; at < length;) {
+            uint64_t unit = rng_below(&self->random, CHOICES);
+            uint64_t run =
+                lengths[rng_below(&self->random, CHOICES)] + rng_skewed(&self->random, 0, 3);
+            for (uint64_t i = 0; i < run && at < length; i++) {
+                letters[at++] = units[unit][i % periods[unit]];
+            }
+            uint64_t flank = sfx_min(rng_skewed(&self->random, 0, FLANK), length - at);
+            memcpy(letters + at, flanks[rng_below(&self->random, CHOICES)], flank);
+            at += flank;
+        }
+    }
+    for (size_t i = 0; i < CHOICES; i++) {
+        free(units[i]);
+        free(flanks[i]);
+    }
+}
+
 static const struct {
     const char *name;
     void (*make)(generator *self);
@@ -203,6 +238,7 @@ static const struct {
     [SAMPLE_IDENTICAL] = {"identical", make_identical},
     [SAMPLE_MUTATED] = {"mutated", make_mutated},
     [SAMPLE_GAPPED] = {"gapped", make_gapped},
+    [SAMPLE_RUNS] = {"runs", make_runs},
 };
 
 const char *sample_kind_name(sample_kind kind) {

@@ -13,6 +13,7 @@ typedef enum {
     SAMPLE_IDENTICAL, /* many copies of one record */
     SAMPLE_MUTATED,   /* copies of one record, with substitutions and trimmed ends */
     SAMPLE_GAPPED,    /* repeats, with lower case, unmatchable runs and empty records */
+    SAMPLE_RUNS,      /* runs of a few short units, of like lengths, between like flanks */
     SAMPLE_KINDS
 } sample_kind;
 

@@ -28,6 +28,23 @@ void sfx_sort_shared(const sfx_ties *ties, uint64_t *words, uint64_t count, uint
     }
 }
 
+void sfx_share_pieces(const sfx_ties *ties, uint64_t *records, uint64_t count, sfx_piece_task task,
+                      const void *context) {
+    if (count <= ties->scratch.capacity) {
+        task(ties, context, records, count, records[0]);
+        return;
+    }
+    uint64_t most = ties->scratch.capacity / 4 + 1;
+    for (uint64_t start = 0, before = records[0]; start < count; start += most) {
+        uint64_t size = sfx_min(most, count - start);
+        uint64_t last = records[start + size - 1];
+#pragma omp task
+        task(ties, context, records + start, size, before);
+        before = last;
+    }
+#pragma omp taskwait
+}
+
 /* The records hold one group, or are few. */
 static void break_piece(const sfx_ties *ties, uint64_t *records, uint64_t count) {
     sfx_ties own = on_this_thread(ties);

@@ -10,4 +10,13 @@
 void sfx_sort_shared(const sfx_ties *ties, uint64_t *words, uint64_t count, uint64_t low_bit);
 void sfx_break_giant_ties(const sfx_ties *ties, uint64_t *records, uint64_t count);
 
+/* Works on some of a group's records. `before` is the one before them as it was, or for the first
+ * piece its own first. */
+typedef void (*sfx_piece_task)(const sfx_ties *ties, const void *context, uint64_t *records,
+                               uint64_t count, uint64_t before);
+
+/* Runs a task on all the records, in pieces if they are many. */
+void sfx_share_pieces(const sfx_ties *ties, uint64_t *records, uint64_t count, sfx_piece_task task,
+                      const void *context);
+
 #endif

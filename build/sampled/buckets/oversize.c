@@ -22,22 +22,74 @@ typedef struct {
     uint64_t seed;
 } draw;
 
+typedef enum { BELOW, INSIDE, ABOVE, MIXED } side;
+
+static side side_of(const sfx_sample *sample, piece bounds, uint64_t position) {
+    if (bounds.low != SFX_NO_POSITION && sfx_sample_less(sample, position, bounds.low)) {
+        return BELOW;
+    }
+    return bounds.high == SFX_NO_POSITION || sfx_sample_less(sample, position, bounds.high) ? INSIDE
+                                                                                            : ABOVE;
+}
+
+/* Where a block's suffixes lie, by their offset modulo a period. */
+typedef struct {
+    uint32_t period;
+    side sides[SFX_MAX_WINDOW / 2];
+} block_sides;
+
+/* Within a run, the suffixes a period apart are in order or in reverse order. So the first and the
+ * last of them tell where all lie. Returns whether any may lie inside. */
+static bool place_block(const sfx_partitioner *self, piece bounds, uint64_t start,
+                        block_sides *block) {
+    const sfx_marks *marks = &self->sample->marks;
+    uint64_t end = start + SFX_SCAN_BLOCK;
+    uint64_t earlier = start - sfx_min(start, marks->window + 1);
+    uint64_t run = start > marks->window && sfx_is_before_run(marks, earlier)
+                       ? sfx_next_run(marks, earlier)
+                       : 0;
+    block->period = 1;
+    block->sides[0] = MIXED;
+    if (sfx_run_mark(run) < end + SFX_MAX_PREFIX_BITS) {
+        return true;
+    }
+    bool any = false;
+    block->period = (uint32_t)sfx_run_period(run);
+    for (uint64_t first = start; first < start + block->period; first++) {
+        side *all = &block->sides[first - start];
+        *all = BELOW;
+        if (sfx_entry_bucket(&self->keys, sfx_text_word(self->text, first)) == bounds.bucket) {
+            *all = side_of(self->sample, bounds, first);
+            *all =
+                *all == side_of(self->sample, bounds, end - 1 - (end - 1 - first) % block->period)
+                    ? *all
+                    : MIXED;
+        }
+        any |= *all == INSIDE || *all == MIXED;
+    }
+    return any;
+}
+
 SFX_HOT static uint64_t filter_block(const sfx_partitioner *self, piece bounds, draw odds,
                                      uint64_t start, uint64_t *records) {
-    sfx_scan scan = sfx_make_scan(self->text, &self->keys, NULL, bounds.bucket, bounds.bucket + 1);
+    const sfx_keys keys = self->keys;
+    block_sides block;
+    if (!place_block(self, bounds, start, &block)) {
+        return 0;
+    }
+    sfx_scan scan = sfx_make_scan(self->text, &keys, NULL, bounds.bucket, bounds.bucket + 1);
     uint64_t found = sfx_scan_block(&scan, start, records);
     uint64_t threshold = UINT64_MAX / odds.one_in;
     uint64_t kept = 0;
     for (uint64_t i = 0; i < found; i++) {
-        uint64_t record = sfx_entry_record(&self->keys, records[i], start);
-        uint64_t position = sfx_record_position(&self->keys, record);
-        if (sfx_mix(position + odds.seed) <= threshold &&
-            (bounds.low == SFX_NO_POSITION ||
-             !sfx_sample_less(self->sample, position, bounds.low)) &&
-            (bounds.high == SFX_NO_POSITION ||
-             sfx_sample_less(self->sample, position, bounds.high))) {
-            records[kept++] = record;
+        uint64_t record = sfx_entry_record(&keys, records[i], start);
+        uint64_t position = sfx_record_position(&keys, record);
+        if (odds.one_in > 1 && sfx_mix(position + odds.seed) > threshold) {
+            continue;
         }
+        side known = block.sides[(uint32_t)(position - start) % block.period];
+        records[kept] = record;
+        kept += (known == MIXED ? side_of(self->sample, bounds, position) : known) == INSIDE;
     }
     return kept;
 }

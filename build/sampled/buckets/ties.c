@@ -3,6 +3,7 @@
  * without branches. The groups that a round leaves stay in the batch. */
 #include "build/sampled/buckets/ties.h"
 
+#include "build/sampled/buckets/deep_ties.h"
 #include "build/sampled/buckets/large_ties.h"
 #include "build/sampled/buckets/pivot.h"
 #include "build/sort/words/radix.h"
@@ -29,6 +30,7 @@ typedef struct {
     uint16_t tied[BATCH];
     uint64_t deep_count;
     uint64_t tied_count;
+    uint64_t furthest_mark;
 } batch;
 
 /* The end of a batch that is being filled. */
@@ -106,7 +108,9 @@ SFX_INLINE void add_ranks(batch *self, const sfx_ties *ties) {
         positions[k] = sfx_record_position(&ties->keys, self->records[self->deep[k]]);
     }
     sfx_sample_next_ranks(ties->sample, positions, count, ranks, distances);
+    self->furthest_mark = 0;
     for (uint64_t k = 0; k < count; k++) {
+        self->furthest_mark = sfx_max(self->furthest_mark, distances[k]);
         self->distances[self->deep[k]] = distances[k];
         members->keys[self->deep[k]] |= (uint64_t)ranks[k] << RANK_SHIFT;
     }
@@ -172,6 +176,19 @@ SFX_INLINE void write_deep_lcps(const batch *self, const sfx_ties *ties) {
     }
 }
 
+/* The ranks alone have not ordered the deep groups that go on into runs. */
+static void finish_runs(const batch *self, const sfx_ties *ties) {
+    for (uint64_t k = 0, size; k < self->deep_count; k += size) {
+        uint64_t second = self->deep[k];
+        for (size = 1; k + size < self->deep_count && self->deep[k + size] == second + size;) {
+            size++;
+        }
+        if (self->distances[self->sorted[second] % BATCH] > ties->sample->marks.window) {
+            sfx_finish_deep_tie(ties, self->places[second] - 1, size + 1);
+        }
+    }
+}
+
 SFX_INLINE void run_round_on(batch *self, const sfx_ties *ties) {
     sfx_round round = sfx_make_round(&ties->text, KEY_LOW_BIT, ties->depth);
     round.numbers_ended = true;
@@ -185,6 +202,9 @@ SFX_INLINE void run_round_on(batch *self, const sfx_ties *ties) {
     read_off_lcps(self, &round);
     write_records(self, &ties->keys);
     write_deep_lcps(self, ties);
+    if (ties->sample != NULL && self->furthest_mark > ties->sample->marks.window) {
+        finish_runs(self, ties);
+    }
     /* A group's new place in the batch is never after its old one. */
     filling end = {0};
     for (uint64_t k = 0; k < self->tied_count; k++) {

@@ -1,7 +1,7 @@
 /* Orders groups of suffixes whose keys are equal: by the text down to the sample's depth, and by
  * the sample's ranks below it. Suffixes that share that depth meet their first sampled position
  * after the same number of symbols, so its rank orders them and the sample's LCP gives theirs,
- * however long it is.
+ * however long it is. Those that go on into runs are left to deep_ties.h.
  *
  * A group lies among finished records. Its first record has its LCP already. Each of the others has
  * SFX_TIED and the number of symbols that all are known to share. */

@@ -7,6 +7,9 @@
 #include "build/sort/refine.h"
 #include "io/base/memory.h"
 
+#include "build/sampled/buckets/deep_ties.h"
+#include <omp.h>
+
 /* DC3 costs about as much as a dozen of these rounds, and near-identical genomes settle little in
  * the first six. */
 enum { PATIENT_ROUNDS = 8, AHEAD = 16, PLACES_PER_TASK = 1 << 16 };
@@ -33,6 +36,47 @@ static uint64_t note_ties(const sfx_sample *sample, const sfx_keys *keys,
         tied_places += tied;
     }
     return tied_places;
+}
+
+/* Returns how many places of a group it has untied. */
+static uint64_t split_by_runs(const sfx_marks *marks, const sfx_ties *ties, uint64_t *records,
+                              uint8_t *tied, uint64_t count) {
+    sfx_sort_marks_by_runs(ties, marks, records, count);
+    uint64_t untied = 0;
+    for (uint64_t i = 0, key_before = 0; i < count; i++) {
+        uint64_t after = sfx_record_position(&ties->keys, records[i]) + 1;
+        uint64_t key = sfx_run_key(&ties->text, sfx_next_run(marks, after), after);
+        if (i > 0 && key != key_before) {
+            tied[i] = false;
+            untied++;
+        }
+        key_before = key;
+    }
+    return untied;
+}
+
+/* A name must stand for all the text up to the next mark. Where that is a run's, marks stay tied
+ * only if their run keys are equal. Returns how many places that unties. */
+static uint64_t name_runs(const sfx_sample *sample, const sfx_partitioner *sorted,
+                          const sfx_groups *groups) {
+    const uint32_t *lcps = sample->lcps[0];
+    uint64_t untied = 0;
+#pragma omp parallel for num_threads(groups->threads) reduction(+ : untied) schedule(dynamic, PLACES_PER_TASK)
+    for (uint64_t first = 0; first < groups->count - 1; first++) {
+        if (lcps[first] == SFX_LCP_UNKNOWN || lcps[first + 1] != SFX_LCP_UNKNOWN ||
+            !sfx_is_before_run(&sample->marks,
+                               sfx_record_position(&sorted->keys, groups->order[first]) + 1)) {
+            continue;
+        }
+        uint64_t end = first + 2;
+        while (end < groups->count && lcps[end] == SFX_LCP_UNKNOWN) {
+            end++;
+        }
+        sfx_ties ties = sfx_partitioner_ties(sorted, (uint64_t)omp_get_thread_num());
+        untied += split_by_runs(&sample->marks, &ties, groups->order + first, groups->tied + first,
+                                end - first);
+    }
+    return untied;
 }
 
 /* Turns positions into mark numbers, and ranks each mark where its group begins. */
@@ -108,6 +152,7 @@ static bool settle_ties(sfx_sample *sample, sfx_partitioner *sorted, const sfx_s
                          .vector_level = sorted->keys.vector_level};
     if (sfx_ok(job)) {
         uint64_t tied = note_ties(sample, &sorted->keys, &groups);
+        tied -= sample->marks.run_count > 0 ? name_runs(sample, sorted, &groups) : 0;
         name_marks(&sample->marks, &sorted->keys, &groups);
         sfx_rounds rounds = {.patience = PATIENT_ROUNDS};
         while (tied > 0 && sfx_progress(job, "sample", count - tied, count) &&
@@ -125,7 +170,7 @@ static bool settle_ties(sfx_sample *sample, sfx_partitioner *sorted, const sfx_s
 bool sfx_rank_sample(sfx_sample *sample, sfx_membership *team, const sfx_settings *settings) {
     sfx_job *job = team->job;
     uint64_t count = sample->marks.count;
-    sample->depth = sfx_marks_depth(sample->text, sample->marks.window);
+    sample->depth = sfx_marking_depth(sample->text, sample->marks.window);
     sample->rank_bits = sfx_max(sfx_bit_width(count), settings->tuning.rank_bits);
     sample->lcp_cap = sfx_lcp_cap(&settings->tuning, SFX_LCP_UNKNOWN - 1);
     sfx_partitioner sorter = sfx_partitioner_for(job, settings, sample->text, count, false);

@@ -1,82 +1,14 @@
-/* The loops here are written for the compiler to vectorise. */
+/* Counts a text's marks, and then lists them by block. */
 #include "build/sampled/sample/marks.h"
 
-#include "io/base/machine.h"
+#include "build/sort/words/words.h"
 #include "io/base/memory.h"
 #include "io/text/window.h"
 
-/* Positions are marked a stretch at a time. */
-enum { STRETCH = 4096, HASHES = STRETCH + SFX_MAX_WINDOW + 8, STRETCHES_PER_TASK = 64 };
-
-static uint64_t hashed_symbols(const sfx_text *text) {
-    return text->bits == 2 ? 8 : 32 / text->bits;
-}
-
-uint64_t sfx_marks_depth(const sfx_text *text, uint64_t window) {
-    return 2 * window + hashed_symbols(text) + 1;
-}
+enum { STRETCH = SFX_MARKED_AT_ONCE, STRETCHES_PER_TASK = 64 };
 
 uint64_t sfx_marks_memory(const sfx_text *text, uint64_t count) {
-    return 4 * (text->length / SFX_MARK_BLOCK + 2) + count + SFX_MARKS_AT_ONCE;
-}
-
-/* One to one. The constant keeps the hash of a run of one base from being the least. */
-SFX_INLINE uint16_t hash_bases(uint32_t bases) {
-    return (uint16_t)((uint16_t)(bases ^ 0x5bd1) * UINT32_C(0x9e35));
-}
-
-SFX_INLINE void hash_stretch(const sfx_text *text, uint64_t start, uint16_t *restrict hashes) {
-    uint64_t count = sfx_min(HASHES, text->length - start);
-    memset(hashes + count, 0, (HASHES - count) * sizeof *hashes);
-    if (text->bits == 2) {
-        const uint8_t *restrict bytes = sfx_text_address(text, start);
-        for (uint64_t i = 0; i < (count + 3) / 4; i++) {
-            uint16_t first = (uint16_t)(bytes[i] << 8 | bytes[i + 1]);
-            uint16_t more = bytes[i + 2];
-            hashes[4 * i] = hash_bases(first);
-            hashes[4 * i + 1] = hash_bases((uint16_t)(first << 2 | more >> 6));
-            hashes[4 * i + 2] = hash_bases((uint16_t)(first << 4 | more >> 4));
-            hashes[4 * i + 3] = hash_bases((uint16_t)(first << 6 | more >> 2));
-        }
-        return;
-    }
-    uint64_t shift = 64 - hashed_symbols(text) * text->bits;
-    for (uint64_t i = 0; i < count; i++) {
-        uint32_t symbols = (uint32_t)(sfx_text_word(text, start + i) >> shift);
-        hashes[i] = (uint16_t)((symbols ^ 0x5bd1e995) * UINT32_C(0x9e3779b1) >> 16);
-    }
-}
-
-SFX_INLINE void least_of_two(uint16_t *restrict to, const uint16_t *restrict from, uint64_t apart) {
-    for (uint64_t i = 0; i + apart < HASHES; i++) {
-        to[i] = from[i] < from[i + apart] ? from[i] : from[i + apart];
-    }
-}
-
-/* Writes a byte for each position of a stretch: 1 if it is marked. */
-SFX_HOT static void mark_stretch(const sfx_text *text, uint64_t window, uint64_t start,
-                                 uint8_t *restrict marked) {
-    uint16_t hashes[HASHES];
-    uint16_t spare[2][HASHES];
-    hash_stretch(text, start, hashes);
-    memset(spare[0] + STRETCH, 0, (HASHES - STRETCH) * sizeof *hashes);
-    memset(spare[1] + STRETCH, 0, (HASHES - STRETCH) * sizeof *hashes);
-    const uint16_t *least = hashes;
-    for (uint64_t covered = 1, turn = 0; covered <= window; turn ^= 1) {
-        uint64_t apart = sfx_min(covered, window + 1 - covered);
-        least_of_two(spare[turn], least, apart);
-        least = spare[turn];
-        covered += apart;
-    }
-    for (uint64_t i = 0; i < STRETCH; i++) {
-        marked[i] = (least[i] == hashes[i]) | (least[i] == hashes[i + window]);
-    }
-    /* The last position is always marked, so the sample's last suffix is unique. */
-    uint64_t count = text->length - start;
-    if (count <= STRETCH) {
-        memset(marked + count, 0, STRETCH - count);
-        marked[count - 1] = 1;
-    }
+    return 4 * (text->length / SFX_MARK_BLOCK + 3) + count + SFX_MARKS_AT_ONCE;
 }
 
 SFX_HOT static uint32_t count_block(const uint8_t *marked) {
@@ -99,32 +31,39 @@ SFX_HOT static void fill_block(const uint8_t *marked, uint8_t *offsets) {
     }
 }
 
-/* Counts each block's marks until there is room for the offsets, and then fills those in. */
-static void visit_blocks(const sfx_marks *marks, const sfx_text *text, uint32_t threads) {
+/* Counts each block's marks until there is room for the offsets, and then fills those in, and the
+ * runs in any order. Returns the number of runs. */
+static uint64_t visit_blocks(const sfx_marks *marks, const sfx_text *text, uint32_t threads) {
+    _Atomic uint64_t runs = 0;
 #pragma omp parallel for num_threads(threads) schedule(dynamic, STRETCHES_PER_TASK)
     for (uint64_t start = 0; start < text->length; start += STRETCH) {
-        uint8_t marked[STRETCH];
-        mark_stretch(text, marks->window, start, marked);
+        sfx_marked_stretch stretch;
+        sfx_mark_stretch(text, marks->window, start, &stretch);
         for (uint64_t at = 0; at < STRETCH && start + at < text->length; at += SFX_MARK_BLOCK) {
             uint32_t *entry = &marks->directory[(start + at) / SFX_MARK_BLOCK];
             if (marks->offsets == NULL) {
-                *entry = count_block(marked + at);
+                *entry = count_block(stretch.marked + at);
             } else {
-                fill_block(marked + at, marks->offsets + *entry);
+                fill_block(stretch.marked + at, marks->offsets + *entry);
             }
         }
+        uint64_t first = stretch.run_count == 0 ? 0 : atomic_fetch_add(&runs, stretch.run_count);
+        if (marks->runs != NULL) {
+            memcpy(marks->runs + first, stretch.runs, stretch.run_count * sizeof *stretch.runs);
+        }
     }
+    return atomic_load(&runs);
 }
 
 bool sfx_marks_count(sfx_marks *marks, sfx_job *job, const sfx_text *text, uint64_t window,
                      uint32_t threads) {
     *marks = (sfx_marks){.window = window, .blocks = sfx_ceil_div(text->length, SFX_MARK_BLOCK)};
-    marks->directory = sfx_alloc(job, 4 * (marks->blocks + 1));
+    marks->directory = sfx_alloc(job, 4 * (marks->blocks + 2));
     if (marks->directory == NULL) {
         return false;
     }
-    visit_blocks(marks, text, threads);
-    for (uint64_t block = 0; block <= marks->blocks; block++) {
+    marks->run_count = visit_blocks(marks, text, threads);
+    for (uint64_t block = 0; block < marks->blocks + 2; block++) {
         uint64_t count = marks->directory[block];
         marks->directory[block] = (uint32_t)marks->count;
         marks->count += count;
@@ -132,39 +71,77 @@ bool sfx_marks_count(sfx_marks *marks, sfx_job *job, const sfx_text *text, uint6
     return true;
 }
 
-bool sfx_marks_count_stored(const sfx_container *file, const sfx_facts *facts, uint64_t window,
-                            uint64_t *count) {
-    enum { PART = STRETCH * STRETCHES_PER_TASK };
-    sfx_job *job = file->file.job;
-    sfx_window part;
-    bool opened = sfx_window_open_forward(&part, file, facts, PART + HASHES);
-    *count = 0;
-    for (uint64_t begin = 0; opened && begin < facts->suffixes && sfx_poll(job); begin += PART) {
-        sfx_window_move(&part, begin);
-        sfx_text rest = part.text;
-        rest.length -= begin;
-        for (uint64_t start = 0; start < sfx_min(PART, rest.length); start += STRETCH) {
-            uint8_t marked[STRETCH];
-            mark_stretch(&rest, window, start, marked);
-            for (uint64_t at = 0; at < STRETCH; at += SFX_MARK_BLOCK) {
-                *count += count_block(marked + at);
-            }
+/* A text on disk, seen from the start of one stretch after another. */
+typedef struct {
+    sfx_text_stream stream;
+    uint64_t end_count;
+    uint64_t ends[SFX_MARKING_REACH + 2]; /* up to the first past the reach */
+    sfx_marked_stretch stretch;
+} moving_view;
+
+static uint64_t weigh_stretch(moving_view *self, uint64_t window, uint64_t start) {
+    sfx_window *codes = &self->stream.window;
+    if (!sfx_window_holds(codes, start) || !sfx_window_holds(codes, start + SFX_MARKING_REACH)) {
+        sfx_window_move(codes, start);
+    }
+    sfx_text rest = codes->text;
+    rest.bytes = sfx_text_address(&codes->text, start - codes->begin);
+    rest.length -= start;
+    uint64_t kept = 0;
+    for (uint64_t i = 0; i < self->end_count; i++) {
+        if (self->ends[i] >= STRETCH) {
+            self->ends[kept++] = self->ends[i] - STRETCH;
         }
     }
-    sfx_window_close(&part);
+    for (uint64_t next = kept == 0 ? 0 : self->ends[kept - 1] + 1;
+         next < sfx_min(SFX_MARKING_REACH, rest.length);) {
+        next += sfx_ends_room(&self->stream.ends, start + next);
+        self->ends[kept++] = next++;
+    }
+    rest.ends = self->ends;
+    rest.segments = self->end_count = kept;
+    rest.guide = (uint64_t[]){0, kept};
+    rest.guide_shift = 63;
+    sfx_mark_stretch(&rest, window, 0, &self->stretch);
+    uint64_t weight = self->stretch.run_count;
+    for (uint64_t at = 0; at < STRETCH; at += SFX_MARK_BLOCK) {
+        weight += count_block(self->stretch.marked + at);
+    }
+    return weight;
+}
+
+bool sfx_marks_count_stored(const sfx_container *file, const sfx_facts *facts, uint64_t window,
+                            uint64_t *weight) {
+    sfx_job *job = file->file.job;
+    moving_view *view = sfx_alloc(job, sizeof *view);
+    if (view == NULL) {
+        return false;
+    }
+    bool opened =
+        sfx_text_stream_open(&view->stream, file, facts, (uint64_t)STRETCH * STRETCHES_PER_TASK);
+    *weight = 0;
+    for (uint64_t start = 0; opened && start < facts->suffixes && sfx_poll(job); start += STRETCH) {
+        *weight += weigh_stretch(view, window, start);
+    }
+    sfx_text_stream_close(&view->stream);
+    sfx_free(job, view);
     return sfx_ok(job);
 }
 
 bool sfx_marks_fill(sfx_marks *marks, sfx_job *job, const sfx_text *text, uint32_t threads) {
     marks->offsets = sfx_alloc(job, marks->count + SFX_MARKS_AT_ONCE);
-    if (marks->offsets != NULL) {
+    marks->runs = sfx_alloc(job, marks->run_count * sizeof *marks->runs);
+    if (sfx_ok(job)) {
         visit_blocks(marks, text, threads);
+        sfx_sort_words(marks->runs, marks->run_count, 0,
+                       &(sfx_scratch){.vector_level = SFX_VECTOR_NONE});
     }
-    return marks->offsets != NULL;
+    return sfx_ok(job);
 }
 
 void sfx_marks_free(sfx_marks *marks, sfx_job *job) {
     sfx_free(job, marks->directory);
     sfx_free(job, marks->offsets);
+    sfx_free(job, marks->runs);
     *marks = (sfx_marks){0};
 }

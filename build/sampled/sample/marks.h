@@ -1,18 +1,14 @@
-/* The sampled positions. Each position's first 16 bits of codes (32 for wider alphabets) are
- * hashed, and i is marked when the least hash in [i, i + window] lies at either end. That marks
- * about 2 / (window + 1) of a text, and at least one position in every window + 1. Whether i is
- * marked depends only on the codes after it, so suffixes that share sfx_marks_depth symbols have
- * their first mark, and the one after a mark, at the same offset. */
+/* The sampled positions of a text, as marking.h chooses them, and its runs. */
 #ifndef SFX_BUILD_SAMPLE_MARKS_H
 #define SFX_BUILD_SAMPLE_MARKS_H
 
-#include "io/text/text.h"
+#include "build/sampled/sample/marking.h"
 
 #if defined(__x86_64__)
 #include <emmintrin.h>
 #endif
 
-enum { SFX_MAX_WINDOW = 256, SFX_MARK_BLOCK = 256, SFX_MARKS_AT_ONCE = 16 };
+enum { SFX_MARK_BLOCK = 256, SFX_MARKS_AT_ONCE = 16 };
 
 /* Marks are numbered in 32 bits. */
 #define SFX_MAX_MARKS (UINT32_MAX - UINT64_C(1))
@@ -21,20 +17,26 @@ typedef struct {
     uint64_t window;
     uint64_t count;
     uint64_t blocks;
-    uint32_t *directory; /* the marks before each block of positions */
+    uint64_t run_count;
+    uint32_t *directory; /* the marks before each block of positions, and before two more */
     uint8_t *offsets;    /* of each mark in its block */
+    uint64_t *runs;      /* in order */
 } sfx_marks;
 
-uint64_t sfx_marks_depth(const sfx_text *text, uint64_t window);
+/* The number of marks to plan memory for. A run takes less than one more mark does. */
+static inline uint64_t sfx_marks_weight(const sfx_marks *marks) {
+    return marks->count + marks->run_count;
+}
+
 uint64_t sfx_marks_memory(const sfx_text *text, uint64_t count);
 
-/* Sets `count`. Free the marks even if this fails. */
+/* Sets both counts. Free the marks even if this fails. */
 SFX_MUST_USE bool sfx_marks_count(sfx_marks *marks, sfx_job *job, const sfx_text *text,
                                   uint64_t window, uint32_t threads);
 
-/* The same count, in one scan of a text that need not fit in memory. */
+/* Their weight, in one scan of a text that need not fit in memory. */
 SFX_MUST_USE bool sfx_marks_count_stored(const sfx_container *file, const sfx_facts *facts,
-                                         uint64_t window, uint64_t *count);
+                                         uint64_t window, uint64_t *weight);
 
 /* Finds the counted marks, if they are at most SFX_MAX_MARKS. */
 SFX_MUST_USE bool sfx_marks_fill(sfx_marks *marks, sfx_job *job, const sfx_text *text,
@@ -75,12 +77,44 @@ typedef struct {
     uint64_t distance;
 } sfx_mark;
 
-/* The first mark from `position` on. It is at most a block away. */
+/* The first mark from `position` on. A distance over the window is to a run's mark, and may be
+ * further than it says. */
 SFX_INLINE sfx_mark sfx_next_mark(const sfx_marks *marks, uint64_t position) {
+    const uint32_t *block = &marks->directory[position / SFX_MARK_BLOCK];
     uint64_t number = sfx_marks_before(marks, position);
-    uint64_t in_next_block = number == marks->directory[position / SFX_MARK_BLOCK + 1];
-    return (sfx_mark){number, in_next_block * SFX_MARK_BLOCK + marks->offsets[number] -
+    uint64_t blocks_on = (uint64_t)(number == block[1]) + (number == block[2]);
+    return (sfx_mark){number, blocks_on * SFX_MARK_BLOCK + marks->offsets[number] -
                                   position % SFX_MARK_BLOCK};
+}
+
+/* Whether the next mark is further than the window. */
+SFX_INLINE bool sfx_is_before_run(const sfx_marks *marks, uint64_t position) {
+    return sfx_next_mark(marks, position).distance > marks->window;
+}
+
+/* The run of such a position. */
+SFX_INLINE uint64_t sfx_next_run(const sfx_marks *marks, uint64_t position) {
+    const uint64_t *run = marks->runs;
+    for (uint64_t count = marks->run_count; count > 1; count -= count / 2) {
+        run += sfx_run_mark(run[count / 2 - 1]) < position ? count / 2 : 0;
+    }
+    return *run;
+}
+
+/* Exact, however far it is. */
+SFX_INLINE uint64_t sfx_distance_to_mark(const sfx_marks *marks, uint64_t position) {
+    uint64_t distance = sfx_next_mark(marks, position).distance;
+    return distance <= marks->window ? distance
+                                     : sfx_run_mark(sfx_next_run(marks, position)) - position;
+}
+
+/* Suffixes that go on into runs of one unit part where the first run ends. So those whose run falls
+ * come first, from the nearest end to the furthest, and then those whose run rises, the other way
+ * round. Keys give that order, in one bit more than a position has. Where they are equal, the ranks
+ * of the runs' marks decide. */
+SFX_INLINE uint64_t sfx_run_key(const sfx_text *text, uint64_t run, uint64_t position) {
+    uint64_t distance = sfx_run_mark(run) - position;
+    return sfx_run_rises(run) ? 2 * text->length - 1 - distance : distance;
 }
 
 /* Writes the marks of the blocks from position `begin` to `end`, and returns how many. */

@@ -105,10 +105,18 @@ uint64_t sfx_sample_lce(const sfx_sample *sample, uint64_t a, uint64_t b) {
         if (near < sample->depth) {
             return total + near;
         }
+        uint64_t distance = sfx_distance_to_mark(&sample->marks, a + total);
+        uint64_t other = distance > sample->marks.window
+                             ? sfx_distance_to_mark(&sample->marks, b + total)
+                             : distance;
+        if (distance != other) {
+            return total + sfx_min(distance, other) +
+                   sfx_run_tail(sample->text, sample->marks.window);
+        }
         uint64_t rank_a = sfx_sample_next_rank(sample, a + total);
         uint64_t rank_b = sfx_sample_next_rank(sample, b + total);
         uint64_t far = sfx_sample_lcp(sample, sfx_min(rank_a, rank_b), sfx_max(rank_a, rank_b));
-        uint64_t known = sfx_next_mark(&sample->marks, a + total).distance + far;
+        uint64_t known = distance + far;
         if (far < sample->lcp_cap) {
             return total + known;
         }
@@ -118,6 +126,16 @@ uint64_t sfx_sample_lce(const sfx_sample *sample, uint64_t a, uint64_t b) {
 
 SFX_HOT bool sfx_sample_less(const sfx_sample *sample, uint64_t a, uint64_t b) {
     uint64_t lcp = sfx_text_lcp(sample->text, a, b, sample->depth);
-    return lcp < sample->depth ? sfx_text_less(sample->text, a, b, lcp)
-                               : sfx_sample_next_rank(sample, a) < sfx_sample_next_rank(sample, b);
+    if (lcp < sample->depth) {
+        return sfx_text_less(sample->text, a, b, lcp);
+    }
+    const sfx_marks *marks = &sample->marks;
+    if (sfx_is_before_run(marks, a)) {
+        uint64_t key_a = sfx_run_key(sample->text, sfx_next_run(marks, a), a);
+        uint64_t key_b = sfx_run_key(sample->text, sfx_next_run(marks, b), b);
+        if (key_a != key_b) {
+            return key_a < key_b;
+        }
+    }
+    return sfx_sample_next_rank(sample, a) < sfx_sample_next_rank(sample, b);
 }

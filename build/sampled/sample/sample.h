@@ -39,7 +39,7 @@ SFX_INLINE uint64_t sfx_sample_next_rank(const sfx_sample *sample, uint64_t posi
     return sample->ranks[sfx_marks_before(&sample->marks, position)];
 }
 
-/* The same for many, and how far each mark is. */
+/* The same for many, and how far each mark is, as sfx_next_mark says. */
 void sfx_sample_next_ranks(const sfx_sample *sample, const uint64_t *positions, uint64_t count,
                            uint32_t *ranks, uint16_t *distances);
 

@@ -37,17 +37,8 @@ SFX_INLINE uint64_t room_before(const sfx_text *text, uint64_t position, uint64_
 }
 
 SFX_INLINE uint64_t match_backwards(const sfx_text *text, uint64_t a, uint64_t b, uint64_t most) {
-    most = sfx_min(room_before(text, a, most), room_before(text, b, most));
-    for (uint64_t done = 0; done < most;) {
-        uint64_t step = sfx_min(text->head_symbols, most - done);
-        done += step;
-        uint64_t difference = (sfx_text_word(text, a - done) ^ sfx_text_word(text, b - done)) >>
-                              (64 - step * text->bits);
-        if (difference != 0) {
-            return done - step + sfx_text_symbols_in(text, sfx_trailing_zeros(difference));
-        }
-    }
-    return most;
+    return sfx_text_match_back(text, a, b,
+                               sfx_min(room_before(text, a, most), room_before(text, b, most)));
 }
 
 /* Completes the words of some ranks. Another thread may be reading the last one's position. */

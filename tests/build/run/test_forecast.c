@@ -99,7 +99,7 @@ static void a_census_tells_repetitive_from_random(void) {
 
 static void a_dense_sample_that_does_not_fit_is_given_up(void) {
     trial self;
-    start_trial(&self, sample_generate(SAMPLE_ALL_EQUAL, SFX_ALPHABET_DNA, 3000000, 1));
+    start_trial(&self, sample_generate(SAMPLE_FIBONACCI, SFX_ALPHABET_DNA, 15000000, 1));
     sfx_build_report report;
     REQUIRE(run(&self, SFX_BUILD_DRY_RUN, &report) == SFX_OK);
     CHECK_STRING(report.path, "sample");
