@@ -34,43 +34,38 @@ SFX_HOT static void fetch_heads(const sfx_text *given, const uint64_t *restrict 
     }
 }
 
-SFX_INLINE void fetch_near_end(const sfx_text *text, uint64_t position, uint64_t *head,
-                               uint16_t *before) {
-    uint64_t room_before = position == 0 ? 0 : sfx_text_room(text, position - 1);
-    if (room_before == 0) {
+SFX_INLINE void fetch_row(const sfx_text *text, uint64_t position, uint64_t *head,
+                          uint16_t *before) {
+    uint64_t room_before =
+        position == 0 ? 0 : sfx_text_room_for(text, position - 1, text->head_symbols + 1);
+    if (__builtin_expect(room_before == 0, 0)) {
         *before = (uint16_t)sfx_text_code_count(text);
         *head = sfx_text_head(text, position);
-    } else {
-        *before = (uint16_t)sfx_text_code(text, position - 1);
-        *head = sfx_make_head(text, sfx_text_word(text, position), room_before - 1);
+        return;
     }
-}
-
-/* For DNA, one word holds the base before and a whole head. */
-SFX_INLINE void fetch_far_from_end(const sfx_text *text, uint64_t position, uint64_t *head,
-                                   uint16_t *before) {
+    /* For DNA, one word holds the base before and a whole head. */
     uint64_t word = sfx_text_word(text, position - 1);
     *before = (uint16_t)(word >> (64 - text->bits));
     word = text->bits == 2 ? word << 2 : sfx_text_word(text, position);
-    *head = sfx_make_head(text, word, text->head_symbols);
+    *head = sfx_make_head(text, word, room_before - 1);
+}
+
+SFX_INLINE void prefetch_row(const sfx_text *text, uint64_t position) {
+    sfx_text_prefetch_word(text, position);
+    sfx_text_prefetch_room(text, position);
 }
 
 SFX_INLINE void fetch_rows(const sfx_text *text, const uint64_t *restrict positions, uint64_t count,
                            uint64_t *restrict heads, uint16_t *restrict preceding) {
     uint64_t ahead = sfx_min(sfx_machine_lookahead(), count);
     for (uint64_t row = 0; row < ahead; row++) {
-        sfx_text_prefetch_word(text, positions[row]);
+        prefetch_row(text, positions[row]);
     }
     for (uint64_t row = 0; row < count; row++) {
         if (row + ahead < count) {
-            sfx_text_prefetch_word(text, positions[row + ahead]);
+            prefetch_row(text, positions[row + ahead]);
         }
-        uint64_t position = positions[row];
-        if (__builtin_expect(position == 0 || sfx_text_may_end_near(text, position - 1), 0)) {
-            fetch_near_end(text, position, &heads[row], &preceding[row]);
-        } else {
-            fetch_far_from_end(text, position, &heads[row], &preceding[row]);
-        }
+        fetch_row(text, positions[row], &heads[row], &preceding[row]);
     }
 }
 

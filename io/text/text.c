@@ -8,23 +8,26 @@
 /* Several blocks a segment make most lookups one step, while the guide fits the cache. */
 enum { BLOCKS_PER_SEGMENT = 4, CACHED_BLOCKS = 1 << 15 };
 
-/* With this many bits a segment, few lookups find their bit set. */
-enum { NEAR_BITS_PER_SEGMENT = 128, MOST_NEAR_BITS = 1 << 23 };
+/* With this many long blocks a segment, few lookups find theirs unknown. */
+enum { LONG_BLOCKS_PER_SEGMENT = 128, SHORT_BLOCK_BITS = 6, LEAST_BLOCK_BITS = 2 };
+_Static_assert(SFX_NEAR + (1 << SHORT_BLOCK_BITS) <= SFX_END_IS_FAR, "far must be far throughout");
 
-static const uint64_t always_near = 1;
+static const uint8_t nothing_known = SFX_END_IS_UNKNOWN;
 
+/* A short block is at most half of an average segment. */
 static uint64_t near_shift_of(const sfx_text *text) {
-    uint64_t blocks = sfx_min(text->segments * NEAR_BITS_PER_SEGMENT, MOST_NEAR_BITS);
-    return sfx_bit_width(sfx_max(text->length / blocks, SFX_NEAR / 2));
+    uint64_t average = text->length / text->segments;
+    return sfx_max(sfx_clamp(sfx_bit_width(average / 4), LEAST_BLOCK_BITS, SHORT_BLOCK_BITS),
+                   sfx_bit_width(average / LONG_BLOCKS_PER_SEGMENT));
 }
 
 static uint64_t near_size(const sfx_text *text) {
-    return 8 * ((text->length >> near_shift_of(text)) / 64 + 1);
+    return (text->length >> near_shift_of(text)) + 1;
 }
 
 sfx_text sfx_text_shape(const sfx_facts *facts) {
     uint64_t bits = sfx_alphabet_bits((sfx_alphabet)facts->alphabet);
-    return (sfx_text){.near = &always_near,
+    return (sfx_text){.near = &nothing_known,
                       .near_shift = 63,
                       .length = facts->suffixes,
                       .segments = facts->segments,
@@ -42,21 +45,39 @@ uint64_t sfx_text_memory(const sfx_text *text) {
     return sfx_text_size(text) + near_size(text) + 8 * (text->segments + sfx_guide_entries(text));
 }
 
+static void fill_near(const sfx_text *text, uint8_t *near) {
+    uint64_t shift = text->near_shift;
+    memset(near, SFX_END_IS_FAR, near_size(text));
+    /* Backwards, so that a block is left with the first terminator from its start on. */
+    for (uint64_t segment = text->segments; segment-- > 0;) {
+        uint64_t end = text->ends[segment];
+        for (uint64_t block = (end - sfx_min(end, SFX_END_IS_FAR)) >> shift; block <= end >> shift;
+             block++) {
+            bool is_known = text->near_mask != 0 && near[block] > text->near_mask &&
+                            near[block] != SFX_END_IS_UNKNOWN;
+            near[block] = (uint8_t)(is_known ? sfx_min(end - (block << shift), SFX_END_IS_FAR)
+                                             : SFX_END_IS_UNKNOWN);
+        }
+    }
+}
+
 bool sfx_text_mark_near_ends(sfx_text *text, sfx_job *job) {
-    uint64_t *near = sfx_alloc(job, near_size(text));
+    uint8_t *near = sfx_alloc(job, near_size(text));
     if (near == NULL) {
         return false;
     }
     text->near = near;
     text->near_shift = near_shift_of(text);
-    for (uint64_t segment = 0; segment < text->segments; segment++) {
-        uint64_t end = text->ends[segment];
-        uint64_t block = (end - sfx_min(end, SFX_NEAR)) >> text->near_shift;
-        for (; block <= end >> text->near_shift; block++) {
-            near[block / 64] |= UINT64_C(1) << block % 64;
-        }
-    }
+    text->near_mask = text->near_shift <= SHORT_BLOCK_BITS ? sfx_low_mask(text->near_shift) : 0;
+    fill_near(text, near);
     return true;
+}
+
+/* Makes the table again, in place. */
+static bool near_is_intact(const sfx_text *text) {
+    uint64_t hash = XXH3_64bits(text->near, near_size(text));
+    fill_near(text, (uint8_t *)text->near);
+    return XXH3_64bits(text->near, near_size(text)) == hash;
 }
 
 bool sfx_text_load(sfx_text *text, const sfx_facts *facts, const sfx_container *file,
@@ -71,7 +92,7 @@ bool sfx_text_load(sfx_text *text, const sfx_facts *facts, const sfx_container *
 bool sfx_text_confirm(const sfx_text *text, const sfx_container *file) {
     return (sfx_loaded_is_intact(file, SFX_TAG_TEXT, text->bytes) &&
             sfx_loaded_is_intact(file, SFX_TAG_ENDS, text->ends) &&
-            sfx_loaded_is_intact(file, SFX_TAG_GUIDE, text->guide)) ||
+            sfx_loaded_is_intact(file, SFX_TAG_GUIDE, text->guide) && near_is_intact(text)) ||
            sfx_fail(file->file.job, SFX_ERROR_INDEX,
                     "a fault in this machine's memory, or in suffice: the text changed while it "
                     "was in use");
@@ -81,6 +102,6 @@ void sfx_text_unload(sfx_text *text, sfx_job *job) {
     sfx_free(job, text->bytes);
     sfx_free(job, text->ends);
     sfx_free(job, text->guide);
-    sfx_free(job, text->near == &always_near ? NULL : text->near);
+    sfx_free(job, text->near == &nothing_known ? NULL : text->near);
     *text = (sfx_text){0};
 }

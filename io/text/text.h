@@ -12,18 +12,22 @@ enum {
     SFX_WORD_BITS = 56,    /* of a word that are good at any position */
     SFX_HEAD_LENGTH_MASK = 0xff,
     SFX_NEAR = 160, /* symbols: enough for a head, and for most ties */
+    SFX_END_IS_FAR = 254,
+    SFX_END_IS_UNKNOWN = 255,
 };
 
 typedef struct {
     const uint8_t *bytes;
     const uint64_t *ends;  /* the position of each terminator */
     const uint64_t *guide; /* for each block of 2^guide_shift positions, its first segment */
-    /* A bit for each block of 2^near_shift positions: clear if all have SFX_NEAR symbols of room.
-     * It is far smaller than the guide. Only a loaded text has one; others say "near" throughout.
-     */
-    const uint64_t *near;
+    /* A byte for each block of 2^near_shift positions, which spares most lookups in the larger
+     * tables above. Short segments get short blocks, and the byte is the distance from the block's
+     * start to the next terminator, up to SFX_END_IS_FAR. A long block is far from one throughout,
+     * or unknown. So is a block with several terminators, and all of a text that is not loaded. */
+    const uint8_t *near;
     uint64_t near_shift;
-    uint64_t length; /* terminators included */
+    uint64_t near_mask; /* gives a position's offset in a short block; 0 for long ones */
+    uint64_t length;    /* terminators included */
     uint64_t segments;
     uint64_t guide_shift;
     uint64_t bits;
@@ -116,18 +120,23 @@ SFX_INLINE uint64_t sfx_text_room(const sfx_text *text, uint64_t position) {
     return text->ends[sfx_text_segment(text, position)] - position;
 }
 
-/* False only if the room is at least SFX_NEAR. */
-SFX_INLINE bool sfx_text_may_end_near(const sfx_text *text, uint64_t position) {
-    uint64_t block = position >> text->near_shift;
-    return (text->near[block / 64] >> block % 64 & 1) != 0;
+SFX_INLINE void sfx_text_prefetch_room(const sfx_text *text, uint64_t position) {
+    __builtin_prefetch(text->near + (position >> text->near_shift));
 }
 
 /* The room, or `wanted` if that is less. */
 SFX_INLINE uint64_t sfx_text_room_for(const sfx_text *text, uint64_t position, uint64_t wanted) {
-    if (__builtin_expect(wanted <= SFX_NEAR && !sfx_text_may_end_near(text, position), 1)) {
-        return wanted;
+    const uint8_t *near = text->near + (position >> text->near_shift);
+    uint64_t offset = position & text->near_mask;
+    uint64_t in_next = near[0] < offset;
+    uint64_t distance = near[in_next];
+    uint64_t room = distance + (-in_next & (text->near_mask + 1)) - offset;
+    if (__builtin_expect(distance == SFX_END_IS_UNKNOWN ||
+                             (wanted > SFX_NEAR && distance == SFX_END_IS_FAR),
+                         0)) {
+        room = sfx_text_room(text, position);
     }
-    return sfx_min(sfx_text_room(text, position), wanted);
+    return sfx_min(room, wanted);
 }
 
 /* A head is a suffix's first symbols, padded with zeros, above the number of them. Heads sort as

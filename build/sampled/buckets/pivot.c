@@ -4,16 +4,21 @@
 
 #include "io/base/machine.h"
 
+SFX_INLINE void prefetch_member(const sfx_text *text, uint64_t start) {
+    sfx_prefetch_codes(text, start);
+    sfx_text_prefetch_room(text, start);
+}
+
 SFX_INLINE void find_mismatches(const sfx_round *round, sfx_members *restrict members) {
     const sfx_text *text = &round->text;
     uint64_t count = members->count;
     uint64_t ahead = sfx_min(sfx_machine_lookahead(), count);
     for (uint64_t i = 0; i < ahead; i++) {
-        sfx_prefetch_codes(text, members->starts[i]);
+        prefetch_member(text, members->starts[i]);
     }
     for (uint64_t i = 0; i < count; i++) {
         if (i + ahead < count) {
-            sfx_prefetch_codes(text, members->starts[i + ahead]);
+            prefetch_member(text, members->starts[i + ahead]);
         }
         sfx_copy_codes(&members->codes[i], text, members->starts[i]);
         members->rooms[i] = (uint8_t)sfx_text_room_for(text, members->starts[i],

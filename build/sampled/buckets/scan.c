@@ -9,6 +9,7 @@ sfx_scan sfx_make_scan(const sfx_text *text, const sfx_keys *keys, const sfx_mar
                       .only = only,
                       .vector_level = keys->vector_level,
                       .key_symbols = keys->symbols,
+                      .prefix_symbols = sfx_ceil_div(keys->prefix_bits, text->bits),
                       .key_mask = sfx_high_mask(key_bits),
                       .whole_bit = UINT64_C(1) << (63 - key_bits),
                       .lowest = first_bucket << shift,
@@ -25,31 +26,52 @@ SFX_INLINE uint64_t scan_one(const sfx_scan *scan, uint64_t position, uint64_t r
     return key - scan->lowest <= scan->span;
 }
 
-SFX_INLINE uint64_t scan_plain(const sfx_scan *scan, uint64_t begin, uint64_t end,
-                               uint64_t terminator, uint64_t *restrict entries) {
+/* Scans positions [begin, end) as if the text had no terminator. */
+SFX_INLINE uint64_t scan_through(const sfx_scan *scan, uint64_t begin, uint64_t end,
+                                 uint64_t *restrict entries) {
     uint64_t count = 0;
+#if defined(__x86_64__)
+    if (scan->vector_level != SFX_VECTOR_NONE) {
+        count = scan->vector_level == SFX_VECTOR_AVX512
+                    ? sfx_scan_avx512(scan, begin, end / 8 * 8, entries)
+                    : sfx_scan_avx2(scan, begin, end / 8 * 8, entries);
+        begin = end / 8 * 8;
+    }
+#endif
     for (uint64_t position = begin; position < end; position++) {
-        count += scan_one(scan, position, terminator - position, entries + count);
+        count += scan_one(scan, position, scan->key_symbols, entries + count);
     }
     return count;
 }
 
-/* Scans positions [begin, end) of the segment that `terminator` ends. */
-SFX_INLINE uint64_t scan_segment(const sfx_scan *scan, uint64_t begin, uint64_t end,
-                                 uint64_t terminator, uint64_t *entries) {
-    uint64_t count = 0;
-#if defined(__x86_64__)
-    uint64_t first = sfx_round_up(begin, 8);
-    uint64_t last = sfx_min(end, terminator + 1 - sfx_min(terminator, scan->key_symbols)) / 8 * 8;
-    if (first < last && scan->vector_level != SFX_VECTOR_NONE) {
-        count = scan_plain(scan, begin, first, terminator, entries);
-        count += scan->vector_level == SFX_VECTOR_AVX512
-                     ? sfx_scan_avx512(scan, first, last, entries + count)
-                     : sfx_scan_avx2(scan, first, last, entries + count);
-        begin = last;
+/* Cuts the entries' keys at their terminators, and drops those whose bucket that may change. */
+SFX_INLINE uint64_t cut_keys(const sfx_scan *scan, uint64_t start, uint64_t *restrict entries,
+                             uint64_t count) {
+    const sfx_text text = *scan->text;
+    uint64_t kept = 0;
+    for (uint64_t i = 0; i < count; i++) {
+        uint64_t entry = entries[i];
+        uint64_t room = sfx_text_room_for(&text, start + entry % SFX_SCAN_BLOCK, scan->key_symbols);
+        entries[kept] = entry & sfx_choose(room == scan->key_symbols, UINT64_MAX,
+                                           sfx_high_mask(room * text.bits) | (SFX_SCAN_BLOCK - 1));
+        kept += room >= scan->prefix_symbols;
     }
-#endif
-    return count + scan_plain(scan, begin, end, terminator, entries + count);
+    return kept;
+}
+
+/* Scans the positions of [begin, end) that have a terminator within their bucket's prefix. */
+SFX_INLINE uint64_t scan_last_symbols(const sfx_scan *scan, uint64_t begin, uint64_t end,
+                                      uint64_t *restrict entries) {
+    uint64_t count = 0;
+    for (const uint64_t *terminator = scan->text->ends + sfx_text_segment(scan->text, begin);
+         begin < end; begin = *terminator++ + 1) {
+        uint64_t last = *terminator;
+        for (uint64_t position = last + 1 - sfx_min(last + 1 - begin, scan->prefix_symbols);
+             position < sfx_min(last + 1, end); position++) {
+            count += scan_one(scan, position, last - position, entries + count);
+        }
+    }
+    return count;
 }
 
 SFX_INLINE uint64_t scan_marks(const sfx_scan *scan, uint64_t start, uint64_t end,
@@ -64,18 +86,16 @@ SFX_INLINE uint64_t scan_marks(const sfx_scan *scan, uint64_t start, uint64_t en
     return count;
 }
 
-SFX_HOT uint64_t sfx_scan_block(const sfx_scan *scan, uint64_t start, uint64_t *entries) {
-    const sfx_text *text = scan->text;
-    uint64_t end = sfx_min(start + SFX_SCAN_BLOCK, text->length);
-    if (scan->only != NULL) {
-        return scan_marks(scan, start, end, entries);
+SFX_HOT uint64_t sfx_scan_block(const sfx_scan *given, uint64_t start, uint64_t *entries) {
+    const sfx_scan scan = *given;
+    uint64_t end = sfx_min(start + SFX_SCAN_BLOCK, scan.text->length);
+    if (scan.only != NULL) {
+        return scan_marks(&scan, start, end, entries);
     }
-    uint64_t count = 0;
-    for (uint64_t segment = sfx_text_segment(text, start); start < end; segment++) {
-        uint64_t terminator = text->ends[segment];
-        uint64_t stop = sfx_min(end, terminator + 1);
-        count += scan_segment(scan, start, stop, terminator, entries + count);
-        start = stop;
+    uint64_t count = scan_through(&scan, start, end, entries);
+    if (start + sfx_text_room(scan.text, start) >= end + scan.key_symbols) {
+        return count;
     }
-    return count;
+    count = cut_keys(&scan, start, entries, count);
+    return count + scan_last_symbols(&scan, start, end, entries + count);
 }

@@ -13,6 +13,7 @@ typedef struct {
     const sfx_marks *only; /* NULL for every position */
     sfx_vector_level vector_level;
     uint64_t key_symbols;
+    uint64_t prefix_symbols; /* that bear on the bucket */
     uint64_t key_mask;
     uint64_t whole_bit;
     /* An entry is kept when entry - lowest <= span. */
@@ -26,7 +27,7 @@ sfx_scan sfx_make_scan(const sfx_text *text, const sfx_keys *keys, const sfx_mar
 /* Writes the entries of the block that starts at `start`, and returns how many. */
 uint64_t sfx_scan_block(const sfx_scan *scan, uint64_t start, uint64_t *entries);
 
-/* The same for positions [begin, end) of one block, which are multiples of 8 and whose keys hold no
+/* The same for positions [begin, end) of one block, which are multiples of 8, as if the text had no
  * terminator. They exist on x86-64 only. */
 uint64_t sfx_scan_avx2(const sfx_scan *scan, uint64_t begin, uint64_t end, uint64_t *entries);
 uint64_t sfx_scan_avx512(const sfx_scan *scan, uint64_t begin, uint64_t end, uint64_t *entries);
