@@ -38,7 +38,7 @@ void sfx_share_pieces(const sfx_ties *ties, uint64_t *records, uint64_t count, s
     for (uint64_t start = 0, before = records[0]; start < count; start += most) {
         uint64_t size = sfx_min(most, count - start);
         uint64_t last = records[start + size - 1];
-#pragma omp task
+#pragma omp task firstprivate(task) /* clang 14 crashes unless it is named */
         task(ties, context, records + start, size, before);
         before = last;
     }
