@@ -45,7 +45,7 @@ static void finds_the_room_among_segments_of_any_length(void) {
     for (uint64_t seed = 0; seed < 200 && is_right; seed++) {
         test_context("seed %" PRIu64, seed);
         rng random = {seed};
-        uint64_t ends[MOST_SEGMENTS];
+        uint64_t ends[MOST_SEGMENTS] = {0};
         uint64_t longest = UINT64_C(1) << seed % 18;
         sfx_facts facts = {.alphabet = SFX_ALPHABET_DNA,
                            .segments = rng_skewed(&random, 1, MOST_SEGMENTS)};
