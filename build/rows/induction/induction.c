@@ -62,7 +62,7 @@ static uint64_t pass_terminators(const sfx_rows *rows, uint64_t first, uint64_t 
         uint64_t position = sfx_position_before(rows, row);
         bool follows =
             rows->first_rank + row == 0 || (head == 0 && position < rows->positions[row]);
-        *misplaced += !follows || rows->lcps[row] != 0;
+        *misplaced += !follows || (rows->lcps != NULL && rows->lcps[row] != 0);
     }
     return row;
 }

@@ -25,7 +25,7 @@ sfx_scan sfx_make_scan(const sfx_text *text, const sfx_keys *keys, const sfx_mar
                        uint64_t first_bucket, uint64_t end_bucket);
 
 /* Writes the entries of the block that starts at `start`, and returns how many. */
-uint64_t sfx_scan_block(const sfx_scan *scan, uint64_t start, uint64_t *entries);
+uint64_t sfx_scan_block(const sfx_scan *given, uint64_t start, uint64_t *entries);
 
 /* The same for positions [begin, end) of one block, which are multiples of 8, as if the text had no
  * terminator. They exist on x86-64 only. */

@@ -153,7 +153,8 @@ SFX_HOT void sfx_mark_stretch(const sfx_text *text, uint64_t window, uint64_t st
                          .start = start,
                          .limit = sfx_min(start + STRETCH + tail, text->length),
                          .tail = tail,
-                         .longest_period = window / 2};
+                         .longest_period = window / 2,
+                         .period = 1};
     /* A copy of the loop in which the step is a constant. */
     if (window / 2 == USUAL_STEP) {
         leave_out_runs(&finder, hashes, USUAL_STEP);
