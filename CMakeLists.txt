@@ -51,7 +51,7 @@ if(SUFFICE_FUZZ)
   add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
 if(SUFFICE_SANITIZE)
-  add_compile_options(-g -fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_compile_options(-g1 -fsanitize=address,undefined -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)
   # Unlike gcc, clang does not say so itself.
   add_compile_definitions($<$<C_COMPILER_ID:Clang>:__SANITIZE_ADDRESS__=1>)

@@ -42,6 +42,11 @@ static uint64_t seeds(uint64_t usual) {
     return factor == NULL ? usual : usual * strtoull(factor, NULL, 10);
 }
 
+/* The number of kinds is odd, so every other seed still meets them all. */
+static uint64_t seed_step(void) {
+    return is_sanitized() ? 2 : 1;
+}
+
 /* Consecutive seeds go through the kinds, and then the alphabets. */
 static subject make_subject(uint64_t seed, uint64_t least, uint64_t most) {
     subject self = {.random = {seed}, .folder = temp_folder()};
@@ -238,7 +243,7 @@ static recipe any_shape(subject *self) {
 }
 
 static void sorts_small_texts_as_brute_force_does(void) {
-    for (uint64_t seed = 0; seed < seeds(2) * COMBINATIONS; seed++) {
+    for (uint64_t seed = 0; seed < seeds(2) * COMBINATIONS; seed += seed_step()) {
         subject self = make_subject(seed, 1, seed / COMBINATIONS % 2 == 0 ? 70 : 1200);
         check_first_build(&self, &(recipe){.threads = rng_skewed(&self.random, 1, MAX_THREADS)});
         free_subject(&self);
@@ -246,7 +251,7 @@ static void sorts_small_texts_as_brute_force_does(void) {
 }
 
 static void sorts_larger_texts_as_divsufsort_does(void) {
-    for (uint64_t seed = 0; seed < seeds(COMBINATIONS); seed++) {
+    for (uint64_t seed = 0; seed < seeds(COMBINATIONS); seed += seed_step()) {
         subject self = make_subject(seed, 50000, 200000);
         check_first_build(&self, &(recipe){.threads = 2, .shards = seed % 3});
         free_subject(&self);
@@ -270,14 +275,14 @@ static void sorts_into_frames_of_full_size(void) {
 /* With a shard for each suffix, every rank is a seam. */
 static void is_exact_at_every_seam(void) {
     static const uint64_t shard_counts[] = {2, 3, 7, 16, 1000};
-    for (uint64_t seed = 0; seed < seeds(SAMPLE_KINDS); seed++) {
+    for (uint64_t seed = 0; seed < seeds(SAMPLE_KINDS); seed += seed_step()) {
         subject self = make_subject(seed, 40, 80);
         for (size_t i = 0; i < SFX_COUNT_OF(shard_counts); i++) {
             check_first_build(&self, &(recipe){.threads = 1 + i, .shards = shard_counts[i]});
         }
         free_subject(&self);
     }
-    for (uint64_t seed = 0; seed < seeds(SAMPLE_KINDS); seed++) {
+    for (uint64_t seed = 0; seed < seeds(SAMPLE_KINDS); seed += seed_step()) {
         subject self = make_subject(seed, 3000, 20000);
         recipe how = {.threads = 3, .shards = rng_between(&self.random, 2, 40)};
         force_fields(&how.tuning, seed % 3 == 0 ? 0 : 1U << PARTITION_RECORDS, &self);
@@ -287,7 +292,7 @@ static void is_exact_at_every_seam(void) {
 }
 
 static void bytes_do_not_depend_on_threads(void) {
-    for (uint64_t seed = 0; seed < seeds(SAMPLE_KINDS); seed++) {
+    for (uint64_t seed = 0; seed < seeds(SAMPLE_KINDS); seed += seed_step()) {
         subject self = make_subject(seed, 20000, 60000);
         recipe how = {.threads = 1, .shards = 1 + seed % 3};
         check_first_build(&self, &how);
@@ -299,7 +304,7 @@ static void bytes_do_not_depend_on_threads(void) {
 }
 
 static void bytes_do_not_depend_on_any_one_field(void) {
-    for (uint64_t seed = 0; seed < seeds(SAMPLE_KINDS); seed++) {
+    for (uint64_t seed = 0; seed < seeds(SAMPLE_KINDS); seed += seed_step()) {
         subject self = make_subject(seed, 3000, 15000);
         recipe how = {.threads = 2};
         check_first_build(&self, &how);
@@ -312,7 +317,7 @@ static void bytes_do_not_depend_on_any_one_field(void) {
 }
 
 static void bytes_do_not_depend_on_fields_combined(void) {
-    for (uint64_t seed = 0; seed < seeds(2) * COMBINATIONS; seed++) {
+    for (uint64_t seed = 0; seed < seeds(2) * COMBINATIONS; seed += seed_step()) {
         subject self = make_subject(seed, 1, seed % 3 == 0 ? 600 : 12000);
         recipe how = any_shape(&self);
         check_first_build(&self, &how);
@@ -329,7 +334,7 @@ static void bytes_do_not_depend_on_fields_combined(void) {
 
 /* Small windows make many runs, and small partitions cut them into pieces. */
 static void runs_are_sorted_whatever_is_forced(void) {
-    for (uint64_t seed = 0; seed < seeds(40); seed++) {
+    for (uint64_t seed = 0; seed < seeds(40); seed += seed_step()) {
         subject self =
             make_subject(seed * SAMPLE_KINDS + SAMPLE_RUNS, 1, seed % 4 == 0 ? 30000 : 4000);
         recipe how = {.threads = 1};
@@ -344,7 +349,7 @@ static void runs_are_sorted_whatever_is_forced(void) {
 }
 
 static void all_algorithms_equal_divsufsort_in_memory(void) {
-    for (uint64_t seed = 0; seed < seeds(COMBINATIONS); seed++) {
+    for (uint64_t seed = 0; seed < seeds(COMBINATIONS); seed += seed_step()) {
         subject self = make_subject(seed, 20000, 60000);
         recipe how = {.threads = 1 + seed % 3, .algorithm = SFX_ALGORITHM_DC3};
         check_first_build(&self, &how);
@@ -359,7 +364,7 @@ static void all_algorithms_equal_divsufsort_in_memory(void) {
 }
 
 static void all_algorithms_are_exact_on_disk(void) {
-    for (uint64_t seed = 0; seed < seeds(COMBINATIONS); seed++) {
+    for (uint64_t seed = 0; seed < seeds(COMBINATIONS); seed += seed_step()) {
         subject self = make_subject(seed, 1, seed % 3 == 0 ? 300 : 8000);
         recipe how = any_shape(&self);
         check_first_build(&self, &how);

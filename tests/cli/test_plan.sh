@@ -55,6 +55,7 @@ test_a_dry_run_replaces_no_index() {
 }
 
 test_a_build_stays_within_its_forecasts() {
+    [[ -z ${SUFFICE_SANITIZED:-} ]] || return 0 # the sanitizers' own memory would count
     local algorithm options
     { genome 2 15000 && genome 1 15000; } >input
     for algorithm in auto doubling dc3; do
@@ -66,10 +67,8 @@ test_a_build_stays_within_its_forecasts() {
         same "$(reported path)" "$(planned path)"
         within scratch "$(reported peak_scratch)"
         within index "$(fact bytes)"
-        if [[ ${SUFFICE_SANITIZED:-} != 1 ]]; then
-            within memory $(($(<peak) * 1024))
-            (($(planned memory) <= 32 << 20)) || fail "the forecast is over the budget"
-        fi
+        within memory $(($(<peak) * 1024))
+        (($(planned memory) <= 32 << 20)) || fail "the forecast is over the budget"
         rm -r index
     done
 }

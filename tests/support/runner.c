@@ -85,6 +85,10 @@ void abandon_case(const char *what, const char *file, int line) {
     abort();
 }
 
+bool is_sanitized(void) {
+    return getenv("SUFFICE_SANITIZED") != NULL;
+}
+
 void *test_alloc(uint64_t count, size_t size) {
     void *memory = calloc(count == 0 ? 1 : count, size);
     REQUIRE(memory != NULL);

@@ -51,6 +51,9 @@ bool check_array(const uint64_t *actual, const uint64_t *expected, uint64_t coun
                  const char *file, int line);
 _Noreturn void abandon_case(const char *what, const char *file, int line);
 
+/* The sanitizers slow a test down several times, so the longest tests then try fewer cases. */
+bool is_sanitized(void);
+
 /* Zeroed memory, to be given to free. Never NULL. */
 void *test_alloc(uint64_t count, size_t size);
 

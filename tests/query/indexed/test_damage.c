@@ -167,8 +167,7 @@ static void a_flip_in_any_byte_is_named(void) {
     image sound = specimen_of(0);
     image_write(&sound, index.text);
     rng random = {4};
-    /* The sanitizers are slow, and get a sample. */
-    uint64_t stride = getenv("SUFFICE_SANITIZED") != NULL ? 13 : 1;
+    uint64_t stride = is_sanitized() ? 13 : 1;
     for (const image_file *file = sound.files; file < sound.files + sound.count; file++) {
         FILE *stored = fopen(path_in(index.text, file->name.text).text, "r+b");
         REQUIRE(stored != NULL);
