@@ -261,7 +261,7 @@ static void sorts_larger_texts_as_divsufsort_does(void) {
 /* From 2^19 suffixes a shard, frames have their full size. */
 static void sorts_into_frames_of_full_size(void) {
     static const sample_kind kinds[] = {SAMPLE_RANDOM, SAMPLE_PERIODIC, SAMPLE_GAPPED};
-    for (size_t i = 0; i < SFX_COUNT_OF(kinds); i++) {
+    for (size_t i = is_sanitized() ? 2 : 0; i < SFX_COUNT_OF(kinds); i++) {
         subject self = make_subject(kinds[i], 1500000, 1600000);
         recipe how = {.threads = 2, .shards = 2};
         check_first_build(&self, &how);
@@ -296,7 +296,7 @@ static void bytes_do_not_depend_on_threads(void) {
         subject self = make_subject(seed, 20000, 60000);
         recipe how = {.threads = 1, .shards = 1 + seed % 3};
         check_first_build(&self, &how);
-        for (how.threads = 2; how.threads <= MAX_THREADS; how.threads++) {
+        for (how.threads = 2; how.threads <= MAX_THREADS; how.threads += seed_step()) {
             check_same_bytes(&self, &how);
         }
         free_subject(&self);

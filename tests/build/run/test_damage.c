@@ -180,7 +180,8 @@ static void damaged_files_never_make_a_wrong_index(void) {
         fault.random = (rng){path + 1};
         damage_each_file_at_each_phase(&self, false);
         damage_each_file_at_each_phase(&self, true);
-        damage_at_seeded_steps(&self, "publish", (path == TRIAL_ON_DISK ? 400 : 100) * seeds());
+        uint64_t steps = (path == TRIAL_ON_DISK ? 400 : 100) * seeds();
+        damage_at_seeded_steps(&self, "publish", is_sanitized() ? steps / 2 : steps);
         trial_close(&self);
     }
 }

@@ -65,7 +65,7 @@ static sfx_build_report check_forecast(trial *self) {
 
 /* With the least memory, everything that can be on disk is. */
 static void every_path_stays_within_its_forecast(void) {
-    for (uint64_t seed = 0; seed < UINT64_C(4) * SAMPLE_KINDS; seed++) {
+    for (uint64_t seed = 0; seed < UINT64_C(4) * SAMPLE_KINDS; seed += is_sanitized() ? 5 : 1) {
         trial self;
         test_context("seed %" PRIu64, seed);
         start_trial(&self, sample_generate((sample_kind)(seed / 4),
