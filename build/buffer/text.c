@@ -57,15 +57,6 @@ static void pack_codes(const sfx_buffer *buffer, const uint8_t *codes, uint64_t 
     }
 }
 
-static void fill_guide(const sfx_text *text, uint64_t *guide) {
-    for (uint64_t block = 0, segment = 0; block < sfx_guide_entries(text); block++) {
-        while (text->ends[segment] < block << text->guide_shift && segment + 1 < text->segments) {
-            segment++;
-        }
-        guide[block] = segment;
-    }
-}
-
 bool sfx_pack_buffer(sfx_text *text, sfx_facts *facts, sfx_job *job, const sfx_buffer *buffer,
                      uint32_t threads) {
     uint8_t codes[BYTE_VALUES];
@@ -86,6 +77,6 @@ bool sfx_pack_buffer(sfx_text *text, sfx_facts *facts, sfx_job *job, const sfx_b
     }
     pack_codes(buffer, codes, text->bits, threads, packed);
     find_ends(buffer, ends);
-    fill_guide(text, guide);
+    sfx_fill_guide(text, guide);
     return sfx_text_mark_near_ends(text, job);
 }

@@ -41,6 +41,15 @@ uint64_t sfx_choose_guide_shift(uint64_t length, uint64_t segments) {
     return sfx_bit_width(length / blocks);
 }
 
+void sfx_fill_guide(const sfx_text *text, uint64_t *guide) {
+    for (uint64_t block = 0, segment = 0; block < sfx_guide_entries(text); block++) {
+        while (segment + 1 < text->segments && text->ends[segment] < block << text->guide_shift) {
+            segment++;
+        }
+        guide[block] = segment;
+    }
+}
+
 uint64_t sfx_text_memory(const sfx_text *text) {
     return sfx_text_size(text) + near_size(text) + 8 * (text->segments + sfx_guide_entries(text));
 }

@@ -47,6 +47,9 @@ static inline uint64_t sfx_guide_entries(const sfx_text *text) {
     return (text->length >> text->guide_shift) + 2;
 }
 
+/* Works out the guide's entries from the text's `ends`. */
+void sfx_fill_guide(const sfx_text *text, uint64_t *guide);
+
 /* How many values a symbol's bits can hold. */
 static inline uint64_t sfx_text_code_count(const sfx_text *text) {
     return UINT64_C(1) << text->bits;

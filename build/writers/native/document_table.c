@@ -66,11 +66,6 @@ bool sfx_document_table_next(sfx_document_table *table) {
     *shape =
         (sfx_text){.ends = ends, .guide = guide, .length = ends[count - 1] + 1, .segments = count};
     shape->guide_shift = sfx_bit_width(shape->length / count);
-    for (uint64_t block = 0, document = 0; block < sfx_guide_entries(shape); block++) {
-        while (document + 1 < count && ends[document] < block << shape->guide_shift) {
-            document++;
-        }
-        guide[block] = document;
-    }
+    sfx_fill_guide(shape, guide);
     return true;
 }

@@ -10,18 +10,6 @@
 
 enum { MOST_SEGMENTS = 60 };
 
-static uint64_t *make_guide(const sfx_text *text) {
-    uint64_t *guide = test_alloc(sfx_guide_entries(text), sizeof *guide);
-    uint64_t segment = 0;
-    for (uint64_t block = 0; block < sfx_guide_entries(text); block++) {
-        while (segment + 1 < text->segments && text->ends[segment] < block << text->guide_shift) {
-            segment++;
-        }
-        guide[block] = segment;
-    }
-    return guide;
-}
-
 static bool rooms_are_right(const sfx_text *text) {
     static const uint64_t wanted[] = {1, 29, SFX_NEAR, SFX_NEAR + 1, SFX_END_IS_FAR, UINT64_MAX};
     const uint64_t *end = text->ends;
@@ -56,7 +44,8 @@ static void finds_the_room_among_segments_of_any_length(void) {
         facts.guide_shift = sfx_choose_guide_shift(facts.suffixes, facts.segments);
         sfx_text text = sfx_text_shape(&facts);
         text.ends = ends;
-        uint64_t *guide = make_guide(&text);
+        uint64_t *guide = test_alloc(sfx_guide_entries(&text), sizeof *guide);
+        sfx_fill_guide(&text, guide);
         text.guide = guide;
         is_right = rooms_are_right(&text);
         REQUIRE(sfx_text_mark_near_ends(&text, &test.job));
