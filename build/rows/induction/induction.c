@@ -51,7 +51,7 @@ bool sfx_induction_holds(const sfx_induction *all) {
  * that comes later is implied by no row. */
 static uint64_t pass_terminators(const sfx_rows *rows, uint64_t first, uint64_t end,
                                  uint64_t *misplaced) {
-    if (rows->heads == NULL) {
+    if (rows->lcps == NULL) {
         /* Of one segment. Each position but the first row's is one less than another, so that row
          * must hold the last, which is the terminator. */
         return first + (rows->first_rank + first == 0);
@@ -62,7 +62,7 @@ static uint64_t pass_terminators(const sfx_rows *rows, uint64_t first, uint64_t 
         uint64_t position = sfx_position_before(rows, row);
         bool follows =
             rows->first_rank + row == 0 || (head == 0 && position < rows->positions[row]);
-        *misplaced += !follows || (rows->lcps != NULL && rows->lcps[row] != 0);
+        *misplaced += !follows || rows->lcps[row] != 0;
     }
     return row;
 }
