@@ -64,7 +64,7 @@ SFX_MUST_USE bool sfx_text_load(sfx_text *text, const sfx_facts *facts, const sf
 void sfx_text_unload(sfx_text *text, sfx_job *job);
 
 /* Hashes a loaded text again, and fails unless it is still the file's. What was worked out from a
- * text counts only after this. */
+ * text counts only after this. It rewrites `near`, so no other thread may be using the text. */
 SFX_MUST_USE bool sfx_text_confirm(const sfx_text *text, const sfx_container *file);
 
 /* The last part of loading: makes `near`. */

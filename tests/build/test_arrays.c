@@ -42,7 +42,7 @@ static uint64_t seeds(uint64_t usual) {
     return factor == NULL ? usual : usual * strtoull(factor, NULL, 10);
 }
 
-/* The number of kinds is odd, so every other seed still meets them all. */
+/* The sanitizers get every other case. */
 static uint64_t seed_step(void) {
     return is_sanitized() ? 2 : 1;
 }

@@ -55,7 +55,7 @@ test_a_dry_run_replaces_no_index() {
 }
 
 test_a_build_stays_within_its_forecasts() {
-    [[ -z ${SUFFICE_SANITIZED:-} ]] || return 0 # the sanitizers' own memory would count
+    [[ -z ${SUFFICE_SANITIZED:-} ]] || return 0 # too slow, and their memory would count
     local algorithm options
     { genome 2 15000 && genome 1 15000; } >input
     for algorithm in auto doubling dc3; do
