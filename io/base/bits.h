@@ -103,6 +103,15 @@ SFX_INLINE void sfx_store64(void *to, uint64_t value) {
     memcpy(to, &value, sizeof value);
 }
 
+/* Turns 64 bytes, each 0 or 1, into as many bits. */
+SFX_INLINE uint64_t sfx_gather_flags(const uint8_t *flags) {
+    uint64_t bits = 0;
+    for (uint64_t i = 0; i < 64; i += 8) {
+        bits |= sfx_load64(flags + i) * UINT64_C(0x0102040810204080) >> 56 << i;
+    }
+    return bits;
+}
+
 /* Scrambles the bits of `value`, one to one. */
 SFX_INLINE uint64_t sfx_mix(uint64_t value) {
     value = (value ^ (value >> 31)) * UINT64_C(0x9E3779B97F4A7C15);

@@ -57,17 +57,61 @@ SFX_INLINE void encode_slots(const sfx_frame_shape *shape, const sfx_rows *rows,
     }
 }
 
+/* What the encoder needs of a block's LCP values. An excess is one of them less the minimum. */
+typedef struct {
+    uint64_t minimum;
+    uint64_t maximum;
+    uint64_t sum;
+    uint8_t low[SFX_BLOCK_ROWS];    /* byte of each excess */
+    uint8_t capped[SFX_BLOCK_ROWS]; /* each excess, up to UINT8_MAX */
+} block_survey;
+
+static void survey_any(block_survey *block, const uint64_t *lcps, uint64_t count) {
+    *block = (block_survey){.minimum = UINT64_MAX};
+    for (uint64_t row = 0; row < count; row++) {
+        block->minimum = sfx_min(block->minimum, lcps[row]);
+        block->maximum = sfx_max(block->maximum, lcps[row]);
+        block->sum += lcps[row];
+    }
+    for (uint64_t row = 0; row < count; row++) {
+        block->low[row] = (uint8_t)(lcps[row] - block->minimum);
+        block->capped[row] = (uint8_t)sfx_min(lcps[row] - block->minimum, UINT8_MAX);
+    }
+}
+
+/* The same for a full block, in the 32 bits that vectors are quick at. False if those are too few.
+ */
+SFX_INLINE bool survey_quickly(block_survey *restrict block, const uint64_t *lcps) {
+    uint32_t values[SFX_BLOCK_ROWS];
+    uint64_t sum = 0;
+    for (uint64_t row = 0; row < SFX_BLOCK_ROWS; row++) {
+        values[row] = (uint32_t)lcps[row];
+        sum += lcps[row];
+    }
+    uint32_t minimum = UINT32_MAX;
+    uint32_t maximum = 0;
+    for (uint64_t row = 0; row < SFX_BLOCK_ROWS; row++) {
+        minimum = values[row] < minimum ? values[row] : minimum;
+        maximum = values[row] > maximum ? values[row] : maximum;
+    }
+    for (uint64_t row = 0; row < SFX_BLOCK_ROWS; row++) {
+        uint32_t excess = values[row] - minimum;
+        block->low[row] = (uint8_t)excess;
+        block->capped[row] = (uint8_t)(excess < UINT8_MAX ? excess : UINT8_MAX);
+    }
+    block->minimum = minimum;
+    block->maximum = maximum;
+    block->sum = sum;
+    return sum <= UINT32_MAX;
+}
+
 /* Both packers write whole words, and may touch the word after them. This one takes a block's
  * values, and keeps the low `width` bits of each: at most 8. */
-SFX_INLINE void pack_narrow(const uint64_t *values, uint64_t width, uint8_t *out) {
-    uint8_t bytes[SFX_BLOCK_ROWS];
-    for (uint64_t row = 0; row < SFX_BLOCK_ROWS; row++) {
-        bytes[row] = (uint8_t)(values[row] & sfx_low_mask(width));
-    }
+SFX_INLINE void pack_narrow(const uint8_t *bytes, uint64_t width, uint8_t *out) {
     uint64_t words[SFX_BLOCK_ROWS / 8];
     memcpy(words, bytes, sizeof words);
     for (uint64_t i = 0; i < SFX_COUNT_OF(words); i++) {
-        uint64_t word = words[i];
+        uint64_t word = words[i] & sfx_low_mask(width) * UINT64_C(0x0101010101010101);
         word = (word & 0x00ff00ff00ff00ff) | (word & 0xff00ff00ff00ff00) >> (8 - width);
         word = (word & 0x0000ffff0000ffff) | (word & 0xffff0000ffff0000) >> (16 - 2 * width);
         words[i] = (word & 0x00000000ffffffff) | (word & 0xffffffff00000000) >> (32 - 4 * width);
@@ -77,14 +121,15 @@ SFX_INLINE void pack_narrow(const uint64_t *values, uint64_t width, uint8_t *out
     }
 }
 
-/* Packs values[row] >> shift for the rows in `flagged`, and returns the words that takes. */
-SFX_INLINE uint64_t pack_flagged(const uint64_t *values, uint64_t flagged, uint64_t shift,
-                                 uint64_t width, uint8_t *out) {
+/* Packs (lcps[row] - minimum) >> shift for the rows in `flagged`, and returns the words that takes.
+ */
+SFX_INLINE uint64_t pack_flagged(const uint64_t *lcps, uint64_t minimum, uint64_t flagged,
+                                 uint64_t shift, uint64_t width, uint8_t *out) {
     uint64_t words = sfx_ceil_div(sfx_count_ones(flagged) * width, 64);
     uint64_t pending = 0;
     uint64_t pending_bits = 0;
     for (; flagged != 0; flagged &= flagged - 1) {
-        pending |= values[sfx_trailing_zeros(flagged)] >> shift << pending_bits;
+        pending |= (lcps[sfx_trailing_zeros(flagged)] - minimum) >> shift << pending_bits;
         pending_bits += width;
         sfx_store64(out, pending);
         out += pending_bits / 8;
@@ -97,11 +142,7 @@ SFX_INLINE uint64_t pack_flagged(const uint64_t *values, uint64_t flagged, uint6
 
 /* The low bits that make the block smallest, or 0 to leave it whole. Verification encodes frames
  * again, so this choice is part of the format. */
-SFX_INLINE uint64_t choose_split(const uint64_t *excess, uint64_t width) {
-    uint8_t capped[SFX_BLOCK_ROWS];
-    for (uint64_t row = 0; row < SFX_BLOCK_ROWS; row++) {
-        capped[row] = (uint8_t)sfx_min(excess[row], UINT8_MAX);
-    }
+SFX_INLINE uint64_t choose_split(const uint8_t *capped, uint64_t width) {
     uint64_t best = width << SFX_DESCRIPTOR_SPLIT_BITS;
     for (uint64_t split = 3; split <= 7; split += 2) {
         uint8_t large = 0;
@@ -114,46 +155,50 @@ SFX_INLINE uint64_t choose_split(const uint64_t *excess, uint64_t width) {
     return best & sfx_low_mask(SFX_DESCRIPTOR_SPLIT_BITS);
 }
 
-/* Returns the words written. */
-SFX_INLINE uint64_t pack_block(const uint64_t *excess, uint64_t width, uint64_t split,
-                               uint8_t *out) {
-    if (split == 0 && width > 8) {
-        return pack_flagged(excess, UINT64_MAX, 0, width, out);
+/* A bit for each of a block's values that needs more than `split` bits. */
+SFX_INLINE uint64_t flag_large(const uint8_t *capped, uint64_t split) {
+    uint8_t large[SFX_BLOCK_ROWS];
+    for (uint64_t row = 0; row < SFX_BLOCK_ROWS; row++) {
+        large[row] = capped[row] >= (uint8_t)(1 << split);
     }
-    pack_narrow(excess, split == 0 ? width : split, out);
+    return sfx_gather_flags(large);
+}
+
+/* Returns the words written. */
+SFX_INLINE uint64_t pack_block(const block_survey *block, const uint64_t *lcps, uint64_t width,
+                               uint64_t split, uint8_t *out) {
+    if (split == 0 && width > 8) {
+        return pack_flagged(lcps, block->minimum, UINT64_MAX, 0, width, out);
+    }
+    pack_narrow(block->low, split == 0 ? width : split, out);
     if (split == 0) {
         return width;
     }
-    uint64_t flagged = 0;
-    for (uint64_t row = 0; row < SFX_BLOCK_ROWS; row++) {
-        flagged |= (uint64_t)(excess[row] >> split != 0) << row;
-    }
+    uint64_t flagged = flag_large(block->capped, split);
     sfx_store64(out + 8 * split, flagged);
-    return split + 1 + pack_flagged(excess, flagged, split, width - split, out + 8 * split + 8);
+    return split + 1 +
+           pack_flagged(lcps, block->minimum, flagged, split, width - split, out + 8 * split + 8);
 }
 
 /* Encodes `count` values at word `*words` of the bits, and returns their descriptor. */
 SFX_INLINE uint64_t encode_block(const uint64_t *lcps, uint64_t count, uint8_t *bits,
                                  uint64_t *words, sfx_frame_entry *entry) {
-    uint64_t minimum = UINT64_MAX;
-    uint64_t maximum = 0;
-    uint64_t sum = 0;
-    for (uint64_t row = 0; row < count; row++) {
-        minimum = sfx_min(minimum, lcps[row]);
-        maximum = sfx_max(maximum, lcps[row]);
-        sum += lcps[row];
+    block_survey block;
+    uint64_t padded[SFX_BLOCK_ROWS];
+    if (count < SFX_BLOCK_ROWS || !survey_quickly(&block, lcps)) {
+        survey_any(&block, lcps, count);
+        for (uint64_t row = 0; row < SFX_BLOCK_ROWS; row++) {
+            padded[row] = row < count ? lcps[row] : block.minimum;
+        }
+        lcps = padded;
     }
-    entry->min_lcp = sfx_min(entry->min_lcp, minimum);
-    entry->max_lcp = sfx_max(entry->max_lcp, maximum);
-    entry->lcp_sum += sum;
-    uint64_t excess[SFX_BLOCK_ROWS];
-    for (uint64_t row = 0; row < SFX_BLOCK_ROWS; row++) {
-        excess[row] = row < count ? lcps[row] - minimum : 0;
-    }
-    uint64_t width = sfx_min(sfx_bit_width(maximum - minimum), SFX_LCP_BITS);
-    uint64_t split = choose_split(excess, width);
-    uint64_t descriptor = minimum << SFX_DESCRIPTOR_OFFSET_BITS | *words;
-    *words += pack_block(excess, width, split, bits + 8 * *words);
+    entry->min_lcp = sfx_min(entry->min_lcp, block.minimum);
+    entry->max_lcp = sfx_max(entry->max_lcp, block.maximum);
+    entry->lcp_sum += block.sum;
+    uint64_t width = sfx_min(sfx_bit_width(block.maximum - block.minimum), SFX_LCP_BITS);
+    uint64_t split = choose_split(block.capped, width);
+    uint64_t descriptor = block.minimum << SFX_DESCRIPTOR_OFFSET_BITS | *words;
+    *words += pack_block(&block, lcps, width, split, bits + 8 * *words);
     return (descriptor << SFX_DESCRIPTOR_SPLIT_BITS | split) << SFX_DESCRIPTOR_WIDTH_BITS | width;
 }
 
@@ -165,10 +210,8 @@ SFX_INLINE uint64_t encode_lcps(const sfx_frame_shape *shape, const sfx_rows *ro
     uint8_t *bits = frame + shape->bits_at;
     uint64_t words = 0;
     for (uint64_t row = 0; row < rows->count; row += SFX_BLOCK_ROWS) {
-        uint64_t descriptor =
-            rows->count - row >= SFX_BLOCK_ROWS
-                ? encode_block(rows->lcps + row, SFX_BLOCK_ROWS, bits, &words, entry)
-                : encode_block(rows->lcps + row, rows->count - row, bits, &words, entry);
+        uint64_t descriptor = encode_block(
+            rows->lcps + row, sfx_min(rows->count - row, SFX_BLOCK_ROWS), bits, &words, entry);
         descriptors[row / SFX_BLOCK_ROWS] = descriptor;
         uint64_t minimum = descriptor >> (64 - SFX_LCP_BITS);
         uint64_t *group = &groups[row / SFX_GROUP_ROWS];

@@ -1,5 +1,6 @@
 /* An implied row needs the least LCP since the last row that follows the same code. Four such
- * minima run along in one vector. With more codes, each is looked up in a table of ranges. */
+ * minima run along in one vector. With more codes, each is looked up in a table of ranges. Both
+ * work in 32 bits, and leave longer LCP values to a plain loop. */
 #include "build/rows/induction/implied.h"
 
 #include "io/base/machine.h"
@@ -47,9 +48,18 @@ SFX_HOT sfx_row_prints sfx_own_prints(const sfx_stretch *rows, uint64_t first) {
     return prints_of(&sum, rows->count - first, rows->powers);
 }
 
+/* SFX_NO_LCP in 32 bits. */
+enum { NO_LCP = INT32_MAX };
+
+SFX_INLINE uint64_t widen(int32_t least) {
+    return least == NO_LCP ? SFX_NO_LCP : (uint64_t)least;
+}
+
+typedef int32_t base_lcps __attribute__((vector_size(BASES * sizeof(int32_t))));
+
 /* Each base's rows, and for every row and base the least LCP since that base's last row. */
 typedef struct {
-    _Alignas(32) int64_t least[SFX_STRETCH][BASES];
+    base_lcps least[SFX_STRETCH];
     uint16_t rows[BASES + 1][SFX_STRETCH];
     uint64_t counts[BASES];
 } by_base;
@@ -60,28 +70,22 @@ SFX_INLINE uint64_t count_of(uint64_t counts, uint64_t code) {
 
 SFX_INLINE void sort_by_base(const sfx_stretch *rows, by_base *restrict sorted,
                              sfx_implied *implied) {
-    static const int64_t resets[BASES + 1][BASES] = {{SFX_NO_LCP, 0, 0, 0},
-                                                     {0, SFX_NO_LCP, 0, 0},
-                                                     {0, 0, SFX_NO_LCP, 0},
-                                                     {0, 0, 0, SFX_NO_LCP},
-                                                     {0}};
-    int64_t running[BASES] = {SFX_NO_LCP, SFX_NO_LCP, SFX_NO_LCP, SFX_NO_LCP};
+    static const base_lcps resets[BASES + 1] = {
+        {NO_LCP, 0, 0, 0}, {0, NO_LCP, 0, 0}, {0, 0, NO_LCP, 0}, {0, 0, 0, NO_LCP}, {0}};
+    base_lcps running = {NO_LCP, NO_LCP, NO_LCP, NO_LCP};
     uint64_t counts = 0; /* side by side: in memory, each increment would wait for the last */
     for (uint64_t i = 0, count = rows->count; i < count; i++) {
-        uint16_t before = rows->preceding[i];
-        int64_t lcp = (int64_t)rows->lcps[i];
-#pragma omp simd
-        for (size_t code = 0; code < BASES; code++) {
-            int64_t least = lcp < running[code] ? lcp : running[code];
-            sorted->least[i][code] = least;
-            running[code] = least | resets[before][code];
-        }
+        uint64_t before = rows->preceding[i];
+        int32_t lcp = (int32_t)rows->lcps[i];
+        base_lcps is_less = running < lcp;
+        sorted->least[i] = (running & is_less) | (lcp & ~is_less);
+        running = sorted->least[i] | resets[before];
         sorted->rows[before][count_of(counts, before)] = (uint16_t)i;
         counts += UINT64_C(1) << COUNT_BITS * before;
     }
     for (size_t code = 0; code < BASES; code++) {
         sorted->counts[code] = count_of(counts, code);
-        implied[code] = (sfx_implied){.least_after = (uint64_t)running[code]};
+        implied[code] = (sfx_implied){.least_after = widen(running[code])};
     }
 }
 
@@ -98,7 +102,7 @@ SFX_HOT static void imply_bases(const sfx_stretch *rows, sfx_implied *implied) {
 #pragma GCC unroll 1 /* unrolled, it runs out of registers */
         for (uint64_t k = 1; k < sorted.counts[code]; k++) {
             add_row(&sum, rows->powers[k], rows->positions[list[k]] - 1,
-                    (uint64_t)sorted.least[list[k]][code] + 1);
+                    (uint32_t)sorted.least[list[k]][code] + 1);
         }
         implied[code].rows = prints_of(&sum, sorted.counts[code], rows->powers);
     }
@@ -124,17 +128,23 @@ SFX_HOT static void imply_positions(const sfx_stretch *given, sfx_implied *impli
 
 /* Entry [level][row] is the least of the 2^level values from that row on. */
 typedef struct {
-    uint64_t least[SFX_STRETCH_BITS + 1][SFX_STRETCH];
+    uint32_t least[SFX_STRETCH_BITS + 1][SFX_STRETCH];
 } range_table;
+
+SFX_INLINE uint32_t least_of(uint32_t a, uint32_t b) {
+    return a < b ? a : b;
+}
 
 SFX_INLINE void fill_ranges(range_table *restrict table, const sfx_stretch *rows) {
     uint64_t count = rows->count;
-    memcpy(table->least[0], rows->lcps, count * sizeof *rows->lcps);
+    for (uint64_t i = 0; i < count; i++) {
+        table->least[0][i] = (uint32_t)rows->lcps[i];
+    }
     for (uint64_t level = 0, half = 1; 2 * half <= count; level++, half *= 2) {
-        const uint64_t *below = table->least[level];
+        const uint32_t *below = table->least[level];
 #pragma omp simd
         for (uint64_t i = 0; i <= count - 2 * half; i++) {
-            table->least[level + 1][i] = sfx_min(below[i], below[i + half]);
+            table->least[level + 1][i] = least_of(below[i], below[i + half]);
         }
     }
 }
@@ -142,44 +152,75 @@ SFX_INLINE void fill_ranges(range_table *restrict table, const sfx_stretch *rows
 /* Of rows [first, end), which are at least one. */
 SFX_INLINE uint64_t least_in(const range_table *table, uint64_t first, uint64_t end) {
     uint64_t level = 63 - sfx_leading_zeros(end - first);
-    return sfx_min(table->least[level][first], table->least[level][end - (UINT64_C(1) << level)]);
+    return least_of(table->least[level][first], table->least[level][end - (UINT64_C(1) << level)]);
 }
 
 SFX_HOT static void imply_codes(const sfx_stretch *given, uint64_t codes, sfx_implied *implied) {
     const sfx_stretch rows = *given;
     range_table table;
     fill_ranges(&table, &rows);
-    /* The last entry takes the rows that follow nothing. */
-    sums totals[SFX_MOST_CODES + 1];
-    uint64_t least_before[SFX_MOST_CODES + 1];
-    uint16_t counts[SFX_MOST_CODES + 1] = {0};
-    uint16_t since[SFX_MOST_CODES + 1] = {0};
-    for (uint64_t i = 0; i < rows.count; i++) {
-        uint16_t code = rows.preceding[i];
-        uint64_t least = least_in(&table, since[code], i + 1);
-        uint64_t earlier = counts[code]++;
-        since[code] = (uint16_t)(i + 1);
-        if (earlier == 0) {
-            least_before[code] = least;
-            totals[code] = (sums){.positions = rows.positions[i] - 1};
-        } else {
-            add_row(&totals[code], rows.powers[earlier], rows.positions[i] - 1, least + 1);
-        }
+    /* Each code's rows are linked in order. The last entry takes the rows that follow nothing. */
+    uint16_t firsts[SFX_MOST_CODES + 1];
+    uint16_t nexts[SFX_STRETCH];
+    for (uint64_t code = 0; code <= codes; code++) {
+        firsts[code] = SFX_STRETCH;
+    }
+    for (uint64_t i = rows.count; i-- > 0;) {
+        nexts[i] = firsts[rows.preceding[i]];
+        firsts[rows.preceding[i]] = (uint16_t)i;
     }
     uint64_t least = least_in(&table, 0, rows.count);
     for (uint64_t code = 0; code < codes; code++) {
+        uint64_t row = firsts[code];
         implied[code] = (sfx_implied){.least_after = least};
-        if (counts[code] > 0) {
-            implied[code] = (sfx_implied){
-                prints_of(&totals[code], counts[code], rows.powers), least_before[code],
-                since[code] < rows.count ? least_in(&table, since[code], rows.count) : SFX_NO_LCP};
+        if (row == SFX_STRETCH) {
+            continue;
+        }
+        sums sum = {.positions = rows.positions[row] - 1};
+        uint64_t count = 1;
+#pragma GCC unroll 1
+        for (uint64_t next; (next = nexts[row]) != SFX_STRETCH; row = next) {
+            add_row(&sum, rows.powers[count++], rows.positions[next] - 1,
+                    least_in(&table, row + 1, next + 1) + 1);
+        }
+        implied[code] = (sfx_implied){
+            prints_of(&sum, count, rows.powers), least_in(&table, 0, firsts[code] + UINT64_C(1)),
+            row + 1 < rows.count ? least_in(&table, row + 1, rows.count) : SFX_NO_LCP};
+    }
+}
+
+/* For LCP values of any size. */
+static sfx_implied imply_one_code(const sfx_stretch *rows, uint64_t code) {
+    sfx_implied implied = {.least_after = SFX_NO_LCP};
+    sums sum = {0};
+    uint64_t count = 0;
+    for (uint64_t i = 0; i < rows->count; i++) {
+        uint64_t least = implied.least_after = sfx_min(implied.least_after, rows->lcps[i]);
+        if (rows->preceding[i] == code) {
+            add_row(&sum, rows->powers[count], rows->positions[i] - 1, count == 0 ? 0 : least + 1);
+            implied.least_before = count++ == 0 ? least : implied.least_before;
+            implied.least_after = SFX_NO_LCP;
         }
     }
+    implied.rows = prints_of(&sum, count, rows->powers);
+    return implied;
+}
+
+SFX_HOT static bool fits_32_bits(const uint64_t *lcps, uint64_t count) {
+    uint64_t all = 0;
+    for (uint64_t i = 0; i < count; i++) {
+        all |= lcps[i];
+    }
+    return all < NO_LCP;
 }
 
 void sfx_find_implied(const sfx_stretch *rows, uint64_t codes, sfx_implied *implied) {
     if (rows->lcps == NULL) {
         imply_positions(rows, implied);
+    } else if (!fits_32_bits(rows->lcps, rows->count)) {
+        for (uint64_t code = 0; code < codes; code++) {
+            implied[code] = imply_one_code(rows, code);
+        }
     } else if (codes == BASES) {
         imply_bases(rows, implied);
     } else {

@@ -21,11 +21,7 @@ SFX_HOT static uint32_t count_block(const uint8_t *marked) {
 
 SFX_HOT static void fill_block(const uint8_t *marked, uint8_t *offsets) {
     for (uint64_t first = 0; first < SFX_MARK_BLOCK; first += 64) {
-        uint64_t bits = 0;
-        for (uint64_t i = 0; i < 64; i += 8) {
-            bits |= sfx_load64(marked + first + i) * UINT64_C(0x0102040810204080) >> 56 << i;
-        }
-        for (; bits != 0; bits &= bits - 1) {
+        for (uint64_t bits = sfx_gather_flags(marked + first); bits != 0; bits &= bits - 1) {
             *offsets++ = (uint8_t)(first + sfx_trailing_zeros(bits));
         }
     }

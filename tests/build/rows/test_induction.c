@@ -165,10 +165,54 @@ static void faults_in_larger_arrays_are_caught(void) {
     }
 }
 
+/* No small text has such LCP values, so the rows are made up, and compared with the definition. */
+static void long_lcps_are_implied_rightly(void) {
+    enum { ROWS = 100 };
+    for (uint64_t seed = 0; seed < 300; seed++) {
+        test_context("seed %" PRIu64, seed);
+        rng random = {seed};
+        uint64_t codes = UINT64_C(1) << widths[seed % SFX_COUNT_OF(widths)];
+        uint64_t floor = (UINT64_C(1) << rng_between(&random, 29, 33)) - rng_below(&random, 16);
+        uint64_t positions[ROWS];
+        uint64_t lcps[ROWS];
+        uint16_t preceding[ROWS];
+        uint64_t powers[ROWS + 1] = {1};
+        for (uint64_t row = 0; row < ROWS; row++) {
+            positions[row] = rng_between(&random, 1, UINT64_C(1) << 39);
+            lcps[row] = floor + rng_below(&random, 8);
+            preceding[row] = (uint16_t)rng_skewed(&random, 0, codes);
+            powers[row + 1] = sfx_mod_mul(powers[row], sfx_mod(sfx_mix(seed + 1)));
+        }
+        sfx_implied implied[SFX_MOST_CODES];
+        sfx_find_implied(&(sfx_stretch){ROWS, positions, lcps, preceding, powers}, codes, implied);
+        for (uint64_t code = 0; code < codes; code++) {
+            uint64_t least = SFX_NO_LCP;
+            sfx_row_prints prints = {0};
+            for (uint64_t row = 0; row < ROWS; row++) {
+                least = sfx_min(least, lcps[row]);
+                if (preceding[row] == code) {
+                    uint64_t power = powers[prints.count++];
+                    CHECK(prints.count > 1 || implied[code].least_before == least);
+                    prints.positions += sfx_mod_mul(power, positions[row] - 1);
+                    prints.lcps += prints.count > 1 ? sfx_mod_mul(power, least + 1) : 0;
+                    prints = (sfx_row_prints){prints.count, 0, sfx_mod(prints.positions),
+                                              sfx_mod(prints.lcps)};
+                    least = SFX_NO_LCP;
+                }
+            }
+            CHECK_EQUAL(implied[code].least_after, least);
+            CHECK_EQUAL(implied[code].rows.count, prints.count);
+            CHECK_EQUAL(implied[code].rows.positions, prints.positions);
+            CHECK_EQUAL(implied[code].rows.lcps, prints.lcps);
+        }
+    }
+}
+
 int main(void) {
     static const test_case cases[] = {
         TEST_CASE(of_all_arrays_only_the_right_one_passes),
         TEST_CASE(faults_in_larger_arrays_are_caught),
+        TEST_CASE(long_lcps_are_implied_rightly),
     };
     return RUN_CASES(cases);
 }
