@@ -72,8 +72,13 @@ SFX_INLINE void fetch_rows(const sfx_text *text, const uint64_t *restrict positi
 SFX_HOT static void fetch_with_preceding(const sfx_text *given, const uint64_t *positions,
                                          uint64_t count, uint64_t *heads, uint16_t *preceding) {
     sfx_text text = *given;
-    /* A copy of the loop in which the width is a constant. */
-    if (text.bits == 2) {
+    /* Copies of the loop in which the width is a constant, and segments are long. */
+    if (text.bits == 2 && text.near_mask == 0) {
+        text.bits = 2;
+        text.near_mask = 0;
+        text.head_symbols = SFX_WORD_BITS / 2;
+        fetch_rows(&text, positions, count, heads, preceding);
+    } else if (text.bits == 2) {
         text.bits = 2;
         text.head_symbols = SFX_WORD_BITS / 2;
         fetch_rows(&text, positions, count, heads, preceding);

@@ -70,6 +70,11 @@ SFX_MUST_USE bool sfx_text_confirm(const sfx_text *text, const sfx_container *fi
 /* The last part of loading: makes `near`. */
 SFX_MUST_USE bool sfx_text_mark_near_ends(sfx_text *text, sfx_job *job);
 
+/* Of a loaded text: whether they have less than 8,192 symbols on average. */
+SFX_INLINE bool sfx_text_has_short_segments(const sfx_text *text) {
+    return text->near_mask != 0;
+}
+
 /* Whole symbols in `bits` bits. */
 SFX_INLINE uint64_t sfx_text_symbols_in(const sfx_text *text, uint64_t bits) {
     if (text->bits == 2) {
@@ -124,12 +129,18 @@ SFX_INLINE uint64_t sfx_text_room(const sfx_text *text, uint64_t position) {
 }
 
 SFX_INLINE void sfx_text_prefetch_room(const sfx_text *text, uint64_t position) {
-    __builtin_prefetch(text->near + (position >> text->near_shift));
+    if (sfx_text_has_short_segments(text)) {
+        __builtin_prefetch(text->near + (position >> text->near_shift));
+    }
 }
 
 /* The room, or `wanted` if that is less. */
 SFX_INLINE uint64_t sfx_text_room_for(const sfx_text *text, uint64_t position, uint64_t wanted) {
     const uint8_t *near = text->near + (position >> text->near_shift);
+    if (!sfx_text_has_short_segments(text) && wanted <= SFX_NEAR &&
+        __builtin_expect(*near == SFX_END_IS_FAR, 1)) {
+        return wanted;
+    }
     uint64_t offset = position & text->near_mask;
     uint64_t in_next = near[0] < offset;
     uint64_t distance = near[in_next];

@@ -2,7 +2,7 @@
  * the position changes as the sort goes on:
  *
  *   after the scan   the key: the first symbols, less the prefix that the bucket implies, and then
- *                    a bit that is set when no terminator is among them
+ *                    its length. Past a terminator, the symbols are zeros.
  *   while tied       whatever breaks the tie
  *   when finished    the LCP with the suffix before, or from `lcp_cap` up a lower bound */
 #ifndef SFX_BUILD_BUCKETS_KEYS_H
@@ -11,8 +11,8 @@
 #include "io/base/machine.h"
 #include "io/text/text.h"
 
-/* A scan hands over this many positions at a time. Its entries hold the whole key and the bit after
- * it, above the offset in the block. */
+/* A scan hands over this many positions at a time. Its entries hold the whole key and its length,
+ * above the offset in the block. */
 enum { SFX_SCAN_BITS = 11, SFX_SCAN_BLOCK = 1 << SFX_SCAN_BITS, SFX_MAX_PREFIX_BITS = 16 };
 
 typedef struct {
@@ -21,6 +21,9 @@ typedef struct {
     uint64_t twin_flag;   /* set just above the position of a suffix that leads twins; or 0 */
     uint64_t prefix_bits; /* choose the bucket */
     uint64_t symbols;     /* in the key, the prefix included */
+    /* The length is all ones for a whole key. Where segments are long, so that few keys are short,
+     * it has only one bit, and the text must say more. */
+    uint64_t length_bits;
     uint64_t lcp_cap;
     sfx_vector_level vector_level;
 } sfx_keys;
@@ -29,12 +32,15 @@ static inline sfx_keys sfx_make_keys(const sfx_text *text, uint64_t position_bit
                                      uint64_t prefix_bits, sfx_vector_level vector_level) {
     uint64_t limit = UINT64_C(1) << position_bits;
     position_bits += flags_twins;
-    uint64_t key_bits = sfx_min(prefix_bits + 63 - position_bits, 63 - SFX_SCAN_BITS);
+    uint64_t length_bits =
+        sfx_text_has_short_segments(text) ? sfx_bit_width(text->head_symbols) : 1;
+    uint64_t key_bits = sfx_min(prefix_bits + 64 - position_bits, 64 - SFX_SCAN_BITS) - length_bits;
     return (sfx_keys){.position_bits = position_bits,
                       .position_mask = limit - 1,
                       .twin_flag = flags_twins ? limit : 0,
                       .prefix_bits = prefix_bits,
                       .symbols = key_bits / text->bits,
+                      .length_bits = length_bits,
                       .lcp_cap = UINT64_MAX >> position_bits,
                       .vector_level = vector_level};
 }

@@ -34,6 +34,7 @@ SFX_HOT static void write_keys(const sfx_ties *ties, const void *context, uint64
         for (uint64_t i = 0; i < size; i++) {
             members.starts[i + 1] = sfx_record_position(&keys, records[first + i]) + depth;
         }
+        sfx_read_members(group->round, &members);
         sfx_compare_with_pivots(group->round, &members);
         for (uint64_t i = 0; i < size; i++) {
             records[first + i] =

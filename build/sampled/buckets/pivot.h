@@ -55,11 +55,26 @@ typedef struct {
 
     uint64_t keys[SFX_MAX_MEMBERS_AT_ONCE];
     uint8_t rooms[SFX_MAX_MEMBERS_AT_ONCE];
-    uint8_t matches[SFX_MAX_MEMBERS_AT_ONCE];
     sfx_codes codes[SFX_MAX_MEMBERS_AT_ONCE];
 } sfx_members;
 
-/* Fills in the keys. */
+/* Fills in the rooms and the codes. */
+void sfx_read_members(sfx_round round, sfx_members *members);
+
+/* Of one group, once they are read. */
+SFX_INLINE void sfx_swap_members(sfx_members *members, uint64_t a, uint64_t b) {
+    uint64_t start = members->starts[a];
+    uint8_t room = members->rooms[a];
+    sfx_codes codes = members->codes[a];
+    members->starts[a] = members->starts[b];
+    members->rooms[a] = members->rooms[b];
+    members->codes[a] = members->codes[b];
+    members->starts[b] = start;
+    members->rooms[b] = room;
+    members->codes[b] = codes;
+}
+
+/* Then fills in the keys. */
 void sfx_compare_with_pivots(sfx_round round, sfx_members *members);
 
 SFX_INLINE bool sfx_key_is_middle(uint64_t key) {

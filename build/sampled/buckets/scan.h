@@ -12,10 +12,13 @@ typedef struct {
     const sfx_text *text;
     const sfx_marks *only; /* NULL for every position */
     sfx_vector_level vector_level;
+    uint64_t prefix_bits;
     uint64_t key_symbols;
     uint64_t prefix_symbols; /* that bear on the bucket */
     uint64_t key_mask;
-    uint64_t whole_bit;
+    uint64_t whole_length; /* the length of a whole key, in its place */
+    /* By a position's room: what turns its entry with a whole key into the true one. */
+    uint64_t cuts[SFX_WORD_BITS / 2];
     /* An entry is kept when entry - lowest <= span. */
     uint64_t lowest;
     uint64_t span;
@@ -25,11 +28,15 @@ sfx_scan sfx_make_scan(const sfx_text *text, const sfx_keys *keys, const sfx_mar
                        uint64_t first_bucket, uint64_t end_bucket);
 
 /* Writes the entries of the block that starts at `start`, and returns how many. */
-uint64_t sfx_scan_block(const sfx_scan *given, uint64_t start, uint64_t *entries);
+uint64_t sfx_scan_block(const sfx_scan *scan, uint64_t start, uint64_t *entries);
 
-/* The same for positions [begin, end) of one block, which are multiples of 8, as if the text had no
- * terminator. They exist on x86-64 only. */
-uint64_t sfx_scan_avx2(const sfx_scan *scan, uint64_t begin, uint64_t end, uint64_t *entries);
-uint64_t sfx_scan_avx512(const sfx_scan *scan, uint64_t begin, uint64_t end, uint64_t *entries);
+/* Adds the suffixes of that block to the counts of all buckets. */
+void sfx_count_block(const sfx_scan *scan, uint64_t start, uint64_t *counts);
+
+/* Both write the entries of the first `count` positions of a block, as if the text had no
+ * terminator. They take whole steps, and exist on x86-64 only. */
+enum { SFX_SCAN_STEP = 128 };
+uint64_t sfx_scan_avx2(const sfx_scan *scan, uint64_t start, uint64_t count, uint64_t *entries);
+uint64_t sfx_scan_avx512(const sfx_scan *scan, uint64_t start, uint64_t count, uint64_t *entries);
 
 #endif

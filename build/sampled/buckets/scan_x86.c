@@ -1,41 +1,32 @@
 /* The scan's vector kernels. Eight positions take a whole number of bytes, so one shuffle and one
- * shift, the same each time, turn 16 bytes of text into their eight words. */
+ * shift, the same each time, turn 16 bytes of text into their eight words. AVX2 cannot pack the
+ * words that it keeps, so it only filters positions by their first bits. */
 #include "build/sampled/buckets/scan.h"
 
 #if defined(__x86_64__)
 #include <immintrin.h>
 
-typedef struct {
+__attribute__((target("avx512f,avx512bw,popcnt"))) uint64_t
+sfx_scan_avx512(const sfx_scan *scan, uint64_t start, uint64_t count, uint64_t *entries) {
     uint64_t shuffles[8];
     uint64_t shifts[8];
-    uint64_t tails[8]; /* the whole-key bit and the offset */
-} lane_setup;
-
-SFX_INLINE lane_setup set_up_lanes(const sfx_scan *scan, uint64_t begin) {
-    lane_setup setup;
+    uint64_t tails[8]; /* the length and the offset */
     for (uint64_t lane = 0; lane < 8; lane++) {
         uint64_t bit = lane * scan->text->bits;
-        setup.shuffles[lane] =
-            UINT64_C(0x0001020304050607) + bit / 8 * UINT64_C(0x0101010101010101);
-        setup.shifts[lane] = bit % 8;
-        setup.tails[lane] = scan->whole_bit | (begin + lane) % SFX_SCAN_BLOCK;
+        shuffles[lane] = UINT64_C(0x0001020304050607) + bit / 8 * UINT64_C(0x0101010101010101);
+        shifts[lane] = bit % 8;
+        tails[lane] = scan->whole_length | lane;
     }
-    return setup;
-}
-
-__attribute__((target("avx512f,avx512bw,popcnt"))) uint64_t
-sfx_scan_avx512(const sfx_scan *scan, uint64_t begin, uint64_t end, uint64_t *entries) {
-    lane_setup setup = set_up_lanes(scan, begin);
-    __m512i shuffle = _mm512_loadu_si512(setup.shuffles);
-    __m512i shift = _mm512_loadu_si512(setup.shifts);
-    __m512i tail = _mm512_loadu_si512(setup.tails);
+    __m512i shuffle = _mm512_loadu_si512(shuffles);
+    __m512i shift = _mm512_loadu_si512(shifts);
+    __m512i tail = _mm512_loadu_si512(tails);
     __m512i mask = _mm512_set1_epi64((int64_t)scan->key_mask);
     __m512i lowest = _mm512_set1_epi64((int64_t)scan->lowest);
     __m512i span = _mm512_set1_epi64((int64_t)scan->span);
-    const uint8_t *bytes = sfx_text_address(scan->text, begin);
+    const uint8_t *bytes = sfx_text_address(scan->text, start);
     uint64_t stride = scan->text->bits;
     uint64_t *out = entries;
-    for (uint64_t position = begin; position < end; position += 8, bytes += stride) {
+    for (uint64_t at = 0; at < count; at += 8, bytes += stride) {
         __m512i text = _mm512_broadcast_i32x4(_mm_loadu_si128((const void *)bytes));
         __m512i words = _mm512_sllv_epi64(_mm512_shuffle_epi8(text, shuffle), shift);
         __mmask8 keep = _mm512_cmple_epu64_mask(_mm512_sub_epi64(words, lowest), span);
@@ -47,60 +38,14 @@ sfx_scan_avx512(const sfx_scan *scan, uint64_t begin, uint64_t end, uint64_t *en
     return (uint64_t)(out - entries);
 }
 
-/* For each set of four lanes to drop, the 32-bit halves that move the others to the front. */
-#define LANE(n) (UINT64_C(0x0000000200000002) * (n) + (UINT64_C(1) << 32))
-#define KEEP(a, b, c, d)                                                                           \
-    { LANE(a), LANE(b), LANE(c), LANE(d) }
-static const _Alignas(32) uint64_t keep_lanes[16][4] = {
-    KEEP(0, 1, 2, 3), KEEP(1, 2, 3, 0), KEEP(0, 2, 3, 0), KEEP(2, 3, 0, 0),
-    KEEP(0, 1, 3, 0), KEEP(1, 3, 0, 0), KEEP(0, 3, 0, 0), KEEP(3, 0, 0, 0),
-    KEEP(0, 1, 2, 0), KEEP(1, 2, 0, 0), KEEP(0, 2, 0, 0), KEEP(2, 0, 0, 0),
-    KEEP(0, 1, 0, 0), KEEP(1, 0, 0, 0), KEEP(0, 0, 0, 0), KEEP(0, 0, 0, 0),
-};
-
 #define AVX2 __attribute__((target("avx2,bmi,bmi2,popcnt")))
 
-AVX2 static uint64_t scan_words(const sfx_scan *scan, uint64_t begin, uint64_t end,
-                                uint64_t *entries) {
-    lane_setup setup = set_up_lanes(scan, begin);
-    __m256i shuffle[2];
-    __m256i shift[2];
-    __m256i tail[2];
-    memcpy(shuffle, setup.shuffles, sizeof shuffle);
-    memcpy(shift, setup.shifts, sizeof shift);
-    memcpy(tail, setup.tails, sizeof tail);
-    __m256i mask = _mm256_set1_epi64x((int64_t)scan->key_mask);
-    /* Flipping the sign bits makes the signed comparison an unsigned one. */
-    __m256i lowest = _mm256_set1_epi64x((int64_t)scan->lowest ^ INT64_MIN);
-    __m256i span = _mm256_set1_epi64x((int64_t)scan->span ^ INT64_MIN);
-    const uint8_t *bytes = sfx_text_address(scan->text, begin);
-    uint64_t stride = scan->text->bits;
-    uint64_t *out = entries;
-    for (uint64_t position = begin; position < end; position += 8, bytes += stride) {
-        __m256i text = _mm256_broadcastsi128_si256(_mm_loadu_si128((const void *)bytes));
-        for (size_t half = 0; half < 2; half++) {
-            __m256i words =
-                _mm256_sllv_epi64(_mm256_shuffle_epi8(text, shuffle[half]), shift[half]);
-            __m256i outside = _mm256_cmpgt_epi64(_mm256_sub_epi64(words, lowest), span);
-            uint32_t drop = (uint32_t)_mm256_movemask_pd(_mm256_castsi256_pd(outside));
-            __m256i found = _mm256_or_si256(_mm256_and_si256(words, mask), tail[half]);
-            __m256i order = _mm256_load_si256((const void *)keep_lanes[drop]);
-            _mm256_storeu_si256((void *)out, _mm256_permutevar8x32_epi32(found, order));
-            out += 4 - __builtin_popcount(drop);
-            tail[half] = _mm256_add_epi64(tail[half], _mm256_set1_epi64x(8));
-        }
-    }
-    return (uint64_t)(out - entries);
-}
+enum { LISTED_AT_ONCE = 8 };
 
-/* A partition is a narrow range, so the first four bases rule out most positions of DNA. Those take
- * one byte, and a step filters this many positions on it. */
-enum { FILTER_STEP = 128, WIDEST_FILTER = 64, LISTED_AT_ONCE = 8 };
-
-/* Sets a bit, in text order, for each position of a step whose first byte is at most `width` above
- * `lowest`. */
-AVX2 SFX_INLINE void filter_step(const uint8_t *bytes, __m256i lowest, __m256i width,
-                                 uint64_t passed[2]) {
+/* Sets a bit, in text order, for each position of a step whose first four bases are at most
+ * `width` above `lowest`. */
+AVX2 SFX_INLINE void filter_bases(const uint8_t *bytes, __m256i lowest, __m256i width,
+                                  uint64_t passed[2]) {
     __m256i own = _mm256_loadu_si256((const void *)bytes);
     __m256i next = _mm256_loadu_si256((const void *)(bytes + 1));
     __m256i nibbles = _mm256_setzero_si256();
@@ -135,36 +80,78 @@ AVX2 SFX_INLINE uint16_t *list_bits(uint16_t *list, uint64_t base, uint64_t bits
     return end;
 }
 
-/* Scans `count` positions, which are whole steps. */
-AVX2 static uint64_t scan_filtered(const sfx_scan *given, uint64_t begin, uint64_t count,
-                                   uint64_t width, uint64_t *restrict entries) {
-    const sfx_scan scan = *given;
-    const uint8_t *bytes = sfx_text_address(scan.text, begin);
-    uint16_t offsets[SFX_SCAN_BLOCK + LISTED_AT_ONCE];
-    uint16_t *last = offsets;
-    for (uint64_t at = 0; at < count; at += FILTER_STEP) {
+/* Both list the offsets that a partition's narrow range does not rule out, and return the end. */
+AVX2 SFX_INLINE uint16_t *list_bases(const sfx_scan *scan, const uint8_t *bytes, uint64_t count,
+                                     uint16_t *list) {
+    __m256i lowest = _mm256_set1_epi8((char)(scan->lowest >> 56));
+    __m256i width =
+        _mm256_sub_epi8(_mm256_set1_epi8((char)((scan->lowest + scan->span) >> 56)), lowest);
+    for (uint64_t at = 0; at < count; at += SFX_SCAN_STEP) {
         uint64_t passed[2];
-        filter_step(bytes + at / 4, _mm256_set1_epi8((char)(scan.lowest >> 56)),
-                    _mm256_set1_epi8((char)width), passed);
-        last = list_bits(list_bits(last, at, passed[0]), at + 64, passed[1]);
+        filter_bases(bytes + at / 4, lowest, width, passed);
+        list = list_bits(list_bits(list, at, passed[0]), at + 64, passed[1]);
     }
-    uint64_t tail = scan.whole_bit + begin % SFX_SCAN_BLOCK;
+    return list;
+}
+
+/* Wider codes are filtered on the two bytes in which they begin. */
+AVX2 SFX_INLINE uint16_t *list_symbols(const sfx_scan *scan, const uint8_t *bytes, uint64_t bits,
+                                       uint64_t count, uint16_t *list) {
+    uint16_t pairs[16];
+    uint16_t factors[16];
+    for (uint64_t lane = 0; lane < 16; lane++) {
+        pairs[lane] = (uint16_t)(lane % 8 * bits / 8 * 0x0101 + 1);
+        factors[lane] = (uint16_t)(1 << lane * bits % 8);
+    }
+    __m256i shuffle = _mm256_loadu_si256((const void *)pairs);
+    __m256i factor = _mm256_loadu_si256((const void *)factors);
+    /* Shifting fills up to seven low bits with zeros. */
+    uint64_t least = scan->lowest >> 48 & (bits == 8 ? 0xffff : 0xff80);
+    __m256i lowest = _mm256_set1_epi16((int16_t)least);
+    __m256i width = _mm256_set1_epi16((int16_t)(((scan->lowest + scan->span) >> 48) - least));
+    for (uint64_t at = 0; at < count; at += 64) {
+        uint64_t passed = 0;
+#pragma GCC unroll 2
+        for (uint64_t half = 0; half < 64; half += 32, bytes += 4 * bits) {
+            __m256i excess[2];
+#pragma GCC unroll 2
+            for (uint64_t i = 0; i < 2; i++) {
+                __m256i text = _mm256_loadu2_m128i((const void *)(bytes + (i + 2) * bits),
+                                                   (const void *)(bytes + i * bits));
+                __m256i first = _mm256_mullo_epi16(_mm256_shuffle_epi8(text, shuffle), factor);
+                excess[i] = _mm256_subs_epu16(_mm256_sub_epi16(first, lowest), width);
+            }
+            __m256i within =
+                _mm256_cmpeq_epi8(_mm256_packs_epi16(excess[0], excess[1]), _mm256_setzero_si256());
+            passed |= (uint64_t)(uint32_t)_mm256_movemask_epi8(within) << half;
+        }
+        list = list_bits(list, at, passed);
+    }
+    return list;
+}
+
+AVX2 SFX_INLINE uint64_t scan_filtered(const sfx_scan *scan, uint64_t bits, uint64_t start,
+                                       uint64_t count, uint64_t *restrict entries) {
+    const uint8_t *bytes = sfx_text_address(scan->text, start);
+    uint16_t offsets[SFX_SCAN_BLOCK + LISTED_AT_ONCE];
+    const uint16_t *last = bits == 2 ? list_bases(scan, bytes, count, offsets)
+                                     : list_symbols(scan, bytes, bits, count, offsets);
     uint64_t kept = 0;
     for (const uint16_t *offset = offsets; offset < last; offset++) {
-        uint64_t word = sfx_load64_big_endian(bytes + *offset / 4) << *offset % 4 * 2;
-        entries[kept] = (word & scan.key_mask) | (tail + *offset);
-        kept += word - scan.lowest <= scan.span;
+        uint64_t word = sfx_load64_big_endian(bytes + *offset * bits / 8) << *offset * bits % 8;
+        entries[kept] = (word & scan->key_mask) | (scan->whole_length + *offset);
+        kept += word - scan->lowest <= scan->span;
     }
     return kept;
 }
 
-uint64_t sfx_scan_avx2(const sfx_scan *scan, uint64_t begin, uint64_t end, uint64_t *entries) {
-    uint64_t width = ((scan->lowest + scan->span) >> 56) - (scan->lowest >> 56);
-    bool filters = scan->text->bits == 2 && width <= WIDEST_FILTER;
-    uint64_t filtered = filters ? (end - begin) / FILTER_STEP * FILTER_STEP : 0;
-    uint64_t count = filtered == 0 ? 0 : scan_filtered(scan, begin, filtered, width, entries);
-    return begin + filtered == end
-               ? count
-               : count + scan_words(scan, begin + filtered, end, entries + count);
+AVX2 uint64_t sfx_scan_avx2(const sfx_scan *scan, uint64_t start, uint64_t count,
+                            uint64_t *entries) {
+    /* Copies of the loops in which the width is a constant. */
+    if (scan->text->bits == 2) {
+        return scan_filtered(scan, 2, start, count, entries);
+    }
+    return scan->text->bits == 8 ? scan_filtered(scan, 8, start, count, entries)
+                                 : scan_filtered(scan, 5, start, count, entries);
 }
 #endif

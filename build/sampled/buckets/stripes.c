@@ -13,17 +13,11 @@ static uint64_t stripe_begin(const sfx_partitioner *self, uint64_t stripe) {
     return sfx_share(blocks, stripe, self->threads) * SFX_SCAN_BLOCK;
 }
 
-SFX_HOT static void count_stripe(const sfx_partitioner *self, uint64_t stripe) {
-    const sfx_keys keys = self->keys;
-    sfx_scan scan = sfx_make_scan(self->text, &keys, self->only, 0, sfx_bucket_count(self));
-    uint64_t *counts = stripe_starts(self, stripe);
-    uint64_t entries[SFX_SCAN_ROOM];
+static void count_stripe(const sfx_partitioner *self, uint64_t stripe) {
+    sfx_scan scan = sfx_make_scan(self->text, &self->keys, self->only, 0, sfx_bucket_count(self));
     uint64_t end = stripe_begin(self, stripe + 1);
     for (uint64_t start = stripe_begin(self, stripe); start < end; start += SFX_SCAN_BLOCK) {
-        uint64_t found = sfx_scan_block(&scan, start, entries);
-        for (uint64_t i = 0; i < found; i++) {
-            counts[sfx_entry_bucket(&keys, entries[i])]++;
-        }
+        sfx_count_block(&scan, start, stripe_starts(self, stripe));
     }
 }
 

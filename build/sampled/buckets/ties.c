@@ -78,6 +78,28 @@ SFX_INLINE void read_records(batch *self, const sfx_ties *ties) {
     }
 }
 
+/* Makes the member with the most room the pivot of each group. One that ends sooner would leave all
+ * the others tied for another round. */
+SFX_INLINE void choose_long_pivots(batch *self, const sfx_keys *keys) {
+    sfx_members *members = &self->members;
+    uint32_t longest[BATCH]; /* of each group, from 1 on: a room, and below it the member */
+    uint64_t groups = 0;
+    for (uint64_t i = 0, best = 0, count = members->count; i < count; i++) {
+        uint64_t follows = members->pivots[i] != i;
+        groups += 1 - follows;
+        best = sfx_max(members->rooms[i] * (uint64_t)BATCH + i, best & -follows);
+        longest[groups] = (uint32_t)best;
+    }
+    for (uint64_t group = 1; group <= groups; group++) {
+        uint64_t member = longest[group] % BATCH;
+        uint64_t pivot = members->pivots[member];
+        uint64_t moved = sfx_record_with(keys, self->records[pivot] ^ self->records[member], 0);
+        self->records[pivot] ^= moved;
+        self->records[member] ^= moved;
+        sfx_swap_members(members, pivot, member);
+    }
+}
+
 SFX_INLINE void list_deep(batch *self, const sfx_round *round) {
     const sfx_members *members = &self->members;
     uint64_t listed = 0;
@@ -193,6 +215,10 @@ SFX_INLINE void run_round_on(batch *self, const sfx_ties *ties) {
     sfx_round round = sfx_make_round(&ties->text, KEY_LOW_BIT, ties->depth);
     round.numbers_ended = true;
     read_records(self, ties);
+    sfx_read_members(round, &self->members);
+    if (sfx_text_has_short_segments(&ties->text)) {
+        choose_long_pivots(self, &ties->keys);
+    }
     sfx_compare_with_pivots(round, &self->members);
     if (ties->sample != NULL) {
         list_deep(self, &round);
