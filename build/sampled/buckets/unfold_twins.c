@@ -7,23 +7,50 @@ enum { STRETCH = 1024, LANES = SFX_TWIN_PADDING };
 typedef struct {
     uint64_t count;
     uint16_t places[STRETCH];
-    uint64_t positions[STRETCH];
+    uint64_t pairings[STRETCH];
+    /* Those among them that must go by the sample. */
+    uint64_t unpaired;
     uint32_t ranks[STRETCH];
     uint16_t distances[STRETCH];
 } leaders;
 
-SFX_INLINE void find_leaders(const sfx_ties *ties, const uint64_t *records, uint64_t count,
-                             leaders *found) {
+/* The record after a run has its LCP with the run's leader. Past the depth, that with the last twin
+ * can be longer. */
+SFX_INLINE bool needs_mending(const sfx_ties *ties, const uint64_t *record, const uint64_t *end) {
+    return record < end && sfx_record_lcp(&ties->keys, *record) >= ties->depth;
+}
+
+SFX_INLINE void find_leaders(const sfx_ties *ties, const sfx_twins *twins, const uint64_t *records,
+                             const uint64_t *end, leaders *found) {
     uint64_t listed = 0;
-    for (uint64_t i = 0; i < count; i++) {
+    for (uint64_t i = 0, count = sfx_min(STRETCH, (uint64_t)(end - records)); i < count; i++) {
         found->places[listed] = (uint16_t)i;
         listed += (records[i] & ties->keys.twin_flag) != 0;
     }
     for (uint64_t k = 0; k < listed; k++) {
-        found->positions[k] = sfx_record_position(&ties->keys, records[found->places[k]]);
+        uint64_t position = sfx_record_position(&ties->keys, records[found->places[k]]);
+        found->pairings[k] = twins->pairings[position / SFX_PAIRING_BLOCK];
     }
-    sfx_sample_next_ranks(ties->sample, found->positions, listed, found->ranks, found->distances);
+    uint64_t positions[STRETCH];
+    uint64_t unpaired = 0;
+    for (uint64_t k = 0; k < listed; k++) {
+        const uint64_t *record = records + found->places[k];
+        found->pairings[k] = needs_mending(ties, record + 1, end) ? SFX_UNPAIRED : found->pairings[k];
+        positions[unpaired] = sfx_record_position(&ties->keys, *record);
+        unpaired += found->pairings[k] == SFX_UNPAIRED;
+    }
+    if (unpaired > 0) {
+        sfx_sample_next_ranks(ties->sample, positions, unpaired, found->ranks, found->distances);
+    }
     found->count = listed;
+    found->unpaired = unpaired;
+}
+
+SFX_INLINE uint64_t paired_twin(const sfx_ties *ties, const sfx_twins *twins, uint64_t leader,
+                                uint64_t pairing) {
+    uint64_t lcp = (pairing >> twins->position_bits) - leader % SFX_PAIRING_BLOCK;
+    return sfx_min(lcp, ties->keys.lcp_cap) << ties->keys.position_bits |
+           sfx_twin_position(twins, leader + pairing);
 }
 
 SFX_INLINE void prefetch_twins(const sfx_twins *twins, uint64_t rank) {
@@ -51,7 +78,7 @@ SFX_INLINE uint64_t write_lanes(const sfx_ties *ties, const sfx_twins *twins, ui
 /* Writes the twins that follow a rank, within `room`, and returns how many. */
 SFX_INLINE uint64_t write_twins(const sfx_ties *ties, const sfx_twins *twins, uint64_t rank,
                                 uint64_t distance, uint64_t *out, uint64_t room) {
-    uint64_t exact_below = sfx_min(sfx_twin_lcp(twins, UINT64_MAX), ties->sample->lcp_cap);
+    uint64_t exact_below = sfx_twin_lcp_cap(twins, ties->sample);
     uint64_t count = 0;
     for (uint64_t written = LANES; written == LANES && count + LANES <= room; rank += written) {
         written = write_lanes(ties, twins, rank, distance, exact_below, out + count);
@@ -66,16 +93,10 @@ SFX_INLINE uint64_t write_twins(const sfx_ties *ties, const sfx_twins *twins, ui
     return count;
 }
 
-/* The record after a run has its LCP with the run's leader. Past the depth, that with the last twin
- * can be longer. */
 SFX_INLINE void mend_lcp(const sfx_ties *ties, uint64_t *record, uint64_t last_rank,
                          uint64_t distance) {
-    if (sfx_record_lcp(&ties->keys, *record) >= ties->depth) {
-        uint64_t rank =
-            sfx_sample_next_rank(ties->sample, sfx_record_position(&ties->keys, *record));
-        *record =
-            sfx_record_with(&ties->keys, *record, sfx_deep_lcp(ties, distance, last_rank, rank));
-    }
+    uint64_t rank = sfx_sample_next_rank(ties->sample, sfx_record_position(&ties->keys, *record));
+    *record = sfx_record_with(&ties->keys, *record, sfx_deep_lcp(ties, distance, last_rank, rank));
 }
 
 /* Moves records back by `gap`. A fixed number at a time saves a mispredicted branch. */
@@ -96,24 +117,30 @@ SFX_HOT void sfx_unfold_twins(const sfx_ties *given_ties, const sfx_twins *given
     leaders found = {0};
     for (uint64_t *first = records + gap; gap > 0 && first < end; first += STRETCH) {
         uint64_t size = sfx_min(STRETCH, (uint64_t)(end - first));
-        find_leaders(&ties, first, size, &found);
-        uint64_t ahead = sfx_min(sfx_machine_lookahead(), found.count);
+        find_leaders(&ties, &twins, first, end, &found);
+        uint64_t ahead = sfx_min(sfx_machine_lookahead(), found.unpaired);
         for (uint64_t k = 0; k < ahead; k++) {
             prefetch_twins(&twins, found.ranks[k]);
         }
         uint64_t moved = 0;
-        for (uint64_t k = 0; k < found.count; k++) {
-            if (k + ahead < found.count) {
-                prefetch_twins(&twins, found.ranks[k + ahead]);
-            }
+        for (uint64_t k = 0, next = 0; k < found.count; k++) {
+            uint64_t leader = first[found.places[k]];
             move_back(first + moved, found.places[k] + UINT64_C(1) - moved, gap, end);
             moved = found.places[k] + UINT64_C(1);
-            uint64_t run = write_twins(&ties, &twins, found.ranks[k], found.distances[k],
+            if (found.pairings[k] != SFX_UNPAIRED) {
+                *(first + moved - gap--) = paired_twin(&ties, &twins, leader, found.pairings[k]);
+                continue;
+            }
+            if (next + ahead < found.unpaired) {
+                prefetch_twins(&twins, found.ranks[next + ahead]);
+            }
+            uint64_t run = write_twins(&ties, &twins, found.ranks[next], found.distances[next],
                                        first + moved - gap, gap);
             gap -= run;
-            if (first + moved < end) {
-                mend_lcp(&ties, first + moved, found.ranks[k] + run, found.distances[k]);
+            if (needs_mending(&ties, first + moved, end)) {
+                mend_lcp(&ties, first + moved, found.ranks[next] + run, found.distances[next]);
             }
+            next++;
         }
         move_back(first + moved, size - moved, gap, end);
     }

@@ -18,13 +18,18 @@ static uint64_t bits_size(uint64_t suffixes) {
     return sfx_round_up(suffixes, STRETCH) / 4;
 }
 
+static uint64_t pairings_size(uint64_t suffixes) {
+    return 8 * sfx_ceil_div(suffixes, SFX_PAIRING_BLOCK);
+}
+
 uint64_t sfx_twins_memory(uint64_t suffixes, uint64_t marks) {
-    return 8 * (marks + SFX_TWIN_PADDING) + bits_size(suffixes) + UINT64_C(4) * SFX_PAGE;
+    return 8 * (marks + SFX_TWIN_PADDING) + bits_size(suffixes) + pairings_size(suffixes) + UINT64_C(6) * SFX_PAGE;
 }
 
 void sfx_twins_free(sfx_twins *twins, sfx_job *job) {
     sfx_free(job, twins->words);
     sfx_free(job, twins->bits);
+sfx_free(job, twins->pairings);
     *twins = (sfx_twins){0};
 }
 
@@ -71,21 +76,41 @@ SFX_HOT static void compare_ranks(const sfx_sample *sample, const sfx_twins *twi
     }
 }
 
-/* Sets one of the two bits of positions [begin, end). */
-SFX_INLINE void set_bits(uint64_t *bits, uint64_t begin, uint64_t end, uint64_t bit) {
+/* Positions [begin, end), which may be none. */
+typedef struct {
+    uint64_t begin;
+    uint64_t end;
+} span;
+
+/* Sets one of their two bits. */
+SFX_INLINE void set_bits(uint64_t *bits, span range, uint64_t bit) {
     uint64_t pattern = UINT64_C(0x5555555555555555) * bit;
-    for (; begin < end; begin = sfx_round_up(begin + 1, 32)) {
-        uint64_t count = sfx_min(end - begin, 32 - begin % 32);
+    for (uint64_t begin = range.begin; begin < range.end; begin = sfx_round_up(begin + 1, 32)) {
+        uint64_t count = sfx_min(range.end - begin, 32 - begin % 32);
         bits[begin / 32] |= pattern >> (64 - 2 * count) << (begin % 32 * 2);
     }
 }
 
-/* Of positions [begin, end), whose next mark is at `mark`, sets those that `word` makes twins. */
-SFX_INLINE void set_twins(const sfx_twins *twins, uint64_t begin, uint64_t end, uint64_t mark,
-                          uint64_t word, uint64_t bit) {
+/* Of positions whose next mark is at `mark`, those that `word` makes twins. */
+SFX_INLINE span twins_among(const sfx_twins *twins, span range, uint64_t mark, uint64_t word) {
     uint64_t nearest = twins->depth - sfx_min(twins->depth, sfx_twin_lcp(twins, word));
-    set_bits(twins->bits, sfx_max(begin, mark - sfx_min(mark, sfx_twin_back(twins, word))),
-             sfx_min(end, mark + 1 - sfx_min(mark + 1, nearest)), bit);
+    return (span){sfx_max(range.begin, mark - sfx_min(mark, sfx_twin_back(twins, word))),
+                  sfx_min(range.end, mark + 1 - sfx_min(mark + 1, nearest))};
+}
+
+/* Enters some leaders in their blocks' pairings. `words` begins with that of their mark. */
+SFX_INLINE void note_leaders(const sfx_sample *sample, const sfx_twins *twins, span leaders,
+                             uint64_t mark, const uint64_t *words) {
+    span with_more = twins_among(twins, leaders, mark, words[2]);
+    uint64_t lcp = sfx_twin_lcp(twins, words[1]);
+    bool are_pairs = with_more.begin >= with_more.end && lcp < sfx_twin_lcp_cap(twins, sample);
+    uint64_t apart = sfx_twin_position(twins, words[1] - mark);
+    for (uint64_t block = leaders.begin / SFX_PAIRING_BLOCK; block * SFX_PAIRING_BLOCK < leaders.end;
+         block++) {
+        uint64_t pairing = (mark + lcp - block * SFX_PAIRING_BLOCK) << twins->position_bits | apart;
+        uint64_t *entry = &twins->pairings[block];
+        *entry = are_pairs && (*entry == SFX_NO_LEADER || *entry == pairing) ? pairing : SFX_UNPAIRED;
+    }
 }
 
 SFX_HOT static void flag_stretch(const sfx_sample *sample, const sfx_twins *twins, uint64_t start) {
@@ -102,8 +127,13 @@ SFX_HOT static void flag_stretch(const sfx_sample *sample, const sfx_twins *twin
     }
     for (uint64_t i = 0, begin = start; i < count; begin = positions[i++] + 1) {
         const uint64_t *words = &twins->words[ranks[i]];
-        set_twins(twins, begin, end, positions[i], words[0], SFX_IS_TWIN);
-        set_twins(twins, begin, end, positions[i], words[1], SFX_HAS_TWIN);
+        span own = twins_among(twins, (span){begin, end}, positions[i], words[0]);
+        span followed = twins_among(twins, (span){begin, end}, positions[i], words[1]);
+        set_bits(twins->bits, own, SFX_IS_TWIN);
+        set_bits(twins->bits, followed, SFX_HAS_TWIN);
+        if (followed.begin < followed.end && (followed.begin < own.begin || own.end < followed.end)) {
+            note_leaders(sample, twins, followed, positions[i], words);
+        }
     }
 }
 
@@ -114,6 +144,7 @@ bool sfx_twins_find(sfx_twins *twins, sfx_job *job, const sfx_sample *sample,
     twins->depth = sample->depth;
     twins->words = sfx_alloc(job, 8 * (sample->marks.count + SFX_TWIN_PADDING));
     twins->bits = sfx_alloc(job, bits_size(length));
+twins->pairings = sfx_alloc(job, pairings_size(length));
     if (!sfx_ok(job)) {
         return false;
     }
