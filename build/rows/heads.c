@@ -69,21 +69,27 @@ SFX_INLINE void fetch_rows(const sfx_text *text, const uint64_t *restrict positi
     }
 }
 
-SFX_HOT static void fetch_with_preceding(const sfx_text *given, const uint64_t *positions,
-                                         uint64_t count, uint64_t *heads, uint16_t *preceding) {
-    sfx_text text = *given;
-    /* Copies of the loop in which the width is a constant, and segments are long. */
-    if (text.bits == 2 && text.near_mask == 0) {
-        text.bits = 2;
-        text.near_mask = 0;
-        text.head_symbols = SFX_WORD_BITS / 2;
-        fetch_rows(&text, positions, count, heads, preceding);
-    } else if (text.bits == 2) {
-        text.bits = 2;
-        text.head_symbols = SFX_WORD_BITS / 2;
+/* Given a constant `bits`, it makes copies of the loop for that width, and for long segments. */
+SFX_INLINE void fetch_at_width(sfx_text text, uint64_t bits, const uint64_t *positions,
+                               uint64_t count, uint64_t *heads, uint16_t *preceding) {
+    text.bits = bits;
+    text.head_symbols = SFX_WORD_BITS / bits;
+    if (sfx_text_has_short_segments(&text)) {
         fetch_rows(&text, positions, count, heads, preceding);
     } else {
+        text.near_mask = 0;
         fetch_rows(&text, positions, count, heads, preceding);
+    }
+}
+
+SFX_HOT static void fetch_with_preceding(const sfx_text *text, const uint64_t *positions,
+                                         uint64_t count, uint64_t *heads, uint16_t *preceding) {
+    if (text->bits == 2) {
+        fetch_at_width(*text, 2, positions, count, heads, preceding);
+    } else if (text->bits == 8) {
+        fetch_at_width(*text, 8, positions, count, heads, preceding);
+    } else {
+        fetch_at_width(*text, 5, positions, count, heads, preceding);
     }
 }
 

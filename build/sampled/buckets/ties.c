@@ -13,7 +13,7 @@ enum {
     BATCH = SFX_MAX_MEMBERS_AT_ONCE,
     KEY_LOW_BIT = 20,
     RANK_SHIFT = KEY_LOW_BIT + SFX_LENGTH_BITS,
-    LARGEST_GROUP = BATCH / 4,
+    LARGEST_GROUP = BATCH / 8,
     DEEP = 2 * SFX_TIED, /* in place of an LCP that the sample must give */
     FULL = BATCH - LARGEST_GROUP - 2,
 };

@@ -1,8 +1,9 @@
-/* Chooses between the vector quicksort and the radix sort. */
+/* Chooses among the vector quicksort, the tally and the radix sort. */
 #include "build/sort/words/words.h"
 
 #include "build/sort/words/quick.h"
 #include "build/sort/words/radix.h"
+#include "build/sort/words/tally.h"
 
 /* Twice the levels of even splits are enough unless the pivots keep being bad. */
 static bool try_quicksort(uint64_t *words, uint64_t count, uint64_t low_bit,
@@ -22,7 +23,8 @@ void sfx_sort_words(uint64_t *words, uint64_t count, uint64_t low_bit, const sfx
         uint64_t least = sfx_min(words[0], words[1]);
         words[1] = sfx_max(words[0], words[1]);
         words[0] = least;
-    } else if (count > 2 && !try_quicksort(words, count, low_bit, scratch)) {
+    } else if (count > 2 && !try_quicksort(words, count, low_bit, scratch) &&
+               !sfx_tally_sort(words, count, low_bit, scratch)) {
         sfx_radix_sort(words, count, low_bit, scratch);
     }
 }

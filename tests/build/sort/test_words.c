@@ -1,5 +1,6 @@
 /* The word sorters against qsort. */
 #include "build/sort/words/quick.h"
+#include "build/sort/words/tally.h"
 #include "build/sort/words/words.h"
 #include "tests/support/random.h"
 #include "tests/support/runner.h"
@@ -69,6 +70,35 @@ static void sorts_any_size_with_any_scratch(void) {
     }
 }
 
+/* A third of the words share three keys, among them the least and the greatest. */
+static void tally_sorts_or_changes_nothing(void) {
+    uint64_t sorted = 0;
+    for (uint64_t seed = 0; seed < 300; seed++) {
+        test_context("seed %" PRIu64, seed);
+        rng random = {seed};
+        uint64_t count = rng_skewed(&random, 128, 50000);
+        uint64_t keys = rng_skewed(&random, 1, 100000);
+        uint64_t low_bit = rng_between(&random, SERIAL_BITS, 56);
+        uint64_t *words = test_alloc(count, sizeof *words);
+        for (uint64_t i = 0; i < count; i++) {
+            uint64_t key = rng_below(&random, rng_below(&random, 3) == 0 ? 3 : keys);
+            words[i] = (key == 1 ? UINT64_MAX : sfx_mix(key)) << low_bit | i;
+        }
+        uint64_t *before = memcpy(test_alloc(count, sizeof *words), words, count * sizeof *words);
+        sfx_scratch scratch = {.capacity = rng_between(&random, count, 6 * count)};
+        scratch.words = test_alloc(scratch.capacity, sizeof *words);
+        if (sfx_tally_sort(words, count, low_bit, &scratch)) {
+            sorted++;
+            qsort(before, count, sizeof *before, compare_words);
+        }
+        CHECK_ARRAY(words, before, count);
+        free(scratch.words);
+        free(before);
+        free(words);
+    }
+    CHECK(sorted > 50 && sorted < 250);
+}
+
 static void quicksort_loses_no_word_when_it_gives_up(void) {
 #if defined(__x86_64__)
     for (uint64_t seed = 0; seed < 200 && sfx_machine_vector_level() == SFX_VECTOR_AVX512; seed++) {
@@ -90,6 +120,7 @@ static void quicksort_loses_no_word_when_it_gives_up(void) {
 
 int main(void) {
     static const test_case cases[] = {TEST_CASE(sorts_any_size_with_any_scratch),
+                                      TEST_CASE(tally_sorts_or_changes_nothing),
                                       TEST_CASE(quicksort_loses_no_word_when_it_gives_up)};
     return RUN_CASES(cases);
 }
