@@ -128,7 +128,7 @@ run_suite() {
     for name in "${CORPUS[@]}"; do
         if [[ $name == source ]]; then
             source_against_locate
-        else
+        elif [[ $name != english && $name != protein ]]; then
             genome_against_locate "$name"
         fi
     done
