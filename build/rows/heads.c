@@ -75,9 +75,9 @@ SFX_INLINE void fetch_at_width(sfx_text text, uint64_t bits, const uint64_t *pos
     text.bits = bits;
     text.head_symbols = SFX_WORD_BITS / bits;
     if (sfx_text_has_short_segments(&text)) {
+        text.near_unit = 0;
         fetch_rows(&text, positions, count, heads, preceding);
     } else {
-        text.near_mask = 0;
         fetch_rows(&text, positions, count, heads, preceding);
     }
 }

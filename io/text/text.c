@@ -8,17 +8,22 @@
 /* Several blocks a segment make most lookups one step, while the guide fits the cache. */
 enum { BLOCKS_PER_SEGMENT = 4, CACHED_BLOCKS = 1 << 15 };
 
-/* With this many long blocks a segment, few lookups find theirs unknown. */
-enum { LONG_BLOCKS_PER_SEGMENT = 128, SHORT_BLOCK_BITS = 6, LEAST_BLOCK_BITS = 2 };
-_Static_assert(SFX_NEAR + (1 << SHORT_BLOCK_BITS) <= SFX_END_IS_FAR, "far must be far throughout");
+/* With the most long blocks a segment, few are near a terminator. But one that is costs less than a
+ * table that outgrows the cache. */
+enum { MOST_LONG_BLOCKS = 128, FEWEST_LONG_BLOCKS = 32, CACHED_LONG_BLOCKS = 1 << 17 };
+enum { SHORT_BLOCK_BITS = 6, LEAST_BLOCK_BITS = 2 };
+_Static_assert(SFX_NEAR + (1 << SHORT_BLOCK_BITS) < SFX_END_IS_FAR, "distances must fit");
 
 static const uint8_t nothing_known = SFX_END_IS_UNKNOWN;
 
 /* A short block is at most half of an average segment. */
 static uint64_t near_shift_of(const sfx_text *text) {
     uint64_t average = text->length / text->segments;
-    return sfx_max(sfx_clamp(sfx_bit_width(average / 4), LEAST_BLOCK_BITS, SHORT_BLOCK_BITS),
-                   sfx_bit_width(average / LONG_BLOCKS_PER_SEGMENT));
+    if (average / MOST_LONG_BLOCKS < 1 << SHORT_BLOCK_BITS) {
+        return sfx_clamp(sfx_bit_width(average / 4), LEAST_BLOCK_BITS, SHORT_BLOCK_BITS);
+    }
+    uint64_t blocks = CACHED_LONG_BLOCKS / text->segments;
+    return sfx_bit_width(average / sfx_clamp(blocks, FEWEST_LONG_BLOCKS, MOST_LONG_BLOCKS));
 }
 
 static uint64_t near_size(const sfx_text *text) {
@@ -29,6 +34,7 @@ sfx_text sfx_text_shape(const sfx_facts *facts) {
     uint64_t bits = sfx_alphabet_bits((sfx_alphabet)facts->alphabet);
     return (sfx_text){.near = &nothing_known,
                       .near_shift = 63,
+                      .near_unit = 1,
                       .length = facts->suffixes,
                       .segments = facts->segments,
                       .guide_shift = facts->guide_shift,
@@ -60,11 +66,10 @@ static void fill_near(const sfx_text *text, uint8_t *near) {
     /* Backwards, so that a block is left with the first terminator from its start on. */
     for (uint64_t segment = text->segments; segment-- > 0;) {
         uint64_t end = text->ends[segment];
-        for (uint64_t block = (end - sfx_min(end, SFX_END_IS_FAR)) >> shift; block <= end >> shift;
+        for (uint64_t block = (end - sfx_min(end, SFX_NEAR)) >> shift; block <= end >> shift;
              block++) {
-            bool is_known = text->near_mask != 0 && near[block] > text->near_mask &&
-                            near[block] != SFX_END_IS_UNKNOWN;
-            near[block] = (uint8_t)(is_known ? sfx_min(end - (block << shift), SFX_END_IS_FAR)
+            bool is_known = near[block] > text->near_mask && near[block] != SFX_END_IS_UNKNOWN;
+            near[block] = (uint8_t)(is_known ? (end - (block << shift)) >> text->near_unit
                                              : SFX_END_IS_UNKNOWN);
         }
     }
@@ -77,7 +82,8 @@ bool sfx_text_mark_near_ends(sfx_text *text, sfx_job *job) {
     }
     text->near = near;
     text->near_shift = near_shift_of(text);
-    text->near_mask = text->near_shift <= SHORT_BLOCK_BITS ? sfx_low_mask(text->near_shift) : 0;
+    text->near_unit = text->near_shift - sfx_min(text->near_shift, SHORT_BLOCK_BITS);
+    text->near_mask = sfx_low_mask(text->near_shift - text->near_unit);
     fill_near(text, near);
     return true;
 }

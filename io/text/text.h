@@ -21,12 +21,13 @@ typedef struct {
     const uint64_t *ends;  /* the position of each terminator */
     const uint64_t *guide; /* for each block of 2^guide_shift positions, its first segment */
     /* A byte for each block of 2^near_shift positions, which spares most lookups in the larger
-     * tables above. Short segments get short blocks, and the byte is the distance from the block's
-     * start to the next terminator, up to SFX_END_IS_FAR. A long block is far from one throughout,
-     * or unknown. So is a block with several terminators, and all of a text that is not loaded. */
+     * tables above. It is the distance from the block's start to the next terminator, in units of
+     * 2^near_unit, or SFX_END_IS_FAR if all of the block has more room than SFX_NEAR. A block with
+     * several terminators is unknown, and so is all of a text that is not loaded. */
     const uint8_t *near;
     uint64_t near_shift;
-    uint64_t near_mask; /* gives a position's offset in a short block; 0 for long ones */
+    uint64_t near_unit; /* 0 where segments are short, so that distances are exact */
+    uint64_t near_mask; /* the last unit of a block */
     uint64_t length;    /* terminators included */
     uint64_t segments;
     uint64_t guide_shift;
@@ -72,7 +73,7 @@ SFX_MUST_USE bool sfx_text_mark_near_ends(sfx_text *text, sfx_job *job);
 
 /* Of a loaded text: whether they have less than 8,192 symbols on average. */
 SFX_INLINE bool sfx_text_has_short_segments(const sfx_text *text) {
-    return text->near_mask != 0;
+    return text->near_unit == 0;
 }
 
 /* Whole symbols in `bits` bits. */
@@ -129,23 +130,22 @@ SFX_INLINE uint64_t sfx_text_room(const sfx_text *text, uint64_t position) {
 }
 
 SFX_INLINE void sfx_text_prefetch_room(const sfx_text *text, uint64_t position) {
-    if (sfx_text_has_short_segments(text)) {
-        __builtin_prefetch(text->near + (position >> text->near_shift));
-    }
+    __builtin_prefetch(text->near + (position >> text->near_shift));
 }
 
 /* The room, or `wanted` if that is less. */
 SFX_INLINE uint64_t sfx_text_room_for(const sfx_text *text, uint64_t position, uint64_t wanted) {
     const uint8_t *near = text->near + (position >> text->near_shift);
-    if (!sfx_text_has_short_segments(text) && wanted <= SFX_NEAR &&
-        __builtin_expect(*near == SFX_END_IS_FAR, 1)) {
+    bool is_rough = !sfx_text_has_short_segments(text);
+    if (is_rough && wanted <= SFX_NEAR && __builtin_expect(*near == SFX_END_IS_FAR, 1)) {
         return wanted;
     }
-    uint64_t offset = position & text->near_mask;
+    uint64_t offset = position >> text->near_unit & text->near_mask;
     uint64_t in_next = near[0] < offset;
     uint64_t distance = near[in_next];
     uint64_t room = distance + (-in_next & (text->near_mask + 1)) - offset;
-    if (__builtin_expect(distance == SFX_END_IS_UNKNOWN ||
+    room = is_rough ? (room - (room > 0)) << text->near_unit : room;
+    if (__builtin_expect(distance == SFX_END_IS_UNKNOWN || (is_rough && room < wanted) ||
                              (wanted > SFX_NEAR && distance == SFX_END_IS_FAR),
                          0)) {
         room = sfx_text_room(text, position);

@@ -188,13 +188,61 @@ SFX_HOT static void split(uint64_t *words, uint64_t count, uint64_t top, const s
     memcpy(words, scratch->words, count * sizeof *words);
 }
 
+/* Whether a quarter of some drawn words have one key. Writes the least word with that key. */
+static bool find_common_key(const uint64_t *words, uint64_t count, uint64_t low_bit,
+                            uint64_t *common) {
+    enum { DRAWS = 16 };
+    uint64_t keys[DRAWS];
+    uint64_t most = 0;
+    for (uint64_t draw = 0; draw < DRAWS; draw++) {
+        keys[draw] = words[draw * (count / DRAWS)] >> low_bit << low_bit;
+        uint64_t equal = 0;
+        for (uint64_t other = 0; other <= draw; other++) {
+            equal += keys[other] == keys[draw];
+        }
+        *common = equal > most ? keys[draw] : *common;
+        most = sfx_max(most, equal);
+    }
+    return most >= DRAWS / 4;
+}
+
+/* Moves the words up to `bound` to the front, and returns how many they are. */
+static uint64_t move_to_front(uint64_t *words, uint64_t count, uint64_t bound) {
+    uint64_t front = 0;
+    for (uint64_t i = 0; i < count; i++) {
+        uint64_t word = words[i];
+        words[i] = words[front];
+        words[front] = word;
+        front += word <= bound;
+    }
+    return front;
+}
+
+/* Digits would take many steps to set a common key apart. The parts after the third are empty.
+ * False if the key was not common after all. */
+static bool split_around(uint64_t *words, uint64_t count, uint64_t low_bit, uint64_t common,
+                         uint64_t *ends) {
+    ends[0] = common == 0 ? 0 : move_to_front(words, count, common - 1);
+    ends[1] =
+        ends[0] + move_to_front(words + ends[0], count - ends[0], common | sfx_low_mask(low_bit));
+    for (uint64_t part = 2; part < SFX_SPLIT_PARTS; part++) {
+        ends[part] = count;
+    }
+    return ends[1] - ends[0] >= count / 8;
+}
+
 bool sfx_split_words(uint64_t *words, uint64_t count, uint64_t low_bit, const sfx_scratch *scratch,
                      uint64_t *ends) {
     uint64_t top = sfx_bit_width(varying_bits(words, count));
-    if (top > low_bit) {
+    uint64_t common = 0;
+    if (top <= low_bit) {
+        return false;
+    }
+    if (!find_common_key(words, count, low_bit, &common) ||
+        !split_around(words, count, low_bit, common, ends)) {
         split(words, count, top, scratch, ends);
     }
-    return top > low_bit;
+    return true;
 }
 
 void sfx_radix_sort(uint64_t *words, uint64_t count, uint64_t low_bit, const sfx_scratch *scratch) {
