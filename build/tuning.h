@@ -29,6 +29,7 @@ typedef struct {
     uint64_t position_bits;
     uint64_t rank_bits;
     uint64_t prefix_bits;
+    uint64_t length_bits; /* 1 as for long segments, or more as for short ones */
     uint64_t window;
     uint64_t partition_records;
     uint64_t scratch_records;

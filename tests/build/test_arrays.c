@@ -73,18 +73,18 @@ static void describe(const subject *self, const recipe *how) {
     test_context("%s; threads %" PRIu64 ", shards %" PRIu64 ", flags %" PRIu64
                  ", entry_bytes %" PRIu64 ", frame_rows %" PRIu64 ", cover_shift %" PRIu64
                  ", position_bits %" PRIu64 ", rank_bits %" PRIu64 ", prefix_bits %" PRIu64
-                 ", window %" PRIu64 ", partition_records %" PRIu64 ", scratch_records %" PRIu64
-                 ", lcp_cap %" PRIu64 ", inverse_entries %" PRIu64
+                 ", length_bits %" PRIu64 ", window %" PRIu64 ", partition_records %" PRIu64
+                 ", scratch_records %" PRIu64 ", lcp_cap %" PRIu64 ", inverse_entries %" PRIu64
                  ", vector_level %d, algorithm %d, whole_text %d, sorter_records %" PRIu64
                  ", fan_out %" PRIu64 ", field_bits %" PRIu64 ", text_window %" PRIu64
                  ", doubling_rounds %" PRIu64,
                  self->description, how->threads, how->shards, how->flags, tuning->entry_bytes,
                  tuning->frame_rows, tuning->cover_shift, tuning->position_bits, tuning->rank_bits,
-                 tuning->prefix_bits, tuning->window, tuning->partition_records,
-                 tuning->scratch_records, tuning->lcp_cap, tuning->inverse_entries,
-                 (int)tuning->vector_level, (int)how->algorithm, tuning->whole_text,
-                 tuning->sorter_records, tuning->fan_out, tuning->field_bits, tuning->text_window,
-                 tuning->doubling_rounds);
+                 tuning->prefix_bits, tuning->length_bits, tuning->window,
+                 tuning->partition_records, tuning->scratch_records, tuning->lcp_cap,
+                 tuning->inverse_entries, (int)tuning->vector_level, (int)how->algorithm,
+                 tuning->whole_text, tuning->sorter_records, tuning->fan_out, tuning->field_bits,
+                 tuning->text_window, tuning->doubling_rounds);
 }
 
 static bool build(const subject *self, const recipe *how, const char *index) {
@@ -208,6 +208,8 @@ static void force_fields(sfx_tuning *tuning, uint64_t fields, subject *self) {
         [DOUBLING_ROUNDS] = {1, 4},
     };
     uint64_t values[FIELDS];
+    /* Small texts have short segments, so this choice is never left to the builder. */
+    tuning->length_bits = rng_between(&self->random, 1, 2);
     for (field i = 0; i < FIELDS; i++) {
         values[i] = (fields >> i & 1) == 0 ? 0 : pick(&self->random, ranges[i][0], ranges[i][1]);
     }

@@ -113,11 +113,13 @@ SFX_HOT static void read_off_lcps(const sfx_ties *ties, key_layout layout, uint6
     records[0] = sfx_record_with(&layout.keys, records[0], 0);
     for (uint64_t first = 1; first < count; first += BLOCK) {
         uint64_t size = sfx_min(BLOCK, count - first);
-        memcpy(keyed + 1, records + first, size * sizeof *records);
-        if (size == BLOCK && !has_short_key(&layout, keyed, BLOCK + 1)) {
+        if (size == BLOCK && length_field(&layout, keyed[0]) == layout.whole &&
+            !has_short_key(&layout, records + first, BLOCK)) {
+            memcpy(keyed + 1, records + first, BLOCK * sizeof *records);
             write_lcps(&layout, keyed, NULL, BLOCK, records + first);
         } else {
             uint32_t lengths[BLOCK + 1];
+            memcpy(keyed + 1, records + first, size * sizeof *records);
             find_lengths(ties, &layout, keyed, size + 1, lengths);
             write_lcps(&layout, keyed, lengths, size, records + first);
         }

@@ -28,21 +28,9 @@ typedef struct {
     sfx_vector_level vector_level;
 } sfx_keys;
 
-static inline sfx_keys sfx_make_keys(const sfx_text *text, uint64_t position_bits, bool flags_twins,
-                                     uint64_t prefix_bits, sfx_vector_level vector_level) {
-    uint64_t limit = UINT64_C(1) << position_bits;
-    position_bits += flags_twins;
-    uint64_t length_bits =
-        sfx_text_has_short_segments(text) ? sfx_bit_width(text->head_symbols) : 1;
-    uint64_t key_bits = sfx_min(prefix_bits + 64 - position_bits, 64 - SFX_SCAN_BITS) - length_bits;
-    return (sfx_keys){.position_bits = position_bits,
-                      .position_mask = limit - 1,
-                      .twin_flag = flags_twins ? limit : 0,
-                      .prefix_bits = prefix_bits,
-                      .symbols = key_bits / text->bits,
-                      .length_bits = length_bits,
-                      .lcp_cap = UINT64_MAX >> position_bits,
-                      .vector_level = vector_level};
+/* Enough for any key's length. */
+static inline uint64_t sfx_full_length_bits(const sfx_text *text) {
+    return sfx_bit_width(text->head_symbols);
 }
 
 SFX_INLINE uint64_t sfx_record_position(const sfx_keys *keys, uint64_t record) {

@@ -91,7 +91,7 @@ typedef struct {
 static plain_round make_plain_round(const sfx_ties *ties, uint64_t depth) {
     plain_round round = {ties->keys, depth};
     round.keys.prefix_bits = 0;
-    round.keys.length_bits = sfx_bit_width(ties->text.head_symbols);
+    round.keys.length_bits = sfx_full_length_bits(&ties->text);
     round.keys.symbols =
         sfx_text_symbols_in(&ties->text, 64 - round.keys.position_bits - round.keys.length_bits);
     return round;

@@ -16,11 +16,23 @@ static sfx_keys choose_keys(const sfx_settings *settings, const sfx_text *text, 
     const sfx_tuning *tuning = &settings->tuning;
     /* Other alphabets use their codes less evenly than DNA does. */
     uint64_t prefix_bits = sfx_bit_width(count >> BUCKET_BITS) + (text->bits == 2 ? 0 : 3);
+    prefix_bits = sfx_tuned(tuning->prefix_bits, sfx_clamp(prefix_bits, 2, SFX_MAX_PREFIX_BITS));
     uint64_t position_bits = sfx_max(sfx_bit_width(text->length - 1), MIN_POSITION_BITS);
-    return sfx_make_keys(
-        text, sfx_max(tuning->position_bits, position_bits), flags_twins,
-        sfx_tuned(tuning->prefix_bits, sfx_clamp(prefix_bits, 2, SFX_MAX_PREFIX_BITS)),
-        sfx_vector_level_up_to(tuning->vector_level));
+    position_bits = sfx_max(tuning->position_bits, position_bits);
+    uint64_t limit = UINT64_C(1) << position_bits;
+    position_bits += flags_twins;
+    bool has_lengths =
+        tuning->length_bits != 0 ? tuning->length_bits > 1 : sfx_text_has_short_segments(text);
+    uint64_t length_bits = has_lengths ? sfx_full_length_bits(text) : 1;
+    uint64_t key_bits = sfx_min(prefix_bits + 64 - position_bits, 64 - SFX_SCAN_BITS) - length_bits;
+    return (sfx_keys){.position_bits = position_bits,
+                      .position_mask = limit - 1,
+                      .twin_flag = flags_twins ? limit : 0,
+                      .prefix_bits = prefix_bits,
+                      .symbols = key_bits / text->bits,
+                      .length_bits = length_bits,
+                      .lcp_cap = UINT64_MAX >> position_bits,
+                      .vector_level = sfx_vector_level_up_to(tuning->vector_level)};
 }
 
 sfx_partitioner sfx_partitioner_for(sfx_job *job, const sfx_settings *settings,
