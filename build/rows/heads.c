@@ -6,14 +6,14 @@
 enum { BATCH = 1024 };
 
 SFX_HOT uint64_t sfx_begin_heads(const sfx_text *text, sfx_rows *rows) {
-    uint64_t highest = 0;
+    uint64_t beyond = 0; /* in the highest bit, since AVX2 is slow at maxima */
     for (uint64_t row = 0; row < rows->count; row++) {
-        highest = sfx_max(highest, rows->positions[row]);
+        beyond |= (text->length - 1 - rows->positions[row]) | rows->positions[row];
     }
     if (rows->position_before >= text->length) {
         return rows->first_rank;
     }
-    for (uint64_t row = 0; highest >= text->length; row++) {
+    for (uint64_t row = 0; beyond >> 63 != 0; row++) {
         if (rows->positions[row] >= text->length) {
             return rows->first_rank + row;
         }

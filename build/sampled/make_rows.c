@@ -31,13 +31,13 @@ SFX_HOT static void unpack(const sfx_row_maker *self, const uint64_t *records,
     uint64_t *positions = rows->positions;
     uint64_t *restrict lcps = rows->lcps;
     uint64_t count = rows->count;
-    uint64_t longest = 0;
+    uint64_t bound = 0; /* on the longest */
     for (uint64_t row = 0; row < count; row++) {
         positions[row] = sfx_record_position(&keys, records[row]);
         lcps[row] = sfx_record_lcp(&keys, records[row]);
-        longest = sfx_max(longest, lcps[row]);
+        bound |= lcps[row];
     }
-    for (uint64_t row = 0; longest >= keys.lcp_cap && row < count; row++) {
+    for (uint64_t row = 0; bound >= keys.lcp_cap && row < count; row++) {
         if (lcps[row] >= keys.lcp_cap) {
             uint64_t before = sfx_position_before(rows, row);
             lcps[row] = sfx_sample_lce(self->sample, before, positions[row]);

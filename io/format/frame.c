@@ -62,7 +62,7 @@ typedef struct {
     uint64_t minimum;
     uint64_t maximum;
     uint64_t sum;
-    uint8_t low[SFX_BLOCK_ROWS];    /* byte of each excess */
+    uint8_t low[SFX_BLOCK_ROWS];    /* the low byte of each excess */
     uint8_t capped[SFX_BLOCK_ROWS]; /* each excess, up to UINT8_MAX */
 } block_survey;
 
@@ -79,13 +79,14 @@ static void survey_any(block_survey *block, const uint64_t *lcps, uint64_t count
     }
 }
 
-/* The same for a full block, in the 32 bits that vectors are quick at. False if those are too few.
- */
+/* The same for a full block, in 32 bits, which suit vectors. False if those are too few. */
 SFX_INLINE bool survey_quickly(block_survey *restrict block, const uint64_t *lcps) {
     uint32_t values[SFX_BLOCK_ROWS];
     uint64_t sum = 0;
+    uint64_t all = 0;
     for (uint64_t row = 0; row < SFX_BLOCK_ROWS; row++) {
         values[row] = (uint32_t)lcps[row];
+        all |= lcps[row];
         sum += lcps[row];
     }
     uint32_t minimum = UINT32_MAX;
@@ -102,7 +103,7 @@ SFX_INLINE bool survey_quickly(block_survey *restrict block, const uint64_t *lcp
     block->minimum = minimum;
     block->maximum = maximum;
     block->sum = sum;
-    return sum <= UINT32_MAX;
+    return all <= UINT32_MAX;
 }
 
 /* Both packers write whole words, and may touch the word after them. This one takes a block's
@@ -121,8 +122,7 @@ SFX_INLINE void pack_narrow(const uint8_t *bytes, uint64_t width, uint8_t *out) 
     }
 }
 
-/* Packs (lcps[row] - minimum) >> shift for the rows in `flagged`, and returns the words that takes.
- */
+/* Packs excess >> shift for the rows in `flagged`, and returns the words that takes. */
 SFX_INLINE uint64_t pack_flagged(const uint64_t *lcps, uint64_t minimum, uint64_t flagged,
                                  uint64_t shift, uint64_t width, uint8_t *out) {
     uint64_t words = sfx_ceil_div(sfx_count_ones(flagged) * width, 64);

@@ -8,8 +8,8 @@
 /* Several blocks a segment make most lookups one step, while the guide fits the cache. */
 enum { BLOCKS_PER_SEGMENT = 4, CACHED_BLOCKS = 1 << 15 };
 
-/* With the most long blocks a segment, few are near a terminator. But one that is costs less than a
- * table that outgrows the cache. */
+/* Long blocks a segment. The more there are, the fewer lie near a terminator; but a table that
+ * outgrows the cache costs more than that saves. */
 enum { MOST_LONG_BLOCKS = 128, FEWEST_LONG_BLOCKS = 32, CACHED_LONG_BLOCKS = 1 << 17 };
 enum { SHORT_BLOCK_BITS = 6, LEAST_BLOCK_BITS = 2 };
 _Static_assert(SFX_NEAR + (1 << SHORT_BLOCK_BITS) < SFX_END_IS_FAR, "distances must fit");

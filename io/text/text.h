@@ -71,7 +71,7 @@ SFX_MUST_USE bool sfx_text_confirm(const sfx_text *text, const sfx_container *fi
 /* The last part of loading: makes `near`. */
 SFX_MUST_USE bool sfx_text_mark_near_ends(sfx_text *text, sfx_job *job);
 
-/* Of a loaded text: whether they have less than 8,192 symbols on average. */
+/* Of a loaded text: whether its segments have less than 8,192 symbols on average. */
 SFX_INLINE bool sfx_text_has_short_segments(const sfx_text *text) {
     return text->near_unit == 0;
 }

@@ -45,8 +45,9 @@ packaged_genomes() {
 
 # human_bases DIR FROM COUNT: prints that stretch of chrx, without its N, as one record.
 human_bases() {
+    lay_out "$1" chrx
     echo ">from-$2"
-    head -c "$3" < <(print_input "$1" chrx | grep -v '^>' | tr -d 'N\n' | tail -c +$(($2 + 1))) | fold -w 80
+    head -c "$3" < <(grep -v '^>' "$1/chrx.fa" | tr -d 'N\n' | tail -c +$(($2 + 1))) | fold -w 80
     echo
 }
 
@@ -64,7 +65,7 @@ with_arrays() {
 
 # print_input DIR NAME
 print_input() {
-    local dir=$1 generate=$OUT/bin/suffice-generate part monomer
+    local dir=$1 generate=$OUT/bin/suffice-generate part monomer folder
     case $2 in
     ecoli) packaged_genomes "$dir" ragout-examples MG1655-K12.fasta.gz ;;
     ecoli-dh1) packaged_genomes "$dir" ragout-examples DH1.fasta.gz ;;
@@ -88,7 +89,10 @@ print_input() {
     polya) with_arrays "$dir" 7000000 500000 A AC CATTC TTAGGG ;;
     protein) packaged_genomes "$dir" plast-example tursiops.fa.gz ;;
     source) print_source "$dir" ;;
-    english) gzip -dc "$(unpacked "$dir" dict-gcide)/usr/share/dictd/gcide.dict.dz" ;;
+    english)
+        folder=$(unpacked "$dir" dict-gcide)
+        gzip -dc "$folder/usr/share/dictd/gcide.dict.dz"
+        ;;
     esac
 }
 

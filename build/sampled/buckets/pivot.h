@@ -50,7 +50,7 @@ typedef struct {
     uint64_t follower_count;
     uint64_t starts[SFX_MAX_MEMBERS_AT_ONCE]; /* a suffix's position, plus its depth */
     uint16_t depths[SFX_MAX_MEMBERS_AT_ONCE];
-    uint16_t pivots[SFX_MAX_MEMBERS_AT_ONCE];    /* none comes after its member */
+    uint16_t pivots[SFX_MAX_MEMBERS_AT_ONCE];
     uint16_t followers[SFX_MAX_MEMBERS_AT_ONCE]; /* the members that are no pivots */
 
     uint64_t keys[SFX_MAX_MEMBERS_AT_ONCE];
@@ -58,7 +58,7 @@ typedef struct {
     sfx_codes codes[SFX_MAX_MEMBERS_AT_ONCE];
 } sfx_members;
 
-/* Fills in the rooms and the codes. */
+/* Fills in the rooms and the codes, and gives each member the key of its pivot. */
 void sfx_read_members(sfx_round round, sfx_members *members);
 
 /* Of one group, once they are read. */
@@ -74,7 +74,7 @@ SFX_INLINE void sfx_swap_members(sfx_members *members, uint64_t a, uint64_t b) {
     members->codes[b] = codes;
 }
 
-/* Then fills in the keys. */
+/* Then gives the true key to those that part from their pivot, or end. */
 void sfx_compare_with_pivots(sfx_round round, sfx_members *members);
 
 SFX_INLINE bool sfx_key_is_middle(uint64_t key) {

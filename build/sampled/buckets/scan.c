@@ -75,7 +75,8 @@ SFX_INLINE uint64_t cut_keys(const sfx_scan *scan, uint64_t start, uint64_t end,
     memset(rooms, (int)scan->key_symbols, SFX_SCAN_BLOCK);
     const uint64_t *first = next_terminator(scan->text, start);
     const uint64_t *last = next_terminator(scan->text, end - 1);
-    for (last += *last<end + RAMP; last> first; last--) {
+    last += *last < end + RAMP;
+    for (; last != first; last--) {
         memcpy(rooms + (last[-1] - start) + 1 - RAMP, ramp, RAMP);
     }
     uint64_t kept = 0;

@@ -116,8 +116,9 @@ AVX2 SFX_INLINE uint16_t *list_symbols(const sfx_scan *scan, const uint8_t *byte
             __m256i excess[2];
 #pragma GCC unroll 2
             for (uint64_t i = 0; i < 2; i++) {
-                __m256i text = _mm256_loadu2_m128i((const void *)(bytes + (i + 2) * bits),
-                                                   (const void *)(bytes + i * bits));
+                __m256i text = _mm256_inserti128_si256(
+                    _mm256_castsi128_si256(_mm_loadu_si128((const void *)(bytes + i * bits))),
+                    _mm_loadu_si128((const void *)(bytes + (i + 2) * bits)), 1);
                 __m256i first = _mm256_mullo_epi16(_mm256_shuffle_epi8(text, shuffle), factor);
                 excess[i] = _mm256_subs_epu16(_mm256_sub_epi16(first, lowest), width);
             }

@@ -35,7 +35,8 @@ SFX_INLINE void find_leaders(const sfx_ties *ties, const sfx_twins *twins, const
     uint64_t unpaired = 0;
     for (uint64_t k = 0; k < listed; k++) {
         const uint64_t *record = records + found->places[k];
-        found->pairings[k] = needs_mending(ties, record + 1, end) ? SFX_UNPAIRED : found->pairings[k];
+        found->pairings[k] =
+            needs_mending(ties, record + 1, end) ? SFX_UNPAIRED : found->pairings[k];
         positions[unpaired] = sfx_record_position(&ties->keys, *record);
         unpaired += found->pairings[k] == SFX_UNPAIRED;
     }

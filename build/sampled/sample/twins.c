@@ -23,13 +23,14 @@ static uint64_t pairings_size(uint64_t suffixes) {
 }
 
 uint64_t sfx_twins_memory(uint64_t suffixes, uint64_t marks) {
-    return 8 * (marks + SFX_TWIN_PADDING) + bits_size(suffixes) + pairings_size(suffixes) + UINT64_C(6) * SFX_PAGE;
+    return 8 * (marks + SFX_TWIN_PADDING) + bits_size(suffixes) + pairings_size(suffixes) +
+           UINT64_C(6) * SFX_PAGE;
 }
 
 void sfx_twins_free(sfx_twins *twins, sfx_job *job) {
     sfx_free(job, twins->words);
     sfx_free(job, twins->bits);
-sfx_free(job, twins->pairings);
+    sfx_free(job, twins->pairings);
     *twins = (sfx_twins){0};
 }
 
@@ -82,7 +83,7 @@ typedef struct {
     uint64_t end;
 } span;
 
-/* Sets one of their two bits. */
+/* Sets one of the two bits of each position. */
 SFX_INLINE void set_bits(uint64_t *bits, span range, uint64_t bit) {
     uint64_t pattern = UINT64_C(0x5555555555555555) * bit;
     for (uint64_t begin = range.begin; begin < range.end; begin = sfx_round_up(begin + 1, 32)) {
@@ -105,11 +106,12 @@ SFX_INLINE void note_leaders(const sfx_sample *sample, const sfx_twins *twins, s
     uint64_t lcp = sfx_twin_lcp(twins, words[1]);
     bool are_pairs = with_more.begin >= with_more.end && lcp < sfx_twin_lcp_cap(twins, sample);
     uint64_t apart = sfx_twin_position(twins, words[1] - mark);
-    for (uint64_t block = leaders.begin / SFX_PAIRING_BLOCK; block * SFX_PAIRING_BLOCK < leaders.end;
-         block++) {
+    for (uint64_t block = leaders.begin / SFX_PAIRING_BLOCK;
+         block * SFX_PAIRING_BLOCK < leaders.end; block++) {
         uint64_t pairing = (mark + lcp - block * SFX_PAIRING_BLOCK) << twins->position_bits | apart;
         uint64_t *entry = &twins->pairings[block];
-        *entry = are_pairs && (*entry == SFX_NO_LEADER || *entry == pairing) ? pairing : SFX_UNPAIRED;
+        *entry =
+            are_pairs && (*entry == SFX_NO_LEADER || *entry == pairing) ? pairing : SFX_UNPAIRED;
     }
 }
 
@@ -131,7 +133,8 @@ SFX_HOT static void flag_stretch(const sfx_sample *sample, const sfx_twins *twin
         span followed = twins_among(twins, (span){begin, end}, positions[i], words[1]);
         set_bits(twins->bits, own, SFX_IS_TWIN);
         set_bits(twins->bits, followed, SFX_HAS_TWIN);
-        if (followed.begin < followed.end && (followed.begin < own.begin || own.end < followed.end)) {
+        if (followed.begin < followed.end &&
+            (followed.begin < own.begin || own.end < followed.end)) {
             note_leaders(sample, twins, followed, positions[i], words);
         }
     }
@@ -144,7 +147,7 @@ bool sfx_twins_find(sfx_twins *twins, sfx_job *job, const sfx_sample *sample,
     twins->depth = sample->depth;
     twins->words = sfx_alloc(job, 8 * (sample->marks.count + SFX_TWIN_PADDING));
     twins->bits = sfx_alloc(job, bits_size(length));
-twins->pairings = sfx_alloc(job, pairings_size(length));
+    twins->pairings = sfx_alloc(job, pairings_size(length));
     if (!sfx_ok(job)) {
         return false;
     }

@@ -5,8 +5,8 @@
  * sort, and put back after the suffix that leads their run, straight from the sample.
  *
  * Finding a run there takes four random reads, which is dear for a run of one, as two haplotypes
- * make. So a block of positions has a *pairing* if each of its leaders has just one twin, all as far
- * away and agreeing up to the same place. */
+ * make. So a block of positions has a *pairing* if each of its leaders has just one twin, all as
+ * far away and agreeing up to the same place. */
 #ifndef SFX_BUILD_SAMPLE_TWINS_H
 #define SFX_BUILD_SAMPLE_TWINS_H
 

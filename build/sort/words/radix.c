@@ -1,8 +1,8 @@
 /* Mispredicted branches are what makes sorting slow, so each method here has almost none. A few
  * words are placed by counting the smaller ones. More are distributed on a digit with about as many
  * values as there are words, which leaves each word near its place; counting the neighbours that
- * are out of order then finds it. Long arrays are first split on a short digit. Digits begin at the
- * highest bit in which the words differ. */
+ * are out of order then finds it. Long arrays are first split on a short digit, or around a common
+ * key. Digits begin at the highest bit in which the words differ. */
 #include "build/sort/words/radix.h"
 
 /* Measured on buckets of human and bacterial DNA. */
