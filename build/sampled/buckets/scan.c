@@ -65,7 +65,8 @@ SFX_INLINE uint64_t cut_keys(const sfx_scan *scan, uint64_t start, uint64_t end,
                              uint64_t *restrict entries, uint64_t count) {
     enum { RAMP = 32 };
     uint8_t ramp[RAMP];
-    for (uint8_t i = 0, most = (uint8_t)scan->key_symbols; i < RAMP; i++) {
+    uint8_t most = (uint8_t)scan->key_symbols;
+    for (uint32_t i = 0; i < RAMP; i++) {
         uint8_t room = (uint8_t)(RAMP - 1 - i);
         ramp[i] = room < most ? room : most;
     }
