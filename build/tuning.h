@@ -35,6 +35,7 @@ typedef struct {
     uint64_t scratch_records;
     uint64_t lcp_cap;
     uint64_t twins;
+    uint64_t induced_records;
     uint64_t inverse_entries;  /* placed in one pass */
     uint64_t fingerprint_from; /* the least LCP that `verify` checks by fingerprint */
     sfx_vector_level vector_level;

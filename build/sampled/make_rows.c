@@ -66,14 +66,17 @@ void sfx_make_rows(void *row_maker, uint64_t first_rank, const uint64_t *records
     const sfx_facts *facts = &self->settings->facts;
     bool bwt_only = self->settings->bwt_only;
     uint8_t *buffer = self->buffers + (uint64_t)omp_get_thread_num() * sfx_rows_size(facts);
-    sfx_rows rows =
-        sfx_rows_in(facts, buffer, first_rank >> facts->frame_shift, facts->verified || bwt_only);
+    sfx_rows rows = sfx_rows_in(facts, buffer, first_rank >> facts->frame_shift,
+                                facts->verified || bwt_only || self->induced != NULL);
     rows = bwt_only ? sfx_rows_for_bwt(rows) : rows;
     rows.count = count;
     rows.position_before = first_rank == 0 ? 0 : sfx_record_position(&self->keys, records[-1]);
     if (sfx_poll(self->job)) {
         (bwt_only ? unpack_positions : unpack)(self, records, &rows);
         find_heads(self, &rows);
+    }
+    if (self->induced != NULL) {
+        sfx_induce_from(self->induced, &rows);
     }
     self->sink.take(self->sink.context, &rows);
 }

@@ -4,7 +4,7 @@
 #define SFX_BUILD_SAMPLED_MAKE_ROWS_H
 
 #include "build/rows/rows.h"
-#include "build/sampled/buckets/keys.h"
+#include "build/sampled/buckets/induced.h"
 #include "build/sampled/sample/sample.h"
 #include "build/settings.h"
 
@@ -15,7 +15,8 @@ typedef struct {
     const sfx_sample *sample;
     sfx_keys keys;
     sfx_row_sink sink;
-    uint8_t *buffers; /* a frame's rows for each thread */
+    sfx_induced *induced; /* or NULL */
+    uint8_t *buffers;     /* a frame's rows for each thread */
 } sfx_row_maker;
 
 uint64_t sfx_row_maker_memory(const sfx_settings *settings);

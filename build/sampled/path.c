@@ -107,6 +107,18 @@ static bool get_ready(sfx_sampled *self) {
            sfx_partitioner_open(sorter);
 }
 
+/* Induced records take the memory that the partition leaves. Twins save more than they would. */
+static bool start_inducing(sfx_sampled *self) {
+    sfx_partitioner *sorter = &self->sorter;
+    uint64_t records = sfx_induced_capacity(self->settings, sfx_memory_left(self->job));
+    if (records > 0 && sorter->twins == NULL && sorter->capacity < self->text.length &&
+        sorter->keys.prefix_bits >= self->text.bits) {
+        sorter->induced = self->row_maker.induced =
+            sfx_induced_open(self->job, &self->text, &sorter->keys, sorter->starts, records);
+    }
+    return sfx_ok(self->job);
+}
+
 /* The partition takes the memory that is left once the sink has its own. */
 static bool sort_run(sfx_sampled *self, sfx_frame_run run) {
     sfx_partitioner *sorter = &self->sorter;
@@ -119,8 +131,18 @@ static bool sort_run(sfx_sampled *self, sfx_frame_run run) {
         }
     }
     uint64_t end_rank = sfx_min(run.end * unit, self->text.length);
-    return sfx_partitioner_sort(sorter, &(sfx_record_sink){sfx_make_rows, &self->row_maker,
-                                                           run.first * unit, end_rank, unit});
+    bool is_all = run.first == 0 && end_rank == self->text.length;
+    bool sorted =
+        (!is_all || start_inducing(self)) &&
+        sfx_partitioner_sort(sorter, &(sfx_record_sink){sfx_make_rows, &self->row_maker,
+                                                        run.first * unit, end_rank, unit});
+    if (sorted && sorter->induced != NULL) {
+        sfx_log(self->job, SFX_LOG_INFO, "induced: %" PRIu64 " suffixes needed no sorting",
+                sorter->induced_count);
+    }
+    sfx_induced_close(sorter->induced);
+    sorter->induced = self->row_maker.induced = NULL;
+    return sorted;
 }
 
 static bool load_sample(sfx_sampled *self) {

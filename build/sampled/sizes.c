@@ -19,6 +19,9 @@ enum {
     CHEAP_PARTITION = 3 << 20, /* up to here, half as many pay */
     DENSEST_WINDOW = 64,
     TWINS_PAY_FROM_ONE_IN = 7,
+    /* At most about a quarter of the suffixes wait at once. Room for few does not pay. */
+    MOST_INDUCED_ONE_IN = 4,
+    FEWEST_INDUCED_ONE_IN = 12,
 };
 
 uint64_t sfx_sample_window(const sfx_settings *settings, uint64_t attempt) {
@@ -95,9 +98,15 @@ bool sfx_twins_pay(const sfx_settings *settings, const sfx_sample *sample, uint6
                : sfx_twins_expected(sample) >= suffixes / TWINS_PAY_FROM_ONE_IN;
 }
 
+static uint64_t induced_memory(const sfx_settings *settings) {
+    uint64_t suffixes = settings->facts.suffixes;
+    return sfx_induced_memory(suffixes, suffixes / MOST_INDUCED_ONE_IN);
+}
+
 uint64_t sfx_sampled_ample_memory(const sfx_settings *settings, uint64_t marks) {
     return sfx_sampled_memory(settings, marks) + settings->sink.spare +
-           sfx_max(8 * best_partition(settings) + twins_memory(settings, marks),
+           sfx_max(8 * best_partition(settings) +
+                       sfx_max(twins_memory(settings, marks), induced_memory(settings)),
                    SFX_AMPLE_PER_SUFFIX * marks);
 }
 
@@ -108,4 +117,14 @@ uint64_t sfx_partition_capacity(const sfx_settings *settings, uint64_t memory,
         (memory - sfx_min(memory, SLACK + 8 * sfx_frame_rows(&settings->facts))) / 8;
     return sfx_tuned(settings->tuning.partition_records,
                      sfx_max(sfx_min(best, affordable), least_partition(settings)));
+}
+
+uint64_t sfx_induced_capacity(const sfx_settings *settings, uint64_t memory) {
+    uint64_t suffixes = settings->facts.suffixes;
+    uint64_t most = suffixes / MOST_INDUCED_ONE_IN;
+    uint64_t missing =
+        SLACK + induced_memory(settings) - sfx_min(memory, SLACK + induced_memory(settings));
+    uint64_t records = most - sfx_min(most, sfx_ceil_div(missing, SFX_INDUCED_BYTES));
+    return sfx_tuned(settings->tuning.induced_records,
+                     records < suffixes / FEWEST_INDUCED_ONE_IN ? 0 : records);
 }

@@ -26,4 +26,7 @@ uint64_t sfx_spare_for_sink(const sfx_settings *settings, uint64_t memory);
 uint64_t sfx_partition_capacity(const sfx_settings *settings, uint64_t memory,
                                 uint64_t largest_bucket);
 
+/* How many induced records to keep, given the memory that the partition leaves. May be 0. */
+uint64_t sfx_induced_capacity(const sfx_settings *settings, uint64_t memory);
+
 #endif

@@ -35,6 +35,7 @@ typedef struct {
     uint64_t flags;
     sfx_algorithm algorithm;
     sfx_tuning tuning;
+    uint64_t *induced; /* adds up the suffixes that were; or NULL */
 } recipe;
 
 static uint64_t seeds(uint64_t usual) {
@@ -70,21 +71,28 @@ static void free_subject(subject *self) {
 
 static void describe(const subject *self, const recipe *how) {
     const sfx_tuning *tuning = &how->tuning;
-    test_context("%s; threads %" PRIu64 ", shards %" PRIu64 ", flags %" PRIu64
-                 ", entry_bytes %" PRIu64 ", frame_rows %" PRIu64 ", cover_shift %" PRIu64
-                 ", position_bits %" PRIu64 ", rank_bits %" PRIu64 ", prefix_bits %" PRIu64
-                 ", length_bits %" PRIu64 ", window %" PRIu64 ", partition_records %" PRIu64
-                 ", scratch_records %" PRIu64 ", lcp_cap %" PRIu64 ", inverse_entries %" PRIu64
-                 ", vector_level %d, algorithm %d, whole_text %d, sorter_records %" PRIu64
-                 ", fan_out %" PRIu64 ", field_bits %" PRIu64 ", text_window %" PRIu64
-                 ", doubling_rounds %" PRIu64,
-                 self->description, how->threads, how->shards, how->flags, tuning->entry_bytes,
-                 tuning->frame_rows, tuning->cover_shift, tuning->position_bits, tuning->rank_bits,
-                 tuning->prefix_bits, tuning->length_bits, tuning->window,
-                 tuning->partition_records, tuning->scratch_records, tuning->lcp_cap,
-                 tuning->inverse_entries, (int)tuning->vector_level, (int)how->algorithm,
-                 tuning->whole_text, tuning->sorter_records, tuning->fan_out, tuning->field_bits,
-                 tuning->text_window, tuning->doubling_rounds);
+    test_context(
+        "%s; threads %" PRIu64 ", shards %" PRIu64 ", flags %" PRIu64 ", entry_bytes %" PRIu64
+        ", frame_rows %" PRIu64 ", cover_shift %" PRIu64 ", position_bits %" PRIu64
+        ", rank_bits %" PRIu64 ", prefix_bits %" PRIu64 ", length_bits %" PRIu64 ", window %" PRIu64
+        ", partition_records %" PRIu64 ", scratch_records %" PRIu64 ", lcp_cap %" PRIu64
+        ", induced_records %" PRIu64 ", inverse_entries %" PRIu64
+        ", vector_level %d, algorithm %d, whole_text %d, sorter_records %" PRIu64
+        ", fan_out %" PRIu64 ", field_bits %" PRIu64 ", text_window %" PRIu64
+        ", doubling_rounds %" PRIu64,
+        self->description, how->threads, how->shards, how->flags, tuning->entry_bytes,
+        tuning->frame_rows, tuning->cover_shift, tuning->position_bits, tuning->rank_bits,
+        tuning->prefix_bits, tuning->length_bits, tuning->window, tuning->partition_records,
+        tuning->scratch_records, tuning->lcp_cap, tuning->induced_records, tuning->inverse_entries,
+        (int)tuning->vector_level, (int)how->algorithm, tuning->whole_text, tuning->sorter_records,
+        tuning->fan_out, tuning->field_bits, tuning->text_window, tuning->doubling_rounds);
+}
+
+static void count_induced(void *total, sfx_log_level level, const char *message) {
+    static const char start[] = "induced: ";
+    if (total != NULL && level == SFX_LOG_INFO && strncmp(message, start, strlen(start)) == 0) {
+        *(uint64_t *)total += strtoull(message + strlen(start), NULL, 10);
+    }
 }
 
 static bool build(const subject *self, const recipe *how, const char *index) {
@@ -95,7 +103,9 @@ static bool build(const subject *self, const recipe *how, const char *index) {
                                  .threads = (uint32_t)how->threads,
                                  .shards = (uint32_t)how->shards,
                                  .alphabet = self->input.alphabet,
-                                 .algorithm = how->algorithm};
+                                 .algorithm = how->algorithm,
+                                 .log = count_induced,
+                                 .context = how->induced};
     sfx_error error = {0};
     remove_path(index);
     sfx_status status = sfx_build_tuned(index, self->input.paths, self->input.path_count, &options,
@@ -168,6 +178,7 @@ typedef enum {
     SCRATCH_RECORDS,
     LCP_CAP,
     TWINS,
+    INDUCED_RECORDS,
     INVERSE_ENTRIES,
     VECTOR_LEVEL,
     SORTER_RECORDS,
@@ -199,6 +210,7 @@ static void force_fields(sfx_tuning *tuning, uint64_t fields, subject *self) {
         [SCRATCH_RECORDS] = {64, 64 + length},
         [LCP_CAP] = {1, 1000},
         [TWINS] = {SFX_TWINS_NEVER, SFX_TWINS_ALWAYS},
+        [INDUCED_RECORDS] = {1 + length / 50, length},
         [INVERSE_ENTRIES] = {least_pass / 8 + 1, length},
         [VECTOR_LEVEL] = {SFX_VECTOR_NONE, SFX_VECTOR_AVX512},
         [SORTER_RECORDS] = {4 + length / MAX_LOADS, 4 + 2 * length},
@@ -221,6 +233,7 @@ static void force_fields(sfx_tuning *tuning, uint64_t fields, subject *self) {
     tuning->scratch_records = values[SCRATCH_RECORDS];
     tuning->lcp_cap = values[LCP_CAP];
     tuning->twins = values[TWINS];
+    tuning->induced_records = values[INDUCED_RECORDS];
     tuning->inverse_entries = values[INVERSE_ENTRIES];
     tuning->vector_level = (sfx_vector_level)values[VECTOR_LEVEL];
     tuning->sorter_records = values[SORTER_RECORDS];
@@ -350,6 +363,30 @@ static void runs_are_sorted_whatever_is_forced(void) {
     }
 }
 
+/* It takes several frames and partitions. Without the check, only the comparison can tell. */
+static void induced_rows_equal_sorted_ones(void) {
+    uint64_t induced = 0;
+    uint64_t suffixes = 0;
+    for (uint64_t seed = 0; seed < seeds(COMBINATIONS); seed += seed_step()) {
+        subject self = make_subject(seed, 4000, 12000);
+        uint64_t length = self.truth.length;
+        recipe how = {.threads = 1, .flags = seed % 3 == 0 ? SFX_BUILD_NO_VERIFY : 0};
+        how.tuning.frame_rows = UINT64_C(1) << rng_between(&self.random, 5, 10);
+        check_first_build(&self, &how);
+        force_fields(&how.tuning,
+                     (rng_next(&self.random) & sfx_low_mask(TWINS)) | 1U << INDUCED_RECORDS, &self);
+        how.tuning.twins = SFX_TWINS_NEVER;
+        how.tuning.prefix_bits = rng_between(&self.random, 8, 16);
+        how.tuning.partition_records = 64 + length / rng_between(&self.random, 4, 40);
+        how.threads = 1 + seed % 4;
+        how.induced = &induced;
+        suffixes += length;
+        check_same_bytes(&self, &how);
+        free_subject(&self);
+    }
+    CHECK(induced > suffixes / 20);
+}
+
 static void all_algorithms_equal_divsufsort_in_memory(void) {
     for (uint64_t seed = 0; seed < seeds(COMBINATIONS); seed += seed_step()) {
         subject self = make_subject(seed, 20000, 60000);
@@ -404,6 +441,7 @@ int main(void) {
         TEST_CASE(bytes_do_not_depend_on_any_one_field),
         TEST_CASE(bytes_do_not_depend_on_fields_combined),
         TEST_CASE(runs_are_sorted_whatever_is_forced),
+        TEST_CASE(induced_rows_equal_sorted_ones),
         TEST_CASE(all_algorithms_equal_divsufsort_in_memory),
         TEST_CASE(all_algorithms_are_exact_on_disk),
         TEST_CASE(dc3_is_exact_at_every_length),

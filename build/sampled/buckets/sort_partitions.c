@@ -46,6 +46,9 @@ static void sort_in_partition(const sfx_partitioner *self, const sfx_ties *ties,
                               uint64_t base, uint64_t bucket) {
     uint64_t *begin = records + (self->starts[bucket] - base);
     uint64_t count = self->starts[bucket + 1] - self->starts[bucket];
+    if (self->is_induced[bucket]) {
+        return;
+    }
     if (self->twins == NULL) {
         sfx_sort_bucket(ties, begin, count);
         return;
@@ -103,7 +106,26 @@ static bool sort_buckets(sfx_partitioner *self, uint64_t first, uint64_t end, ui
     return sfx_ok(self->job);
 }
 
+static void copy_induced(sfx_partitioner *self, uint64_t first, uint64_t end) {
+    uint64_t copied = 0;
+#pragma omp parallel for num_threads(self->threads) schedule(dynamic, 16) reduction(+ : copied)
+    for (uint64_t bucket = first; bucket < end; bucket++) {
+        self->is_induced[bucket] = sfx_bucket_is_induced(self->induced, bucket);
+        if (self->is_induced[bucket]) {
+            copied += self->starts[bucket + 1] - self->starts[bucket];
+            sfx_copy_induced(self->induced, bucket,
+                             self->records + (self->starts[bucket] - self->starts[first]));
+        }
+    }
+    self->induced_count += copied;
+    sfx_drop_induced(self->induced, self->starts[end]);
+}
+
 static bool sort_partition(sfx_partitioner *self, uint64_t first, uint64_t end) {
+
+    if (self->induced != NULL) {
+        copy_induced(self, first, end);
+    }
     return self->starts[end] == self->starts[first] ||
            (sort_buckets(self, first, end, self->records) && end_partition(self));
 }

@@ -45,18 +45,42 @@ SFX_INLINE uint64_t drop_twins(const uint64_t *twin_bits, uint64_t *entries, uin
     return kept;
 }
 
+SFX_INLINE uint64_t drop_induced(const sfx_partitioner *self, uint64_t *restrict entries,
+                                 uint64_t count) {
+    const sfx_keys keys = self->keys;
+    const uint8_t *is_induced = self->is_induced;
+    uint64_t kept = 0;
+    for (uint64_t i = 0; i < count; i++) {
+        uint64_t entry = entries[kept] = entries[i];
+        kept += !is_induced[sfx_entry_bucket(&keys, entry)];
+    }
+    return kept;
+}
+
 SFX_HOT void sfx_scatter_stripe(const sfx_partitioner *self, uint64_t stripe, uint64_t first,
                                 uint64_t end, uint64_t *restrict records, uint64_t *restrict next) {
     const sfx_keys keys = self->keys;
+    uint64_t base = self->starts[first];
+    while (first < end && self->is_induced[first]) {
+        first++;
+    }
+    while (first < end && self->is_induced[end - 1]) {
+        end--;
+    }
+    if (first == end) {
+        return;
+    }
+    bool some_induced = memchr(self->is_induced + first, true, end - first) != NULL;
     sfx_scan scan = sfx_make_scan(self->text, &keys, self->only, first, end);
     for (uint64_t bucket = first; bucket < end; bucket++) {
-        next[bucket] = stripe_starts(self, stripe)[bucket] - self->starts[first];
+        next[bucket] = stripe_starts(self, stripe)[bucket] - base;
     }
 
     uint64_t entries[SFX_SCAN_ROOM];
     uint64_t stop = stripe_begin(self, stripe + 1);
     for (uint64_t start = stripe_begin(self, stripe); start < stop; start += SFX_SCAN_BLOCK) {
         uint64_t found = sfx_scan_block(&scan, start, entries);
+        found = some_induced ? drop_induced(self, entries, found) : found;
         const uint64_t *twin_bits = self->twins == NULL ? NULL : self->twins->bits + start / 32;
         found = twin_bits == NULL ? found : drop_twins(twin_bits, entries, found);
         for (uint64_t i = 0; i < found; i++) {

@@ -52,7 +52,7 @@ static uint64_t scratch_words(const sfx_partitioner *self) {
 
 uint64_t sfx_partitioner_memory(const sfx_partitioner *self) {
     uint64_t buckets = sfx_bucket_count(self);
-    return 8 * (buckets + 1 + scratch_words(self)) * self->threads + buckets;
+    return 8 * (buckets + 1 + scratch_words(self)) * self->threads + 2 * buckets;
 }
 
 bool sfx_partitioner_open(sfx_partitioner *self) {
@@ -60,6 +60,7 @@ bool sfx_partitioner_open(sfx_partitioner *self) {
     self->starts = sfx_alloc(self->job, 8 * (sfx_bucket_count(self) + 1) * self->threads);
     self->scratch = sfx_alloc(self->job, 8 * words * self->threads);
     self->sorted = sfx_alloc(self->job, sfx_bucket_count(self));
+    self->is_induced = sfx_alloc(self->job, sfx_bucket_count(self));
     if (self->twins != NULL) {
         self->filled = sfx_alloc(self->job, 8 * sfx_bucket_count(self) * self->threads);
     }
@@ -75,6 +76,7 @@ void sfx_partitioner_close(sfx_partitioner *self) {
     sfx_free(self->job, self->filled);
     sfx_free(self->job, self->scratch);
     sfx_free(self->job, self->sorted);
+    sfx_free(self->job, self->is_induced);
     sfx_partitioner_release(self);
     *self = (sfx_partitioner){0};
 }

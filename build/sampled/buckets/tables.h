@@ -3,6 +3,7 @@
 #define SFX_BUILD_BUCKETS_TABLES_H
 
 #include "build/sampled/buckets/delivery.h"
+#include "build/sampled/buckets/induced.h"
 #include "build/sampled/buckets/ties.h"
 #include "build/sampled/sample/twins.h"
 #include "build/settings.h"
@@ -14,6 +15,7 @@ typedef struct {
     const sfx_marks *only;    /* sort just these positions; NULL for all */
     const sfx_sample *sample; /* as for sfx_ties */
     const sfx_twins *twins;   /* to leave out of the sort; or NULL */
+    sfx_induced *induced;     /* likewise */
     uint64_t depth;
     uint32_t threads;
     uint64_t scratch_records; /* for each thread */
@@ -23,11 +25,14 @@ typedef struct {
     uint64_t *starts;
     uint64_t *filled; /* likewise, where they end in the partition, without their twins */
     uint64_t *scratch;
-    uint8_t *sorted; /* a flag for each bucket */
+    /* Flags for each bucket. */
+    uint8_t *sorted;
+    uint8_t *is_induced;
     uint64_t *block; /* room for the delivery's unit, and then the records */
     uint64_t *records;
     uint64_t capacity;
 
+    uint64_t induced_count; /* of the suffixes so far */
     sfx_delivery delivery;
     uint64_t next_to_join;  /* a bucket */
     uint64_t last_position; /* that was joined, or SFX_NO_POSITION */

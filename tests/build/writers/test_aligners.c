@@ -92,6 +92,7 @@ static sfx_tuning random_tuning(rng *random) {
                          .window = UINT64_C(4) << rng_below(random, 5),
                          .partition_records = rng_one_in(random, 2) ? 100 : 0,
                          .twins = 1 + rng_below(random, 2),
+                         .prefix_bits = 2 * rng_below(random, 5),
                          .doubling_rounds = rng_below(random, 3),
                          .vector_level = (sfx_vector_level)rng_below(random, 3),
                          .whole_text = rng_one_in(random, 3)};
