@@ -24,6 +24,11 @@ SFX_INLINE uint64_t sfx_min(uint64_t a, uint64_t b) {
     return a < b ? a : b;
 }
 
+/* For loops that are to vectorise: AVX2 has no wider minimum. */
+SFX_INLINE uint32_t sfx_min32(uint32_t a, uint32_t b) {
+    return a < b ? a : b;
+}
+
 SFX_INLINE uint64_t sfx_max(uint64_t a, uint64_t b) {
     return a > b ? a : b;
 }

@@ -131,10 +131,6 @@ typedef struct {
     uint32_t least[SFX_STRETCH_BITS + 1][SFX_STRETCH];
 } range_table;
 
-SFX_INLINE uint32_t least_of(uint32_t a, uint32_t b) {
-    return a < b ? a : b;
-}
-
 SFX_INLINE void fill_ranges(range_table *restrict table, const sfx_stretch *rows) {
     uint64_t count = rows->count;
     for (uint64_t i = 0; i < count; i++) {
@@ -144,7 +140,7 @@ SFX_INLINE void fill_ranges(range_table *restrict table, const sfx_stretch *rows
         const uint32_t *below = table->least[level];
 #pragma omp simd
         for (uint64_t i = 0; i <= count - 2 * half; i++) {
-            table->least[level + 1][i] = least_of(below[i], below[i + half]);
+            table->least[level + 1][i] = sfx_min32(below[i], below[i + half]);
         }
     }
 }
@@ -152,7 +148,7 @@ SFX_INLINE void fill_ranges(range_table *restrict table, const sfx_stretch *rows
 /* Of rows [first, end), which are at least one. */
 SFX_INLINE uint64_t least_in(const range_table *table, uint64_t first, uint64_t end) {
     uint64_t level = 63 - sfx_leading_zeros(end - first);
-    return least_of(table->least[level][first], table->least[level][end - (UINT64_C(1) << level)]);
+    return sfx_min32(table->least[level][first], table->least[level][end - (UINT64_C(1) << level)]);
 }
 
 SFX_HOT static void imply_codes(const sfx_stretch *given, uint64_t codes, sfx_implied *implied) {

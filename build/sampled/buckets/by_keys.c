@@ -75,16 +75,11 @@ SFX_HOT static void order_short_keys(const sfx_ties *ties, key_layout layout, ui
     }
 }
 
-/* In 32 bits, since AVX2 has no wider product or minimum. */
-SFX_INLINE uint32_t least_of(uint32_t a, uint32_t b) {
-    return a < b ? a : b;
-}
-
 SFX_INLINE void find_lengths(const sfx_ties *ties, const key_layout *layout, const uint64_t *keyed,
                              uint64_t count, uint32_t *lengths) {
     uint32_t symbols = (uint32_t)layout->keys.symbols;
     for (uint64_t i = 0; i < count; i++) {
-        lengths[i] = least_of((uint32_t)length_field(layout, keyed[i]), symbols);
+        lengths[i] = sfx_min32((uint32_t)length_field(layout, keyed[i]), symbols);
     }
     for (uint64_t i = 0; layout->whole == 1 && i < count; i++) {
         uint64_t position = sfx_record_position(&layout->keys, keyed[i]);
@@ -99,8 +94,8 @@ SFX_INLINE void write_lcps(const key_layout *layout, const uint64_t *keyed, cons
     for (uint64_t i = 0; i < count; i++) {
         uint64_t difference = keyed[i] ^ keyed[i + 1];
         uint32_t bits = (uint32_t)(layout->keys.prefix_bits + sfx_leading_zeros_to_51(difference));
-        uint32_t most = lengths == NULL ? symbols : least_of(lengths[i], lengths[i + 1]);
-        uint32_t lcp = least_of(bits * layout->per_bit >> 16, most);
+        uint32_t most = lengths == NULL ? symbols : sfx_min32(lengths[i], lengths[i + 1]);
+        uint32_t lcp = sfx_min32(bits * layout->per_bit >> 16, most);
         records[i] = sfx_record_with(&layout->keys, keyed[i + 1],
                                      layout->depth + (lcp == symbols ? lcp + SFX_TIED : lcp));
     }

@@ -122,7 +122,6 @@ static void copy_induced(sfx_partitioner *self, uint64_t first, uint64_t end) {
 }
 
 static bool sort_partition(sfx_partitioner *self, uint64_t first, uint64_t end) {
-
     if (self->induced != NULL) {
         copy_induced(self, first, end);
     }

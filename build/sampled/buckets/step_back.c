@@ -48,10 +48,6 @@ typedef struct {
     uint32_t ranges[STRETCH_BITS + 1][STRETCH];
 } frame_work;
 
-SFX_INLINE uint32_t lesser(uint32_t a, uint32_t b) {
-    return a < b ? a : b;
-}
-
 SFX_INLINE void find_ranges(frame_work *work, const uint64_t *lcps, uint64_t count) {
     for (uint64_t i = 0; i < count; i++) {
         work->ranges[0][i] = (uint32_t)lcps[i] | (lcps[i] >> 32 != 0 ? UINT32_MAX : 0);
@@ -61,7 +57,7 @@ SFX_INLINE void find_ranges(frame_work *work, const uint64_t *lcps, uint64_t cou
         uint64_t apart = UINT64_C(1) << (level - 1);
 #pragma omp simd
         for (uint64_t i = 0; i <= count - 2 * apart; i++) {
-            work->ranges[level][i] = lesser(halves[i], halves[i + apart]);
+            work->ranges[level][i] = sfx_min32(halves[i], halves[i + apart]);
         }
     }
 }
@@ -71,7 +67,8 @@ SFX_INLINE uint32_t least_since(const frame_work *work, uint64_t code, uint64_t 
     uint64_t first = work->since[code];
     uint64_t level = 63 - sfx_leading_zeros(end - first);
     const uint32_t *ranges = work->ranges[level];
-    return lesser(work->least[code], lesser(ranges[first], ranges[end - (UINT64_C(1) << level)]));
+    return sfx_min32(work->least[code],
+                     sfx_min32(ranges[first], ranges[end - (UINT64_C(1) << level)]));
 }
 
 SFX_HOT static void induce_stretch(const sfx_induced *restrict self, frame_work *restrict work,
@@ -97,7 +94,7 @@ SFX_HOT static void induce_stretch(const sfx_induced *restrict self, frame_work 
         uint64_t row = listed[k];
         uint64_t code = preceding[row];
         uint32_t least = least_since(work, code, row + 1);
-        sfx_keep_record(self, work->slots[code]++, positions[row] - 1, lesser(least, most) + 1);
+        sfx_keep_record(self, work->slots[code]++, positions[row] - 1, sfx_min32(least, most) + 1);
         work->least[code] = most;
         work->since[code] = (uint16_t)(row + 1);
     }
