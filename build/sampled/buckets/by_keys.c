@@ -125,8 +125,7 @@ SFX_HOT static void read_off_lcps(const sfx_ties *ties, key_layout layout, uint6
 void sfx_sort_by_keys(const sfx_ties *ties, const sfx_keys *keys, uint64_t depth, uint64_t *records,
                       uint64_t count) {
     uint64_t bits = ties->text.bits;
-    key_layout layout = {*keys, depth,
-                         64 - keys->length_bits - (keys->symbols * bits - keys->prefix_bits),
+    key_layout layout = {*keys, depth, sfx_length_shift(keys, bits),
                          sfx_low_mask(keys->length_bits), (uint32_t)sfx_ceil_div(1 << 16, bits)};
     sfx_sort_shared(ties, records, count, layout.length_shift);
     order_short_keys(ties, layout, records, count);

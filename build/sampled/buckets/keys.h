@@ -33,6 +33,12 @@ static inline uint64_t sfx_full_length_bits(const sfx_text *text) {
     return sfx_bit_width(text->head_symbols);
 }
 
+/* Where a record holds its key's length, in a text of `bits` a symbol. An entry still has the
+ * prefix, so it holds the length that many bits lower. */
+static inline uint64_t sfx_length_shift(const sfx_keys *keys, uint64_t bits) {
+    return 64 - (keys->symbols * bits - keys->prefix_bits) - keys->length_bits;
+}
+
 SFX_INLINE uint64_t sfx_record_position(const sfx_keys *keys, uint64_t record) {
     return record & keys->position_mask;
 }

@@ -102,6 +102,9 @@ static bool parts_soon(const sfx_ties *ties, const plain_round *round, const uin
                        uint64_t count) {
     enum { PAIRS = 3 };
     uint64_t reach = 2 * round->keys.symbols;
+    if (round->depth + reach > ties->depth) {
+        return false;
+    }
     uint64_t starts[PAIRS + 1];
     for (uint64_t i = 0; i <= PAIRS; i++) {
         starts[i] =
@@ -112,7 +115,7 @@ static bool parts_soon(const sfx_ties *ties, const plain_round *round, const uin
     for (uint64_t i = 0; i < PAIRS; i++) {
         parted += sfx_text_lcp(&ties->text, starts[i], starts[i + 1], reach) < reach;
     }
-    return round->depth + reach <= ties->depth && 2 * parted > PAIRS;
+    return 2 * parted > PAIRS;
 }
 
 SFX_HOT static void write_plain_keys(const sfx_ties *ties, const void *context, uint64_t *records,
@@ -121,7 +124,7 @@ SFX_HOT static void write_plain_keys(const sfx_ties *ties, const void *context, 
     const plain_round round = *(const plain_round *)context;
     const sfx_text text = ties->text;
     uint64_t symbols = round.keys.symbols;
-    uint64_t length_shift = 64 - symbols * text.bits - round.keys.length_bits;
+    uint64_t length_shift = sfx_length_shift(&round.keys, text.bits);
     uint64_t ahead = sfx_min(sfx_machine_lookahead(), count);
     for (uint64_t i = 0; i < count + ahead; i++) {
         if (i < count) {

@@ -70,15 +70,14 @@ static bool place_block(const sfx_partitioner *self, piece bounds, uint64_t star
     return any;
 }
 
-SFX_HOT static uint64_t filter_block(const sfx_partitioner *self, piece bounds, draw odds,
-                                     uint64_t start, uint64_t *records) {
+SFX_HOT static uint64_t filter_block(const sfx_partitioner *self, const sfx_scan *scan,
+                                     piece bounds, draw odds, uint64_t start, uint64_t *records) {
     const sfx_keys keys = self->keys;
     block_sides block;
     if (!place_block(self, bounds, start, &block)) {
         return 0;
     }
-    sfx_scan scan = sfx_make_scan(self->text, &keys, NULL, bounds.bucket, bounds.bucket + 1);
-    uint64_t found = sfx_scan_block(&scan, start, records);
+    uint64_t found = sfx_scan_block(scan, start, records);
     uint64_t threshold = UINT64_MAX / odds.one_in;
     uint64_t kept = 0;
     for (uint64_t i = 0; i < found; i++) {
@@ -96,11 +95,12 @@ SFX_HOT static uint64_t filter_block(const sfx_partitioner *self, piece bounds, 
 
 /* Returns how many suffixes were drawn. If they fit, they are left sorted in the partition. */
 static uint64_t collect(const sfx_partitioner *self, piece bounds, draw odds) {
+    sfx_scan scan = sfx_make_scan(self->text, &self->keys, NULL, bounds.bucket, bounds.bucket + 1);
     _Atomic uint64_t total = 0;
 #pragma omp parallel for num_threads(self->threads) schedule(dynamic, BLOCKS_PER_TASK)
     for (uint64_t start = 0; start < self->text->length; start += SFX_SCAN_BLOCK) {
         uint64_t records[SFX_SCAN_ROOM];
-        uint64_t kept = filter_block(self, bounds, odds, start, records);
+        uint64_t kept = filter_block(self, &scan, bounds, odds, start, records);
         uint64_t at = kept == 0 ? 0 : atomic_fetch_add(&total, kept);
         if (at + kept <= self->capacity) {
             memcpy(self->records + at, records, kept * sizeof *records);

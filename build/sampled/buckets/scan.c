@@ -5,7 +5,7 @@ sfx_scan sfx_make_scan(const sfx_text *text, const sfx_keys *keys, const sfx_mar
                        uint64_t first_bucket, uint64_t end_bucket) {
     uint64_t key_bits = keys->symbols * text->bits;
     uint64_t shift = 64 - keys->prefix_bits;
-    uint64_t length_shift = 64 - key_bits - keys->length_bits;
+    uint64_t length_shift = sfx_length_shift(keys, text->bits) - keys->prefix_bits;
     sfx_scan scan = {.text = text,
                      .only = only,
                      .vector_level = keys->vector_level,
