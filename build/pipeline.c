@@ -37,20 +37,15 @@ static bool find_lcp(sfx_builder *self) {
     return sfx_whole_lcp(&self->whole) && sfx_whole_checkpoint(&self->whole);
 }
 
-static bool follow_leader(sfx_builder *self) {
-    sfx_staging_refresh(&self->staging);
-    return sfx_whole_open(&self->whole, self->settings, &self->staging) &&
-           sfx_whole_restore(&self->whole);
+static bool witness_rows(sfx_builder *self) {
+    return sfx_whole_witness(&self->whole, &self->output->secrets);
 }
 
-/* Followers wait here until the leader has sorted the text. */
 static bool write_rows(sfx_builder *self) {
     sfx_whole *whole = &self->whole;
     sfx_row_sink sink =
         sfx_shard_sink(&(sfx_shard_writer){.output = self->output, .wanted = self->shards.mine});
-    bool written = sfx_team_meet(&self->team) &&
-                   (sfx_team_leads(&self->team) || follow_leader(self)) &&
-                   sfx_whole_write(whole, &sink);
+    bool written = sfx_whole_write(whole, &self->output->secrets, &sink);
     sfx_whole_close(whole);
     /* The next text needs the disk that these rows take. */
     if (written && self->options.stage == SFX_STAGE_ALL &&
@@ -92,6 +87,7 @@ static const step sorting[] = {
     {"seed", SFX_DUE_SEED, seed_ranks, NULL},
     {"refine", SFX_DUE_REFINE, refine_ranks, NULL},
     {"lcp", SFX_DUE_LCP, find_lcp, NULL},
+    {"witness", SFX_DUE_WITNESS, witness_rows, SFX_STATE_ROUNDS},
     {"write", SFX_DUE_WRITE, write_rows, SFX_STATE_ROUNDS},
 };
 static const step joining[] = {

@@ -10,13 +10,15 @@
 enum { SFX_TWINS_NEVER = 1, SFX_TWINS_ALWAYS };
 
 /* Where a test can stand in for faulty memory: the loaded text before it is sorted, a frame's
- * positions, preceding symbols or LCP values before they are encoded, and its bytes after that. */
+ * positions, preceding symbols or LCP values before they are encoded, and its bytes after that. On
+ * the whole-text path, also its heads as they come from the disk. */
 typedef enum {
     SFX_TAMPER_TEXT,
     SFX_TAMPER_POSITIONS,
     SFX_TAMPER_PRECEDING,
     SFX_TAMPER_LCP,
-    SFX_TAMPER_FRAME
+    SFX_TAMPER_FRAME,
+    SFX_TAMPER_HEADS
 } sfx_tamper_point;
 
 /* Zero leaves a choice to the builder. */
@@ -39,7 +41,7 @@ typedef struct {
     uint64_t inverse_entries;  /* placed in one pass */
     uint64_t fingerprint_from; /* the least LCP that `verify` checks by fingerprint */
     sfx_vector_level vector_level;
-    uint64_t sorter_records; /* that a sorter holds in memory, from 4; also sends spools to disk */
+    uint64_t sorter_records; /* that a sorter holds in memory, from 4; also sends tapes to disk */
     uint64_t fan_out;        /* partitions that a sorter makes at once, from 4 */
     uint64_t field_bits;     /* the least width of a sorter's fields, up to 41 */
     uint64_t text_window;    /* symbols of the text in memory at once; checks are then by sorting */

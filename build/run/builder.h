@@ -16,9 +16,10 @@ enum {
     SFX_DUE_SEED = 1 << 3,
     SFX_DUE_REFINE = 1 << 4,
     SFX_DUE_LCP = 1 << 5,
-    SFX_DUE_WRITE = 1 << 6,
-    SFX_DUE_FINISH = 1 << 7,
-    SFX_DUE_DOCUMENTS = 1 << 8
+    SFX_DUE_WITNESS = 1 << 6,
+    SFX_DUE_WRITE = 1 << 7,
+    SFX_DUE_FINISH = 1 << 8,
+    SFX_DUE_DOCUMENTS = 1 << 9
 };
 
 typedef struct {

@@ -2,11 +2,10 @@
  * all do, and estimates their number only if the disk is too small for that. */
 #include "build/run/forecast.h"
 
-#include "build/rows/stream/stream.h"
 #include "build/run/repeat_estimate.h"
 #include "build/sampled/ranking/ranking.h"
 #include "build/sampled/sizes.h"
-#include "build/sort/dc3.h"
+
 #include "build/state/resources.h"
 #include "build/whole/path.h"
 #include "io/base/folder.h"
@@ -18,8 +17,9 @@
 typedef struct {
     uint64_t index;
     uint64_t state;
-    uint64_t scratch;     /* the checkpoints included */
-    uint64_t checkpoints; /* which lie beside the index, wherever the other scratch is */
+    uint64_t scratch;         /* the checkpoints included */
+    uint64_t checkpoints;     /* which lie beside the index, wherever the other scratch is */
+    uint64_t private_scratch; /* and what does not */
     uint64_t rows;
     uint64_t scratch_beside_index; /* while the shards are written */
 } disk_use;
@@ -43,17 +43,22 @@ static disk_use disk_use_for(const sfx_job *job, const sfx_plan *plan, uint64_t 
     disk_use use = {.index = need.index,
                     .state = need.state + plan->other_disk + (facts->shards + 3) * beside_shard +
                              stored_sample_size(plan)};
-    bool whole = plan->whole_text;
-    uint64_t sorting =
-        whole ? sfx_whole_scratch(settings, tied) : sfx_dc3_scratch(plan->marks, plan->marks);
+    sfx_whole_disk whole =
+        plan->whole_text ? sfx_whole_disk_use(settings, tied) : (sfx_whole_disk){0};
+    uint64_t sorting = plan->whole_text
+                           ? whole.all
+                           : sfx_tied_string_scratch(plan->marks, plan->marks, plan->marks);
     /* A partition that is being split is on disk twice, one memory load at a time. */
     uint64_t doubled = sfx_min(job->memory_limit, sorting / 2);
     uint64_t tables = need.scratch + sfx_frame_count(facts) * sizeof(sfx_frame_entry);
     use.scratch =
         sfx_max(atomic_load(&job->scratch.peak), with_checksums(sorting + doubled + tables));
-    use.checkpoints = whole ? with_checksums(sfx_whole_checkpoint_size(settings, tied)) : 0;
-    use.rows = whole ? with_checksums(sfx_whole_rows_size(settings)) : 0;
-    use.scratch_beside_index = tables + (whole ? 2 * sfx_stream_scratch(facts) : 0);
+    use.checkpoints = plan->whole_text && plan->has_team ? use.scratch : with_checksums(whole.kept);
+    use.private_scratch =
+        use.scratch -
+        (plan->whole_text && plan->has_team ? use.scratch - tables : with_checksums(whole.rows));
+    use.rows = with_checksums(whole.rows);
+    use.scratch_beside_index = tables;
     return use;
 }
 
@@ -69,7 +74,7 @@ static bool disk_suffices(const sfx_plan *plan, const disk_use *use, sfx_job *pr
     uint64_t held = sfx_folder_size(staging->text_folder.text) +
                     sfx_folder_size(staging->state.text) + sfx_folder_size(staging->rounds.text);
     uint64_t beside = sfx_max(held, sfx_max(writing, sorting)) - held;
-    uint64_t needed[2] = {beside, shared ? beside : use->scratch};
+    uint64_t needed[2] = {beside, shared ? beside : use->private_scratch};
     for (size_t i = 0; i < SFX_COUNT_OF(disks); i++) {
         uint64_t forced = plan->output->settings->tuning.free_disk;
         uint64_t free_bytes = forced != 0 ? forced : disks[i].free_bytes;
@@ -117,7 +122,7 @@ bool sfx_forecast(sfx_job *job, const sfx_plan *plan, sfx_build_report *report) 
     report->forecast_scratch = sfx_max(report->forecast_scratch, use.scratch);
     report->forecast_index += use.index;
     sfx_log(job, SFX_LOG_INFO, "path: %s", path);
-    sfx_notice_scratch_in_memory(job, use.scratch - use.checkpoints);
+    sfx_notice_scratch_in_memory(job, use.private_scratch);
     sfx_job warning = {0};
     if (plan->checks_disk && !disk_suffices(plan, &use, plan->dry_run ? &warning : job) &&
         plan->dry_run) {

@@ -8,6 +8,7 @@
 typedef struct {
     const sfx_output *output;
     bool whole_text;
+    bool has_team;       /* whose sorters all lie beside the index */
     uint64_t marks;      /* of the sample, if there is one */
     uint64_t budget;     /* resident, for the whole process */
     uint64_t other_disk; /* that the build's other texts will take */

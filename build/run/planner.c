@@ -48,7 +48,7 @@ static bool may_sample(const sfx_settings *settings) {
 static bool choose_path(sfx_builder *self) {
     const sfx_settings *settings = self->settings;
     bool resumed = self->origin.resumed;
-    if (resumed && sfx_whole_is_sorted(&self->staging)) {
+    if (resumed && sfx_whole_saved_step(&self->staging) >= SFX_WHOLE_SORTED) {
         self->due |= SFX_DUE_WRITE;
         return true;
     }
@@ -116,43 +116,38 @@ static bool refuse_task(sfx_builder *self) {
                     sfx_format_size(budget_for_sample(self, sfx_marks_weight(&stored.marks))).text);
 }
 
-/* Only an owner sorts the whole text. The others write shards from its rows. */
+/* A task only writes shards, from rows that are finished. Writing also compares the rows with the
+ * text, but that takes them all. */
 static bool plan_whole_text(sfx_builder *self) {
     sfx_whole *whole = &self->whole;
-    sfx_role role = self->staging.role;
-    if (role == SFX_FOLLOWER) {
-        return true;
-    }
-    if (!sfx_whole_open(whole, self->settings, &self->staging) ||
-        (self->origin.resumed && !sfx_whole_restore(whole))) {
+    if (!sfx_whole_open(whole, self->settings, &self->staging, &self->team) ||
+        !sfx_whole_restore(whole, self->origin.resumed)) {
         return false;
     }
     uint64_t step = whole->progress.step;
-    if (role == SFX_TASK && step != SFX_WHOLE_SORTED) {
+    if (self->staging.role == SFX_TASK && step != SFX_WHOLE_WITNESSED) {
         return refuse_task(self);
     }
-    if (role == SFX_OWNER) {
-        sfx_whole_sweep(whole);
-    }
+    bool writes_all = self->shards.reused == 0 && self->options.stage != SFX_STAGE_PREPARE;
     self->due |= (step < SFX_WHOLE_SEEDED ? SFX_DUE_SEED : 0) |
-                 (step < SFX_WHOLE_SORTED ? SFX_DUE_REFINE | SFX_DUE_LCP : 0);
+                 (step < SFX_WHOLE_SORTED ? SFX_DUE_REFINE | SFX_DUE_LCP : 0) |
+                 (step < SFX_WHOLE_WITNESSED && !writes_all ? SFX_DUE_WITNESS : 0);
     if (step != SFX_WHOLE_UNSORTED) {
         sfx_log(&self->job, SFX_LOG_INFO, "reusing %s",
-                step == SFX_WHOLE_SORTED ? "the sorted rows" : "the finished rounds");
+                step >= SFX_WHOLE_SORTED ? "the sorted rows" : "the finished rounds");
     }
-    return step == SFX_WHOLE_SORTED || warn_of_slow_path(self);
+    return step >= SFX_WHOLE_SORTED || warn_of_slow_path(self);
 }
 
 static void advise_on_sharing(sfx_builder *self) {
     const sfx_settings *settings = self->settings;
     uint64_t workers = sfx_max(self->team.links.members, self->options.tasks);
-    if (self->staging.shared && (self->due & SFX_DUE_LCP) != 0) {
+    if (self->options.stage == SFX_STAGE_PREPARE && (self->due & SFX_DUE_LCP) != 0) {
         uint64_t budget = self->report.sample_memory;
         sfx_log(&self->job, SFX_LOG_WARNING,
-                "one process sorts the whole text, and only checking and writing are shared%s%s",
-                budget != 0
-                    ? "; sharing the sort takes at least --memory "
-                    : (may_sample(settings) ? "" : "; sharing the sort takes --algorithm auto"),
+                "this stage sorts the whole text, and tasks share only checking and writing; "
+                "suffice-mpi shares the sort too%s%s",
+                budget != 0 ? ", as tasks do from --memory " : "",
                 budget != 0 ? sfx_format_size(budget).text : "");
     }
     if (workers > settings->facts.shards && self->options.task == 0 &&
@@ -193,6 +188,13 @@ static bool list_shards(sfx_builder *self) {
     return true;
 }
 
+/* A run may have been killed between its last shard and the comparison of its rows with the text.
+ */
+static bool has_rows_to_make(const sfx_builder *self) {
+    return self->shards.missing > 0 || (self->staging.role != SFX_TASK &&
+                                        sfx_whole_saved_step(&self->staging) == SFX_WHOLE_SORTED);
+}
+
 static bool plan_sorting(sfx_builder *self) {
     uint32_t both = SFX_DUE_SAMPLE | SFX_DUE_SORT;
     if (!choose_path(self) ||
@@ -228,6 +230,7 @@ static bool forecast(sfx_builder *self) {
         sorts ? (self->due & SFX_DUE_WRITE) != 0 : sfx_state_has(&self->staging, SFX_STATE_ROUNDS);
     sfx_plan plan = {.output = self->output,
                      .whole_text = whole,
+                     .has_team = self->team.links.members > 1,
                      .marks = sfx_marks_weight(&self->sampled.sample.marks),
                      .budget = self->resources.memory,
                      .other_disk = disk_for_other_texts(self),
@@ -260,8 +263,7 @@ bool sfx_builder_plan(sfx_builder *self) {
         self->due = SFX_DUE_START;
         return planned;
     }
-    if (!list_shards(self) || (self->shards.missing > 0 && !plan_sorting(self)) ||
-        !forecast(self)) {
+    if (!list_shards(self) || (has_rows_to_make(self) && !plan_sorting(self)) || !forecast(self)) {
         return false;
     }
     advise_on_sharing(self);

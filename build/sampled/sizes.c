@@ -5,7 +5,7 @@
 #include "build/sampled/buckets/tables.h"
 #include "build/sampled/make_rows.h"
 #include "build/sampled/ranking/ranking.h"
-#include "build/sort/tuples/workspace.h"
+#include "build/sort/workspace.h"
 
 /* Page rounding, small tables, and the buffers of open files. */
 #define SLACK (3 * SFX_MIB / 2)

@@ -1,9 +1,5 @@
-/* Two tied suffixes compare by the ranks that follow them in the text, and the first settled rank
- * decides. So DC3 needs only the string of each run of tied ranks, with the settled one that ends
- * it. */
+/* The choice between doubling and DC3, and the way into DC3 and back. */
 #include "build/sort/refine.h"
-
-#include "build/sort/dc3.h"
 
 bool sfx_keeps_doubling(const sfx_settings *settings, sfx_rounds *rounds, uint64_t tied) {
     bool paying = rounds->done < rounds->patience || tied <= rounds->tied_before / 8 * 7;
@@ -16,37 +12,67 @@ bool sfx_keeps_doubling(const sfx_settings *settings, sfx_rounds *rounds, uint64
                                                  : paying;
 }
 
-/* With `ranks` NULL it writes the string. Otherwise it hands out the ranks that DC3 has put there.
- */
-static void pass_over(const sfx_tied_suffixes *suffixes, sfx_name_string *string,
-                      sfx_cursor *ranks) {
-    bool follows_tied = false;
-    for (uint64_t number = 0; number < suffixes->count; number++) {
-        sfx_rank_so_far suffix = suffixes->get(suffixes->context, number);
-        bool in_string = suffix.tied || follows_tied;
-        follows_tied = suffix.tied;
-        if (in_string && ranks == NULL) {
-            sfx_name_string_put(string, suffix.rank);
-        } else if (in_string) {
-            uint64_t rank = sfx_cursor_get_short(ranks, sfx_bytes_for(string->limit));
-            if (suffix.tied) {
-                suffixes->settle(suffixes->context, number, rank);
-            }
-        }
+bool sfx_tied_string_open(sfx_tied_string *string, sfx_workspace *space, uint64_t length,
+                          uint64_t greatest_rank, uint64_t greatest_label) {
+    *string = (sfx_tied_string){0};
+    return sfx_name_string_open(&string->names, space, length, greatest_rank) &&
+           sfx_name_string_open(&string->labels, space, length, greatest_label);
+}
+
+void sfx_tied_string_close(sfx_tied_string *string) {
+    sfx_tape_close(&string->names.tape);
+    sfx_tape_close(&string->labels.tape);
+    sfx_tape_close(&string->ranks.tape);
+}
+
+uint64_t sfx_tied_string_scratch(uint64_t length, uint64_t greatest_rank, uint64_t greatest_label) {
+    return length * sfx_bytes_for(greatest_label) + sfx_dc3_scratch(length, greatest_rank);
+}
+
+void sfx_tied_append(sfx_tied_string *string, const sfx_task *task, const sfx_tied_piece *piece) {
+    sfx_begin_turn(task);
+    sfx_tape_piece names =
+        sfx_tape_claim(&string->names.tape, piece->names, piece->count * piece->name_bytes);
+    sfx_tape_piece labels =
+        sfx_tape_claim(&string->labels.tape, piece->labels, piece->count * piece->label_bytes);
+    sfx_end_turn(task);
+    sfx_tape_write(&string->names.tape, names);
+    sfx_tape_write(&string->labels.tape, labels);
+}
+
+bool sfx_rank_tied_string(sfx_tied_string *string, sfx_workspace *space) {
+    return sfx_tape_seal(&string->names.tape) && sfx_tape_seal(&string->labels.tape) &&
+           sfx_dc3(space, &string->names, &string->ranks);
+}
+
+typedef struct {
+    const sfx_tied_string *string;
+    sfx_ranked_function take;
+    void *context;
+} reading;
+
+static const uint64_t *read_column(const sfx_name_string *column, const sfx_task *task,
+                                   uint64_t place) {
+    uint64_t *out = task->scratch + place * SFX_TIED_PIECE;
+    sfx_tape_read_numbers(&column->tape, sfx_name_bytes(column), (sfx_span){task->begin, task->end},
+                          task->end - task->begin, out);
+    return out;
+}
+
+static void read_piece(void *context, const sfx_task *task) {
+    const reading *self = context;
+    const sfx_tied_string *string = self->string;
+    sfx_ranked_piece piece = {task->end - task->begin, read_column(&string->names, task, 0),
+                              read_column(&string->labels, task, 1),
+                              read_column(&string->ranks, task, 2)};
+    if (sfx_ok(string->ranks.tape.space->job)) {
+        self->take(self->context, task, &piece);
     }
 }
 
-bool sfx_settle_by_dc3(sfx_workspace *space, const sfx_tied_suffixes *suffixes) {
-    sfx_name_string string = {0};
-    sfx_cursor ranks = {0};
-    if (sfx_name_string_open(&string, space, suffixes->count, suffixes->limit)) {
-        pass_over(suffixes, &string, NULL);
-    }
-    if (sfx_ok(space->job) && sfx_dc3(space, &string) &&
-        sfx_workspace_cursor(space, &ranks, &string.spool, 0)) {
-        pass_over(suffixes, &string, &ranks);
-    }
-    sfx_cursor_close(&ranks);
-    sfx_spool_close(&string.spool);
-    return sfx_ok(space->job);
+bool sfx_read_ranked_string(const sfx_tied_string *string, const sfx_workspace *space,
+                            sfx_ranked_function take, void *context) {
+    uint64_t length = sfx_string_length(&string->ranks);
+    return sfx_share_tasks(space, length, sfx_task_unit(space, length, SFX_TIED_PIECE), read_piece,
+                           &(reading){string, take, context});
 }

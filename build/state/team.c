@@ -2,6 +2,8 @@
  */
 #include "build/state/team.h"
 
+#include "io/base/memory.h"
+
 #include <inttypes.h>
 
 bool sfx_team_join(sfx_membership *team, sfx_job *job, const sfx_team *links) {
@@ -54,8 +56,23 @@ bool sfx_team_meet(sfx_membership *team) {
     return true;
 }
 
+bool sfx_team_gather(sfx_membership *team, uint64_t word) {
+    return sfx_team_meet(team) && gather(team, word);
+}
+
+bool sfx_team_sum(sfx_membership *team, uint64_t *value) {
+    if (!sfx_team_gather(team, *value)) {
+        return false;
+    }
+    *value = 0;
+    for (uint32_t member = 0; member < team->links.members; member++) {
+        *value += team->words[member];
+    }
+    return true;
+}
+
 bool sfx_team_least(sfx_membership *team, uint64_t *value) {
-    if (!sfx_team_meet(team) || !gather(team, *value)) {
+    if (!sfx_team_gather(team, *value)) {
         return false;
     }
     for (uint32_t member = 0; member < team->links.members; member++) {
@@ -73,4 +90,22 @@ bool sfx_team_agree(sfx_membership *team, uint64_t value) {
 
 bool sfx_team_share(sfx_membership *team, void *data) {
     return sfx_team_meet(team) && exchange(team, data, team->bounds);
+}
+
+bool sfx_team_show(sfx_membership *team, const void *own, uint64_t size,
+                   void (*look)(void *context, void *bytes), void *context) {
+    void *shown = sfx_alloc(team->job, size);
+    bool ok = sfx_team_meet(team);
+    for (uint64_t member = 0; ok && member < team->links.members; member++) {
+        for (uint64_t i = 0; i <= team->links.members; i++) {
+            team->bounds[i] = i > member ? size : 0;
+        }
+        memcpy(shown, own, size);
+        ok = exchange(team, shown, team->bounds);
+        if (ok) {
+            look(context, shown);
+        }
+    }
+    sfx_free(team->job, shown);
+    return ok;
 }

@@ -27,7 +27,11 @@ static inline bool sfx_team_leads(const sfx_membership *team) {
 /* Waits for all. False, with the job failed, if any member's has. */
 bool sfx_team_meet(sfx_membership *team);
 
-/* Replaces a value by the least that any member has. */
+/* Leaves each member's word in `words`. */
+SFX_MUST_USE bool sfx_team_gather(sfx_membership *team, uint64_t word);
+
+/* Each replaces a value by the sum of all members', or by the least. */
+SFX_MUST_USE bool sfx_team_sum(sfx_membership *team, uint64_t *value);
 SFX_MUST_USE bool sfx_team_least(sfx_membership *team, uint64_t *value);
 
 /* Fails unless all members have the same value. */
@@ -36,5 +40,9 @@ SFX_MUST_USE bool sfx_team_agree(sfx_membership *team, uint64_t value);
 /* Member i has the bytes from `team->bounds[i]` up to the next bound, as the caller has set them.
  * Afterwards all have all. */
 SFX_MUST_USE bool sfx_team_share(sfx_membership *team, void *data);
+
+/* Shows each member's `size` bytes to all, one member after another. */
+SFX_MUST_USE bool sfx_team_show(sfx_membership *team, const void *own, uint64_t size,
+                                void (*look)(void *context, void *bytes), void *context);
 
 #endif

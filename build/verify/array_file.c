@@ -1,9 +1,13 @@
 /* Reads another tool's array, as binary integers of any width or as decimal text. */
 #include "build/verify/array_file.h"
 
+#include "suffice/build.h"
+
 #include <inttypes.h>
 
 enum { PIECE = 1 << 14 };
+
+#define COPY_BUFFER (256 * SFX_KIB)
 
 static void copy_bytes(sfx_array_file *array) {
     uint8_t bytes[PIECE];
@@ -65,8 +69,7 @@ bool sfx_array_file_open(sfx_array_file *array, sfx_job *job, const char *path, 
         return false;
     }
     uint64_t size = sfx_file_size(&array->file);
-    if ((size == 0 || width == SFX_WIDTH_TEXT) &&
-        sfx_spool_open(&array->copy, job, SFX_BLOCK_SIZE)) {
+    if ((size == 0 || width == SFX_WIDTH_TEXT) && sfx_spool_open(&array->copy, job, COPY_BUFFER)) {
         if (width == SFX_WIDTH_TEXT) {
             copy_numbers(array);
         } else {

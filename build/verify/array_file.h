@@ -3,7 +3,7 @@
 #ifndef SFX_BUILD_VERIFY_ARRAY_FILE_H
 #define SFX_BUILD_VERIFY_ARRAY_FILE_H
 
-#include "build/sort/tuples/workspace.h"
+#include "io/base/spool.h"
 
 /* All zeros is a closed one. */
 typedef struct {

@@ -104,7 +104,7 @@ static bool check_rows(verification *self) {
                              .text = &self->text,
                              .facts = &self->facts,
                              .secrets = self->verifier.secrets,
-                             .checks_neighbours = true,
+
                              .context = self,
                              .read = read_rows,
                              .accept = accept_rows,

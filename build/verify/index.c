@@ -76,7 +76,7 @@ static bool check_arrays(verification *self) {
                              .facts = &self->manifest.facts,
                              .secrets = verifier->secrets,
                              .spare_size = sfx_stored_spare_size(&self->manifest.facts),
-                             .checks_neighbours = true,
+
                              .context = self,
                              .prepare = open_shard_of,
                              .read = read_frame,

@@ -5,7 +5,7 @@
 
 #include "build/rows/fingerprints/modular.h"
 #include "build/rows/stream/stream.h"
-#include "build/sort/tuples/workspace.h"
+#include "build/sort/workspace.h"
 
 typedef struct {
     sfx_job job;

@@ -16,6 +16,7 @@ typedef struct {
 
 static bool push_positions(const sfx_row_stream *stream, void *buffer, sfx_sorter *by_position) {
     const sfx_facts *facts = stream->facts;
+    sfx_feed feed = sfx_sorter_feed(by_position, 0);
     for (uint64_t frame = 0; frame < sfx_frame_count(facts) && sfx_ok(stream->space->job);
          frame++) {
         sfx_rows rows = sfx_stream_frame(stream, buffer, frame, 0);
@@ -27,7 +28,7 @@ static bool push_positions(const sfx_row_stream *stream, void *buffer, sfx_sorte
                 sfx_complain(stream, rows.first_rank + row);
                 return false;
             }
-            SFX_PUSH(by_position, (&(ranked){rows.positions[row], rows.first_rank + row}));
+            SFX_PUSH(&feed, (&(ranked){rows.positions[row], rows.first_rank + row}));
         }
     }
     return sfx_ok(stream->space->job);
@@ -35,6 +36,7 @@ static bool push_positions(const sfx_row_stream *stream, void *buffer, sfx_sorte
 
 static bool push_steps(const sfx_row_stream *stream, sfx_sorter *by_position, sfx_text_stream *text,
                        sfx_sorter *by_rank) {
+    sfx_feed feed = sfx_sorter_feed(by_rank, 0);
     ranked next = {0};
     bool more = SFX_POP(by_position, &next);
     for (uint64_t position = 0; more; position++) {
@@ -45,7 +47,7 @@ static bool push_steps(const sfx_row_stream *stream, sfx_sorter *by_position, sf
             return false;
         }
         uint64_t symbol = sfx_text_stream_symbol(text, position);
-        SFX_PUSH(by_rank, (&(step){current.rank, symbol, symbol == 0 ? position : next.rank}));
+        SFX_PUSH(&feed, (&(step){current.rank, symbol, symbol == 0 ? position : next.rank}));
     }
     return sfx_ok(stream->space->job);
 }
@@ -66,15 +68,18 @@ bool sfx_check_without_lcp(const sfx_row_stream *stream) {
     uint64_t count = stream->facts->suffixes;
     uint64_t symbols = sfx_workspace_window(space, sfx_text_shape(stream->facts).bits);
     void *buffer = sfx_alloc(space->job, sfx_row_buffer_size(stream));
-    sfx_sorter_size size = {1, count, sfx_workspace_share(space, 2)};
+
     sfx_text_stream text = {0};
     sfx_sorter by_position = {0};
     sfx_sorter by_rank = {0};
     if (buffer != NULL && sfx_text_stream_open(&text, stream->text, stream->facts, symbols) &&
-        SFX_SORTER_OPEN(&by_position, space, (&(ranked){count, count}), size) &&
-        SFX_SORTER_OPEN(&by_rank, space, (&(step){count, UINT8_MAX + 1, count}), size) &&
-        push_positions(stream, buffer, &by_position) &&
-        push_steps(stream, &by_position, &text, &by_rank)) {
+        SFX_SORTER_OPEN(&by_position, space, (&(ranked){count, count}),
+                        ((sfx_sorter_plan){1, count, .memory = sfx_workspace_share(space, 1)})) &&
+        push_positions(stream, buffer, &by_position) && sfx_sorter_seal(&by_position) &&
+        SFX_SORTER_OPEN(
+            &by_rank, space, (&(step){count, UINT8_MAX + 1, count}),
+            ((sfx_sorter_plan){1, count, .memory = sfx_workspace_beside_load(space, 1)})) &&
+        push_steps(stream, &by_position, &text, &by_rank) && sfx_sorter_seal(&by_rank)) {
         check_increasing(stream, &by_rank);
     }
     sfx_sorter_close(&by_position);

@@ -1,102 +1,167 @@
-/* The path's spools are files of the staging folder. A checkpoint syncs them, and then notes their
- * sizes with the counters. Only then are the files of the last one removed. */
+/* The path's tapes and sorters are files of the staging folder, which sealing has synced. A
+ * checkpoint notes them with the counters. Only then are the files of the last one removed. */
 #include "build/state/saved.h"
 #include "build/whole/path.h"
 #include "io/base/folder.h"
 
-#include <inttypes.h>
+#include <stdlib.h>
 
-enum { SPOOLS = 5 };
+#define TAG_PROGRESS "PROG"
+#define TAG_FILES "FILS"
 
-typedef struct {
-    char name[32]; /* empty for a closed spool */
-    sfx_spool_checkpoint state;
-} noted_spool;
+enum { TAPES = 4, SORTERS = 2 };
 
 typedef struct {
-    sfx_whole_progress progress;
-    noted_spool spools[SPOOLS];
-} checkpoint;
+    sfx_tape *tapes[TAPES];
+    sfx_sorter *sorters[SORTERS];
+} holdings;
 
-static sfx_spool *spool_at(sfx_whole *self, size_t i) {
-    sfx_spool *spools[SPOOLS] = {&self->depths, &self->positions, &self->entries, &self->settled,
-                                 &self->rows};
-    return spools[i];
+static holdings holdings_of(sfx_whole *self) {
+    return (holdings){{&self->rows, &self->frames, &self->tied, &self->lcps},
+                      {&self->entries, &self->settled}};
 }
 
-static bool path_of(const sfx_whole *self, const char *name, sfx_path *path) {
-    return sfx_path_format(self->job, path, "%s/%s", self->staging->rounds.text, name);
-}
-
-bool sfx_whole_spool(const sfx_whole *self, sfx_spool *spool, const char *name, uint64_t reach) {
-    sfx_path path;
-    return sfx_path_format(self->job, &path, "%s/%s-%" PRIu64, self->staging->rounds.text, name,
-                           reach) &&
-           sfx_workspace_spool(&self->space, spool, SFX_STREAMED) &&
-           sfx_spool_name(spool, path.text, self->staging->build + reach);
-}
-
-static bool remove_if_unused(void *context, const char *path) {
-    bool used = false;
-    for (size_t i = 0; i < SPOOLS; i++) {
-        used = used || strcmp(spool_at(context, i)->blocks.file.path.text, path) == 0;
+/* The number after that of the last set of files which is open; and whether `number` is open. */
+static uint64_t look_at_numbers(sfx_whole *self, uint64_t number, bool *is_open) {
+    holdings all = holdings_of(self);
+    uint64_t after = 0;
+    *is_open = false;
+    for (size_t i = 0; i < TAPES + SORTERS; i++) {
+        const sfx_file_set *files = NULL;
+        if (i < TAPES) {
+            files = all.tapes[i]->space == NULL ? NULL : &all.tapes[i]->files;
+        } else if (all.sorters[i - TAPES]->partitions != NULL) {
+            files = &all.sorters[i - TAPES]->partitions->files;
+        }
+        *is_open = *is_open || (files != NULL && files->number == number);
+        after = sfx_max(after, files == NULL ? 0 : files->number + 1);
     }
-    if (!used) {
+    return after;
+}
+
+/* A run that was killed may also have added a deposit to the settled suffixes. */
+static bool remove_if_unused(void *context, const char *path) {
+    sfx_whole *self = context;
+    char *rest = NULL;
+    uint64_t number = strtoull(sfx_path_name(path), &rest, 10);
+    const sfx_partitions *settled = self->settled.partitions;
+    bool is_open = false;
+    look_at_numbers(self, number, &is_open);
+    if (!is_open || *rest != '-' ||
+        (settled != NULL && number == settled->files.number &&
+         strtoull(rest + 1, NULL, 10) >= settled->deposits)) {
         sfx_folder_remove(path);
     }
     return true;
 }
 
-void sfx_whole_sweep(sfx_whole *self) {
-    sfx_folder_each(self->staging->rounds.text, remove_if_unused, self);
+/* No member may go on to new files before this is done. */
+static bool sweep(sfx_whole *self) {
+    if (self->staging->role == SFX_OWNER && sfx_lease_renew(&self->staging->lease)) {
+        sfx_folder_each(self->staging->rounds.text, remove_if_unused, self);
+    }
+    sfx_workspace_forget_retired(&self->space);
+    return sfx_workspace_meet(&self->space);
+}
+
+static bool write_note(sfx_whole *self) {
+    holdings all = holdings_of(self);
+    sfx_container_writer note = {0};
+    bool written = sfx_folder_sync(self->job, self->staging->rounds.text) &&
+                   sfx_state_begin(&note, self->staging, SFX_STATE_ROUNDS);
+    if (written) {
+        sfx_writer_section(&note, TAG_PROGRESS, &self->progress, sizeof self->progress);
+        sfx_writer_begin(&note, TAG_FILES, 0);
+        for (size_t i = 0; i < TAPES; i++) {
+            sfx_tape_save(all.tapes[i], &note);
+        }
+        for (size_t i = 0; i < SORTERS; i++) {
+            sfx_partitions_save(all.sorters[i]->partitions, &note);
+        }
+        written = sfx_state_commit(&note, self->staging, SFX_STATE_ROUNDS, true);
+    }
+    sfx_writer_close(&note);
+    return written;
 }
 
 bool sfx_whole_checkpoint(sfx_whole *self) {
-    checkpoint note = {.progress = self->progress};
-    for (size_t i = 0; i < SPOOLS; i++) {
-        sfx_spool *spool = spool_at(self, i);
-        noted_spool *noted = &note.spools[i];
-        if (spool->job != NULL && sfx_spool_sync(spool, &noted->state)) {
-            strncat(noted->name, sfx_path_name(spool->blocks.file.path.text),
-                    sizeof noted->name - 1);
-        }
-    }
-    if (!sfx_ok(self->job) || !sfx_folder_sync(self->job, self->staging->rounds.text) ||
-        !sfx_state_put(self->staging, SFX_STATE_ROUNDS, &note, sizeof note, true)) {
-        return false;
-    }
-    sfx_whole_sweep(self);
-    return true;
+    return sfx_workspace_meet(&self->space) &&
+           (self->staging->role != SFX_OWNER || write_note(self)) && sweep(self);
 }
 
-bool sfx_whole_is_sorted(const sfx_staging *staging) {
-    checkpoint note;
-    return sfx_state_get(staging, SFX_STATE_ROUNDS, &note, sizeof note) &&
-           note.progress.step == SFX_WHOLE_SORTED;
+/* Close the note even if this fails. */
+static bool open_note(sfx_container *note, sfx_job *probe, const sfx_staging *staging,
+                      sfx_whole_progress *progress) {
+    return sfx_state_open(note, probe, staging, SFX_STATE_ROUNDS) &&
+           sfx_container_read(note, TAG_PROGRESS, progress, sizeof *progress);
 }
 
-/* An owner checks all of it now, and can make it again. Others check the part that they read. */
-static bool reopen(sfx_whole *self, sfx_spool *spool, const noted_spool *noted) {
-    sfx_path path;
-    return path_of(self, noted->name, &path) && sfx_status_of(path.text).regular &&
-           sfx_workspace_spool(&self->space, spool, SFX_STREAMED) &&
-           sfx_spool_restore(spool, path.text, &noted->state, self->staging->role == SFX_OWNER);
+uint64_t sfx_whole_saved_step(const sfx_staging *staging) {
+    sfx_job probe = {0};
+    sfx_container note;
+    sfx_whole_progress progress = {0};
+    open_note(&note, &probe, staging, &progress);
+    sfx_container_close(&note);
+    return sfx_probe_end(staging->job, &probe) ? progress.step : SFX_WHOLE_UNSORTED;
 }
 
-bool sfx_whole_restore(sfx_whole *self) {
-    checkpoint note;
-    bool sound = sfx_state_get(self->staging, SFX_STATE_ROUNDS, &note, sizeof note);
-    for (size_t i = 0; sound && i < SPOOLS; i++) {
-        const noted_spool *noted = &note.spools[i];
-        sound = noted->name[0] == '\0' || reopen(self, spool_at(self, i), noted);
+/* The section is one buffer, so that its checksum is compared before any of it is used. */
+static bool read_note(sfx_whole *self, sfx_whole_progress *progress) {
+    holdings all = holdings_of(self);
+    sfx_job probe = {0};
+    sfx_container note;
+    sfx_cursor files = {0};
+    const sfx_section *section = open_note(&note, &probe, self->staging, progress)
+                                     ? sfx_container_section(&note, TAG_FILES, SFX_ANY_SIZE)
+                                     : NULL;
+    bool ok = section != NULL && sfx_section_cursor(&note, section, section->size, &files);
+    for (size_t i = 0; ok && i < TAPES; i++) {
+        ok = sfx_tape_restore(all.tapes[i], &self->space, &files);
     }
-    if (sound) {
-        self->progress = note.progress;
+    for (size_t i = 0; ok && i < SORTERS; i++) {
+        ok = sfx_sorter_restore(all.sorters[i], &self->space, &files);
     }
-    for (size_t i = 0; !sound && i < SPOOLS; i++) {
-        sfx_spool_close(spool_at(self, i));
+    sfx_cursor_close(&files);
+    sfx_container_close(&note);
+    return sfx_probe_end(self->job, &probe) && ok;
+}
+
+static bool files_are_sound(sfx_whole *self) {
+    holdings all = holdings_of(self);
+    bool sound = true;
+    for (size_t i = 0; i < TAPES; i++) {
+        sound = sound && sfx_tape_is_sound(all.tapes[i]);
     }
-    return sfx_ok(self->job);
+    for (size_t i = 0; i < SORTERS; i++) {
+        sfx_partitions *set = all.sorters[i]->partitions;
+        sound = sound && (set == NULL || sfx_partitions_are_sound(set));
+    }
+    return sound;
+}
+
+/* An owner and its team check all now, and can make it again. A task checks what it reads. */
+bool sfx_whole_restore(sfx_whole *self, bool resumed) {
+    holdings all = holdings_of(self);
+    sfx_whole_progress progress = {0};
+    self->space.phase = "plan";
+    sfx_staging_refresh(self->staging);
+    uint64_t sound = resumed && read_note(self, &progress) &&
+                     (self->staging->role == SFX_TASK || files_are_sound(self));
+    if (sfx_workspace_least(&self->space, &sound) && sound) {
+        self->progress = progress;
+        self->space.shared_files = look_at_numbers(self, 0, &(bool){false});
+        return sweep(self);
+    }
+    for (size_t i = 0; i < TAPES; i++) {
+        sfx_tape_close(all.tapes[i]);
+    }
+    for (size_t i = 0; i < SORTERS; i++) {
+        sfx_sorter_close(all.sorters[i]);
+    }
+    if (sfx_ok(self->job) && self->staging->role == SFX_OWNER) {
+        sfx_whole_forget(self->staging);
+    }
+    return sfx_ok(self->job) && sweep(self);
 }
 
 void sfx_whole_forget(const sfx_staging *staging) {

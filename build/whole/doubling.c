@@ -1,126 +1,114 @@
-/* A round of prefix doubling with discarding, by two sorts. A scan pairs each tied suffix with the
- * rank `reach` symbols on. Sorting the pairs splits the groups, and sorting back by position gives
- * the next round's entries. A settled suffix is carried along only while a tied one needs it: what
- * a suffix needs after this round, the one `reach` symbols on needs in it. So a round costs in
- * proportion to the suffixes that are still tied. */
-#include "build/sort/tuples/sorter.h"
-#include "build/whole/path.h"
+/* A round of prefix doubling with discarding, by two sorts. A scan of the entries pairs each tied
+ * suffix with the rank `reach` symbols on. Sorting the pairs splits the groups, and gives the next
+ * round's entries. A suffix stays tied only if the one `reach` on is tied too, so a settled entry
+ * is carried along only if it follows two tied ones. A round therefore costs in proportion to the
+ * suffixes that are still tied. */
+#include "build/whole/entries.h"
 
 typedef struct {
-    uint64_t rank, later_rank, position;
+    uint64_t rank, later_rank, position, tag;
 } pair;
 
 typedef struct {
+    sfx_whole *whole;
+    sfx_transposition positions; /* of this round's keys */
+    sfx_transposition next_keys;
     sfx_sorter pairs;
-    sfx_sorter ranked;
-    sfx_spool carried;
-    sfx_spool entries;
-    sfx_cursor cursors[2];
-    uint64_t tied;
-    uint64_t entry_count;
+    sfx_sorter next;
+    _Atomic uint64_t tied;
 } round_state;
 
-SFX_INLINE sfx_entry next_tied(const sfx_whole *self, sfx_cursor *cursor) {
-    sfx_entry entry = sfx_get_entry(self, cursor);
-    while (!entry.tied && entry.position != UINT64_MAX) {
-        entry = sfx_get_entry(self, cursor);
-    }
-    return entry;
-}
-
-SFX_HOT static void push_pairs(const sfx_whole *self, round_state *work) {
-    sfx_entry behind = next_tied(self, &work->cursors[0]);
-    bool follows_tied = false;
-    for (sfx_entry entry = sfx_get_entry(self, &work->cursors[1]); entry.position != UINT64_MAX;
-         entry = sfx_get_entry(self, &work->cursors[1])) {
-        bool wanted = behind.tied && behind.position + self->progress.reach == entry.position;
-        if (wanted) {
-            SFX_PUSH(&work->pairs, (&(pair){behind.rank, entry.rank, behind.position}));
-            behind = next_tied(self, &work->cursors[0]);
+SFX_HOT static void push_pairs(void *context, const sfx_task *task, sfx_tuples slice) {
+    const round_state *self = context;
+    const sfx_transposition positions = self->positions;
+    sfx_feed pairs = sfx_sorter_feed(&self->pairs, task->thread);
+    sfx_feed carried = sfx_sorter_feed(&self->next, task->thread);
+    bool follows_tied = sfx_entry_before(&slice).tag != 0;
+    sfx_entry later;
+    SFX_GET(&slice, 0, &later);
+    for (uint64_t i = 0; i < slice.count; i++) {
+        sfx_entry entry = later;
+        SFX_GET(&slice, i + 1, &later);
+        if (entry.tag != 0) {
+            uint64_t position = sfx_transpose(&positions, entry.key);
+            SFX_PUSH(&pairs, (&(pair){entry.rank, later.rank, position, entry.tag}));
+            if (follows_tied & (later.tag == 0)) {
+                uint64_t key = sfx_transpose(&self->next_keys, position + positions.rows);
+                SFX_PUSH(&carried, (&(sfx_entry){key, later.rank, 0}));
+            }
         }
-        if (!entry.tied && (wanted || follows_tied)) {
-            sfx_put_entry(self, &work->carried, &entry);
-        }
-        follows_tied = entry.tied;
+        follows_tied = entry.tag != 0;
     }
 }
 
-SFX_HOT static void split_groups(sfx_whole *self, round_state *work) {
-    pair next = {0};
-    uint64_t place = 0; /* in the old group */
-    uint64_t rank = 0;
-    bool joins = false;
-    for (bool more = SFX_POP(&work->pairs, &next); more;) {
+SFX_HOT static void split_groups(void *context, const sfx_task *task, sfx_tuples slice) {
+    round_state *self = context;
+    const sfx_transposition keys = self->next_keys;
+    sfx_feed entries = sfx_sorter_feed(&self->next, task->thread);
+    sfx_feed settled = sfx_sorter_feed(&self->whole->settled, task->thread);
+    uint64_t old_start = sfx_group_start(&self->pairs, &slice, 1);
+    uint64_t start = sfx_group_start(&self->pairs, &slice, 2);
+    uint64_t tied = 0;
+    pair next;
+    SFX_GET(&slice, 0, &next);
+    for (uint64_t i = 0, after = slice.first + 1; i < slice.count; i++, after++) {
         pair current = next;
-        more = SFX_POP(&work->pairs, &next);
-        bool same_group = more && next.rank == current.rank;
-        bool next_joins = same_group && next.later_rank == current.later_rank;
-        rank = joins ? rank : current.rank + place;
-        SFX_PUSH(&work->ranked, (&(sfx_entry){current.position, rank, joins || next_joins}));
-        if (joins || next_joins) {
-            work->tied++;
-        } else {
-            sfx_settle(self, rank, current.position);
-        }
-        place = same_group ? place + 1 : 0;
-        joins = next_joins;
+        SFX_GET(&slice, i + 1, &next);
+        bool same_group = (next.rank == current.rank) & !(slice.is_last & (i + 1 == slice.count));
+        bool next_joins = same_group & (next.later_rank == current.later_rank);
+        bool stays_tied = next_joins | (start + 1 != after);
+        uint64_t rank = current.rank + (start - old_start);
+        uint64_t tag = sfx_tag_after_split(current.tag, start == old_start);
+        uint64_t key = sfx_transpose(&keys, current.position);
+        SFX_PUSH(&entries, (&(sfx_entry){key, rank, sfx_choose(stays_tied, tag, 0)}));
+        SFX_PUSH_IF(!stays_tied, &settled, (&(sfx_settled){rank, current.position, tag}));
+        tied += stays_tied;
+        old_start = sfx_choose(same_group, old_start, after);
+        start = sfx_choose(next_joins, start, after);
     }
+    atomic_fetch_add(&self->tied, tied);
 }
 
-SFX_HOT static void merge_entries(const sfx_whole *self, round_state *work) {
-    sfx_entry carried = sfx_get_entry(self, &work->cursors[0]);
-    for (bool more = true; more;) {
-        sfx_entry ranked = {.position = UINT64_MAX};
-        more = SFX_POP(&work->ranked, &ranked);
-        for (; carried.position < ranked.position; work->entry_count++) {
-            sfx_put_entry(self, &work->entries, &carried);
-            carried = sfx_get_entry(self, &work->cursors[0]);
-        }
-        if (more) {
-            sfx_put_entry(self, &work->entries, &ranked);
-            work->entry_count++;
-        }
+bool sfx_begin_settling(sfx_whole *whole, uint64_t memory) {
+    if (whole->settled.space != NULL) {
+        return sfx_sorter_reopen(&whole->settled, memory);
     }
+    const sfx_facts *facts = &whole->settings->facts;
+    sfx_settled limits = {facts->suffixes - 1, facts->suffixes - 1, sfx_greatest_tag(facts)};
+    sfx_sorter_plan plan = {1, whole->progress.tied_at_seed, memory, .kept = true};
+    return SFX_SORTER_OPEN(&whole->settled, &whole->space, &limits, plan);
 }
 
-static bool begin_round(sfx_whole *self, round_state *work) {
-    sfx_workspace *space = &self->space;
-    uint64_t limit = self->settings->facts.suffixes;
-    uint64_t carried = self->progress.entry_count - self->progress.tied;
-    if (!sfx_workspace_spool(space, &work->carried,
-                             carried * (self->bytes + sfx_entry_bytes(limit))) ||
-        !sfx_whole_spool(self, &work->entries, "entries", 2 * self->progress.reach)) {
-        return false;
-    }
-    uint64_t share = sfx_workspace_share(space, 3);
-    return SFX_SORTER_OPEN(&work->pairs, space, (&(pair){limit, limit, limit}),
-                           ((sfx_sorter_size){2, self->progress.tied, 2 * share})) &&
-           SFX_SORTER_OPEN(&work->ranked, space, (&(sfx_entry){limit, limit, 1}),
-                           ((sfx_sorter_size){1, self->progress.tied, share})) &&
-           sfx_workspace_cursor(space, &work->cursors[0], &self->entries, 0) &&
-           sfx_workspace_cursor(space, &work->cursors[1], &self->entries, 0);
+static bool begin_round(round_state *self) {
+    sfx_whole *whole = self->whole;
+    sfx_workspace *space = &whole->space;
+    const sfx_facts *facts = &whole->settings->facts;
+    uint64_t last = facts->suffixes - 1;
+    uint64_t tied = whole->progress.tied;
+    return sfx_entries_open(whole, &self->next, 2 * whole->progress.reach,
+                            sfx_min(tied + tied / 2, facts->suffixes),
+                            sfx_workspace_beside_load(space, 2)) &&
+           SFX_SORTER_OPEN(
+               &self->pairs, space, (&(pair){last, last, last, sfx_greatest_tag(facts)}),
+               ((sfx_sorter_plan){2, tied, .memory = sfx_workspace_beside_load(space, 1)}));
 }
 
-bool sfx_whole_double(sfx_whole *self) {
-    round_state work = {0};
-    if (begin_round(self, &work)) {
-        push_pairs(self, &work);
-        split_groups(self, &work);
-    }
-    sfx_sorter_close(&work.pairs);
-    sfx_cursor_close(&work.cursors[0]);
-    sfx_cursor_close(&work.cursors[1]);
-    if (sfx_ok(self->job) &&
-        sfx_workspace_cursor(&self->space, &work.cursors[0], &work.carried, 0)) {
-        merge_entries(self, &work);
-    }
-    sfx_cursor_close(&work.cursors[0]);
-    sfx_sorter_close(&work.ranked);
-    sfx_spool_close(&work.carried);
-    sfx_spool_close(&self->entries);
-    self->entries = work.entries;
-    self->progress.entry_count = work.entry_count;
-    self->progress.tied = work.tied;
-    self->progress.reach *= 2;
-    return sfx_ok(self->job);
+bool sfx_double_reach(sfx_whole *whole) {
+    sfx_whole_progress *progress = &whole->progress;
+    uint64_t length = whole->settings->facts.suffixes;
+    round_state self = {.whole = whole,
+                        .positions = sfx_positions_of_keys(length, progress->reach),
+                        .next_keys = sfx_keys_of_positions(length, 2 * progress->reach)};
+    bool ok = begin_round(&self) &&
+              sfx_sorter_scan(&whole->entries, SFX_MAX_SLICE, push_pairs, &self) &&
+              sfx_sorter_seal(&self.pairs) &&
+              sfx_begin_settling(whole, sfx_workspace_beside_load(&whole->space, 1)) &&
+              sfx_sorter_scan(&self.pairs, SFX_MAX_SLICE, split_groups, &self) &&
+              sfx_sorter_seal(&self.next) && sfx_sorter_seal(&whole->settled);
+    sfx_sorter_close(&self.pairs);
+    sfx_sorter_close(&whole->entries);
+    whole->entries = self.next;
+    progress->tied = atomic_load(&self.tied);
+    progress->reach *= 2;
+    return ok && sfx_workspace_sum(&whole->space, &progress->tied);
 }

@@ -1,220 +1,198 @@
-/* The LCP of the rows that the seed left tied. In text order, a suffix whose predecessor in SA is
- * one position after the last suffix's predecessor has an LCP one less. Only the others, the
- * irreducible ones, are compared in the text: they are few, and their sum is O(n log n). */
+/* Puts the rows that the seed left tied in order, and finds their LCP. A row that has the same
+ * preceding symbol as the row before has an LCP one less than that of the position before: its
+ * match ends at the same place. Only the others, the irreducible ones, are compared in the text.
+ *
+ * So two kinds of event are sorted by position: a match's end, which never decreases along the
+ * text, and a row that wants it. */
 #include "build/whole/compare.h"
+#include "build/whole/entries.h"
+#include "build/whole/stored_rows.h"
+#include "io/base/memory.h"
+
+enum { MATCH_ENDS, ROW_WANTS };
+
+/* `key` is the position, above the kind. `value` is an end, or a tied row's number. */
+typedef struct {
+    uint64_t key, value;
+} event;
 
 typedef struct {
-    uint64_t rank, value;
-} by_rank;
-
-typedef struct {
-    uint64_t position, earlier, rank;
-} neighbours;
+    uint64_t row, lcp;
+} found_lcp;
 
 typedef struct {
     sfx_whole *whole;
-    sfx_spool positions; /* of the tied rows, by rank */
-    sfx_spool unknown;   /* by position: twice the rank, plus 1 if irreducible */
-    sfx_spool lcps;      /* of the unknown rows, by rank */
+    sfx_row_shape shape;
+    sfx_comparisons comparisons;
+    sfx_sorter events;
+    _Atomic uint64_t
+        *last_ends; /* in each partition of the events, for a member that begins later */
+    sfx_sorter lcps;
+    uint64_t end; /* these two are handed on in turn */
     uint64_t longest;
 } lcp_work;
 
-static sfx_sorter_size size_for(const lcp_work *work, size_t keys, uint64_t memory) {
-    return (sfx_sorter_size){keys, work->whole->progress.tied_at_seed, memory};
-}
-
-static bool sort_settled(const lcp_work *work, sfx_sorter *rows, uint64_t memory) {
-    sfx_whole *whole = work->whole;
-    uint64_t limit = whole->settings->facts.suffixes;
-    sfx_cursor settled = {0};
-    if (SFX_SORTER_OPEN(rows, &whole->space, (&(by_rank){limit, limit}),
-                        size_for(work, 1, memory)) &&
-        sfx_workspace_cursor(&whole->space, &settled, &whole->settled, 0)) {
-        while (sfx_cursor_left(&settled) > 0) {
-            by_rank row = {.rank = sfx_cursor_get_short(&settled, whole->bytes)};
-            row.value = sfx_cursor_get_short(&settled, whole->bytes);
-            SFX_PUSH(rows, &row);
+SFX_HOT static void ask_about_rows(const lcp_work *self, const sfx_task *task, sfx_tuples slice) {
+    sfx_feed events = sfx_sorter_feed(&self->events, task->thread);
+    sfx_feed comparisons = sfx_sorter_feed(&self->comparisons.sorter, task->thread);
+    uint64_t no_symbol = UINT64_C(1) << (self->shape.preceding_bits - 1);
+    sfx_settled before;
+    SFX_GET(&slice, -1, &before);
+    for (uint64_t i = 0; i < slice.count; i++) {
+        sfx_settled row;
+        SFX_GET(&slice, i, &row);
+        if (!sfx_tag_leads(row.tag)) {
+            uint64_t preceding = sfx_tag_preceding(row.tag);
+            SFX_PUSH(&events, (&(event){2 * row.position + ROW_WANTS, slice.first + i}));
+            if (preceding != sfx_tag_preceding(before.tag) || preceding == no_symbol) {
+                sfx_ask_for_lcp(&self->comparisons, &comparisons, before.position, row.position);
+            }
         }
-    }
-    sfx_cursor_close(&settled);
-
-    return sfx_ok(whole->job);
-}
-
-/* Writes the tied rows' positions, and pushes each unknown row with the one before it. */
-static bool pair_neighbours(lcp_work *work, sfx_sorter *rows, sfx_sorter *pairs) {
-    sfx_whole *whole = work->whole;
-    sfx_cursor depths;
-    if (!sfx_workspace_cursor(&whole->space, &depths, &whole->depths, 0)) {
-        return false;
-    }
-    uint64_t earlier = 0;
-    uint64_t next_rank = 0;
-    for (by_rank row; SFX_POP(rows, &row); earlier = row.value) {
-        uint64_t depth = 0;
-        for (; next_rank <= row.rank; next_rank++) {
-            depth = sfx_cursor_get_short(&depths, 1);
-        }
-        sfx_spool_put_short(&work->positions, row.value, whole->bytes);
-        if (depth == (SFX_DEPTH_TIED | SFX_DEPTH_UNKNOWN)) {
-            SFX_PUSH(pairs, (&(neighbours){row.value, earlier, row.rank}));
-        }
-    }
-    sfx_cursor_close(&depths);
-    return sfx_ok(whole->job);
-}
-
-static void find_irreducible(lcp_work *work, sfx_sorter *pairs, uint64_t span,
-                             sfx_sorter *comparisons) {
-    uint64_t bytes = sfx_entry_bytes(work->whole->settings->facts.suffixes);
-    neighbours last = {.position = SFX_MAX_SUFFIXES};
-    for (neighbours next; SFX_POP(pairs, &next); last = next) {
-        bool irreducible = next.position != last.position + 1 || next.earlier != last.earlier + 1;
-        sfx_spool_put_short(&work->unknown, 2 * next.rank + irreducible, bytes);
-        if (irreducible) {
-            SFX_PUSH(comparisons,
-                     (&(sfx_comparison){next.position / span, next.earlier, next.position % span}));
-        }
+        before = row;
     }
 }
 
-/* In place of all that follows, where no LCP is wanted. */
-static bool order_positions(lcp_work *work) {
-    sfx_whole *whole = work->whole;
-    sfx_sorter rows = {0};
-    if (sort_settled(work, &rows, sfx_workspace_share(&whole->space, 1))) {
-        for (by_rank row; SFX_POP(&rows, &row);) {
-            sfx_spool_put_short(&work->positions, row.value, whole->bytes);
-        }
+SFX_HOT static void write_origins(void *context, const sfx_task *task, sfx_tuples slice) {
+    const lcp_work *self = context;
+    uint64_t width = self->shape.origin_bytes;
+    uint64_t shift = self->shape.preceding_bits;
+    uint8_t *bytes = sfx_tape_room(task, 0);
+    for (uint64_t i = 0; i < slice.count; i++) {
+        sfx_settled row;
+        SFX_GET(&slice, i, &row);
+        sfx_store64(bytes + i * width, row.position << shift | sfx_tag_preceding(row.tag));
     }
-    sfx_sorter_close(&rows);
-    return sfx_ok(whole->job);
+    sfx_tape_append(&self->whole->tied, task, bytes, slice.count * width);
+    if (!self->whole->settings->bwt_only) {
+        ask_about_rows(self, task, slice);
+    }
 }
 
-/* Leaves the irreducible values in `results`. At most two sorters are open at a time, or two small
- * ones and the block of text. */
-static bool measure_irreducible(lcp_work *work, sfx_sorter *results) {
-    sfx_whole *whole = work->whole;
-    sfx_workspace *space = &whole->space;
-    uint64_t limit = whole->settings->facts.suffixes;
-    uint64_t quarter = sfx_workspace_share(space, 4);
-    uint64_t span = sfx_comparison_span(whole, 2 * quarter);
-    sfx_sorter rows = {0};
-    sfx_sorter pairs = {0};
-    sfx_sorter comparisons = {0};
-    bool ok = sort_settled(work, &rows, quarter) &&
-              SFX_SORTER_OPEN(&pairs, space, (&(neighbours){limit, limit, limit}),
-                              size_for(work, 1, 3 * quarter)) &&
-              pair_neighbours(work, &rows, &pairs);
-    sfx_sorter_close(&rows);
-    ok = ok && SFX_SORTER_OPEN(&comparisons, space, (&(sfx_comparison){limit / span, limit, span}),
-                               size_for(work, 2, quarter));
-    if (ok) {
-        find_irreducible(work, &pairs, span, &comparisons);
+static void push_match(void *context, const sfx_task *task, uint64_t position, uint64_t lcp) {
+    const lcp_work *self = context;
+    sfx_feed events = sfx_sorter_feed(&self->events, task->thread);
+    event match = {2 * position + MATCH_ENDS, position + lcp};
+    SFX_PUSH(&events, &match);
+    _Atomic uint64_t *last = &self->last_ends[sfx_part_of_key(&self->events, match.key)];
+    for (uint64_t old = atomic_load(last);
+         old < match.value && !atomic_compare_exchange_weak(last, &old, match.value);) {
     }
-    sfx_sorter_close(&pairs);
-    ok = ok &&
-         SFX_SORTER_OPEN(results, space, (&(sfx_measured){limit, limit}),
-                         size_for(work, 1, quarter)) &&
-         sfx_compare_suffixes(whole, span, &comparisons, results);
-    sfx_sorter_close(&comparisons);
+}
+
+static void take_last_ends(void *context, void *ends) {
+    lcp_work *self = context;
+    for (uint64_t part = sfx_sorter_first_part(&self->events); part-- > 0;) {
+        self->end = sfx_max(self->end, ((const uint64_t *)ends)[part]);
+    }
+}
+
+static bool measure_matches(lcp_work *self) {
+    const sfx_workspace *space = &self->whole->space;
+    uint64_t size = self->events.partitions->digit.parts * sizeof *self->last_ends;
+    self->last_ends = sfx_alloc(space->job, size);
+    bool ok = self->last_ends != NULL && sfx_sorter_seal(&self->comparisons.sorter) &&
+              sfx_compare_suffixes(&self->comparisons, push_match, self) &&
+              sfx_sorter_seal(&self->events) &&
+              (space->team == NULL ||
+               sfx_team_show(space->team, (void *)self->last_ends, size, take_last_ends, self));
+    sfx_free(space->job, (void *)self->last_ends);
     return ok;
 }
 
-/* Derives the reducible values, and writes all in rank order. */
-static bool order_lcps(lcp_work *work, sfx_sorter *results) {
-    sfx_whole *whole = work->whole;
+/* Returns the last end before the slice. */
+SFX_INLINE uint64_t hand_on_end(lcp_work *self, const sfx_task *task, const sfx_tuples *slice) {
+    uint64_t end = 0;
+    uint64_t longest = 0;
+    for (uint64_t i = 0; i < slice->count; i++) {
+        event next;
+        SFX_GET(slice, i, &next);
+        bool is_end = next.key % 2 == MATCH_ENDS;
+        uint64_t position = next.key / 2;
+        end = sfx_max(end, sfx_choose(is_end, next.value, 0));
+        longest = sfx_max(longest, sfx_choose(is_end, next.value - position, 0));
+    }
+    sfx_begin_turn(task);
+    uint64_t before = self->end;
+    self->end = sfx_max(before, end);
+    self->longest = sfx_max(self->longest, longest);
+    sfx_end_turn(task);
+    return before;
+}
+
+SFX_HOT static void push_lcps(void *context, const sfx_task *task, sfx_tuples slice) {
+    lcp_work *self = context;
+    sfx_feed lcps = sfx_sorter_feed(&self->lcps, task->thread);
+
+    uint64_t end = hand_on_end(self, task, &slice);
+    for (uint64_t i = 0; i < slice.count; i++) {
+        event next;
+        SFX_GET(&slice, i, &next);
+        uint64_t position = next.key / 2;
+        if (next.key % 2 == MATCH_ENDS) {
+            end = sfx_max(end, next.value);
+        } else {
+            SFX_PUSH(&lcps, (&(found_lcp){next.value, end - sfx_min(end, position)}));
+        }
+    }
+}
+
+SFX_HOT static void write_lcps(void *context, const sfx_task *task, sfx_tuples slice) {
+    sfx_whole *whole = context;
+    uint64_t width = whole->progress.lcp_bytes;
+    uint8_t *bytes = sfx_tape_room(task, 0);
+    for (uint64_t i = 0; i < slice.count; i++) {
+        found_lcp next;
+        SFX_GET(&slice, i, &next);
+        sfx_store64(bytes + i * width, next.lcp);
+    }
+    sfx_tape_append(&whole->lcps, task, bytes, slice.count * width);
+}
+
+static bool open_questions(lcp_work *self) {
+    sfx_whole *whole = self->whole;
     sfx_workspace *space = &whole->space;
-    uint64_t limit = whole->settings->facts.suffixes;
-    sfx_cursor unknown = {0};
-    sfx_sorter lcps = {0};
-    if (sfx_workspace_spool(space, &work->lcps, whole->progress.tied_at_seed * whole->bytes) &&
-        SFX_SORTER_OPEN(&lcps, space, (&(by_rank){limit, limit}),
-                        size_for(work, 1, sfx_workspace_share(space, 1))) &&
-        sfx_workspace_cursor(space, &unknown, &work->unknown, 0)) {
-        for (sfx_measured last = {0}; sfx_cursor_left(&unknown) > 0 && sfx_ok(whole->job);
-             last.lcp--) {
-            uint64_t flagged = sfx_cursor_get_short(&unknown, sfx_entry_bytes(limit));
-            if (flagged % 2 == 1 && SFX_POP(results, &last)) {
-                work->longest = sfx_max(work->longest, last.lcp);
-            }
-            SFX_PUSH(&lcps, (&(by_rank){flagged / 2, last.lcp}));
-        }
-        for (by_rank row; SFX_POP(&lcps, &row);) {
-            sfx_spool_put_short(&work->lcps, row.value, whole->bytes);
-        }
-    }
-    sfx_cursor_close(&unknown);
-    sfx_sorter_close(&lcps);
-    return sfx_ok(whole->job);
+    uint64_t length = whole->settings->facts.suffixes;
+    uint64_t tied = whole->progress.tied_at_seed;
+    event limits = {2 * length - 1, length - 1};
+    sfx_sorter_plan events = {1, 2 * tied, .memory = sfx_workspace_beside_load(space, 3) * 2};
+    return SFX_SORTER_OPEN(&self->events, space, &limits, events) &&
+           sfx_comparisons_open(&self->comparisons, whole, tied,
+                                sfx_workspace_beside_load(space, 1));
 }
 
-static bool find_lcps(lcp_work *work) {
-    sfx_whole *whole = work->whole;
-    uint64_t size = whole->progress.tied_at_seed * sfx_entry_bytes(whole->settings->facts.suffixes);
-    sfx_sorter results = {0};
-    bool found = sfx_workspace_spool(&whole->space, &work->unknown, size) &&
-                 measure_irreducible(work, &results) && order_lcps(work, &results);
-    sfx_sorter_close(&results);
-    sfx_spool_close(&work->unknown);
-    return found;
-}
-
-enum { DEPTHS, SETTLED_POSITIONS, TIED_POSITIONS, LONG_LCPS, SOURCES };
-
-SFX_HOT static void merge_sources(sfx_whole *whole, sfx_cursor *sources) {
-    enum { ROWS_BETWEEN_REPORTS = 1 << 24 };
-    uint64_t count = whole->settings->facts.suffixes;
-    for (uint64_t rank = 0; rank < count; rank++) {
-        uint64_t depth = sfx_cursor_get_short(&sources[DEPTHS], 1);
-        sfx_cursor *positions =
-            &sources[depth >= SFX_DEPTH_TIED ? TIED_POSITIONS : SETTLED_POSITIONS];
-        sfx_spool_put_short(&whole->rows, sfx_cursor_get_short(positions, whole->bytes),
-                            whole->bytes);
-        uint64_t lcp = depth & SFX_DEPTH_UNKNOWN;
-        if (lcp == SFX_DEPTH_UNKNOWN && whole->progress.lcp_bytes > 0) {
-            lcp = sfx_cursor_get_short(&sources[LONG_LCPS], whole->bytes);
-        }
-        sfx_spool_put_short(&whole->rows, lcp, whole->progress.lcp_bytes);
-        if (rank % ROWS_BETWEEN_REPORTS == 0 &&
-            !sfx_workspace_progress(&whole->space, rank, count)) {
-            return;
-        }
+static bool answer_questions(lcp_work *self) {
+    sfx_whole *whole = self->whole;
+    sfx_workspace *space = &whole->space;
+    uint64_t tied = whole->progress.tied_at_seed;
+    found_lcp limits = {tied, whole->settings->facts.suffixes};
+    if (!measure_matches(self) ||
+        !SFX_SORTER_OPEN(
+            &self->lcps, space, &limits,
+            ((sfx_sorter_plan){1, tied, .memory = sfx_workspace_beside_load(space, 1)})) ||
+        !sfx_sorter_scan(&self->events, SFX_MAX_SLICE, push_lcps, self) ||
+        !sfx_sorter_seal(&self->lcps)) {
+        return false;
     }
-}
-
-static bool merge_rows(lcp_work *work) {
-    sfx_whole *whole = work->whole;
-    const sfx_spool *spools[SOURCES] = {&whole->depths, &whole->positions, &work->positions,
-                                        &work->lcps};
-    sfx_cursor sources[SOURCES] = {0};
-    bool bwt_only = whole->settings->bwt_only;
-    whole->progress.lcp_bytes = bwt_only ? 0 : sfx_bytes_for(work->longest);
-    bool ok = sfx_whole_spool(whole, &whole->rows, "rows", 0);
-    for (size_t i = 0; i < (bwt_only ? LONG_LCPS : SOURCES); i++) {
-        ok = ok && sfx_workspace_cursor(&whole->space, &sources[i], spools[i], 0);
-    }
-    if (ok) {
-        merge_sources(whole, sources);
-    }
-    for (size_t i = 0; i < SOURCES; i++) {
-        sfx_cursor_close(&sources[i]);
-    }
-    return sfx_ok(whole->job);
+    uint64_t spare_bytes = sizeof(uint64_t) - sfx_bytes_for(self->longest);
+    bool agreed = sfx_workspace_least(space, &spare_bytes);
+    whole->progress.lcp_bytes = sizeof(uint64_t) - spare_bytes;
+    return agreed && sfx_tape_open(&whole->lcps, space, 0, true) &&
+           sfx_sorter_scan(&self->lcps, SFX_MAX_SLICE, write_lcps, whole) &&
+           sfx_tape_seal(&whole->lcps);
 }
 
 bool sfx_whole_lcp(sfx_whole *self) {
-    lcp_work work = {.whole = self};
-    uint64_t tied = self->progress.tied_at_seed;
+    lcp_work work = {.whole = self, .shape = sfx_row_shape_of(self->settings)};
+    bool wants_lcp = !self->settings->bwt_only;
     self->space.phase = "lcp";
-    bool ok = sfx_workspace_spool(&self->space, &work.positions, tied * self->bytes) &&
-              (self->settings->bwt_only ? order_positions(&work) : find_lcps(&work)) &&
-              merge_rows(&work);
-    sfx_spool_close(&work.positions);
-    sfx_spool_close(&work.lcps);
-    sfx_spool_close(&self->depths);
-    sfx_spool_close(&self->positions);
-    sfx_spool_close(&self->settled);
     self->progress.step = SFX_WHOLE_SORTED;
+    bool ok = self->progress.tied_at_seed == 0 ||
+              (sfx_tape_open(&self->tied, &self->space, 0, true) &&
+               (!wants_lcp || open_questions(&work)) &&
+               sfx_sorter_scan(&self->settled, SFX_MAX_SLICE, write_origins, &work) &&
+               sfx_tape_seal(&self->tied) && (!wants_lcp || answer_questions(&work)));
+    sfx_sorter_close(&work.comparisons.sorter);
+    sfx_sorter_close(&work.events);
+    sfx_sorter_close(&work.lcps);
     return ok;
 }

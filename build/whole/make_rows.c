@@ -1,65 +1,155 @@
-/* The last step of the whole-text path: reads the finished rows from their spool, and streams them
- * past the text to the sink. */
-#include "build/rows/stream/stream.h"
-#include "build/whole/path.h"
+/* The last step of the whole-text path: reads frames of rows from their tapes, for the sink and for
+ * the comparison with the text. */
+#include "build/whole/stored_rows.h"
+#include "build/whole/witness.h"
+#include "io/base/memory.h"
 
 typedef struct {
-    const sfx_whole *whole;
-    const sfx_row_sink *sink;
-} writing;
+    sfx_whole *whole;
+    const sfx_row_sink *sink; /* or NULL */
+    bool is_witness;
+    sfx_witnesses witnesses;
+    sfx_row_shape shape;
+    uint8_t *buffers; /* for each thread, a frame's rows and its stored bytes */
+    uint64_t buffer_size;
+} reading;
 
-static bool read_rows(void *context, sfx_rows *rows, void *spare) {
-    const sfx_whole *whole = ((writing *)context)->whole;
-    uint64_t size = whole->bytes + whole->progress.lcp_bytes;
-    uint64_t before = rows->first_rank > 0;
-    uint8_t *bytes = spare;
-    if (!sfx_spool_read_at(&whole->rows, (rows->first_rank - before) * size, bytes,
-                           (rows->count + before) * size)) {
-        return false;
+/* A frame's part of each tape. The origin before the first can be read too. */
+typedef struct {
+    const uint8_t *rows;
+    const uint8_t *tied;
+    const uint8_t *lcps;
+} stored_frame;
+
+SFX_HOT static void decode(const reading *self, stored_frame from, const sfx_rows *given) {
+    const sfx_row_shape shape = self->shape;
+    const sfx_rows rows = *given;
+    uint64_t lcp_bytes = self->whole->progress.lcp_bytes;
+    uint64_t lcp_mask = sfx_low_mask(8 * lcp_bytes);
+    uint64_t origin_mask = sfx_low_mask(8 * shape.origin_bytes);
+    uint64_t head = rows.head_before;
+    for (uint64_t row = 0; row < rows.count; row++) {
+        uint64_t depth = *from.rows++;
+        uint64_t lcp = depth & SFX_DEPTH_UNKNOWN;
+        bool tied = depth >= SFX_DEPTH_TIED;
+        bool unknown = lcp == SFX_DEPTH_UNKNOWN;
+        uint64_t kept = UINT64_MAX << 4 * shape.head_bytes[lcp] << 4 * shape.head_bytes[lcp];
+        rows.heads[row] = head = (head & kept) | (sfx_load64(from.rows) & ~kept);
+        from.rows += shape.head_bytes[lcp];
+        uint64_t origin =
+            sfx_choose(tied, sfx_load64(from.tied), sfx_load64(from.rows)) & origin_mask;
+        from.rows += sfx_choose(tied, 0, shape.origin_bytes);
+        from.tied += sfx_choose(tied, shape.origin_bytes, 0);
+        rows.positions[row] = origin >> shape.preceding_bits;
+        rows.preceding[row] = (uint16_t)(origin & sfx_low_mask(shape.preceding_bits));
+        rows.lcps[row] = sfx_choose(unknown, sfx_load64(from.lcps) & lcp_mask, lcp);
+        from.lcps += sfx_choose(unknown, lcp_bytes, 0);
     }
-    uint64_t position_mask = sfx_low_mask(8 * whole->bytes);
-    uint64_t lcp_mask = sfx_low_mask(8 * whole->progress.lcp_bytes);
-    rows->position_before = before == 0 ? 0 : sfx_load64(bytes) & position_mask;
-    bytes += before * size;
-    for (uint64_t row = 0; row < rows->count; row++, bytes += size) {
-        rows->positions[row] = sfx_load64(bytes) & position_mask;
-        rows->lcps[row] = sfx_load64(bytes + whole->bytes) & lcp_mask;
-    }
-    return true;
 }
 
-static void accept_rows(void *context, const sfx_rows *rows, void *spare) {
-    (void)spare;
-    const writing *self = context;
-    sfx_rows wanted = self->whole->settings->bwt_only ? sfx_rows_for_bwt(*rows) : *rows;
-    self->sink->take(self->sink->context, &wanted);
-}
-
-static void complain(void *context, uint64_t rank) {
-    const sfx_whole *whole = ((writing *)context)->whole;
-    sfx_blame_row(whole->job, &whole->settings->facts, rank);
-}
-
-bool sfx_whole_write(sfx_whole *self, const sfx_row_sink *sink) {
-    if (self->progress.step != SFX_WHOLE_SORTED) {
-        return sfx_not_prepared(self->staging, "the sorted rows are damaged");
+/* Reads a span of a tape of items to `*to`, and moves that on. */
+static const uint8_t *read_items(const sfx_tape *tape, sfx_span span, uint64_t width,
+                                 uint8_t **to) {
+    uint8_t *start = *to;
+    uint64_t size = (span.end - span.begin) * width;
+    if (size > 0) {
+        sfx_tape_read(tape, span.begin * width, start, size);
     }
-    const sfx_facts *facts = &self->settings->facts;
-    sfx_row_stream stream = {
-        .space = &self->space,
-        .text = &self->text,
-        .facts = facts,
-        .finds_preceding = facts->verified || self->settings->bwt_only,
-        .spare_size = (sfx_frame_rows(facts) + 1) * (self->bytes + self->progress.lcp_bytes) + 8,
-        .context = &(writing){self, sink},
-        .read = read_rows,
-        .accept = accept_rows,
-        .complain = complain};
+    *to += size;
+    return start;
+}
+
+static void read_frame(const reading *self, uint64_t frame, sfx_rows *rows, uint8_t *bytes) {
+    const sfx_whole *whole = self->whole;
+    uint64_t width = self->shape.origin_bytes;
+    sfx_frame_end ends[2] = {0};
+    uint8_t *to = (uint8_t *)&ends[frame == 0];
+    read_items(&whole->frames, (sfx_span){frame - (frame > 0), frame + 1}, sizeof *ends, &to);
+    if (!sfx_ok(whole->job)) {
+        return;
+    }
+    bool follows_tied = ends[0].position == UINT64_MAX;
+    stored_frame from = {
+        .rows = read_items(&whole->rows, (sfx_span){ends[0].bytes, ends[1].bytes}, 1, &bytes)};
+    from.tied = read_items(&whole->tied, (sfx_span){ends[0].tied - follows_tied, ends[1].tied},
+                           width, &bytes);
+    from.lcps = read_items(&whole->lcps, (sfx_span){ends[0].unknown, ends[1].unknown},
+                           whole->progress.lcp_bytes, &bytes);
+    rows->head_before = whole->settings->bwt_only ? 0 : ends[0].head;
+    rows->position_before = ends[0].position;
+    if (follows_tied) {
+        rows->position_before =
+            (sfx_load64(from.tied) & sfx_low_mask(8 * width)) >> self->shape.preceding_bits;
+        from.tied += width;
+    }
+    if (sfx_ok(whole->job)) {
+        decode(self, from, rows);
+    }
+}
+
+static void pass_frame(void *context, const sfx_task *task) {
+    reading *self = context;
+    const sfx_settings *settings = self->whole->settings;
+    uint8_t *buffer = self->buffers + task->thread * self->buffer_size;
+    sfx_rows rows = sfx_rows_in(&settings->facts, buffer, task->begin, true);
+    rows.codes = UINT64_C(1) << (self->shape.preceding_bits - 1);
+    read_frame(self, task->begin, &rows, buffer + sfx_rows_size(&settings->facts));
+    sfx_tamper(&settings->tuning, SFX_TAMPER_HEADS, rows.first_rank, rows.heads);
+    if (self->is_witness && sfx_ok(self->whole->job)) {
+        sfx_witness_rows(&self->witnesses, &rows);
+    }
+    rows = settings->bwt_only ? sfx_rows_for_bwt(rows) : rows;
+    if (self->sink != NULL) {
+        self->sink->take(self->sink->context, &rows);
+    }
+}
+
+static void pass_frames(reading *self, sfx_frame_run run) {
+    enum { FRAMES_BETWEEN_REPORTS = 256 };
+    const sfx_workspace *space = &self->whole->space;
+    uint64_t wave = (uint64_t)FRAMES_BETWEEN_REPORTS * space->threads;
+    for (uint64_t first = run.first;
+         first < run.end && sfx_workspace_progress(space, first - run.first, run.end - run.first);
+         first += wave) {
+        sfx_run_tasks(space, (sfx_span){first, sfx_min(first + wave, run.end)}, 1, pass_frame,
+                      self);
+    }
+}
+
+/* Without a sink, each member reads an even share. */
+static bool read_rows(sfx_whole *whole, const sfx_secrets *secrets, const sfx_row_sink *sink) {
+    const sfx_settings *settings = whole->settings;
+    const sfx_facts *facts = &settings->facts;
+    bool is_due = whole->progress.step < SFX_WHOLE_WITNESSED;
+    reading self = {.whole = whole,
+                    .sink = sink,
+                    .is_witness = is_due && facts->verified,
+                    .witnesses = {whole, *secrets, 1, 1},
+                    .shape = sfx_row_shape_of(settings)};
+    uint64_t stored = sfx_longest_stored_row(&self.shape) + whole->progress.lcp_bytes;
+    self.buffer_size =
+        sfx_rows_size(facts) + sfx_round_up((sfx_frame_rows(facts) + 4) * stored, 64);
+    self.buffers = sfx_alloc(whole->job, self.buffer_size * whole->space.threads);
+    if (sink == NULL && self.is_witness) {
+        sfx_span own = sfx_own_span(&whole->space, sfx_frame_count(facts));
+        pass_frames(&self, (sfx_frame_run){own.begin, own.end});
+    }
+    uint64_t spare = sfx_min(settings->sink.spare, sfx_workspace_share(&whole->space, 4));
+    for (sfx_frame_run run; sink != NULL && sink->next_run(sink->context, spare, &run);) {
+        pass_frames(&self, run);
+    }
+    sfx_free(whole->job, self.buffers);
+    whole->progress.step = SFX_WHOLE_WITNESSED;
+    return sfx_ok(whole->job) && (!self.is_witness || sfx_witnesses_agree(&self.witnesses)) &&
+           (!is_due || sfx_whole_checkpoint(whole));
+}
+
+bool sfx_whole_witness(sfx_whole *self, const sfx_secrets *secrets) {
+    self->space.phase = "witness";
+    return read_rows(self, secrets, NULL);
+}
+
+bool sfx_whole_write(sfx_whole *self, const sfx_secrets *secrets, const sfx_row_sink *sink) {
     self->space.phase = "write";
-    for (sfx_frame_run run; sink->next_run(sink->context, 0, &run);) {
-        stream.first_frame = run.first;
-        stream.end_frame = run.end;
-        sfx_stream_rows(&stream);
-    }
-    return sfx_ok(self->job);
+    return read_rows(self, secrets, sink);
 }

@@ -1,37 +1,31 @@
-/* The path that sorts the whole text by scans and sorts alone, and so works in any budget.
+/* The path that sorts the whole text by scans and sorts alone, and so works in any budget. All
+ * threads of all members share every step.
  *
  *   seed     sort every suffix by its first two words. Most are settled, with their LCP
  *   refine   rank those that are still tied, by prefix doubling or DC3
- *   lcp      find their LCP, and merge them with the others into the finished rows
- *   write    hand the rows on
+ *   lcp      put those in order, and find their LCP
+ *   write    merge them with the others into rows, and hand those on
  *
- * Each step turns spools into spools, and each step and round ends with a checkpoint. */
+ * Each step and round ends with a checkpoint. */
 #ifndef SFX_BUILD_WHOLE_PATH_H
 #define SFX_BUILD_WHOLE_PATH_H
 
+#include "build/rows/fingerprints/modular.h"
 #include "build/rows/rows.h"
 #include "build/sort/refine.h"
+#include "build/sort/tuples/sorter.h"
 #include "build/state/staging.h"
 
-/* A row's depth is its LCP, or SFX_DEPTH_UNKNOWN; with SFX_DEPTH_TIED if its suffix was tied. */
-enum { SFX_DEPTH_UNKNOWN = 0x7f, SFX_DEPTH_TIED = 0x80 };
+enum { SFX_WHOLE_UNSORTED, SFX_WHOLE_SEEDED, SFX_WHOLE_SORTED, SFX_WHOLE_WITNESSED };
 
-/* A suffix and the rank at which its group begins. */
-typedef struct {
-    uint64_t position, rank, tied;
-} sfx_entry;
-
-enum { SFX_WHOLE_UNSORTED, SFX_WHOLE_SEEDED, SFX_WHOLE_SORTED };
-
-/* What a checkpoint holds beside the spools. */
+/* What a checkpoint holds beside the files. */
 typedef struct {
     uint64_t step;
-    uint64_t seed_depth;
     uint64_t tied_at_seed;
-    uint64_t entry_count;
-    uint64_t tied; /* at `reach` symbols */
+    uint64_t tied; /* at `reach` + `overlap` symbols */
     uint64_t reach;
-    uint64_t lcp_bytes; /* in the rows */
+    uint64_t overlap;
+    uint64_t lcp_bytes;
     sfx_rounds rounds;
 } sfx_whole_progress;
 
@@ -42,82 +36,53 @@ typedef struct {
     const sfx_staging *staging;
     sfx_workspace space;
     sfx_container text;
-    uint64_t bytes; /* of a position or a rank in a spool */
     sfx_whole_progress progress;
 
-    /* By rank: every row's depth in a byte, and the positions that the seed settled. */
-    sfx_spool depths;
-    sfx_spool positions;
+    /* By rank, as stored_rows.h describes. */
+    sfx_tape rows;
+    sfx_tape frames;
+    sfx_tape tied;
+    sfx_tape lcps;
 
-    /* By position: an entry for each suffix that is tied at `reach` symbols, and for the settled
-     * ones that follow such a suffix, at once or after `reach`. */
-    sfx_spool entries;
-
-    /* In any order: the rank and the position of each suffix that was settled since the seed. */
-    sfx_spool settled;
-
-    /* By rank: every position and LCP. */
-    sfx_spool rows;
+    /* As entries.h describes. */
+    sfx_sorter entries;
+    sfx_sorter settled;
 } sfx_whole;
 
 /* Close it even if this fails. */
 SFX_MUST_USE bool sfx_whole_open(sfx_whole *self, const sfx_settings *settings,
-                                 const sfx_staging *staging);
+                                 const sfx_staging *staging, sfx_membership *team);
 void sfx_whole_close(sfx_whole *self);
 
 SFX_MUST_USE bool sfx_whole_seed(sfx_whole *self);
-
-/* One round of prefix doubling. */
-SFX_MUST_USE bool sfx_whole_double(sfx_whole *self);
-
 SFX_MUST_USE bool sfx_whole_refine(sfx_whole *self);
 SFX_MUST_USE bool sfx_whole_lcp(sfx_whole *self);
-SFX_MUST_USE bool sfx_whole_write(sfx_whole *self, const sfx_row_sink *sink);
 
-/* checkpoint.c. Opens one of the five spools above, as a file named after it and a reach. */
-SFX_MUST_USE bool sfx_whole_spool(const sfx_whole *self, sfx_spool *spool, const char *name,
-                                  uint64_t reach);
+/* A row's head and preceding symbol have come along with it, and must be compared with the text.
+ * The first of these does that. So does the second if it is still due, and then the team's sinks
+ * must take all rows. */
+SFX_MUST_USE bool sfx_whole_witness(sfx_whole *self, const sfx_secrets *secrets);
+SFX_MUST_USE bool sfx_whole_write(sfx_whole *self, const sfx_secrets *secrets,
+                                  const sfx_row_sink *sink);
+
+/* checkpoint.c. Notes what is open, and removes all other files. */
 SFX_MUST_USE bool sfx_whole_checkpoint(sfx_whole *self);
 
-/* Goes back to the last checkpoint, if a sound one is there. */
-SFX_MUST_USE bool sfx_whole_restore(sfx_whole *self);
-bool sfx_whole_is_sorted(const sfx_staging *staging);
+/* Goes back to the last checkpoint, if `resumed` and a sound one is there. */
+SFX_MUST_USE bool sfx_whole_restore(sfx_whole *self, bool resumed);
 
-/* Removes the files that are not open; and all, with their checkpoint. */
-void sfx_whole_sweep(sfx_whole *self);
+/* The last checkpoint's step. */
+uint64_t sfx_whole_saved_step(const sfx_staging *staging);
+
+/* Removes all files, with their checkpoint. */
 void sfx_whole_forget(const sfx_staging *staging);
 
-/* The most disk for a text with `tied` tied suffixes: in all, for the checkpoints alone, and for
- * the finished rows. */
-uint64_t sfx_whole_scratch(const sfx_settings *settings, uint64_t tied);
-uint64_t sfx_whole_checkpoint_size(const sfx_settings *settings, uint64_t tied);
-uint64_t sfx_whole_rows_size(const sfx_settings *settings);
-
-/* An entry's rank and flag share one integer. */
-static inline uint64_t sfx_entry_bytes(uint64_t suffixes) {
-    return sfx_bytes_for(2 * suffixes);
-}
-
-static inline void sfx_put_entry(const sfx_whole *self, sfx_spool *spool, const sfx_entry *entry) {
-    sfx_spool_put_short(spool, entry->position, self->bytes);
-    sfx_spool_put_short(spool, 2 * entry->rank + entry->tied,
-                        sfx_entry_bytes(self->settings->facts.suffixes));
-}
-
-/* Past the last entry comes one at position UINT64_MAX. */
-static inline sfx_entry sfx_get_entry(const sfx_whole *self, sfx_cursor *cursor) {
-    if (sfx_cursor_left(cursor) == 0) {
-        return (sfx_entry){.position = UINT64_MAX};
-    }
-    uint64_t position = sfx_cursor_get_short(cursor, self->bytes);
-    uint64_t flagged =
-        sfx_cursor_get_short(cursor, sfx_entry_bytes(self->settings->facts.suffixes));
-    return (sfx_entry){position, flagged / 2, flagged % 2};
-}
-
-static inline void sfx_settle(sfx_whole *self, uint64_t rank, uint64_t position) {
-    sfx_spool_put_short(&self->settled, rank, self->bytes);
-    sfx_spool_put_short(&self->settled, position, self->bytes);
-}
+/* disk_use.c. The most bytes for a text with `tied` tied suffixes. */
+typedef struct {
+    uint64_t all;
+    uint64_t kept; /* in the staging folder, by a process that is alone */
+    uint64_t rows; /* once they are sorted */
+} sfx_whole_disk;
+sfx_whole_disk sfx_whole_disk_use(const sfx_settings *settings, uint64_t tied);
 
 #endif

@@ -1,140 +1,181 @@
-/* Sorts every suffix by as many symbols as fit in two words beside its position: 47 bases of a
- * text of 2^28. A second sort brings the ranks back into text order. */
-#include "build/sort/tuples/sorter.h"
-#include "build/whole/path.h"
-#include "io/text/window.h"
+/* Scans the sorted prefixes into rows, and into the first entries. */
+#include "build/whole/entries.h"
+#include "build/whole/prefixes.h"
+#include "build/whole/stored_rows.h"
+#include "io/base/memory.h"
 
-enum { LENGTH_BITS = 6 };
-
-/* The symbols are in two fields, and padded with zeros past `length`. */
-typedef struct {
-    uint64_t front, back, length, position;
-} prefix;
+enum { FRAMES_AT_ONCE = 1 << 10 };
 
 typedef struct {
-    sfx_text text;
-    uint64_t front_symbols;
-    uint64_t back_symbols;
-} prefix_shape;
+    sfx_whole *whole;
+    sfx_prefix_shape shape;
+    sfx_row_shape row;
+    sfx_transposition keys;
+    sfx_prefixes prefixes;
 
-static prefix_shape shape_of_prefixes(const sfx_facts *facts) {
-    prefix_shape shape = {.text = sfx_text_shape(facts)};
-    uint64_t symbols = (128 - LENGTH_BITS - sfx_bit_width(facts->suffixes)) / shape.text.bits;
-    shape.front_symbols = shape.text.head_symbols;
-    shape.back_symbols = sfx_min(symbols - shape.front_symbols, shape.text.head_symbols);
-    return shape;
+    /* These count from this member's first row, and are handed on in turn. */
+    sfx_frame_end written;
+    sfx_spool frame_ends;
+} seeding;
+
+static void append_rows(seeding *self, const sfx_task *task, const sfx_frame_end *added) {
+    const sfx_facts *facts = &self->whole->settings->facts;
+    sfx_frame_end *all = &self->written;
+    sfx_begin_turn(task);
+    sfx_tape_piece piece = sfx_tape_claim(&self->whole->rows, sfx_tape_room(task, 0), added->bytes);
+    *all = (sfx_frame_end){all->bytes + added->bytes, all->tied + added->tied,
+                           all->unknown + added->unknown, added->head, added->position};
+    if (task->end % sfx_frame_rows(facts) == 0 || task->end == facts->suffixes) {
+        sfx_spool_write(&self->frame_ends, all, sizeof *all);
+    }
+    sfx_end_turn(task);
+    sfx_tape_write(&self->whole->rows, piece);
 }
 
-/* The first `width` symbols of a word, of which only `length` are real. */
-SFX_INLINE uint64_t take_symbols(uint64_t word, uint64_t length, uint64_t width, uint64_t bits) {
-    return (word & sfx_high_mask(sfx_min(length, width) * bits)) >> 1 >> (63 - width * bits);
+/* Gives each row's LCP, and that of the row after. */
+SFX_HOT static void find_lcps(sfx_prefix_shape shape, sfx_tuples slice, uint8_t *restrict lcps) {
+    sfx_prefix row;
+    SFX_GET(&slice, -1, &row);
+    for (uint64_t i = 0; i <= slice.count; i++) {
+        sfx_prefix before = row;
+        SFX_GET(&slice, i, &row);
+        lcps[i] = (uint8_t)sfx_prefix_lcp(&shape, &before, &row);
+    }
+    lcps[0] = slice.first == 0 ? 0 : lcps[0];
+    lcps[slice.count] = slice.is_last ? 0 : lcps[slice.count];
 }
 
-SFX_HOT static void push_prefixes(sfx_sorter *prefixes, prefix_shape shape, sfx_text_stream *front,
-                                  sfx_window *back) {
-    uint64_t bits = shape.text.bits;
-    const sfx_job *job = prefixes->space->job;
-    for (uint64_t position = 0; position < shape.text.length && sfx_ok(job); position++) {
-        uint64_t length = sfx_min(sfx_ends_room(&front->ends, position),
-                                  shape.front_symbols + shape.back_symbols);
-        uint64_t first = sfx_window_word(&front->window, position);
-        uint64_t second = sfx_window_word(back, position + shape.front_symbols);
-        uint64_t rest = length - sfx_min(length, shape.front_symbols);
-        prefix next = {take_symbols(first, length, shape.front_symbols, bits),
-                       take_symbols(second, rest, shape.back_symbols, bits), length, position};
-        SFX_PUSH(prefixes, &next);
+SFX_HOT static void push_entries(const seeding *self, const sfx_task *task, sfx_tuples slice,
+                                 const uint8_t *restrict lcps, uint16_t *restrict needed) {
+    const sfx_transposition keys = self->keys;
+    sfx_feed entries = sfx_sorter_feed(&self->whole->entries, task->thread);
+    uint64_t depth = self->shape.symbols;
+    uint64_t shift = self->row.preceding_bits;
+    uint64_t count = 0;
+    for (uint64_t i = 0, overlap = self->shape.overlap; i < slice.count; i++) {
+        needed[count] = (uint16_t)i;
+        count += sfx_max(lcps[i], lcps[i + 1]) >= overlap;
+    }
+    uint64_t group = sfx_group_start(&self->prefixes.sorter, &slice, 2);
+    for (const uint16_t *i = needed; i < needed + count; i++) {
+        sfx_prefix row;
+        SFX_GET(&slice, *i, &row);
+        bool tied = sfx_max(lcps[*i], lcps[*i + 1]) == depth;
+        group = sfx_choose(lcps[*i] == depth, group, slice.first + *i);
+        sfx_entry entry = {sfx_transpose(&keys, row.origin >> shift), group,
+                           sfx_choose(tied, sfx_make_tag(row.origin & sfx_low_mask(shift)), 0)};
+        SFX_PUSH(&entries, &entry);
     }
 }
 
-SFX_INLINE uint64_t common_symbols(const prefix_shape *shape, const prefix *a, const prefix *b) {
-    bool in_front = a->front != b->front;
-    uint64_t end = shape->front_symbols + (in_front ? 0 : shape->back_symbols);
-    uint64_t difference = in_front ? a->front ^ b->front : a->back ^ b->back;
-    uint64_t agreeing = end * shape->text.bits - sfx_bit_width(difference);
-    return sfx_min(sfx_text_symbols_in(&shape->text, agreeing), sfx_min(a->length, b->length));
+SFX_HOT static sfx_frame_end encode_rows(const seeding *self, sfx_tuples slice,
+                                         const uint8_t *restrict lcps, uint8_t *restrict bytes) {
+    const sfx_text text = self->shape.text;
+    const sfx_row_shape shape = self->row;
+    uint64_t depth = self->shape.symbols;
+    sfx_frame_end added = {0};
+    sfx_prefix row = {0};
+    bool tied = false;
+    for (uint64_t i = 0; i < slice.count; i++) {
+        SFX_GET(&slice, i, &row);
+        bool joins = lcps[i] == depth;
+        tied = joins | (lcps[i + 1] == depth);
+        bytes[added.bytes] = (uint8_t)(lcps[i] | joins * SFX_DEPTH_UNKNOWN | tied * SFX_DEPTH_TIED);
+        sfx_store64(bytes + added.bytes + 1, sfx_prefix_head(&text, &row));
+        added.bytes += 1 + (uint64_t)shape.head_bytes[lcps[i]];
+        sfx_store64(bytes + added.bytes, row.origin);
+        added.bytes += sfx_choose(tied, 0, shape.origin_bytes);
+        added.tied += tied;
+        added.unknown += joins;
+    }
+    added.head = sfx_prefix_head(&text, &row);
+    added.position = tied ? UINT64_MAX : row.origin >> shape.preceding_bits;
+    return added;
 }
 
-/* Writes the depths and the settled positions, and pushes every suffix's entry. */
-SFX_HOT static void rank_prefixes(sfx_whole *self, prefix_shape shape, sfx_sorter *prefixes,
-                                  sfx_sorter *entries) {
-    prefix row = {0};
-    prefix next = {0};
-    uint64_t lcp = 0;
-    uint64_t group = 0;
-    bool more = SFX_POP(prefixes, &next);
-    for (uint64_t rank = 0; more; rank++) {
-        row = next;
-        more = SFX_POP(prefixes, &next);
-        uint64_t lcp_after = more ? common_symbols(&shape, &row, &next) : 0;
-        bool joins = lcp == self->progress.seed_depth;
-        bool tied = joins | (lcp_after == self->progress.seed_depth);
-        group = joins ? group : rank;
-        sfx_spool_put_short(&self->depths,
-                            (joins ? SFX_DEPTH_UNKNOWN : lcp) | (tied ? SFX_DEPTH_TIED : 0), 1);
-        sfx_spool_put_short(&self->positions, row.position, tied ? 0 : self->bytes);
-        SFX_PUSH(entries, (&(sfx_entry){row.position, group, tied}));
-        self->progress.tied += tied;
-        lcp = lcp_after;
-    }
+static void rank_prefixes(void *context, const sfx_task *task, sfx_tuples slice) {
+    seeding *self = context;
+    uint16_t *needed = (void *)sfx_tape_room(task, 1);
+    uint8_t *lcps = (uint8_t *)(needed + SFX_MAX_SLICE);
+    find_lcps(self->shape, slice, lcps);
+    sfx_frame_end added = encode_rows(self, slice, lcps, sfx_tape_room(task, 0));
+    append_rows(self, task, &added);
+    push_entries(self, task, slice, lcps, needed);
 }
 
-SFX_HOT static void keep_needed_entries(sfx_whole *self, sfx_sorter *entries) {
-    /* Bit i of `recent` tells whether the suffix i positions back is tied. */
-    uint64_t needing = 1 | 2 | UINT64_C(1) << self->progress.seed_depth;
-    uint64_t recent = 0;
-    for (sfx_entry entry; SFX_POP(entries, &entry);) {
-        recent = recent << 1 | entry.tied;
-        if ((recent & needing) != 0) {
-            sfx_put_entry(self, &self->entries, &entry);
-            self->progress.entry_count++;
-        }
+/* Replaces this member's count by that of the members before it. */
+static bool count_before(const sfx_workspace *space, uint64_t *count) {
+    bool gathered = space->team == NULL || sfx_team_gather(space->team, *count);
+    *count = 0;
+    for (uint64_t member = 0; member < sfx_member(space); member++) {
+        *count += space->team->words[member];
     }
+    return gathered;
 }
 
-static bool read_prefixes(sfx_whole *self, prefix_shape shape, sfx_sorter *prefixes) {
-    const sfx_facts *facts = &self->settings->facts;
-    uint64_t symbols = sfx_workspace_window(&self->space, shape.text.bits);
-    sfx_text_stream front;
-    sfx_window back = {0};
-    if (sfx_text_stream_open(&front, &self->text, facts, symbols) &&
-        sfx_window_open_forward(&back, &self->text, facts, symbols)) {
-        push_prefixes(prefixes, shape, &front, &back);
+typedef struct {
+    seeding *seed;
+    sfx_frame_end before;
+} frame_writing;
+
+static void write_frame_ends(void *context, const sfx_task *task) {
+    const frame_writing *self = context;
+    uint64_t count = task->end - task->begin;
+    sfx_frame_end *ends = (void *)sfx_tape_room(task, 0);
+    sfx_spool_read_at(&self->seed->frame_ends, task->begin * sizeof *ends, ends,
+                      count * sizeof *ends);
+    for (uint64_t i = 0; i < count; i++) {
+        ends[i].bytes += self->before.bytes;
+        ends[i].tied += self->before.tied;
+        ends[i].unknown += self->before.unknown;
     }
-    sfx_text_stream_close(&front);
-    sfx_window_close(&back);
-    return sfx_ok(self->job);
+    sfx_tape_append(&self->seed->whole->frames, task, (uint8_t *)ends, count * sizeof *ends);
+}
+
+static bool write_frames(seeding *self) {
+    sfx_whole *whole = self->whole;
+    sfx_workspace *space = &whole->space;
+    frame_writing work = {self, self->written};
+    sfx_span frames = {0, sfx_spool_size(&self->frame_ends) / sizeof(sfx_frame_end)};
+    return count_before(space, &work.before.bytes) && count_before(space, &work.before.tied) &&
+           count_before(space, &work.before.unknown) &&
+           sfx_tape_open(&whole->frames, space, 0, true) &&
+           sfx_run_tasks(space, frames, FRAMES_AT_ONCE, write_frame_ends, &work) &&
+           sfx_tape_seal(&whole->frames);
+}
+
+static bool write_rows(seeding *self) {
+    sfx_whole *whole = self->whole;
+    sfx_workspace *space = &whole->space;
+    const sfx_facts *facts = &whole->settings->facts;
+    return sfx_prefixes_make(&self->prefixes, whole) &&
+           sfx_tape_open(&whole->rows, space, 0, true) &&
+           sfx_spool_open(&self->frame_ends, whole->job, FRAMES_AT_ONCE * sizeof(sfx_frame_end)) &&
+           sfx_entries_open(whole, &whole->entries, whole->progress.reach, facts->suffixes,
+                            sfx_workspace_beside_load(space, 1)) &&
+           sfx_sorter_scan(&self->prefixes.sorter, sfx_frame_rows(facts), rank_prefixes, self) &&
+           sfx_sorter_seal(&whole->entries) && sfx_tape_seal(&whole->rows) && write_frames(self);
 }
 
 bool sfx_whole_seed(sfx_whole *self) {
-    sfx_workspace *space = &self->space;
-    uint64_t count = self->settings->facts.suffixes;
-    prefix_shape shape = shape_of_prefixes(&self->settings->facts);
-    space->phase = "seed";
-    self->progress.reach = self->progress.seed_depth = shape.front_symbols + shape.back_symbols;
-    if (!sfx_whole_spool(self, &self->depths, "depths", 0) ||
-        !sfx_whole_spool(self, &self->positions, "positions", 0) ||
-        !sfx_whole_spool(self, &self->settled, "settled", 0)) {
-        return false;
+    sfx_whole_progress *progress = &self->progress;
+    const sfx_facts *facts = &self->settings->facts;
+    seeding work = {.whole = self,
+                    .shape = sfx_prefix_shape_of(facts),
+                    .row = sfx_row_shape_of(self->settings)};
+    progress->overlap = work.shape.overlap;
+    progress->reach = work.shape.symbols - progress->overlap;
+    work.keys = sfx_keys_of_positions(facts->suffixes, progress->reach);
+    self->space.phase = "seed";
+    bool ok = write_rows(&work);
+    sfx_prefixes_close(&work.prefixes, self->job);
+    sfx_spool_close(&work.frame_ends);
+    progress->tied = work.written.tied;
+    ok = ok && sfx_workspace_sum(&self->space, &progress->tied);
+    if (progress->tied == 0) {
+        sfx_sorter_close(&self->entries);
     }
-    prefix limits = {sfx_low_mask(shape.front_symbols * shape.text.bits),
-                     sfx_low_mask(shape.back_symbols * shape.text.bits), self->progress.seed_depth,
-                     count};
-    uint64_t share = sfx_workspace_share(space, 3);
-    sfx_sorter prefixes;
-    sfx_sorter entries = {0};
-    if (SFX_SORTER_OPEN(&prefixes, space, &limits, ((sfx_sorter_size){4, count, 2 * share})) &&
-        read_prefixes(self, shape, &prefixes) &&
-        SFX_SORTER_OPEN(&entries, space, (&(sfx_entry){count, count, 1}),
-                        ((sfx_sorter_size){1, count, share}))) {
-        rank_prefixes(self, shape, &prefixes, &entries);
-    }
-    sfx_sorter_close(&prefixes);
-    self->progress.tied_at_seed = self->progress.tied;
-    if (sfx_ok(self->job) && self->progress.tied > 0 &&
-        sfx_whole_spool(self, &self->entries, "entries", self->progress.reach)) {
-        keep_needed_entries(self, &entries);
-    }
-    sfx_sorter_close(&entries);
-    self->progress.step = SFX_WHOLE_SEEDED;
-    return sfx_ok(self->job);
+    progress->step = SFX_WHOLE_SEEDED;
+    progress->tied_at_seed = progress->tied;
+    return ok;
 }

@@ -249,6 +249,14 @@ void sfx_file_start_sync(const sfx_file *file, uint64_t offset, uint64_t size) {
     sync_file_range(file->descriptor, (off_t)offset, (off_t)size, SYNC_FILE_RANGE_WRITE);
 }
 
+void sfx_file_sync_behind(const sfx_file *file, uint64_t begin, uint64_t end) {
+    uint64_t first = begin / SFX_MIB * SFX_MIB;
+    uint64_t last = end / SFX_MIB * SFX_MIB;
+    if (first < last) {
+        sfx_file_start_sync(file, first, last - first);
+    }
+}
+
 bool sfx_file_sync(const sfx_file *file) {
     return (!sfx_step_fails(file->job, EIO) && fsync(file->descriptor) == 0) ||
            sfx_fail_errno(file->job, file->path.text, "sync");

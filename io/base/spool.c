@@ -42,61 +42,6 @@ static bool spill(sfx_spool *spool) {
     return true;
 }
 
-bool sfx_spool_name(sfx_spool *spool, const char *path, uint64_t seed) {
-    spool->blocks.seed = seed;
-    return sfx_file_create(&spool->blocks.file, spool->job, path);
-}
-
-static uint64_t tail_checksum(const sfx_spool *spool) {
-    return sfx_block_checksum(&spool->blocks, spool->spilled, spool->buffer, spool->buffered);
-}
-
-/* The tail stays in the buffer too, and is written again once its block is full. */
-bool sfx_spool_sync(sfx_spool *spool, sfx_spool_checkpoint *checkpoint) {
-    const sfx_blocks *blocks = &spool->blocks;
-    if (!spill(spool)) {
-        return false;
-    }
-    *checkpoint = (sfx_spool_checkpoint){sfx_spool_size(spool), blocks->size, blocks->seed,
-                                         tail_checksum(spool)};
-    return sfx_file_write_at(&blocks->file, sfx_blocks_place(blocks, spool->spilled), spool->buffer,
-                             spool->buffered) &&
-           sfx_file_sync(&blocks->file);
-}
-
-static bool all_blocks_sound(const sfx_spool *spool) {
-    uint64_t step = spool->capacity / spool->blocks.size * spool->blocks.size;
-    bool sound = true;
-    for (uint64_t at = 0; sound && at < spool->spilled; at += step) {
-        sound = sfx_poll(spool->job) && sfx_blocks_read(&spool->blocks, at, spool->buffer,
-                                                        sfx_min(step, spool->spilled - at));
-    }
-    return sound;
-}
-
-bool sfx_spool_restore(sfx_spool *spool, const char *path, const sfx_spool_checkpoint *checkpoint,
-                       bool to_append) {
-    sfx_job *job = spool->job;
-    uint64_t buffer_size = sfx_max(spool->capacity, checkpoint->block_size);
-    sfx_spool_close(spool);
-    sfx_blocks *blocks = &spool->blocks;
-    if (!sfx_spool_open(spool, job, buffer_size) ||
-        !(to_append ? sfx_file_reopen : sfx_file_open)(&blocks->file, job, path)) {
-        return false;
-    }
-    blocks->size = checkpoint->block_size;
-    blocks->seed = checkpoint->seed;
-    spool->buffered = checkpoint->size % blocks->size;
-    set_spilled(spool, checkpoint->size - spool->buffered);
-    uint64_t file_size = sfx_blocks_place(blocks, checkpoint->size);
-    return sfx_file_size(&blocks->file) >= file_size &&
-           (!to_append ||
-            (all_blocks_sound(spool) && sfx_file_truncate(&blocks->file, file_size))) &&
-           sfx_file_read_at(&blocks->file, file_size - spool->buffered, spool->buffer,
-                            spool->buffered) &&
-           tail_checksum(spool) == checkpoint->tail_checksum;
-}
-
 void sfx_spool_write(sfx_spool *spool, const void *data, uint64_t size) {
     const uint8_t *bytes = data;
     while (size > 0 && (spool->buffered < spool->capacity || spill(spool))) {

@@ -24,25 +24,6 @@ void sfx_spool_close(sfx_spool *spool);
 void sfx_spool_write(sfx_spool *spool, const void *data, uint64_t size);
 bool sfx_spool_read_at(const sfx_spool *spool, uint64_t offset, void *buffer, uint64_t size);
 
-/* Gives an empty spool a new file that outlives it. `seed` is as in sfx_blocks. */
-SFX_MUST_USE bool sfx_spool_name(sfx_spool *spool, const char *path, uint64_t seed);
-
-/* What it takes to find a named spool again as it was, whatever has been appended since. */
-typedef struct {
-    uint64_t size;
-    uint64_t block_size;
-    uint64_t seed;
-    uint64_t tail_checksum; /* of what follows the whole blocks */
-} sfx_spool_checkpoint;
-
-/* Puts all of a named spool on the disk. */
-SFX_MUST_USE bool sfx_spool_sync(sfx_spool *spool, sfx_spool_checkpoint *checkpoint);
-
-/* Makes an empty spool the one in a file. To append, all of it is checked now, and what came after
- * the checkpoint is cut off. Damage makes this false, but does not fail the job. */
-SFX_MUST_USE bool sfx_spool_restore(sfx_spool *spool, const char *path,
-                                    const sfx_spool_checkpoint *checkpoint, bool to_append);
-
 static inline uint64_t sfx_spool_size(const sfx_spool *spool) {
     return spool->spilled + spool->buffered;
 }

@@ -101,9 +101,8 @@ void sfx_writer_begin(sfx_container_writer *writer, const char *tag, uint32_t fl
 void sfx_writer_append(sfx_container_writer *writer, const void *data, uint64_t size);
 void sfx_writer_append_spool(sfx_container_writer *writer, const sfx_spool *spool);
 
-/* Appends to a piecewise section, straight from the caller's buffers. */
-void sfx_writer_append_pieces(sfx_container_writer *writer, const struct iovec *pieces,
-                              size_t count);
+/* Leaves room in a piecewise section, and returns its offset. Any thread may then write there. */
+uint64_t sfx_writer_reserve(sfx_container_writer *writer, uint64_t size);
 
 /* Each writes a whole section. */
 void sfx_writer_section(sfx_container_writer *writer, const char *tag, const void *data,

@@ -54,13 +54,10 @@ void sfx_writer_append(sfx_container_writer *writer, const void *data, uint64_t 
     }
 }
 
-void sfx_writer_append_pieces(sfx_container_writer *writer, const struct iovec *pieces,
-                              size_t count) {
+uint64_t sfx_writer_reserve(sfx_container_writer *writer, uint64_t size) {
     flush(writer);
-    sfx_file_write_pieces(&writer->container.file, writer->written, pieces, count);
-    for (size_t i = 0; i < count; i++) {
-        writer->written += pieces[i].iov_len;
-    }
+    writer->written += size;
+    return writer->written - size;
 }
 
 static void end_section(sfx_container_writer *writer) {

@@ -83,6 +83,24 @@ bool sfx_ends_open(sfx_ends *ends, const sfx_container *file) {
     return opened;
 }
 
+bool sfx_ends_open_at(sfx_ends *ends, const sfx_container *file, const sfx_facts *facts,
+                      uint64_t position) {
+    const sfx_section *guide = sfx_container_section(file, SFX_TAG_GUIDE, SFX_ANY_SIZE);
+    const sfx_section *all = sfx_container_section(file, SFX_TAG_ENDS, 8 * facts->segments);
+    uint64_t segment = 0;
+    *ends = (sfx_ends){0};
+    if (guide == NULL || all == NULL ||
+        !sfx_file_read_at(&file->file, guide->offset + 8 * (position >> facts->guide_shift),
+                          &segment, sizeof segment)) {
+        return false;
+    }
+    uint64_t skipped = 8 * sfx_min(segment, facts->segments - 1);
+    bool opened = sfx_cursor_on_file(&ends->cursor, &file->file, all->offset + skipped,
+                                     all->size - skipped, CURSOR_BUFFER / 2);
+    ends->end = sfx_cursor_get(&ends->cursor);
+    return opened;
+}
+
 void sfx_ends_close(sfx_ends *ends) {
     sfx_cursor_close(&ends->cursor);
 }

@@ -51,6 +51,9 @@ typedef struct {
 } sfx_ends;
 
 SFX_MUST_USE bool sfx_ends_open(sfx_ends *ends, const sfx_container *file);
+/* The same, for positions from `position` on. These ends are not compared with their checksum. */
+SFX_MUST_USE bool sfx_ends_open_at(sfx_ends *ends, const sfx_container *file,
+                                   const sfx_facts *facts, uint64_t position);
 void sfx_ends_close(sfx_ends *ends);
 
 /* As sfx_text_room, for positions that never decrease. */

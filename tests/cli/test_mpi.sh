@@ -35,10 +35,13 @@ test_any_number_of_ranks_writes_the_same_index() {
     done
 }
 
-test_ranks_share_the_writing_of_a_whole_text() {
-    exits 0 mpirun -n 3 "$SUFFICE-mpi" build --algorithm dc3 "${OPTIONS[@]}"
-    said 'warning: one process sorts'
-    is_right
+test_ranks_share_the_sort_of_a_whole_text() {
+    local algorithm
+    for algorithm in doubling dc3; do
+        exits 0 mpirun -n 3 "$SUFFICE-mpi" build --force --algorithm $algorithm "${OPTIONS[@]}"
+        ! grep warning "$ERR" || fail "a warning"
+        is_right
+    done
 }
 
 # Of one shard, the leader gets nothing, and so does not change the folders that it then reads.

@@ -117,13 +117,13 @@ test_a_small_budget_says_what_sharing_would_take() {
     [[ ${SUFFICE_SANITIZED:-} != 1 ]] || return 0
     genome 1 1200000 >input
     "$SUFFICE" build -o index input --stage prepare -m 32M -t 1 2>"$ERR" &
-    while kill -0 $! && ! grep -q "one process" "$ERR"; do
+    while kill -0 $! && ! grep -q "this stage" "$ERR"; do
         sleep 0.05
     done
     kill -TERM $!
     wait $! || true
     said 'warning: .*times slower; --memory [0-9]+M avoids that'
-    said 'warning: one process sorts the whole text.*--memory [0-9]+M'
+    said 'warning: this stage sorts the whole text.*--memory [0-9]+M'
     local needed
     needed=$(grep -oE -- '--memory [0-9]+M' "$ERR" | uniq)
     exits 0 suffice build -o index input --stage prepare -t 1 -m "${needed#* }"

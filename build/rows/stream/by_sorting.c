@@ -23,8 +23,7 @@ typedef struct {
 typedef struct {
     const sfx_row_stream *stream;
     sfx_text shape;
-    uint64_t long_from;
-    uint64_t lead_in; /* the frame before the first, if any: it is read only for its last row */
+
     sfx_hasher *hasher;
     void *buffer;
     sfx_sorter lookups;
@@ -56,7 +55,7 @@ static bool read_next(const sorting *self, pass *at, sfx_rows *rows) {
 
 /* Returns the number of lookups. `row` counts from the batch's start. */
 SFX_HOT static uint64_t ask_about(sorting *self, pass *at, const sfx_rows *rows, uint64_t row) {
-    sfx_sorter *lookups = &self->lookups;
+    sfx_feed feed = sfx_sorter_feed(&self->lookups, 0);
     uint64_t length = self->shape.length;
     uint64_t asked = rows->count;
     for (uint64_t i = 0; i < rows->count; i++, row++) {
@@ -66,17 +65,17 @@ SFX_HOT static uint64_t ask_about(sorting *self, pass *at, const sfx_rows *rows,
             sfx_complain(self->stream, rows->first_rank + i);
             break;
         }
-        SFX_PUSH(lookups, (&(sfx_lookup){position, row, SFX_LOOK_UP_HEAD}));
-        if (lcp >= self->long_from) {
+        SFX_PUSH(&feed, (&(sfx_lookup){position, row, SFX_LOOK_UP_HEAD}));
+        if (lcp >= self->shape.head_symbols) {
             if (!at->was_long) {
-                SFX_PUSH(lookups, (&(sfx_lookup){at->position, row, SFX_LOOK_UP_START_BEFORE}));
+                SFX_PUSH(&feed, (&(sfx_lookup){at->position, row, SFX_LOOK_UP_START_BEFORE}));
             }
-            SFX_PUSH(lookups, (&(sfx_lookup){position, row, SFX_LOOK_UP_START}));
-            SFX_PUSH(lookups, (&(sfx_lookup){at->position + lcp, row, SFX_LOOK_UP_END_BEFORE}));
-            SFX_PUSH(lookups, (&(sfx_lookup){position + lcp, row, SFX_LOOK_UP_END}));
+            SFX_PUSH(&feed, (&(sfx_lookup){position, row, SFX_LOOK_UP_START}));
+            SFX_PUSH(&feed, (&(sfx_lookup){at->position + lcp, row, SFX_LOOK_UP_END_BEFORE}));
+            SFX_PUSH(&feed, (&(sfx_lookup){position + lcp, row, SFX_LOOK_UP_END}));
             asked += at->was_long ? 3 : 4;
         }
-        at->was_long = lcp >= self->long_from;
+        at->was_long = lcp >= self->shape.head_symbols;
         at->position = position;
     }
     return asked;
@@ -100,28 +99,23 @@ SFX_INLINE bool long_row_right(sorting *self, pass *at, uint64_t position, uint6
 }
 
 SFX_HOT static void judge(sorting *self, pass *at, sfx_rows *rows) {
-    bool judged = self->stream->checks_neighbours && at->frame > self->stream->first_frame;
+
     rows->head_before = at->head;
     rows->codes = sfx_text_code_count(&self->shape);
     for (uint64_t i = 0; i < rows->count; i++) {
         uint64_t position = rows->positions[i];
         uint64_t lcp = rows->lcps[i];
-        sfx_lookup_result result = next_result(self);
-        uint64_t head = rows->heads[i] = result.value;
-        if (rows->preceding != NULL) {
-            /* A terminator's 0 wraps round. Damaged scratch stays in range too. */
-            rows->preceding[i] = (uint16_t)sfx_min(result.symbol - 1, rows->codes);
-        }
-        bool right = lcp >= self->long_from
+        uint64_t head = rows->heads[i] = next_result(self).value;
+        bool right = lcp >= self->shape.head_symbols
                          ? long_row_right(self, at, position, lcp)
                          : lcp == sfx_head_lcp(&self->shape, at->head, head) &&
                                (at->head < head || (at->head == head && at->position < position));
         right = rows->first_rank + i == 0 ? lcp == 0 : right;
-        if (!right && judged) {
+        if (!right) {
             sfx_complain(self->stream, rows->first_rank + i);
             return;
         }
-        at->was_long = lcp >= self->long_from;
+        at->was_long = lcp >= self->shape.head_symbols;
         at->position = position;
         at->head = head;
     }
@@ -131,7 +125,7 @@ SFX_HOT static void judge(sorting *self, pass *at, sfx_rows *rows) {
 static uint64_t ask_batch(sorting *self, pass at) {
     const sfx_facts *facts = self->stream->facts;
     sfx_rows rows;
-    for (uint64_t asked = 0, row = 0; at.frame < sfx_end_frame(self->stream) &&
+    for (uint64_t asked = 0, row = 0; at.frame < sfx_frame_count(facts) &&
                                       asked < batch_lookups(facts) && read_next(self, &at, &rows);
          row += rows.count) {
         asked += ask_about(self, &at, &rows, row);
@@ -143,27 +137,28 @@ static bool pass_batch(sorting *self, pass *at) {
     const sfx_row_stream *stream = self->stream;
     sfx_workspace *space = stream->space;
     uint64_t most = most_lookups(stream->facts);
-    uint64_t share = sfx_workspace_share(space, 3);
+
     uint64_t end = at->frame;
     at->prepared = 0;
-    bool ok = SFX_SORTER_OPEN(&self->lookups, space,
-                              (&(sfx_lookup){self->shape.length, most, SFX_LOOK_UP_END}),
-                              ((sfx_sorter_size){1, most, share}));
+    bool ok = SFX_SORTER_OPEN(
+        &self->lookups, space, (&(sfx_lookup){self->shape.length, most, SFX_LOOK_UP_END}),
+        ((sfx_sorter_plan){1, most, .memory = sfx_workspace_share(space, 1)}));
     if (ok) {
         end = ask_batch(self, *at);
         sfx_lookup_result limits = {(end - at->frame) << stream->facts->frame_shift,
                                     SFX_LOOK_UP_END, UINT64_MAX, UINT8_MAX + 1};
-        ok = SFX_SORTER_OPEN(&self->results, space, &limits,
-                             ((sfx_sorter_size){2, most, 2 * share})) &&
+        ok = sfx_sorter_seal(&self->lookups) &&
+             SFX_SORTER_OPEN(
+                 &self->results, space, &limits,
+                 ((sfx_sorter_plan){2, most, .memory = sfx_workspace_beside_load(space, 1)})) &&
              sfx_look_up_all(stream->text, stream->facts, self->hasher, &self->lookups,
-                             &self->results);
+                             &self->results) &&
+             sfx_sorter_seal(&self->results);
     }
     sfx_sorter_close(&self->lookups);
     for (sfx_rows rows; ok && at->frame < end && read_next(self, at, &rows);) {
         judge(self, at, &rows);
-        if (at->frame > stream->first_frame) {
-            stream->accept(stream->context, &rows, sfx_spare_of(stream, &rows));
-        }
+        stream->accept(stream->context, &rows, sfx_spare_of(stream, &rows));
     }
     sfx_sorter_close(&self->results);
     return sfx_ok(space->job);
@@ -173,14 +168,13 @@ bool sfx_stream_by_sorting(const sfx_row_stream *stream) {
     sfx_job *job = stream->space->job;
     sorting self = {.stream = stream,
                     .shape = sfx_text_shape(stream->facts),
-                    .lead_in = sfx_max(stream->first_frame, 1) - 1,
+
                     .hasher = sfx_alloc(job, sizeof(sfx_hasher)),
                     .buffer = sfx_alloc(job, sfx_row_buffer_size(stream))};
-    self.long_from = !stream->checks_neighbours ? UINT64_MAX : self.shape.head_symbols;
+
     if (sfx_ok(job)) {
         sfx_hasher_init(self.hasher, stream->secrets.base, self.shape.bits);
-        for (pass at = {.frame = self.lead_in};
-             at.frame < sfx_end_frame(stream) && pass_batch(&self, &at);) {
+        for (pass at = {0}; at.frame < sfx_frame_count(stream->facts) && pass_batch(&self, &at);) {
         }
     }
     sfx_free(job, self.hasher);

@@ -14,14 +14,14 @@ uint64_t sfx_row_buffer_size(const sfx_row_stream *stream) {
 
 sfx_rows sfx_stream_frame(const sfx_row_stream *stream, void *buffer, uint64_t frame,
                           uint64_t position_before) {
-    sfx_rows rows = sfx_rows_in(stream->facts, buffer, frame, stream->finds_preceding);
+    sfx_rows rows = sfx_rows_in(stream->facts, buffer, frame, false);
     rows.position_before = position_before;
     return rows;
 }
 
 uint64_t sfx_prepare_rows(const sfx_row_stream *stream, uint64_t frame) {
     return stream->prepare != NULL ? stream->prepare(stream->context, frame)
-                                   : sfx_end_frame(stream);
+                                   : sfx_frame_count(stream->facts);
 }
 
 /* Returns the frame's last position. */
@@ -30,8 +30,7 @@ static uint64_t pass_frame(const sfx_row_stream *stream, const sfx_neighbour_che
     sfx_rows rows = sfx_stream_frame(stream, buffer, frame, position_before);
     void *spare = sfx_spare_of(stream, &rows);
     if (sfx_ok(stream->space->job) && stream->read(stream->context, &rows, spare)) {
-        uint64_t wrong = !stream->checks_neighbours ? sfx_find_heads(check->prefixes.text, &rows)
-                                                    : sfx_check_neighbours(check, &rows);
+        uint64_t wrong = sfx_check_neighbours(check, &rows);
         if (wrong != SFX_ROWS_RIGHT) {
             sfx_complain(stream, wrong);
         }
@@ -42,9 +41,9 @@ static uint64_t pass_frame(const sfx_row_stream *stream, const sfx_neighbour_che
 
 static void pass_frames(const sfx_row_stream *stream, const sfx_neighbour_check *check,
                         uint8_t *buffers) {
-    uint64_t frames = sfx_end_frame(stream);
+    uint64_t frames = sfx_frame_count(stream->facts);
     uint64_t last_position = 0;
-    for (uint64_t first = stream->first_frame, end;
+    for (uint64_t first = 0, end;
          first < frames && sfx_workspace_progress(stream->space, first, frames); first = end) {
         end = sfx_min(sfx_prepare_rows(stream, first), first + FRAMES_PER_ROUND);
         uint64_t before = last_position;
@@ -65,18 +64,15 @@ bool sfx_stream_rows(const sfx_row_stream *stream) {
     sfx_job *job = space->job;
     sfx_text text = sfx_text_shape(stream->facts);
     uint64_t buffers_size = space->threads * sfx_row_buffer_size(stream);
-    uint64_t needed = sfx_text_memory(&text) +
-                      (!stream->checks_neighbours ? 0 : sfx_neighbour_check_memory(&text)) +
-                      buffers_size;
+    uint64_t needed = sfx_text_memory(&text) + sfx_neighbour_check_memory(&text) + buffers_size;
     if (needed > sfx_workspace_share(space, 1) || space->tuning->text_window != 0) {
         return sfx_stream_by_sorting(stream);
     }
     sfx_neighbour_check check = {.prefixes.text = &text};
     uint8_t *buffers = sfx_alloc(job, buffers_size);
     if (buffers != NULL && sfx_text_load(&text, stream->facts, stream->text, space->threads) &&
-        (!stream->checks_neighbours ||
-         sfx_neighbour_check_open(&check, job, &text, stream->secrets.base,
-                                  space->tuning->fingerprint_from, space->threads))) {
+        sfx_neighbour_check_open(&check, job, &text, stream->secrets.base,
+                                 space->tuning->fingerprint_from, space->threads)) {
         sfx_tamper(space->tuning, SFX_TAMPER_TEXT, 0, text.bytes);
         pass_frames(stream, &check, buffers);
     }

@@ -1,12 +1,11 @@
 /* Takes stored positions and LCP values, a frame at a time, past the text and on to a callback.
- * Each row gets its head and its preceding symbol there, and is compared with its neighbour if that
- * is wanted. That happens on all threads where the text fits in memory, and by sorting where not.
- */
+ * Each row gets its head there, and is compared with its neighbour. That happens on all threads
+ * where the text fits in memory, and by sorting where not. */
 #ifndef SFX_BUILD_STREAM_H
 #define SFX_BUILD_STREAM_H
 
 #include "build/rows/neighbours/neighbours.h"
-#include "build/sort/tuples/workspace.h"
+#include "build/sort/workspace.h"
 
 /* Failures go to the job. Callbacks but `prepare` may run on several threads. */
 typedef struct {
@@ -14,11 +13,7 @@ typedef struct {
     const sfx_container *text;
     const sfx_facts *facts;
     sfx_secrets secrets;
-    uint64_t first_frame; /* unless 0, `read` must always fill in `position_before` */
-    uint64_t end_frame;   /* 0 for the last */
-    bool checks_neighbours;
-    bool finds_preceding; /* for a check by induction */
-    uint64_t spare_size;  /* of the memory that `read` and `accept` share for a frame */
+    uint64_t spare_size; /* of the memory that `read` and `accept` share for a frame */
     void *context;
     /* Gets ready to read from `frame` on, and returns up to which frame. May be NULL. */
     uint64_t (*prepare)(void *context, uint64_t frame);
@@ -43,10 +38,6 @@ uint64_t sfx_prepare_rows(const sfx_row_stream *stream, uint64_t frame);
 
 static inline void sfx_complain(const sfx_row_stream *stream, uint64_t rank) {
     stream->complain(stream->context, rank);
-}
-
-static inline uint64_t sfx_end_frame(const sfx_row_stream *stream) {
-    return stream->end_frame != 0 ? stream->end_frame : sfx_frame_count(stream->facts);
 }
 
 /* Lays a frame's rows out in a buffer. Its spare memory follows them. */

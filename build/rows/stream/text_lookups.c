@@ -30,20 +30,19 @@ SFX_INLINE uint64_t advance(running_fingerprint *self, const sfx_hasher *hasher,
     return self->value;
 }
 
-SFX_HOT static void serve_all(sfx_text_stream *stream, sfx_text_stream *behind,
-                              running_fingerprint *fingerprint, const sfx_hasher *hasher,
-                              sfx_sorter *lookups, sfx_sorter *results) {
+SFX_HOT static void serve_all(sfx_text_stream *stream, running_fingerprint *fingerprint,
+                              const sfx_hasher *hasher, sfx_sorter *lookups, sfx_sorter *results) {
+    sfx_feed feed = sfx_sorter_feed(results, 0);
     for (sfx_lookup lookup; SFX_POP(lookups, &lookup);) {
         sfx_lookup_result result = {.row = lookup.row, .kind = lookup.kind};
         if (lookup.kind == SFX_LOOK_UP_HEAD) {
             result.value = sfx_text_stream_head(stream, lookup.position);
-            result.symbol =
-                lookup.position == 0 ? 0 : sfx_text_stream_symbol(behind, lookup.position - 1);
+
         } else {
             result.value = advance(fingerprint, hasher, lookup.position);
             result.symbol = sfx_text_stream_symbol(stream, lookup.position);
         }
-        SFX_PUSH(results, &result);
+        SFX_PUSH(&feed, &result);
     }
 }
 
@@ -51,15 +50,15 @@ bool sfx_look_up_all(const sfx_container *text, const sfx_facts *facts, const sf
                      sfx_sorter *lookups, sfx_sorter *results) {
     uint64_t symbols = sfx_workspace_window(lookups->space, sfx_text_shape(facts).bits);
     sfx_text_stream stream;
-    sfx_text_stream behind = {0};
+
     running_fingerprint fingerprint = {0};
     if (sfx_text_stream_open(&stream, text, facts, symbols) &&
-        sfx_text_stream_open(&behind, text, facts, symbols) &&
+
         sfx_text_stream_open(&fingerprint.stream, text, facts, symbols)) {
-        serve_all(&stream, &behind, &fingerprint, hasher, lookups, results);
+        serve_all(&stream, &fingerprint, hasher, lookups, results);
     }
     sfx_text_stream_close(&stream);
-    sfx_text_stream_close(&behind);
+
     sfx_text_stream_close(&fingerprint.stream);
     return sfx_ok(text->file.job);
 }

@@ -19,8 +19,8 @@ typedef struct {
     uint64_t position, row, kind;
 } sfx_lookup;
 
-/* `value` is a head, or the fingerprint of all before the position. `symbol` is as
- * sfx_text_stream_symbol gives it: with a head, for the position before. */
+/* `value` is a head, or the fingerprint of all before the position. `symbol` goes with
+ * the latter, as sfx_text_stream_symbol gives it. */
 typedef struct {
     uint64_t row, kind, value, symbol;
 } sfx_lookup_result;

@@ -16,6 +16,21 @@ void sfx_delivery_drain(sfx_delivery *delivery) {
     }
 }
 
+void sfx_delivery_share(sfx_delivery *delivery, uint32_t threads) {
+    uint64_t ready = atomic_load(&delivery->ready);
+    uint64_t waiting = (ready - sfx_min(ready, atomic_load(&delivery->next))) / delivery->sink.unit;
+    /* A thread that starts to help goes on while there is a piece, so one task for each will do. */
+    while (waiting-- > 1 && atomic_load(&delivery->helpers) + 1 < threads) {
+        atomic_fetch_add(&delivery->helpers, 1);
+#pragma omp task
+        {
+            sfx_delivery_drain(delivery);
+            atomic_fetch_sub(&delivery->helpers, 1);
+        }
+    }
+    sfx_delivery_drain(delivery);
+}
+
 void sfx_delivery_carry(sfx_delivery *delivery) {
     uint64_t ready = atomic_load(&delivery->ready);
     uint64_t left =

@@ -21,10 +21,15 @@ typedef struct {
     uint64_t base;          /* their first rank */
     _Atomic uint64_t ready; /* the rank up to which they are finished */
     _Atomic uint64_t next;  /* and up to which they are handed on */
+    _Atomic uint64_t helpers;
 } sfx_delivery;
 
 /* Hands on whole pieces until there is none. Any number of threads may. */
 void sfx_delivery_drain(sfx_delivery *delivery);
+
+/* Inside a team of `threads`: the same, after asking idle threads to help if many pieces wait, as
+ * they do once a slow bucket is finished. */
+void sfx_delivery_share(sfx_delivery *delivery, uint32_t threads);
 
 /* Moves what is left before `records`, where the next ranks can then begin. */
 void sfx_delivery_carry(sfx_delivery *delivery);

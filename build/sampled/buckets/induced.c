@@ -48,9 +48,8 @@ sfx_induced *sfx_induced_open(sfx_job *job, const sfx_text *text, const sfx_keys
         .pages = sfx_alloc(job, page_table_size(text->length)),
         .spare_pages = sfx_alloc(job, count * sizeof *self->spare_pages),
         .spare_count = count,
-        .pool = sfx_alloc(job, records * SFX_INDUCED_BYTES),
-        .mutex = PTHREAD_MUTEX_INITIALIZER,
-        .turn_passed = PTHREAD_COND_INITIALIZER};
+        .pool = sfx_alloc(job, records * SFX_INDUCED_BYTES)};
+    sfx_turns_open(&self->turns);
     if (!sfx_ok(job)) {
         sfx_induced_close(self);
         return NULL;
@@ -65,8 +64,7 @@ sfx_induced *sfx_induced_open(sfx_job *job, const sfx_text *text, const sfx_keys
 
 void sfx_induced_close(sfx_induced *self) {
     if (self != NULL) {
-        pthread_mutex_destroy(&self->mutex);
-        pthread_cond_destroy(&self->turn_passed);
+        sfx_turns_close(&self->turns);
         sfx_free(self->job, self->pages);
         sfx_free(self->job, self->spare_pages);
         sfx_free(self->job, self->pool);
@@ -87,18 +85,13 @@ static void reserve_slots(sfx_induced *self, sfx_induced_block *own, uint64_t co
 }
 
 void sfx_reserve_slots(sfx_induced *self, const sfx_rows *rows, uint64_t *slots) {
-    pthread_mutex_lock(&self->mutex);
-    while (self->turn != rows->first_rank) {
-        pthread_cond_wait(&self->turn_passed, &self->mutex);
-    }
+    sfx_take_turn(&self->turns, rows->first_rank);
     for (uint64_t code = self->first_code; code < self->codes; code++) {
         uint64_t count = slots[code];
         slots[code] = self->blocks[code].next_slot;
         reserve_slots(self, &self->blocks[code], count);
     }
-    self->turn += rows->count;
-    pthread_cond_broadcast(&self->turn_passed);
-    pthread_mutex_unlock(&self->mutex);
+    sfx_pass_turn(&self->turns, rows->first_rank + rows->count);
 }
 
 static uint64_t slot_of(const sfx_induced_block *own, uint64_t rank) {

@@ -5,7 +5,7 @@
 
 #include "build/sampled/buckets/induced.h"
 
-#include <pthread.h>
+#include "io/base/turns.h"
 
 enum { SFX_INDUCED_CODES = 256 };
 
@@ -34,9 +34,7 @@ struct sfx_induced {
     uint64_t spare_count;
     uint32_t *pool;
 
-    pthread_mutex_t mutex;
-    pthread_cond_t turn_passed;
-    uint64_t turn; /* the rank of the frame that reserves next */
+    sfx_turns turns; /* a frame's number is its first rank */
 };
 
 /* Waits for the frames before, and turns each code's number of rows into the first of their slots.

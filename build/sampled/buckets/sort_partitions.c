@@ -74,7 +74,7 @@ static void pass_on(sfx_partitioner *self, uint64_t bucket, uint64_t end, pthrea
     }
     atomic_store(&self->delivery.ready, self->starts[self->next_to_join]);
     pthread_mutex_unlock(lock);
-    sfx_delivery_drain(&self->delivery);
+    sfx_delivery_share(&self->delivery, self->threads);
 }
 
 static bool sort_buckets(sfx_partitioner *self, uint64_t first, uint64_t end, uint64_t *records) {
@@ -162,7 +162,7 @@ bool sfx_partitioner_sort(sfx_partitioner *self, const sfx_record_sink *sink) {
         first++;
     }
     self->delivery =
-        (sfx_delivery){*sink, self->records, starts[first], starts[first], sink->first_rank};
+        (sfx_delivery){*sink, self->records, starts[first], starts[first], sink->first_rank, 0};
     self->last_position = SFX_NO_POSITION;
     bool ok = true;
     for (uint64_t end = first + 1; ok && starts[first] < end_rank; first = end++) {

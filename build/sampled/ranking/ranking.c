@@ -109,16 +109,35 @@ static void name_marks(const sfx_marks *marks, const sfx_keys *keys, const sfx_g
     }
 }
 
-static sfx_rank_so_far rank_of_mark(void *context, uint64_t mark) {
-    const sfx_groups *groups = context;
-    __builtin_prefetch(
-        &groups->tied[groups->ranks[sfx_min(mark + UINT64_C(2) * AHEAD, groups->count - 1)]]);
-    uint64_t rank = groups->ranks[mark];
-    return (sfx_rank_so_far){rank, groups->tied[rank + 1]};
+typedef struct {
+    const sfx_groups *groups;
+    sfx_tied_string string;
+} handover;
+
+static bool is_tied(const sfx_groups *groups, uint64_t mark) {
+    return groups->tied[groups->ranks[mark] + UINT64_C(1)];
 }
 
-static void settle_mark(void *groups, uint64_t mark, uint64_t rank) {
-    ((sfx_groups *)groups)->ranks[mark] = (uint32_t)rank;
+static void write_string(void *context, const sfx_task *task) {
+    handover *self = context;
+    const sfx_groups groups = *self->groups;
+    sfx_tied_piece piece = sfx_tied_piece_for(&self->string, task);
+    bool follows_tied = task->begin > 0 && is_tied(&groups, task->begin - 1);
+    for (uint64_t mark = task->begin; mark < task->end; mark++) {
+        __builtin_prefetch(
+            &groups.tied[groups.ranks[sfx_min(mark + UINT64_C(2) * AHEAD, task->end - 1)]]);
+        bool tied = is_tied(&groups, mark);
+        sfx_tied_put(&piece, groups.ranks[mark], mark, tied | follows_tied);
+        follows_tied = tied;
+    }
+    sfx_tied_append(&self->string, task, &piece);
+}
+
+static void settle_marks(void *groups, const sfx_task *task, const sfx_ranked_piece *piece) {
+    (void)task;
+    for (uint64_t i = 0; i < piece->count; i++) {
+        ((sfx_groups *)groups)->ranks[piece->labels[i]] = (uint32_t)piece->ranks[i];
+    }
 }
 
 /* DC3 needs neither the order nor the records that hold it, so it gets their memory meanwhile. */
@@ -126,11 +145,17 @@ static bool hand_over_to_dc3(sfx_partitioner *sorted, const sfx_settings *settin
                              sfx_groups *groups) {
     sfx_log(sorted->job, SFX_LOG_INFO, "sample: doubling has stopped paying, and DC3 takes over");
     sfx_partitioner_release(sorted);
-    sfx_tied_suffixes marks = {groups->count, groups->count, groups, rank_of_mark, settle_mark};
+    uint64_t count = groups->count;
+    handover work = {.groups = groups};
     sfx_workspace space;
     bool opened = sfx_workspace_open(&space, sorted->job, &settings->tuning, groups->threads);
     space.phase = "dc3";
-    bool settled = opened && sfx_settle_by_dc3(&space, &marks);
+    bool settled = opened && sfx_tied_string_open(&work.string, &space, count, count, count) &&
+                   sfx_share_tasks(&space, count, sfx_task_unit(&space, count, SFX_TIED_PIECE),
+                                   write_string, &work) &&
+                   sfx_rank_tied_string(&work.string, &space) &&
+                   sfx_read_ranked_string(&work.string, &space, settle_marks, groups);
+    sfx_tied_string_close(&work.string);
     sfx_workspace_close(&space);
     return settled && sfx_partitioner_reserve(sorted, groups->count, 0);
 }

@@ -49,26 +49,32 @@ bool sfx_shard_file_open(sfx_shard_file *file, const sfx_output *output, uint64_
     return true;
 }
 
-void sfx_shard_file_append(sfx_shard_file *file, const sfx_encoded_frame *const *frames,
-                           uint64_t count) {
-    struct iovec pieces[SFX_MAX_BATCH];
-    uint64_t start = file->shard.written;
-    uint64_t offset = start;
-    for (uint64_t i = 0; i < count; i++) {
-        sfx_frame_entry entry = frames[i]->entry;
-        entry.offset = offset;
-        offset += entry.size;
-        pieces[i] = (struct iovec){frames[i]->bytes, entry.size};
+void sfx_shard_file_place(sfx_shard_file *file, sfx_frame_batch *batch) {
+    batch->offset = file->shard.written;
+    sfx_flusher_advance(&file->flusher, &file->shard.container.file, batch->offset);
+    for (uint64_t i = 0; i < batch->count; i++) {
+        const sfx_encoded_frame *frame = batch->frames[i];
+        sfx_frame_entry entry = frame->entry;
+        entry.offset = sfx_writer_reserve(&file->shard, entry.size);
         sfx_spool_write(&file->table, &entry, sizeof entry);
-        sfx_partial_check_append(&file->check, &frames[i]->check);
-        file->product = sfx_mod_mul(file->product, frames[i]->product);
+        sfx_partial_check_append(&file->check, &frame->check);
+        file->product = sfx_mod_mul(file->product, frame->product);
         if (file->output->format->note != NULL) {
-            file->output->format->note(file->output, frames[i], &file->state);
+            file->output->format->note(file->output, frame, &file->state);
         }
     }
-    sfx_writer_append_pieces(&file->shard, pieces, count);
-    sfx_file_start_sync(&file->shard.container.file, start, offset - start);
-    sfx_flusher_advance(&file->flusher, &file->shard.container.file, offset);
+}
+
+void sfx_shard_file_write(const sfx_shard_file *file, const sfx_frame_batch *batch) {
+    struct iovec pieces[SFX_MAX_BATCH];
+    uint64_t size = 0;
+    for (uint64_t i = 0; i < batch->count; i++) {
+        pieces[i] = (struct iovec){batch->frames[i]->bytes, batch->frames[i]->entry.size};
+        size += pieces[i].iov_len;
+    }
+    if (sfx_file_write_pieces(&file->shard.container.file, batch->offset, pieces, batch->count)) {
+        sfx_file_start_sync(&file->shard.container.file, batch->offset, size);
+    }
 }
 
 bool sfx_shard_file_finish(sfx_shard_file *file) {

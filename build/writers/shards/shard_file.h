@@ -40,11 +40,22 @@ typedef struct {
     uint64_t product;
 } sfx_shard_file;
 
+/* The buffers of an open one. */
+#define SFX_SHARD_FILE_MEMORY (704 * SFX_KIB)
+
 /* Close the file even if this fails. Later failures stick to the job. */
 SFX_MUST_USE bool sfx_shard_file_open(sfx_shard_file *file, const sfx_output *output,
                                       uint64_t shard);
-void sfx_shard_file_append(sfx_shard_file *file, const sfx_encoded_frame *const *frames,
-                           uint64_t count);
+/* Frames that are written together. */
+typedef struct {
+    const sfx_encoded_frame *frames[SFX_MAX_BATCH];
+    uint64_t count;
+    uint64_t offset;
+} sfx_frame_batch;
+
+/* Batches are placed in order, by one thread at a time, and are then written in any order. */
+void sfx_shard_file_place(sfx_shard_file *file, sfx_frame_batch *batch);
+void sfx_shard_file_write(const sfx_shard_file *file, const sfx_frame_batch *batch);
 bool sfx_shard_file_finish(sfx_shard_file *file);
 
 /* Removes a shard that is not finished. */

@@ -1,4 +1,4 @@
-/* The ring of frame buffers between the sorting threads and the thread that writes. */
+/* The ring of frame buffers between the sorting threads and those that write. */
 #include "build/writers/shards/shard_writer.h"
 
 #include "build/writers/shards/shard_file.h"
@@ -10,12 +10,22 @@
 enum {
     SPARE_FRAMES = 40, /* what two threads make in 20 ms, to ride out a pause of the disk */
     MEMORY_PER_BATCHED_FRAME = 24 << 20,
+    OPEN_SHARDS = 2, /* one is synced while the next is written */
+    THREADS_PER_WRITER = 8,
+    MOST_WRITERS = 16,
 };
 
 typedef struct {
     sfx_encoded_frame frame;
+    uint64_t number; /* of the frame that it holds, or takes next */
     bool ready;
 } slot;
+
+typedef struct {
+    sfx_shard_file file;
+    uint64_t unwritten; /* frames */
+    bool is_open;
+} open_shard;
 
 struct sfx_frame_ring {
     sfx_job *job;
@@ -24,12 +34,15 @@ struct sfx_frame_ring {
     slot *slots;
     uint64_t slot_count;
     uint8_t *buffers;
+    pthread_t writers[MOST_WRITERS];
+    uint64_t writer_count;
+    open_shard shards[OPEN_SHARDS];
 
-    pthread_t thread;
+    pthread_mutex_t placing; /* held by the writer that has the next batch; taken first */
+    uint64_t shard;          /* of that batch */
     pthread_mutex_t mutex;
-    pthread_cond_t batch_ready;
+    pthread_cond_t can_place;
     pthread_cond_t slots_free;
-    /* The batch that is next to be written. */
     uint64_t batch_begin;
     uint64_t batch_end;
 };
@@ -38,13 +51,18 @@ uint64_t sfx_choose_write_batch(uint64_t memory) {
     return sfx_clamp(memory / MEMORY_PER_BATCHED_FRAME, 2, SFX_MAX_BATCH);
 }
 
+static uint64_t second_shard_memory(const sfx_facts *facts) {
+    return facts->shards > 1 ? SFX_SHARD_FILE_MEMORY + sizeof(open_shard) : 0;
+}
+
 /* One batch is written while the next fills, and each thread works on a frame. */
 sfx_sink_memory sfx_shard_sink_memory(const sfx_output *output, uint64_t write_batch) {
     const sfx_facts *facts = &output->settings->facts;
     uint64_t each = output->format->frame_room(output) + sizeof(slot);
-    return (sfx_sink_memory){.fixed = 2 * write_batch * each,
+    uint64_t spare = sfx_max(SPARE_FRAMES, UINT64_C(4) * output->settings->threads);
+    return (sfx_sink_memory){.fixed = 2 * write_batch * each + second_shard_memory(facts),
                              .per_thread = each,
-                             .spare = sfx_min(SPARE_FRAMES, sfx_frame_count(facts) / 16) * each};
+                             .spare = sfx_min(spare, sfx_frame_count(facts) / 16) * each};
 }
 
 static slot *slot_of(const sfx_frame_ring *self, uint64_t frame) {
@@ -54,62 +72,130 @@ static slot *slot_of(const sfx_frame_ring *self, uint64_t frame) {
 static bool batch_is_ready(const sfx_frame_ring *self) {
     bool ready = true;
     for (uint64_t frame = self->batch_begin; ready && frame < self->batch_end; frame++) {
-        ready = slot_of(self, frame)->ready;
+        ready = slot_of(self, frame)->ready && slot_of(self, frame)->number == frame;
     }
     return ready;
 }
 
 static void wake_all(sfx_frame_ring *self) {
     pthread_mutex_lock(&self->mutex);
-    pthread_cond_broadcast(&self->batch_ready);
+    pthread_cond_broadcast(&self->can_place);
     pthread_cond_broadcast(&self->slots_free);
     pthread_mutex_unlock(&self->mutex);
 }
 
-/* Frees the last batch's slots, and waits for the frames after it, up to `end`. */
-static bool await_batch(sfx_frame_ring *self, uint64_t end) {
+static bool begin_shard(sfx_frame_ring *self, open_shard *shard, uint64_t frames) {
     pthread_mutex_lock(&self->mutex);
-    for (; self->batch_begin < self->batch_end; self->batch_begin++) {
-        slot_of(self, self->batch_begin)->ready = false;
+    while (sfx_ok(self->job) && shard->is_open) {
+        pthread_cond_wait(&self->can_place, &self->mutex);
     }
-    self->batch_end = sfx_min(self->batch_begin + self->output->write_batch, end);
-    pthread_cond_broadcast(&self->slots_free);
-    while (sfx_ok(self->job) && !batch_is_ready(self)) {
-        pthread_cond_wait(&self->batch_ready, &self->mutex);
+    bool ok = sfx_ok(self->job);
+    if (ok) {
+        shard->is_open = true;
+        shard->unwritten = frames;
     }
     pthread_mutex_unlock(&self->mutex);
-    return sfx_ok(self->job) && self->batch_begin < end;
+    return ok && sfx_shard_file_open(&shard->file, self->output, self->shard);
 }
 
-static void write_shard(sfx_frame_ring *self, uint64_t shard) {
-    uint64_t end = sfx_shard_first_frame(&self->output->settings->facts, shard + 1);
-    sfx_shard_file file;
-    if (sfx_shard_file_open(&file, self->output, shard)) {
-        while (await_batch(self, end)) {
-            const sfx_encoded_frame *batch[SFX_MAX_BATCH];
-            for (uint64_t frame = self->batch_begin; frame < self->batch_end; frame++) {
-                batch[frame - self->batch_begin] = &slot_of(self, frame)->frame;
-            }
-            sfx_shard_file_append(&file, batch, self->batch_end - self->batch_begin);
-        }
-        sfx_shard_file_finish(&file);
+/* Waits for the frames after the last batch, up to `end`. */
+static bool await_batch(sfx_frame_ring *self, uint64_t end, sfx_frame_batch *batch) {
+    pthread_mutex_lock(&self->mutex);
+    self->batch_end = sfx_min(self->batch_begin + self->output->write_batch, end);
+    while (sfx_ok(self->job) && !batch_is_ready(self)) {
+        pthread_cond_wait(&self->can_place, &self->mutex);
     }
-    sfx_shard_file_close(&file);
+    for (batch->count = 0; self->batch_begin < self->batch_end; self->batch_begin++) {
+        batch->frames[batch->count++] = &slot_of(self, self->batch_begin)->frame;
+    }
+    pthread_mutex_unlock(&self->mutex);
+    return sfx_ok(self->job);
 }
 
-static void *write_shards(void *argument) {
+/* Returns the batch's shard, or NULL when there is no more to do. */
+static open_shard *place_batch(sfx_frame_ring *self, sfx_frame_batch *batch) {
+    const sfx_facts *facts = &self->output->settings->facts;
+    if (self->shard == self->task->end_shard || !sfx_ok(self->job)) {
+        return NULL;
+    }
+    open_shard *shard = &self->shards[self->shard % OPEN_SHARDS];
+    uint64_t first = sfx_shard_first_frame(facts, self->shard);
+    uint64_t end = sfx_shard_first_frame(facts, self->shard + 1);
+    if ((self->batch_begin == first && !begin_shard(self, shard, end - first)) ||
+        !await_batch(self, end, batch)) {
+        return NULL;
+    }
+    sfx_shard_file_place(&shard->file, batch);
+    self->shard += self->batch_begin == end;
+    return shard;
+}
+
+/* Frees a written batch's slots, and finishes the shard if that was its last. */
+static void end_batch(sfx_frame_ring *self, open_shard *shard, const sfx_frame_batch *batch) {
+    pthread_mutex_lock(&self->mutex);
+    for (uint64_t i = 0; i < batch->count; i++) {
+        slot *written = (slot *)batch->frames[i];
+        written->ready = false;
+        written->number += self->slot_count;
+    }
+    bool is_last = (shard->unwritten -= batch->count) == 0;
+    pthread_cond_broadcast(&self->slots_free);
+    pthread_mutex_unlock(&self->mutex);
+    if (is_last) {
+        sfx_shard_file_finish(&shard->file);
+        sfx_shard_file_close(&shard->file);
+        pthread_mutex_lock(&self->mutex);
+        shard->is_open = false;
+        pthread_cond_signal(&self->can_place);
+        pthread_mutex_unlock(&self->mutex);
+    }
+}
+
+static void *write_batches(void *argument) {
     sfx_frame_ring *self = argument;
-    for (uint64_t shard = self->task->first_shard;
-         shard < self->task->end_shard && sfx_ok(self->job); shard++) {
-        write_shard(self, shard);
+    for (;;) {
+        sfx_frame_batch batch;
+        pthread_mutex_lock(&self->placing);
+        open_shard *shard = place_batch(self, &batch);
+        pthread_mutex_unlock(&self->placing);
+        if (shard != NULL) {
+            sfx_shard_file_write(&shard->file, &batch);
+            end_batch(self, shard, &batch);
+        }
+        if (shard == NULL || !sfx_ok(self->job)) {
+            wake_all(self);
+            return NULL;
+        }
     }
-    wake_all(self);
-    return NULL;
 }
 
-static void release(sfx_frame_ring *self) {
+/* One is enough, so only the first must start. */
+static bool start_writers(sfx_frame_ring *self) {
+    uint64_t shards = self->task->end_shard - self->task->first_shard;
+    uint64_t wanted =
+        sfx_min(sfx_min(shards, OPEN_SHARDS) + self->output->settings->threads / THREADS_PER_WRITER,
+                MOST_WRITERS);
+    while (self->writer_count < wanted &&
+           sfx_thread_start(self->writer_count == 0 ? self->job : &(sfx_job){0},
+                            &self->writers[self->writer_count], write_batches, self)) {
+        self->writer_count++;
+    }
+    return self->writer_count > 0;
+}
+
+static void close_ring(sfx_frame_ring *self) {
+    wake_all(self);
+    for (uint64_t i = 0; i < self->writer_count; i++) {
+        pthread_join(self->writers[i], NULL);
+    }
+    for (size_t i = 0; i < OPEN_SHARDS; i++) {
+        if (self->shards[i].is_open) {
+            sfx_shard_file_close(&self->shards[i].file);
+        }
+    }
+    pthread_mutex_destroy(&self->placing);
     pthread_mutex_destroy(&self->mutex);
-    pthread_cond_destroy(&self->batch_ready);
+    pthread_cond_destroy(&self->can_place);
     pthread_cond_destroy(&self->slots_free);
     sfx_free(self->job, self->slots);
     sfx_free(self->job, self->buffers);
@@ -127,24 +213,27 @@ static sfx_frame_ring *open_ring(const sfx_shard_writer *task, uint64_t spare) {
     }
     uint64_t first_frame = sfx_shard_first_frame(&settings->facts, task->first_shard);
     uint64_t room = output->format->frame_room(output);
-    sfx_sink_memory least = sfx_shard_sink_memory(output, output->write_batch);
-    *self =
-        (sfx_frame_ring){.job = job,
-                         .task = task,
-                         .output = output,
-                         .slot_count = (least.fixed + spare) / least.per_thread + settings->threads,
-                         .mutex = PTHREAD_MUTEX_INITIALIZER,
-                         .batch_ready = PTHREAD_COND_INITIALIZER,
-                         .slots_free = PTHREAD_COND_INITIALIZER,
-                         .batch_begin = first_frame,
-                         .batch_end = first_frame};
+
+    *self = (sfx_frame_ring){.job = job,
+                             .task = task,
+                             .output = output,
+                             .slot_count = 2 * output->write_batch + settings->threads +
+                                           spare / (room + sizeof(slot)),
+                             .placing = PTHREAD_MUTEX_INITIALIZER,
+                             .shard = task->first_shard,
+                             .mutex = PTHREAD_MUTEX_INITIALIZER,
+                             .can_place = PTHREAD_COND_INITIALIZER,
+                             .slots_free = PTHREAD_COND_INITIALIZER,
+                             .batch_begin = first_frame,
+                             .batch_end = first_frame};
     self->slots = sfx_alloc(job, self->slot_count * sizeof(slot));
     self->buffers = sfx_alloc(job, self->slot_count * room);
     for (uint64_t i = 0; sfx_ok(job) && i < self->slot_count; i++) {
-        self->slots[i].frame.bytes = self->buffers + i * room;
+        slot_of(self, first_frame + i)->frame.bytes = self->buffers + i * room;
+        slot_of(self, first_frame + i)->number = first_frame + i;
     }
-    if (!sfx_ok(job) || !sfx_thread_start(job, &self->thread, write_shards, self)) {
-        release(self);
+    if (!sfx_ok(job) || !start_writers(self)) {
+        close_ring(self);
         return NULL;
     }
     return self;
@@ -157,7 +246,7 @@ static void take_frame(void *context, const sfx_rows *rows) {
     const sfx_facts *facts = &output->settings->facts;
     uint64_t frame = rows->first_rank >> facts->frame_shift;
     pthread_mutex_lock(&self->mutex);
-    while (sfx_ok(self->job) && frame >= self->batch_begin + self->slot_count) {
+    while (sfx_ok(self->job) && slot_of(self, frame)->number != frame) {
         pthread_cond_wait(&self->slots_free, &self->mutex);
     }
     pthread_mutex_unlock(&self->mutex);
@@ -182,7 +271,7 @@ static void take_frame(void *context, const sfx_rows *rows) {
     pthread_mutex_lock(&self->mutex);
     place->ready = true;
     if (batch_is_ready(self)) {
-        pthread_cond_signal(&self->batch_ready);
+        pthread_cond_signal(&self->can_place);
     }
     pthread_mutex_unlock(&self->mutex);
 }
@@ -205,9 +294,7 @@ static bool next_run(void *context, uint64_t spare, sfx_frame_run *run) {
     sfx_shard_writer *task = context;
     const sfx_facts *facts = &task->output->settings->facts;
     if (task->ring != NULL) {
-        wake_all(task->ring);
-        pthread_join(task->ring->thread, NULL);
-        release(task->ring);
+        close_ring(task->ring);
     }
     bool more = sfx_ok(task->output->staging->job) && find_next_shards(task);
     task->ring = more ? open_ring(task, spare) : NULL;

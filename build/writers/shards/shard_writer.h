@@ -1,6 +1,6 @@
-/* The sink of a build's rows. Any thread fingerprints and encodes any frame into a ring of buffers,
- * and one background thread writes them to their shards in order, so the disk works while the
- * others sort. */
+/* The sink of a build's rows. Any thread fingerprints and encodes any frame into a ring of buffers.
+ * Background threads, more of them with more sorting threads, write the frames and sync finished
+ * shards, so no sorting thread waits for the disk while the ring has room. */
 #ifndef SFX_BUILD_SHARDS_SHARD_WRITER_H
 #define SFX_BUILD_SHARDS_SHARD_WRITER_H
 

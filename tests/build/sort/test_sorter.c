@@ -43,6 +43,42 @@ static tuple *make_tuples(rng *random, uint64_t count, tuple *limits) {
     return tuples;
 }
 
+typedef struct {
+    const tuple *tuples;
+    uint64_t count;
+    sfx_sorter sorter;
+    _Atomic uint64_t seen;
+    _Atomic uint64_t wrong;
+} subject;
+
+static void push_tuples(void *context, const sfx_task *task) {
+    const subject *self = context;
+    sfx_feed feed = sfx_sorter_feed(&self->sorter, task->thread);
+    for (uint64_t i = task->begin; i < task->end; i++) {
+        SFX_PUSH(&feed, &self->tuples[i]);
+    }
+}
+
+/* With its neighbours, and the starts of its groups. */
+static void check_slice(void *context, const sfx_task *task, sfx_tuples slice) {
+    subject *self = context;
+    const tuple *right = self->tuples + slice.first;
+    bool ok = task->begin == slice.first && slice.is_last == (task->end == self->count);
+    for (int64_t i = -(slice.first > 0); i < (int64_t)(slice.count + !slice.is_last); i++) {
+        tuple next;
+        SFX_GET(&slice, i, &next);
+        ok = ok && compare_tuples(&next, right + i) == 0;
+    }
+    for (size_t keys = 1; keys < SFX_MAX_FIELDS; keys++) {
+        const tuple *start = self->tuples + sfx_group_start(&self->sorter, &slice, keys);
+        size_t size = keys * sizeof *right->keys;
+        ok = ok && memcmp(start, right, size) == 0 &&
+             (start == self->tuples || memcmp(start - 1, right, size) != 0);
+    }
+    self->seen += slice.count;
+    self->wrong += !ok;
+}
+
 /* Returns the most scratch that was in use. */
 static uint64_t check_sorting(rng *random, uint64_t count, const sfx_tuning *tuning,
                               uint32_t threads) {
@@ -50,24 +86,25 @@ static uint64_t check_sorting(rng *random, uint64_t count, const sfx_tuning *tun
     tuple *tuples = make_tuples(random, count, &limits);
     test_job work;
     sfx_workspace space;
-    sfx_sorter sorter;
+    subject self = {.tuples = tuples, .count = count};
+    uint64_t some = rng_between(random, 0, count);
     test_job_start(&work);
     REQUIRE(sfx_workspace_open(&space, &work.job, tuning, threads));
-    REQUIRE(SFX_SORTER_OPEN(&sorter, &space, &limits,
-                            ((sfx_sorter_size){SFX_MAX_FIELDS, count, SFX_GIB})));
-    for (uint64_t i = 0; i < count; i++) {
-        SFX_PUSH(&sorter, &tuples[i]);
-    }
+    REQUIRE(SFX_SORTER_OPEN(&self.sorter, &space, &limits,
+                            ((sfx_sorter_plan){SFX_MAX_FIELDS, count, .memory = 16 * SFX_MIB})));
+    REQUIRE(sfx_run_tasks(&space, (sfx_span){0, some}, 100, push_tuples, &self) &&
+            sfx_sorter_seal(&self.sorter) && sfx_sorter_reopen(&self.sorter, SFX_MIB) &&
+            sfx_run_tasks(&space, (sfx_span){some, count}, 100, push_tuples, &self) &&
+            sfx_sorter_seal(&self.sorter));
     qsort(tuples, count, sizeof *tuples, compare_tuples);
-    uint64_t popped = 0;
-    for (tuple next; SFX_POP(&sorter, &next); popped++) {
-        REQUIRE(popped < count && compare_tuples(&next, &tuples[popped]) == 0);
-    }
-    CHECK_EQUAL(popped, count);
+    CHECK(sfx_sorter_scan(&self.sorter, UINT64_C(1) << rng_between(random, 3, 20), check_slice,
+                          &self));
+    CHECK_EQUAL(self.seen, count);
+    CHECK_EQUAL(self.wrong, 0);
     CHECK_STRING(work.job.error.message, "");
-    /* Partitions go as they are read, not when the sorter is closed. */
+
     CHECK_EQUAL(count_entries(work.folder.text), 0);
-    sfx_sorter_close(&sorter);
+    CHECK_EQUAL(work.job.scratch.now, 0);
     sfx_workspace_close(&space);
     uint64_t scratch = atomic_load(&work.job.scratch.peak);
     test_job_end(&work);
@@ -106,7 +143,7 @@ static void keeps_few_files_open(void) {
     REQUIRE(setrlimit(RLIMIT_NOFILE, &(struct rlimit){16, usual.rlim_max}) == 0);
     rng random = {1};
     CHECK(check_sorting(&random, 200000, &(sfx_tuning){.sorter_records = 70000, .fan_out = 300},
-                        16) > 0);
+                        4) > 0);
     setrlimit(RLIMIT_NOFILE, &usual);
 }
 

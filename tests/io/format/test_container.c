@@ -72,7 +72,9 @@ static void write_every_way(sfx_container_writer *writer, sfx_job *job, const ui
     sfx_writer_begin(writer, "PCES", SFX_SECTION_PIECEWISE);
     struct iovec halves[] = {{(void *)bytes, size / 2},
                              {(void *)(bytes + size / 2), size - size / 2}};
-    sfx_writer_append_pieces(writer, halves, 2);
+    sfx_file_write_pieces(&writer->container.file,
+                          sfx_writer_reserve(writer, halves[0].iov_len + halves[1].iov_len), halves,
+                          2);
     sfx_writer_section(writer, "ONCE", bytes, size);
     sfx_spool spool;
     REQUIRE(sfx_spool_open(&spool, job, 5000));
