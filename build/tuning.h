@@ -47,6 +47,7 @@ typedef struct {
     uint64_t text_window;    /* symbols of the text in memory at once; checks are then by sorting */
     uint64_t doubling_rounds; /* DC3 takes over before this round, from 1 */
     bool whole_text;          /* as if the sample did not fit */
+    bool syncs_checkpoints;   /* as a long build does */
     uint64_t free_disk;
     void (*tamper)(sfx_tamper_point point, uint64_t first_rank, void *memory);
     /* As in sfx_job. */

@@ -6,7 +6,7 @@
 #include "io/base/memory.h"
 
 /* A tape stays in memory if it takes at most this share of what is left. */
-enum { MEMORY_SHARE = 12, TINY_BLOCK = 200 };
+enum { MEMORY_SHARE = 12, TINY_BLOCK = 200, READ_AHEAD = 1 << 20 };
 
 struct sfx_tape_writer {
     sfx_blocks blocks;
@@ -81,7 +81,7 @@ void sfx_tape_close(sfx_tape *tape) {
     if (tape->memory == NULL && !tape->files.kept &&
         (!tape->files.shared || (sfx_ok(space->job) && sfx_team_meet(space->team))) &&
         sfx_file_set_path(space, tape->files, sfx_member(space), 0, &path)) {
-        sfx_folder_remove(path.text);
+        sfx_workspace_remove(space, path.text);
     }
     count_on_disk(tape, 0);
     sfx_free(space->job, tape->memory);
@@ -111,10 +111,8 @@ void sfx_tape_write(const sfx_tape *tape, sfx_tape_piece piece) {
     }
     if (tape->memory != NULL) {
         memcpy(tape->memory + piece.offset, piece.bytes, piece.size);
-    } else if (sfx_blocks_write(blocks, piece.offset, piece.bytes, piece.size) &&
-               tape->files.kept) {
-        sfx_file_sync_behind(&blocks->file, sfx_blocks_place(blocks, piece.offset),
-                             sfx_blocks_place(blocks, piece.offset + piece.size));
+    } else if (sfx_blocks_write(blocks, piece.offset, piece.bytes, piece.size)) {
+        sfx_poll(tape->space->job);
     }
 }
 
@@ -133,9 +131,9 @@ bool sfx_tape_seal(sfx_tape *tape) {
     if (tape->memory == NULL && left > 0) {
         sfx_tape_write(tape, (sfx_tape_piece){size - left, writer->tail, tape->block_size});
     }
-    bool written = sfx_ok(space->job) && (!tape->files.kept || sfx_file_sync(&writer->blocks.file));
+
     close_writer(tape);
-    if (!written || !sfx_workspace_meet(space) ||
+    if (!sfx_workspace_meet(space) ||
         (space->team != NULL && !sfx_team_gather(space->team, size))) {
         return false;
     }
@@ -155,6 +153,14 @@ static bool read_part(const sfx_tape *tape, uint64_t part, sfx_span span, uint8_
                  sfx_status_of(path->text).size == file_size(tape, part_size(tape, part)) &&
                  sfx_file_open(&blocks.file, tape->space->job, path->text) &&
                  sfx_blocks_read(&blocks, span.begin, bytes, span.end - span.begin);
+    /* Tasks read on from where the one before has stopped. */
+    uint64_t ahead =
+        (span.end - span.begin) * (tape->space->threads + 1) / READ_AHEAD * READ_AHEAD + READ_AHEAD;
+    for (uint64_t at = sfx_round_up(span.begin, READ_AHEAD); sound && at < span.end;
+         at += READ_AHEAD) {
+        sfx_file_start_reading(&blocks.file, sfx_blocks_place(&blocks, at + 2 * ahead),
+                               sfx_blocks_place(&blocks, READ_AHEAD));
+    }
     sfx_file_close(&blocks.file);
     return sound;
 }

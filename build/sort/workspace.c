@@ -9,6 +9,7 @@
 
 #define RESERVE (2 * SFX_MIB)
 #define LEAST_FOR_SORTERS (4 * SFX_MIB)
+#define LARGE_FILE (64 * SFX_KIB)
 #define TEXT_WINDOW (256 * SFX_KIB)
 
 enum { TASKS_PER_THREAD = 8, TASKS_BETWEEN_REPORTS = 256, LEAST_UNIT = 1 << 10 };
@@ -30,13 +31,19 @@ bool sfx_workspace_open(sfx_workspace *space, sfx_job *job, const sfx_tuning *tu
                         uint32_t threads) {
     *space = (sfx_workspace){.job = job, .tuning = tuning, .threads = threads, .phase = "sort"};
     sfx_gauge_add(&job->memory, mapped_memory(threads));
-    space->scratch = sfx_alloc(job, scratch_memory(threads));
+    space->scratch = sfx_alloc(job, scratch_memory(threads) + sizeof(sfx_remover));
+    if (space->scratch != NULL) {
+        space->remover = (void *)sfx_workspace_scratch(space, threads);
+    }
     space->memory_before = atomic_load(&job->memory.now);
     return space->scratch != NULL;
 }
 
 void sfx_workspace_close(sfx_workspace *space) {
     if (space->job != NULL) {
+        if (space->remover != NULL) {
+            sfx_remover_wait(space->remover);
+        }
         sfx_workspace_forget_retired(space);
         sfx_free(space->job, space->scratch);
         atomic_fetch_sub(&space->job->memory.now, mapped_memory(space->threads));
@@ -79,6 +86,14 @@ bool sfx_file_set_path(const sfx_workspace *space, sfx_file_set files, uint64_t 
            sfx_path_format(job, path, "%s/%" PRIu64 "-%" PRIu64 "-%" PRIu64,
                            files.shared ? space->folder : job->scratch_folder, files.number, writer,
                            part);
+}
+
+void sfx_workspace_remove(const sfx_workspace *space, const char *path) {
+    if (sfx_status_of(path).size >= sfx_tuned(space->tuning->sorter_records, LARGE_FILE)) {
+        sfx_remove_soon(space->remover, path);
+    } else {
+        sfx_folder_remove(path);
+    }
 }
 
 void sfx_workspace_forget_retired(sfx_workspace *space) {

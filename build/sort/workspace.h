@@ -9,7 +9,7 @@
 
 #include "build/state/team.h"
 #include "build/tuning.h"
-#include "io/base/file.h"
+#include "io/base/remover.h"
 #include "io/base/turns.h"
 
 /* With this many bytes a suffix, doubling and DC3 keep their sorters in memory. */
@@ -24,6 +24,7 @@ typedef struct {
     const sfx_tuning *tuning;
     uint32_t threads;
     uint64_t *scratch;
+    sfx_remover *remover;
     uint64_t memory_before; /* in use once it was open */
     uint64_t private_files; /* numbered so far, in the job's scratch folder */
     const char *phase;      /* for progress reports */
@@ -60,16 +61,19 @@ uint64_t sfx_workspace_beside_load(const sfx_workspace *space, uint64_t users);
 /* The symbols of a window that streams the text. */
 uint64_t sfx_workspace_window(const sfx_workspace *space, uint64_t symbol_bits);
 
-/* Files are named by a number. Shared ones lie in the workspace's folder. */
+/* Files are named NUMBER-WRITER-PART. Shared ones lie in the workspace's folder. */
 typedef struct {
     uint64_t number;
     uint64_t shared;
-    uint64_t kept; /* they are synced, and outlive their user */
+    uint64_t kept; /* they outlive their user */
 } sfx_file_set;
 
 sfx_file_set sfx_new_file_set(sfx_workspace *space, bool kept);
 SFX_MUST_USE bool sfx_file_set_path(const sfx_workspace *space, sfx_file_set files, uint64_t writer,
                                     uint64_t part, sfx_path *path);
+
+/* In the background, if the file is large. */
+void sfx_workspace_remove(const sfx_workspace *space, const char *path);
 
 /* Call this once closed files that were kept have been removed. */
 void sfx_workspace_forget_retired(sfx_workspace *space);

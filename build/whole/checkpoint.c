@@ -1,5 +1,8 @@
-/* The path's tapes and sorters are files of the staging folder, which sealing has synced. A
- * checkpoint notes them with the counters. Only then are the files of the last one removed. */
+/* The path's tapes and sorters are files of the staging folder. A checkpoint notes them with the
+ * counters. Only then are the files of the last one removed.
+ *
+ * A checkpoint outlasts a kill without being synced, and restoring compares every checksum. So
+ * syncing guards only against the loss of a node, and starts once enough work is at stake. */
 #include "build/state/saved.h"
 #include "build/whole/path.h"
 #include "io/base/folder.h"
@@ -9,7 +12,7 @@
 #define TAG_PROGRESS "PROG"
 #define TAG_FILES "FILS"
 
-enum { TAPES = 4, SORTERS = 2 };
+enum { TAPES = 4, SORTERS = 2, SECONDS_WORTH_SYNCING = 300 };
 
 typedef struct {
     sfx_tape *tapes[TAPES];
@@ -40,35 +43,71 @@ static uint64_t look_at_numbers(sfx_whole *self, uint64_t number, bool *is_open)
 }
 
 /* A run that was killed may also have added a deposit to the settled suffixes. */
-static bool remove_if_unused(void *context, const char *path) {
-    sfx_whole *self = context;
+static bool is_in_use(sfx_whole *self, const char *path, uint64_t *writer) {
     char *rest = NULL;
     uint64_t number = strtoull(sfx_path_name(path), &rest, 10);
     const sfx_partitions *settled = self->settled.partitions;
     bool is_open = false;
     look_at_numbers(self, number, &is_open);
-    if (!is_open || *rest != '-' ||
-        (settled != NULL && number == settled->files.number &&
-         strtoull(rest + 1, NULL, 10) >= settled->deposits)) {
-        sfx_folder_remove(path);
+    if (!is_open || *rest != '-') {
+        return false;
+    }
+    *writer = strtoull(rest + 1, NULL, 10);
+    return settled == NULL || number != settled->files.number || *writer < settled->deposits;
+}
+
+static bool remove_if_unused(void *whole, const char *path) {
+    if (!is_in_use(whole, path, &(uint64_t){0})) {
+        sfx_workspace_remove(&((sfx_whole *)whole)->space, path);
     }
     return true;
 }
 
-/* No member may go on to new files before this is done. */
-static bool sweep(sfx_whole *self) {
+typedef struct {
+    sfx_whole *whole;
+    bool waits;
+} syncing;
+
+static bool sync_if_own(void *context, const char *path) {
+    const syncing *self = context;
+    const sfx_workspace *space = &self->whole->space;
+    uint64_t writer = 0;
+    sfx_file file = {0};
+    bool ok = !is_in_use(self->whole, path, &writer) ||
+              writer % sfx_members(space) != sfx_member(space) ||
+              (sfx_file_reopen(&file, space->job, path) && (!self->waits || sfx_file_sync(&file)));
+    if (file.job != NULL && !self->waits) {
+        sfx_file_start_sync(&file, 0, 0);
+    }
+    sfx_file_close(&file);
+    return ok && sfx_poll(space->job);
+}
+
+/* All files start on their way before any is waited for. */
+static bool sync_files(sfx_whole *self) {
+    const char *folder = self->staging->rounds.text;
+    sfx_folder_each(folder, sync_if_own, &(syncing){self, false});
+    sfx_folder_each(folder, sync_if_own, &(syncing){self, true});
+    return sfx_ok(self->job) && sfx_folder_sync(self->job, folder);
+}
+
+/* No member may go on to new files before the folder has been listed; nor, if the names are a
+ * killed run's and will be used again, before they are gone. */
+static bool sweep(sfx_whole *self, bool waits) {
     if (self->staging->role == SFX_OWNER && sfx_lease_renew(&self->staging->lease)) {
         sfx_folder_each(self->staging->rounds.text, remove_if_unused, self);
+    }
+    if (waits) {
+        sfx_remover_wait(self->space.remover);
     }
     sfx_workspace_forget_retired(&self->space);
     return sfx_workspace_meet(&self->space);
 }
 
-static bool write_note(sfx_whole *self) {
+static bool write_note(sfx_whole *self, bool syncs) {
     holdings all = holdings_of(self);
     sfx_container_writer note = {0};
-    bool written = sfx_folder_sync(self->job, self->staging->rounds.text) &&
-                   sfx_state_begin(&note, self->staging, SFX_STATE_ROUNDS);
+    bool written = sfx_state_begin(&note, self->staging, SFX_STATE_ROUNDS);
     if (written) {
         sfx_writer_section(&note, TAG_PROGRESS, &self->progress, sizeof self->progress);
         sfx_writer_begin(&note, TAG_FILES, 0);
@@ -78,15 +117,23 @@ static bool write_note(sfx_whole *self) {
         for (size_t i = 0; i < SORTERS; i++) {
             sfx_partitions_save(all.sorters[i]->partitions, &note);
         }
-        written = sfx_state_commit(&note, self->staging, SFX_STATE_ROUNDS, true);
+        written = sfx_state_commit(&note, self->staging, SFX_STATE_ROUNDS, syncs);
     }
     sfx_writer_close(&note);
     return written;
 }
 
+/* A stage of a job array always syncs, since it is all that later stages have. */
 bool sfx_whole_checkpoint(sfx_whole *self) {
-    return sfx_workspace_meet(&self->space) &&
-           (self->staging->role != SFX_OWNER || write_note(self)) && sweep(self);
+    double now = sfx_machine_seconds();
+    self->progress.seconds += now - self->noted;
+    self->noted = now;
+    uint64_t syncs = self->progress.seconds >= SECONDS_WORTH_SYNCING ||
+                     (self->staging->shared && self->space.team == NULL) ||
+                     self->settings->tuning.syncs_checkpoints;
+    return sfx_workspace_least(&self->space, &syncs) && (!syncs || sync_files(self)) &&
+           sfx_workspace_meet(&self->space) &&
+           (self->staging->role != SFX_OWNER || write_note(self, syncs)) && sweep(self, false);
 }
 
 /* Close the note even if this fails. */
@@ -150,7 +197,7 @@ bool sfx_whole_restore(sfx_whole *self, bool resumed) {
     if (sfx_workspace_least(&self->space, &sound) && sound) {
         self->progress = progress;
         self->space.shared_files = look_at_numbers(self, 0, &(bool){false});
-        return sweep(self);
+        return sweep(self, true);
     }
     for (size_t i = 0; i < TAPES; i++) {
         sfx_tape_close(all.tapes[i]);
@@ -161,7 +208,7 @@ bool sfx_whole_restore(sfx_whole *self, bool resumed) {
     if (sfx_ok(self->job) && self->staging->role == SFX_OWNER) {
         sfx_whole_forget(self->staging);
     }
-    return sfx_ok(self->job) && sweep(self);
+    return sfx_ok(self->job) && sweep(self, true);
 }
 
 void sfx_whole_forget(const sfx_staging *staging) {

@@ -11,6 +11,7 @@ bool sfx_whole_open(sfx_whole *self, const sfx_settings *settings, const sfx_sta
     *self = (sfx_whole){.job = job,
                         .settings = settings,
                         .staging = staging,
+                        .noted = sfx_machine_seconds(),
                         .progress.rounds.patience = PATIENT_ROUNDS};
     bool opened = sfx_workspace_open(&self->space, job, &settings->tuning, settings->threads);
     self->space.team = team->links.members > 1 ? team : NULL;

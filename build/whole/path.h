@@ -27,6 +27,7 @@ typedef struct {
     uint64_t overlap;
     uint64_t lcp_bytes;
     sfx_rounds rounds;
+    double seconds; /* that all this has taken */
 } sfx_whole_progress;
 
 /* All zeros is a closed one. */
@@ -37,6 +38,7 @@ typedef struct {
     sfx_workspace space;
     sfx_container text;
     sfx_whole_progress progress;
+    double noted; /* the time of the last checkpoint */
 
     /* By rank, as stored_rows.h describes. */
     sfx_tape rows;

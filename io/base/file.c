@@ -19,6 +19,8 @@
  * up to 16 files at once. */
 enum { DIRTY_SHARES = 32 };
 
+#define SURE_READ_AHEAD (128 * SFX_KIB)
+
 /* A longer write is cut, unless the file's limit is higher still. */
 #define LEAST_CUT_WRITE (256 * SFX_KIB)
 
@@ -249,14 +251,6 @@ void sfx_file_start_sync(const sfx_file *file, uint64_t offset, uint64_t size) {
     sync_file_range(file->descriptor, (off_t)offset, (off_t)size, SYNC_FILE_RANGE_WRITE);
 }
 
-void sfx_file_sync_behind(const sfx_file *file, uint64_t begin, uint64_t end) {
-    uint64_t first = begin / SFX_MIB * SFX_MIB;
-    uint64_t last = end / SFX_MIB * SFX_MIB;
-    if (first < last) {
-        sfx_file_start_sync(file, first, last - first);
-    }
-}
-
 bool sfx_file_sync(const sfx_file *file) {
     return (!sfx_step_fails(file->job, EIO) && fsync(file->descriptor) == 0) ||
            sfx_fail_errno(file->job, file->path.text, "sync");
@@ -268,7 +262,11 @@ bool sfx_file_truncate(const sfx_file *file, uint64_t size) {
 }
 
 void sfx_file_start_reading(const sfx_file *file, uint64_t offset, uint64_t size) {
-    posix_fadvise(file->descriptor, (off_t)offset, (off_t)size, POSIX_FADV_WILLNEED);
+    /* The kernel cuts each request down to what the disk reads ahead. */
+    for (uint64_t done = 0; done < size; done += SURE_READ_AHEAD) {
+        posix_fadvise(file->descriptor, (off_t)(offset + done),
+                      (off_t)sfx_min(size - done, SURE_READ_AHEAD), POSIX_FADV_WILLNEED);
+    }
 }
 
 static void fail_to_map(const sfx_file *file, uint64_t size) {

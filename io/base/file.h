@@ -75,9 +75,6 @@ void sfx_file_set_direct(const sfx_file *file, bool direct);
 /* Starts writing a range to the disk, without waiting. */
 void sfx_file_start_sync(const sfx_file *file, uint64_t offset, uint64_t size);
 
-/* After a write from `begin` to `end` of a growing file: does so for whole MiB that it has left. */
-void sfx_file_sync_behind(const sfx_file *file, uint64_t begin, uint64_t end);
-
 SFX_MUST_USE bool sfx_file_sync(const sfx_file *file);
 
 bool sfx_file_truncate(const sfx_file *file, uint64_t size);

@@ -8,7 +8,7 @@ static void choose_path(trial *self, trial_path path) {
     static const sfx_tuning tunings[] = {
         [TRIAL_SAMPLE] = {.partition_records = 1000, .inverse_entries = 100},
         [TRIAL_SAMPLE_DC3] = {.window = 8, .doubling_rounds = 1, .sorter_records = 150},
-        [TRIAL_DOUBLING] = {.whole_text = true},
+        [TRIAL_DOUBLING] = {.whole_text = true, .syncs_checkpoints = true},
         [TRIAL_ON_DISK] = {.whole_text = true,
                            .sorter_records = 90,
                            .fan_out = 4,

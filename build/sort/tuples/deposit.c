@@ -115,8 +115,10 @@ static void lay_out(sfx_deposit *self, arena *from) {
 
 sfx_deposit *sfx_deposit_open(sfx_partitions *set, uint64_t memory, uint64_t count) {
     const sfx_workspace *space = set->space;
-    sfx_deposit shape = {.set = set,
-                         .number = set->deposits + (set->files.shared ? sfx_member(space) : 0)};
+    /* A deposit's number tells which member wrote it. */
+    uint64_t writers = set->files.shared ? sfx_members(space) : 1;
+    uint64_t first = sfx_round_up(set->deposits, writers);
+    sfx_deposit shape = {.set = set, .number = first + sfx_member(space) % writers};
     choose_sizes(&shape, memory, count);
     arena sizes = {0};
     lay_out(&shape, &sizes);
@@ -124,7 +126,7 @@ sfx_deposit *sfx_deposit_open(sfx_partitions *set, uint64_t memory, uint64_t cou
     if (self != NULL) {
         memcpy(self, &shape, sizeof shape);
         lay_out(self, &(arena){(uint8_t *)self, 0});
-        set->deposits += set->files.shared ? sfx_members(space) : 1;
+        set->deposits = first + writers;
     }
     return self;
 }
@@ -181,24 +183,16 @@ SFX_HOT static void summarise(const sfx_partitions *set, const uint8_t *records,
     SFX_WITH_WORDS(set->fields.words, summarise_records, set, records, summary);
 }
 
-static bool open_file(const sfx_deposit *self, uint64_t part, sfx_file *file) {
-    const sfx_partitions *set = self->set;
-    sfx_path path;
-    *file = (sfx_file){0};
-    return sfx_file_set_path(set->space, set->files, self->number, part, &path) &&
-           sfx_file_reopen(file, set->space->job, path.text);
-}
-
 static void write_to_file(sfx_deposit *self, uint64_t part, uint64_t offset, const uint8_t *bytes,
                           uint64_t size) {
     const sfx_partitions *set = self->set;
     sfx_job *job = set->space->job;
-    sfx_file file;
-    if (open_file(self, part, &file)) {
+    sfx_path path;
+    sfx_file file = {0};
+    if (sfx_file_set_path(set->space, set->files, self->number, part, &path) &&
+        sfx_file_reopen(&file, job, path.text)) {
         file.dirty_limit = sfx_ceil_div(job->dirty_limit, DIRTY_SHARE * set->digit.parts);
-        if (sfx_file_write_at(&file, offset, bytes, size) && set->files.kept) {
-            sfx_file_sync_behind(&file, offset, offset + size);
-        }
+        sfx_file_write_at(&file, offset, bytes, size);
         atomic_fetch_add(&self->on_disk, size);
         sfx_gauge_add(&job->scratch, size);
     }
@@ -300,27 +294,6 @@ static void write_rest(void *context, const sfx_task *task) {
     append(self, mover, part, self->buffers[part].bytes, self->buffers[part].used);
 }
 
-/* All files start on their way before any is waited for. */
-static void start_sync(void *context, const sfx_task *task) {
-    const sfx_deposit *self = context;
-    sfx_file file = {0};
-    if (sfx_partition_in(&self->set->digit, self->table, task->begin)->count > 0 &&
-        open_file(self, task->begin, &file)) {
-        sfx_file_start_sync(&file, 0, 0);
-    }
-    sfx_file_close(&file);
-}
-
-static void finish_sync(void *context, const sfx_task *task) {
-    const sfx_deposit *self = context;
-    sfx_file file = {0};
-    if (sfx_partition_in(&self->set->digit, self->table, task->begin)->count > 0 &&
-        open_file(self, task->begin, &file) && sfx_file_sync(&file)) {
-        sfx_poll(file.job);
-    }
-    sfx_file_close(&file);
-}
-
 static void add_table(void *context, void *table) {
     sfx_partitions *set = context;
     for (uint64_t part = 0; part < set->digit.parts; part++) {
@@ -333,11 +306,8 @@ static void add_table(void *context, void *table) {
 bool sfx_deposit_seal(sfx_deposit *deposit) {
     sfx_partitions *set = deposit->set;
     const sfx_workspace *space = set->space;
-    sfx_span parts = {0, set->digit.parts};
     if (!sfx_run_tasks(space, (sfx_span){0, space->threads}, 1, feed_rest, deposit) ||
-        !sfx_run_tasks(space, parts, 1, write_rest, deposit) ||
-        (set->files.kept && !(sfx_run_tasks(space, parts, 1, start_sync, deposit) &&
-                              sfx_run_tasks(space, parts, 1, finish_sync, deposit)))) {
+        !sfx_run_tasks(space, (sfx_span){0, set->digit.parts}, 1, write_rest, deposit)) {
         return false;
     }
     if (!set->files.shared || space->team == NULL) {

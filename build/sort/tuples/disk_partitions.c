@@ -181,7 +181,7 @@ sfx_bounds sfx_partition_typical_bounds(const sfx_partition_files *files) {
 static void shorten_file(const sfx_partitions *set, const char *path, uint64_t count) {
     sfx_file file = {0};
     if (count == 0) {
-        sfx_folder_remove(path);
+        sfx_workspace_remove(set->space, path);
     } else if (sfx_file_reopen(&file, set->space->job, path)) {
         sfx_file_truncate(&file, count * set->fields.bytes);
     }

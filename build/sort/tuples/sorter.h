@@ -15,7 +15,7 @@ typedef struct {
     uint64_t count;  /* at most this many will be pushed, by all members together */
     uint64_t memory; /* while it is filled */
     uint64_t load;   /* the memory while it is scanned; 0 for sfx_workspace_load */
-    bool kept;       /* its files are synced, and scanning leaves them */
+    bool kept;       /* scanning leaves its files */
     sfx_spread spread;
 } sfx_sorter_plan;
 

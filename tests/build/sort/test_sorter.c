@@ -103,6 +103,7 @@ static uint64_t check_sorting(rng *random, uint64_t count, const sfx_tuning *tun
     CHECK_EQUAL(self.wrong, 0);
     CHECK_STRING(work.job.error.message, "");
 
+    sfx_remover_wait(space.remover);
     CHECK_EQUAL(count_entries(work.folder.text), 0);
     CHECK_EQUAL(work.job.scratch.now, 0);
     sfx_workspace_close(&space);
