@@ -45,7 +45,7 @@ typedef struct {
     uint64_t fan_out;        /* partitions that a sorter makes at once, from 4 */
     uint64_t field_bits;     /* the least width of a sorter's fields, up to 41 */
     uint64_t text_window;    /* symbols of the text in memory at once; checks are then by sorting */
-    uint64_t doubling_rounds; /* DC3 takes over before this round, from 1 */
+    uint64_t doubling_rounds; /* DC3 takes a sample over before this round, from 1 */
     bool whole_text;          /* as if the sample did not fit */
     bool syncs_checkpoints;   /* as a long build does */
     uint64_t free_disk;

@@ -45,9 +45,7 @@ static disk_use disk_use_for(const sfx_job *job, const sfx_plan *plan, uint64_t 
                              stored_sample_size(plan)};
     sfx_whole_disk whole =
         plan->whole_text ? sfx_whole_disk_use(settings, tied) : (sfx_whole_disk){0};
-    uint64_t sorting = plan->whole_text
-                           ? whole.all
-                           : sfx_tied_string_scratch(plan->marks, plan->marks, plan->marks);
+    uint64_t sorting = plan->whole_text ? whole.all : sfx_dc3_scratch(plan->marks, plan->marks);
     /* A partition that is being split is on disk twice, one memory load at a time. */
     uint64_t doubled = sfx_min(job->memory_limit, sorting / 2);
     uint64_t tables = need.scratch + sfx_frame_count(facts) * sizeof(sfx_frame_entry);

@@ -24,24 +24,23 @@ sfx_whole_disk sfx_whole_disk_use(const sfx_settings *settings, uint64_t tied) {
     uint64_t tag_bits = sfx_bit_width(sfx_greatest_tag(facts));
     uint64_t entry = sfx_record_bytes(2 * bits + 1 + tag_bits);
     uint64_t origin = sfx_row_shape_of(settings).origin_bytes;
-    uint64_t entry_count = sfx_min(2 * tied, length);
-    uint64_t entries = entry * entry_count;
-    uint64_t first_entries = entry * length;
-
+    bool doubling = settings->algorithm == SFX_ALGORITHM_DOUBLING;
+    uint64_t first_entries = entry * (doubling ? length : tied);
+    uint64_t later_entries = doubling ? entry * sfx_min(2 * tied, length) : 0;
     uint64_t rows = (1 + origin) * length + stored_heads_size(settings) +
                     2 * sizeof(sfx_frame_end) * sfx_frame_count(facts) +
                     UINT64_C(4) * SFX_MAX_BLOCK;
     uint64_t lcps = settings->bwt_only ? 0 : sfx_bytes_for(length) * tied;
     uint64_t settled = entry * tied;
     uint64_t pairs = sfx_record_bytes(3 * bits + tag_bits) * tied;
-    uint64_t dc3 = settings->algorithm == SFX_ALGORITHM_DOUBLING
-                       ? 0
-                       : sfx_tied_string_scratch(entry_count, length, 2 * length << tag_bits);
     uint64_t questions = settings->bwt_only ? 0 : 2 * sfx_record_bytes(2 * bits + 2) * tied;
     uint64_t seeding = sfx_max(2 * sizeof(uint64_t) * length, rows + first_entries);
-    uint64_t refining =
-        sfx_max(first_entries + entries + pairs - sfx_min(pairs, settled),
-                (settings->algorithm == SFX_ALGORITHM_DC3 ? first_entries : entries) + dc3);
-    return (sfx_whole_disk){sfx_max(seeding, rows + settled + sfx_max(refining, questions)),
-                            rows + settled + first_entries + entries, rows + lcps};
+    uint64_t ranking =
+        doubling ? later_entries + pairs
+                 : sfx_max(sfx_dc3_scratch(tied, length), pairs + sfx_bytes_for(length) * tied);
+    uint64_t after_seed =
+        sfx_max(first_entries + ranking, settled + sfx_max(questions, lcps + settled));
+    return (sfx_whole_disk){sfx_max(seeding, rows + after_seed),
+                            rows + settled + sfx_max(first_entries + later_entries, lcps),
+                            rows + lcps};
 }

@@ -69,16 +69,6 @@ SFX_HOT static void split_groups(void *context, const sfx_task *task, sfx_tuples
     atomic_fetch_add(&self->tied, tied);
 }
 
-bool sfx_begin_settling(sfx_whole *whole, uint64_t memory) {
-    if (whole->settled.space != NULL) {
-        return sfx_sorter_reopen(&whole->settled, memory);
-    }
-    const sfx_facts *facts = &whole->settings->facts;
-    sfx_settled limits = {facts->suffixes - 1, facts->suffixes - 1, sfx_greatest_tag(facts)};
-    sfx_sorter_plan plan = {1, whole->progress.tied_at_seed, memory, .kept = true};
-    return SFX_SORTER_OPEN(&whole->settled, &whole->space, &limits, plan);
-}
-
 static bool begin_round(round_state *self) {
     sfx_whole *whole = self->whole;
     sfx_workspace *space = &whole->space;

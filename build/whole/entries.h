@@ -1,9 +1,8 @@
-/* What prefix doubling keeps of a suffix between rounds.
+/* What is kept of the suffixes that the seed leaves tied, and of the settled ones that they need.
  *
- * Entries are sorted by position modulo the reach, and then by position, after Dementiev,
- * Kärkkäinen, Mehnert and Sanders. So the suffix that decides a tied one's next round is the next
- * entry. There is an entry for each tied suffix, and at least for the settled ones that those need.
- */
+ * For doubling, entries are sorted by position modulo the reach, and then by position, after
+ * Dementiev, Kärkkäinen, Mehnert and Sanders. So the suffix that decides a tied one's next round is
+ * the next entry. Otherwise they are in text order, and say which are marked (branches.c). */
 #ifndef SFX_BUILD_WHOLE_ENTRIES_H
 #define SFX_BUILD_WHOLE_ENTRIES_H
 
@@ -43,6 +42,18 @@ static inline uint64_t sfx_greatest_tag(const sfx_facts *facts) {
     return sfx_make_tag(sfx_text_code_count(&shape));
 }
 
+SFX_INLINE uint64_t sfx_marked_key(uint64_t position, bool is_marked) {
+    return 2 * position + is_marked;
+}
+
+SFX_INLINE uint64_t sfx_marked_position(uint64_t key) {
+    return key / 2;
+}
+
+SFX_INLINE bool sfx_key_is_marked(uint64_t key) {
+    return key % 2 == 1;
+}
+
 /* Turns row * `columns` + column into column * `rows` + row. */
 typedef struct {
     uint64_t rows;
@@ -70,8 +81,9 @@ SFX_INLINE uint64_t sfx_transpose(const sfx_transposition *how, uint64_t value) 
 static inline bool sfx_entries_open(sfx_whole *whole, sfx_sorter *entries, uint64_t reach,
                                     uint64_t count, uint64_t memory) {
     const sfx_facts *facts = &whole->settings->facts;
-    sfx_transposition keys = sfx_keys_of_positions(facts->suffixes, reach);
-    sfx_entry limits = {keys.rows * keys.columns - 1, facts->suffixes - 1, sfx_greatest_tag(facts)};
+    sfx_transposition keys = sfx_keys_of_positions(facts->suffixes, sfx_max(reach, 1));
+    uint64_t key_count = reach == 0 ? 2 * facts->suffixes : keys.rows * keys.columns;
+    sfx_entry limits = {key_count - 1, facts->suffixes - 1, sfx_greatest_tag(facts)};
     return SFX_SORTER_OPEN(entries, &whole->space, &limits,
                            ((sfx_sorter_plan){1, count, memory, .kept = true}));
 }
@@ -83,8 +95,11 @@ SFX_INLINE sfx_entry sfx_entry_before(const sfx_tuples *slice) {
     return slice->first == 0 ? (sfx_entry){0} : before;
 }
 
-/* doubling.c. Opens a filling of the settled suffixes; and does one round. */
+/* Opens a filling of the settled suffixes. */
 SFX_MUST_USE bool sfx_begin_settling(sfx_whole *whole, uint64_t memory);
+
+/* Both use up the entries. The first does one round, and the second settles all. */
 SFX_MUST_USE bool sfx_double_reach(sfx_whole *whole);
+SFX_MUST_USE bool sfx_rank_by_branches(sfx_whole *whole);
 
 #endif

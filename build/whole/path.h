@@ -12,7 +12,8 @@
 
 #include "build/rows/fingerprints/modular.h"
 #include "build/rows/rows.h"
-#include "build/sort/refine.h"
+#include "build/settings.h"
+#include "build/sort/dc3.h"
 #include "build/sort/tuples/sorter.h"
 #include "build/state/staging.h"
 
@@ -22,11 +23,11 @@ enum { SFX_WHOLE_UNSORTED, SFX_WHOLE_SEEDED, SFX_WHOLE_SORTED, SFX_WHOLE_WITNESS
 typedef struct {
     uint64_t step;
     uint64_t tied_at_seed;
-    uint64_t tied; /* at `reach` + `overlap` symbols */
-    uint64_t reach;
+    uint64_t tied;  /* at `reach` + `overlap` symbols */
+    uint64_t reach; /* 0 without doubling */
     uint64_t overlap;
     uint64_t lcp_bytes;
-    sfx_rounds rounds;
+
     double seconds; /* that all this has taken */
 } sfx_whole_progress;
 

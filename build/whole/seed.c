@@ -45,25 +45,53 @@ SFX_HOT static void find_lcps(sfx_prefix_shape shape, sfx_tuples slice, uint8_t 
     lcps[slice.count] = slice.is_last ? 0 : lcps[slice.count];
 }
 
+/* Lists the rows that share at least `least` symbols with a neighbour, and returns how many. */
+SFX_HOT static uint64_t list_needed(const uint8_t *restrict lcps, uint64_t rows, uint64_t least,
+                                    uint16_t *restrict needed) {
+    uint64_t count = 0;
+    for (uint64_t i = 0; i < rows; i++) {
+        needed[count] = (uint16_t)i;
+        count += sfx_max(lcps[i], lcps[i + 1]) >= least;
+    }
+    return count;
+}
+
+/* Whether the group that row `first` lies in branches, as branches.c describes, and where it ends.
+ * One that goes beyond the slice is marked by all slices that it touches. */
+SFX_INLINE bool is_marked(const uint8_t *lcps, uint64_t rows, uint64_t depth, uint64_t first,
+                          uint64_t *end) {
+    bool marked = lcps[first] >= depth - 1;
+    for (*end = first + 1; *end < rows && lcps[*end] >= depth - 1; ++*end) {
+        marked |= lcps[*end] < depth;
+    }
+    return marked | (lcps[*end] >= depth - 1);
+}
+
 SFX_HOT static void push_entries(const seeding *self, const sfx_task *task, sfx_tuples slice,
                                  const uint8_t *restrict lcps, uint16_t *restrict needed) {
     const sfx_transposition keys = self->keys;
     sfx_feed entries = sfx_sorter_feed(&self->whole->entries, task->thread);
+    sfx_algorithm algorithm = self->whole->settings->algorithm;
+    bool doubling = algorithm == SFX_ALGORITHM_DOUBLING;
     uint64_t depth = self->shape.symbols;
     uint64_t shift = self->row.preceding_bits;
-    uint64_t count = 0;
-    for (uint64_t i = 0, overlap = self->shape.overlap; i < slice.count; i++) {
-        needed[count] = (uint16_t)i;
-        count += sfx_max(lcps[i], lcps[i + 1]) >= overlap;
-    }
+    uint64_t count =
+        list_needed(lcps, slice.count, doubling ? self->shape.overlap : depth - 1, needed);
     uint64_t group = sfx_group_start(&self->prefixes.sorter, &slice, 2);
+    uint64_t known_up_to = algorithm == SFX_ALGORITHM_AUTO ? 0 : slice.count;
+    bool marked = true;
     for (const uint16_t *i = needed; i < needed + count; i++) {
         sfx_prefix row;
         SFX_GET(&slice, *i, &row);
+        uint64_t position = row.origin >> shift;
         bool tied = sfx_max(lcps[*i], lcps[*i + 1]) == depth;
         group = sfx_choose(lcps[*i] == depth, group, slice.first + *i);
-        sfx_entry entry = {sfx_transpose(&keys, row.origin >> shift), group,
-                           sfx_choose(tied, sfx_make_tag(row.origin & sfx_low_mask(shift)), 0)};
+        if (*i >= known_up_to) {
+            marked = is_marked(lcps, slice.count, depth, *i, &known_up_to);
+        }
+        sfx_entry entry = {
+            doubling ? sfx_transpose(&keys, position) : sfx_marked_key(position, marked), group,
+            sfx_choose(tied, sfx_make_tag(row.origin & sfx_low_mask(shift)), 0)};
         SFX_PUSH(&entries, &entry);
     }
 }
@@ -163,9 +191,10 @@ bool sfx_whole_seed(sfx_whole *self) {
     seeding work = {.whole = self,
                     .shape = sfx_prefix_shape_of(facts),
                     .row = sfx_row_shape_of(self->settings)};
-    progress->overlap = work.shape.overlap;
-    progress->reach = work.shape.symbols - progress->overlap;
-    work.keys = sfx_keys_of_positions(facts->suffixes, progress->reach);
+    uint64_t reach = work.shape.symbols - work.shape.overlap;
+    work.keys = sfx_keys_of_positions(facts->suffixes, reach);
+    progress->reach = self->settings->algorithm == SFX_ALGORITHM_DOUBLING ? reach : 0;
+    progress->overlap = work.shape.symbols - progress->reach;
     self->space.phase = "seed";
     bool ok = write_rows(&work);
     sfx_prefixes_close(&work.prefixes, self->job);

@@ -8,12 +8,9 @@ static void choose_path(trial *self, trial_path path) {
     static const sfx_tuning tunings[] = {
         [TRIAL_SAMPLE] = {.partition_records = 1000, .inverse_entries = 100},
         [TRIAL_SAMPLE_DC3] = {.window = 8, .doubling_rounds = 1, .sorter_records = 150},
-        [TRIAL_DOUBLING] = {.whole_text = true, .syncs_checkpoints = true},
-        [TRIAL_ON_DISK] = {.whole_text = true,
-                           .sorter_records = 90,
-                           .fan_out = 4,
-                           .text_window = 64,
-                           .doubling_rounds = 2}};
+        [TRIAL_DOUBLING] = {.sorter_records = 160, .fan_out = 4, .syncs_checkpoints = true},
+        [TRIAL_ON_DISK] = {
+            .whole_text = true, .sorter_records = 90, .fan_out = 4, .text_window = 64}};
     self->tuning = tunings[path];
     self->input = path == TRIAL_SAMPLE ? sample_generate(SAMPLE_GAPPED, SFX_ALPHABET_DNA, 3000, 1)
                                        : sample_generate(SAMPLE_PERIODIC, SFX_ALPHABET_DNA, 150, 2);

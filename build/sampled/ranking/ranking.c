@@ -3,8 +3,9 @@
 #include "build/sampled/ranking/ranking.h"
 
 #include "build/sampled/buckets/sort_partitions.h"
+#include "build/sampled/ranking/by_dc3.h"
 #include "build/sampled/ranking/doubling.h"
-#include "build/sort/refine.h"
+#include "build/sort/workspace.h"
 #include "io/base/memory.h"
 
 #include "build/sampled/buckets/deep_ties.h"
@@ -20,7 +21,7 @@ uint64_t sfx_ranking_kept_memory(uint64_t marks) {
 
 uint64_t sfx_ranking_peak_memory(uint64_t marks, uint32_t threads) {
     /* Ranks, LCP and flags; and the sorted records, whose room DC3 takes over. */
-    return 9 * marks + sfx_max(8 * marks, sfx_workspace_least_memory(threads));
+    return 9 * marks + sfx_max(8 * marks, sfx_workspace_least_memory(threads) + marks / 8);
 }
 
 /* Moves the LCP out of the sorted records, and returns how many places are tied. */
@@ -109,35 +110,12 @@ static void name_marks(const sfx_marks *marks, const sfx_keys *keys, const sfx_g
     }
 }
 
-typedef struct {
-    const sfx_groups *groups;
-    sfx_tied_string string;
-} handover;
-
-static bool is_tied(const sfx_groups *groups, uint64_t mark) {
-    return groups->tied[groups->ranks[mark] + UINT64_C(1)];
-}
-
-static void write_string(void *context, const sfx_task *task) {
-    handover *self = context;
-    const sfx_groups groups = *self->groups;
-    sfx_tied_piece piece = sfx_tied_piece_for(&self->string, task);
-    bool follows_tied = task->begin > 0 && is_tied(&groups, task->begin - 1);
-    for (uint64_t mark = task->begin; mark < task->end; mark++) {
-        __builtin_prefetch(
-            &groups.tied[groups.ranks[sfx_min(mark + UINT64_C(2) * AHEAD, task->end - 1)]]);
-        bool tied = is_tied(&groups, mark);
-        sfx_tied_put(&piece, groups.ranks[mark], mark, tied | follows_tied);
-        follows_tied = tied;
-    }
-    sfx_tied_append(&self->string, task, &piece);
-}
-
-static void settle_marks(void *groups, const sfx_task *task, const sfx_ranked_piece *piece) {
-    (void)task;
-    for (uint64_t i = 0; i < piece->count; i++) {
-        ((sfx_groups *)groups)->ranks[piece->labels[i]] = (uint32_t)piece->ranks[i];
-    }
+/* Whether another round is due, rather than DC3. A round pays if it settles an eighth of the tied
+ * suffixes, so the rounds' total work is linear. */
+static bool keeps_doubling(const sfx_tuning *tuning, uint64_t round, uint64_t tied,
+                           uint64_t tied_before) {
+    return tuning->doubling_rounds != 0 ? round < tuning->doubling_rounds
+                                        : round <= PATIENT_ROUNDS || tied <= tied_before / 8 * 7;
 }
 
 /* DC3 needs neither the order nor the records that hold it, so it gets their memory meanwhile. */
@@ -145,19 +123,8 @@ static bool hand_over_to_dc3(sfx_partitioner *sorted, const sfx_settings *settin
                              sfx_groups *groups) {
     sfx_log(sorted->job, SFX_LOG_INFO, "sample: doubling has stopped paying, and DC3 takes over");
     sfx_partitioner_release(sorted);
-    uint64_t count = groups->count;
-    handover work = {.groups = groups};
-    sfx_workspace space;
-    bool opened = sfx_workspace_open(&space, sorted->job, &settings->tuning, groups->threads);
-    space.phase = "dc3";
-    bool settled = opened && sfx_tied_string_open(&work.string, &space, count, count, count) &&
-                   sfx_share_tasks(&space, count, sfx_task_unit(&space, count, SFX_TIED_PIECE),
-                                   write_string, &work) &&
-                   sfx_rank_tied_string(&work.string, &space) &&
-                   sfx_read_ranked_string(&work.string, &space, settle_marks, groups);
-    sfx_tied_string_close(&work.string);
-    sfx_workspace_close(&space);
-    return settled && sfx_partitioner_reserve(sorted, groups->count, 0);
+    return sfx_settle_by_dc3(groups, sorted->job, &settings->tuning) &&
+           sfx_partitioner_reserve(sorted, groups->count, 0);
 }
 
 /* Ranks the marks, given their records sorted to the sample's depth. */
@@ -179,9 +146,11 @@ static bool settle_ties(sfx_sample *sample, sfx_partitioner *sorted, const sfx_s
         uint64_t tied = note_ties(sample, &sorted->keys, &groups);
         tied -= sample->marks.run_count > 0 ? name_runs(sample, sorted, &groups) : 0;
         name_marks(&sample->marks, &sorted->keys, &groups);
-        sfx_rounds rounds = {.patience = PATIENT_ROUNDS};
-        while (tied > 0 && sfx_progress(job, "sample", count - tied, count) &&
-               sfx_keeps_doubling(settings, &rounds, tied)) {
+        for (uint64_t round = 1, before = tied;
+             tied > 0 && sfx_progress(job, "sample", count - tied, count) &&
+             keeps_doubling(&settings->tuning, round, tied, before);
+             round++) {
+            before = tied;
             tied = sfx_double_groups(&groups);
         }
         if (tied > 0 && sfx_ok(job)) {

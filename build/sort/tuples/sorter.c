@@ -112,3 +112,14 @@ bool sfx_sorter_restore(sfx_sorter *sorter, sfx_workspace *space, sfx_cursor *no
     }
     return sfx_ok(space->job);
 }
+
+bool sfx_sorter_copy(sfx_sorter *copy, const sfx_sorter *sorter) {
+    sfx_partitions *set = sfx_partitions_create(sorter->partitions);
+    if (set != NULL) {
+        memcpy(set->table, sorter->partitions->table, sfx_partition_table_size(&set->digit));
+        set->on_disk = 0;
+        *copy = *sorter;
+        copy->partitions = set;
+    }
+    return set != NULL;
+}

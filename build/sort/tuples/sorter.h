@@ -139,6 +139,11 @@ SFX_INLINE bool sfx_pop(sfx_sorter *sorter, void *tuple, size_t fields) {
     return true;
 }
 
+/* Opens a second reader of a kept sorter that is sealed. Each member gets the same tuples from
+ * both.
+ */
+SFX_MUST_USE bool sfx_sorter_copy(sfx_sorter *copy, const sfx_sorter *sorter);
+
 /* Opens a kept sorter from a checkpoint, which sfx_partitions_save has written. */
 SFX_MUST_USE bool sfx_sorter_restore(sfx_sorter *sorter, sfx_workspace *space, sfx_cursor *note);
 

@@ -239,6 +239,28 @@ static void a_text_that_changes_in_memory_is_not_published(void) {
     trial_close(&self);
 }
 
+/* Induction does not look at heads, so only the comparison with the text can tell. */
+static void rows_that_do_not_fit_the_text_are_not_published(void) {
+    trial self;
+    trial_open(&self, TRIAL_ON_DISK, SHARDS);
+    flip.point = SFX_TAMPER_HEADS;
+    flip.first_rank = 0;
+    flip.bit = 64 + 10;
+    for (sfx_stage stage = SFX_STAGE_ALL; stage <= SFX_STAGE_PREPARE; stage++) {
+        trial_reset(&self);
+        self.options.stage = stage;
+        self.tuning.tamper = flip_bit;
+        CHECK_EQUAL(trial_build(&self), SFX_ERROR_INDEX);
+        CHECK_CONTAINS(self.error.message, "the sorted rows do not fit the text");
+        self.options.stage = SFX_STAGE_ALL;
+        self.tuning.tamper = NULL;
+        CHECK_EQUAL(trial_build(&self), SFX_OK);
+        CHECK(trial_ran(&self, "seed") && self.report.shards_reused == 0);
+        trial_check_finished(&self);
+    }
+    trial_close(&self);
+}
+
 static void a_failed_verdict_names_the_shard_and_the_row(void) {
     for (trial_path path = 0; path < TRIAL_PATHS; path++) {
         trial self;
@@ -265,6 +287,7 @@ int main(void) {
         TEST_CASE(damaged_files_never_make_a_wrong_index),
         TEST_CASE(damaged_tables_never_make_a_wrong_index),
         TEST_CASE(a_text_that_changes_in_memory_is_not_published),
+        TEST_CASE(rows_that_do_not_fit_the_text_are_not_published),
         TEST_CASE(a_failed_verdict_names_the_shard_and_the_row),
     };
     return RUN_CASES(cases);

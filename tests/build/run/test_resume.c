@@ -121,23 +121,43 @@ static void finished_work_is_not_redone(void) {
     }
 }
 
-static void count_doubling(void *count, sfx_log_level level, const char *message) {
+typedef struct {
+    uint64_t begun;
+    uint64_t stop; /* the round that is cancelled, or 0 */
+} rounds;
+
+static void count_round(void *context, sfx_log_level level, const char *message) {
     (void)level;
-    *(uint64_t *)count += strncmp(message, "doubling:", strlen("doubling:")) == 0;
+    ((rounds *)context)->begun += strncmp(message, "doubling:", strlen("doubling:")) == 0;
 }
 
+static int stop_in_round(void *context, const char *phase, uint64_t done, uint64_t total) {
+    (void)phase;
+    (void)done;
+    (void)total;
+    const rounds *self = context;
+    return self->stop != 0 && self->begun == self->stop;
+}
+
+/* The rerun goes on doubling, though it asks for no algorithm. */
 static void finished_rounds_are_not_redone(void) {
     trial self;
-    trial_open(&self, TRIAL_ON_DISK, SHARDS);
-    stop_before(&self, "dc3");
-    uint64_t rounds = 0;
-    self.options.log = count_doubling;
-    self.options.context = &rounds;
+    trial_open(&self, TRIAL_DOUBLING, SHARDS);
+    rounds all = {0};
+    rounds stopped = {.stop = 2};
+    rounds resumed = {0};
+    self.options.log = count_round;
+    self.options.progress = stop_in_round;
+    self.options.context = &all;
     finish(&self, 0);
-    CHECK_EQUAL(rounds, 0);
     trial_reset(&self);
+    self.options.context = &stopped;
+    CHECK_EQUAL(trial_build(&self), SFX_CANCELLED);
+    self.options.algorithm = SFX_ALGORITHM_AUTO;
+    self.tuning.whole_text = true;
+    self.options.context = &resumed;
     finish(&self, 0);
-    CHECK_EQUAL(rounds, 1);
+    CHECK_EQUAL(resumed.begun, all.begun - 1);
     trial_close(&self);
 }
 
@@ -257,6 +277,7 @@ static void damaged_work_is_redone(void) {
     damage_each_file(TRIAL_SAMPLE, "sort");
     damage_each_file(TRIAL_SAMPLE_DC3, "publish");
     damage_each_file(TRIAL_ON_DISK, "dc3");
+    damage_each_file(TRIAL_DOUBLING, "lcp");
     damage_each_file(TRIAL_ON_DISK, "write");
 }
 
