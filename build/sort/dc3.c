@@ -71,7 +71,7 @@ static uint64_t *read_names(const sfx_name_string *string, sfx_span wanted, uint
 /* What some steps and the one after them have, in a task's scratch. */
 static const uint64_t *read_symbols(const level *self, sfx_span steps, uint64_t *scratch) {
     return read_names(self->string, (sfx_span){3 * steps.begin, 3 * steps.end + 2}, self->length,
-                      scratch + 2 * (STEPS_PER_TASK + 1));
+                      scratch + UINT64_C(2) * (STEPS_PER_TASK + 1));
 }
 
 static const uint64_t *read_ranks(const level *self, sfx_span steps, uint64_t of_class,

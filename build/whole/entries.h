@@ -62,13 +62,13 @@ typedef struct {
 } sfx_transposition;
 
 static inline sfx_transposition sfx_keys_of_positions(uint64_t length, uint64_t reach) {
-    uint64_t columns = sfx_min(reach, length);
+    uint64_t columns = sfx_max(sfx_min(reach, length), 1);
     return (sfx_transposition){sfx_ceil_div(length, columns), columns, UINT64_MAX / columns};
 }
 
 static inline sfx_transposition sfx_positions_of_keys(uint64_t length, uint64_t reach) {
     sfx_transposition keys = sfx_keys_of_positions(length, reach);
-    return (sfx_transposition){keys.columns, keys.rows, UINT64_MAX / keys.rows};
+    return (sfx_transposition){keys.columns, keys.rows, UINT64_MAX / sfx_max(keys.rows, 1)};
 }
 
 SFX_INLINE uint64_t sfx_transpose(const sfx_transposition *how, uint64_t value) {
@@ -81,7 +81,7 @@ SFX_INLINE uint64_t sfx_transpose(const sfx_transposition *how, uint64_t value) 
 static inline bool sfx_entries_open(sfx_whole *whole, sfx_sorter *entries, uint64_t reach,
                                     uint64_t count, uint64_t memory) {
     const sfx_facts *facts = &whole->settings->facts;
-    sfx_transposition keys = sfx_keys_of_positions(facts->suffixes, sfx_max(reach, 1));
+    sfx_transposition keys = sfx_keys_of_positions(facts->suffixes, reach);
     uint64_t key_count = reach == 0 ? 2 * facts->suffixes : keys.rows * keys.columns;
     sfx_entry limits = {key_count - 1, facts->suffixes - 1, sfx_greatest_tag(facts)};
     return SFX_SORTER_OPEN(entries, &whole->space, &limits,

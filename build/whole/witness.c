@@ -20,25 +20,25 @@ static uint64_t seam_factor(const sfx_witnesses *self, uint64_t position, uint64
 }
 
 /* What a frame says of the row before it is matched against that row's own frame. */
-SFX_HOT void sfx_witness_rows(sfx_witnesses *witnesses, const sfx_rows *given) {
-    const sfx_rows rows = *given;
+SFX_HOT void sfx_witness_rows(sfx_witnesses *witnesses, const sfx_rows *rows) {
     const sfx_secrets secrets = witnesses->secrets;
-    uint64_t product =
-        rows.first_rank == 0 ? 1 : seam_factor(witnesses, rows.position_before, rows.head_before);
-    for (uint64_t first = 0; first < rows.count; first += BATCH) {
+    uint64_t product = rows->first_rank == 0
+                           ? 1
+                           : seam_factor(witnesses, rows->position_before, rows->head_before);
+    for (uint64_t first = 0; first < rows->count; first += BATCH) {
         uint64_t values[BATCH];
-        uint64_t count = sfx_min(BATCH, rows.count - first);
+        uint64_t count = sfx_min(BATCH, rows->count - first);
         for (uint64_t i = 0, row = first; i < count; i++, row++) {
-            values[i] =
-                witness_of(secrets.base, rows.positions[row], rows.preceding[row], rows.heads[row]);
+            values[i] = witness_of(secrets.base, rows->positions[row], rows->preceding[row],
+                                   rows->heads[row]);
         }
         product = sfx_mod_mul(product, sfx_product_of(secrets.point, values, count));
     }
     sfx_multiply_into(&witnesses->of_rows, product);
-    if (rows.first_rank + rows.count < witnesses->whole->settings->facts.suffixes) {
+    if (rows->first_rank + rows->count < witnesses->whole->settings->facts.suffixes) {
         sfx_multiply_into(
             &witnesses->of_text,
-            seam_factor(witnesses, rows.positions[rows.count - 1], rows.heads[rows.count - 1]));
+            seam_factor(witnesses, rows->positions[rows->count - 1], rows->heads[rows->count - 1]));
     }
 }
 

@@ -1,6 +1,12 @@
 file(GLOB generate_sources CONFIGURE_DEPENDS generate/*.c)
 add_executable(suffice-generate ${generate_sources})
 
+# Preloaded by the suite `cores`. It stands in for libgomp, which gcc compiles for.
+file(GLOB replay_sources CONFIGURE_DEPENDS replay/*.c)
+add_library(suffice-replay MODULE ${replay_sources})
+target_include_directories(suffice-replay PRIVATE ..)
+target_link_libraries(suffice-replay PRIVATE ${CMAKE_DL_LIBS} Threads::Threads)
+
 if(NOT TARGET PkgConfig::DIVSUFSORT)
   return()
 endif()
