@@ -89,7 +89,7 @@ bool sfx_file_set_path(const sfx_workspace *space, sfx_file_set files, uint64_t 
 }
 
 void sfx_workspace_remove(const sfx_workspace *space, const char *path) {
-    if (sfx_status_of(path).size >= sfx_tuned(space->tuning->sorter_records, LARGE_FILE)) {
+    if (sfx_status_of(path).size >= sfx_tuned(16 * space->tuning->sorter_records, LARGE_FILE)) {
         sfx_remove_soon(space->remover, path);
     } else {
         sfx_folder_remove(path);

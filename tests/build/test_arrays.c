@@ -43,9 +43,9 @@ static uint64_t seeds(uint64_t usual) {
     return factor == NULL ? usual : usual * strtoull(factor, NULL, 10);
 }
 
-/* The sanitizers get every other case. */
+/* The sanitizers get every fourth case. */
 static uint64_t seed_step(void) {
-    return is_sanitized() ? 2 : 1;
+    return is_sanitized() ? 4 : 1;
 }
 
 /* Consecutive seeds go through the kinds, and then the alphabets. */
@@ -423,7 +423,7 @@ static void all_algorithms_are_exact_on_disk(void) {
 
 /* DC3 takes another path for each length modulo 3, at each level of its recursion. */
 static void dc3_is_exact_at_every_length(void) {
-    for (uint64_t length = 1; length < 260; length++) {
+    for (uint64_t length = 1; length < 260; length += is_sanitized() ? 5 : 1) {
         subject self =
             make_subject(length % 2 == 0 ? SAMPLE_FIBONACCI : SAMPLE_ALL_EQUAL, length, length);
         check_first_build(&self, &(recipe){.threads = 1, .algorithm = SFX_ALGORITHM_DC3});

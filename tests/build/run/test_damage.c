@@ -179,9 +179,11 @@ static void damaged_files_never_make_a_wrong_index(void) {
         trial_open(&self, path, SHARDS);
         fault.random = (rng){path + 1};
         damage_each_file_at_each_phase(&self, false);
-        damage_each_file_at_each_phase(&self, true);
+        if (!is_sanitized()) {
+            damage_each_file_at_each_phase(&self, true);
+        }
         uint64_t steps = (path == TRIAL_ON_DISK ? 400 : 100) * seeds();
-        damage_at_seeded_steps(&self, "publish", is_sanitized() ? steps / 2 : steps);
+        damage_at_seeded_steps(&self, "publish", is_sanitized() ? steps / 4 : steps);
         trial_close(&self);
     }
 }

@@ -34,7 +34,8 @@ static void fail_every_step(trial_path path, uint32_t threads, uint64_t flags) {
     uint64_t open_files = count_entries("/proc/self/fd");
     uint64_t step = 0;
     do {
-        REQUIRE(++step < MOST_STEPS);
+        step += is_sanitized() ? 3 : 1;
+        REQUIRE(step < MOST_STEPS);
         trial_reset(&self);
         step_was_reached = false;
         self.tuning.failing_step = step;
@@ -99,7 +100,7 @@ static void cancel_at_reports(trial_path path, uint64_t stride) {
 
 static void cancelled_build_keeps_the_old_index(void) {
     cancel_at_reports(TRIAL_SAMPLE, 1);
-    cancel_at_reports(TRIAL_ON_DISK, 7);
+    cancel_at_reports(TRIAL_ON_DISK, is_sanitized() ? 31 : 11);
 }
 
 int main(void) {

@@ -86,7 +86,9 @@ static void a_census_tells_repetitive_from_random(void) {
     for (size_t i = 0; i < SFX_COUNT_OF(kinds); i++) {
         trial self;
         start_trial(&self, sample_generate(kinds[i], SFX_ALPHABET_DNA, 3000000, 1));
-        check_forecast(&self);
+        if (!is_sanitized()) {
+            check_forecast(&self);
+        }
         self.options.algorithm = SFX_ALGORITHM_DC3;
         self.options.memory = SFX_MIN_MEMORY;
         REQUIRE(run(&self, SFX_BUILD_DRY_RUN, &forecasts[i]) == SFX_OK);

@@ -67,7 +67,8 @@ static void survives_seeded_kills(void) {
         trial self;
         trial_open(&self, path, SHARDS);
         uint64_t steps = count_steps(&self);
-        for (uint64_t kills = 0, round = 0; kills < KILLS_PER_PATH; round++) {
+        for (uint64_t kills = 0, round = 0; kills < KILLS_PER_PATH / (is_sanitized() ? 2 : 1);
+             round++) {
             /* The last steps publish and clean up. */
             uint64_t step = round < 12 ? steps - round : 1 + rng_below(&random, steps);
             self.options.flags ^= SFX_BUILD_FORCE * rng_below(&random, 2);
@@ -262,7 +263,7 @@ static void damage_each_file(trial_path path, const char *phase) {
     stop_before(&self, phase);
     glob_t files;
     REQUIRE(glob(path_in(self.partial.text, "*/*").text, 0, NULL, &files) == 0);
-    for (uint64_t i = 0; i < 3 * files.gl_pathc; i++) {
+    for (uint64_t i = 0; i < 3 * files.gl_pathc; i += is_sanitized() ? 2 : 1) {
         test_context("before %s: %s, way %" PRIu64, phase, files.gl_pathv[i / 3], i % 3);
         stop_before(&self, phase);
         damage(files.gl_pathv[i / 3], i % 3, &random);

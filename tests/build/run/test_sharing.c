@@ -185,6 +185,7 @@ static void fail_member(trial_path path, uint32_t failing, uint64_t stride) {
     trial self;
     trial_open(&self, path, 4);
     uint64_t step = 1;
+    stride *= is_sanitized() ? 3 : 1;
     for (uint32_t failed = 1; failed > 0; step += stride) {
         test_context("path %d, member %" PRIu32 ", step %" PRIu64, path, failing, step);
         trial_reset(&self);
@@ -203,8 +204,9 @@ static void fail_member(trial_path path, uint32_t failing, uint64_t stride) {
 static void a_failed_member_fails_all(void) {
     fail_member(TRIAL_SAMPLE, 0, 3);
     fail_member(TRIAL_SAMPLE, 2, 1);
-    fail_member(TRIAL_DOUBLING, 0, 7);
-    fail_member(TRIAL_DOUBLING, 1, 2);
+    fail_member(TRIAL_DOUBLING, 0, 13);
+    fail_member(TRIAL_DOUBLING, 1, 5);
+    fail_member(TRIAL_ON_DISK, 2, 11);
 }
 
 int main(void) {

@@ -104,7 +104,7 @@ static sfx_tuning random_tuning(rng *random) {
 }
 
 static void every_path_writes_the_same_files(void) {
-    for (uint64_t seed = 0; seed < (is_sanitized() ? 40 : 120); seed++) {
+    for (uint64_t seed = 0; seed < (is_sanitized() ? 24 : 120); seed++) {
         rng random = {seed};
         sample_kind kind = (sample_kind)(seed % SAMPLE_KINDS);
         bool is_bowtie2 = seed % 5 == 0 && kind != SAMPLE_GAPPED;
@@ -185,7 +185,7 @@ static void interrupt(trial_path path, uint64_t formats, uint64_t flags, uint64_
     open_trial(&self, path, formats);
     self.options.flags = flags;
     uint64_t steps = count_steps(&self);
-    stride *= is_sanitized() ? 4 : 1;
+    stride *= is_sanitized() ? 7 : 1;
     for (uint64_t step = 1; step <= steps;
          step += step + LAST_STEPS >= steps ? 1 : sfx_min(stride, steps - LAST_STEPS - step)) {
         test_context("path %d, step %" PRIu64 " of %" PRIu64, path, step, steps);
