@@ -19,7 +19,7 @@ target_link_libraries(musl_message PRIVATE test_support)
 # Tests run more threads than there are cores, and those must not spin.
 set(environment OMP_WAIT_POLICY=passive)
 if(SUFFICE_SANITIZE)
-  list(APPEND environment SUFFICE_SANITIZED=1)
+  list(APPEND environment SUFFICE_SANITIZED=1 ASAN_OPTIONS=quarantine_size_mb=16)
 endif()
 
 # io/sequence/test_reader.c is the test io_reader, and the program tests/io_reader in the build folder.

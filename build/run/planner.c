@@ -116,8 +116,8 @@ static bool refuse_task(sfx_builder *self) {
                     sfx_format_size(budget_for_sample(self, sfx_marks_weight(&stored.marks))).text);
 }
 
-/* A task only writes shards, from rows that are finished. Writing also compares the rows with the
- * text, but that takes them all. */
+/* A task only writes shards, from rows that are finished. A run that writes every shard compares
+ * the rows with the text as it goes; any other needs a step for that. */
 static bool plan_whole_text(sfx_builder *self) {
     sfx_whole *whole = &self->whole;
     if (!sfx_whole_open(whole, self->settings, &self->staging, &self->team) ||

@@ -21,7 +21,7 @@ typedef struct {
     sfx_tape_writer *writer;
 } sfx_tape;
 
-/* At most `size` bytes will be written. Close the tape even if this fails. */
+/* One that may stay in memory must get at most `size` bytes. Close the tape even if this fails. */
 SFX_MUST_USE bool sfx_tape_open(sfx_tape *tape, sfx_workspace *space, uint64_t size, bool kept);
 
 /* All members close a tape together. A kept one's files stay. */

@@ -74,17 +74,23 @@ uint64_t sfx_workspace_window(const sfx_workspace *space, uint64_t symbol_bits) 
     return sfx_tuned(space->tuning->text_window, 8 * TEXT_WINDOW / symbol_bits);
 }
 
+/* Members' numbers lie far apart, and above the shared ones. */
+sfx_file_set sfx_new_private_set(sfx_workspace *space) {
+    return (sfx_file_set){.number = ((sfx_member(space) + 1) << 40) + space->private_files++};
+}
+
 sfx_file_set sfx_new_file_set(sfx_workspace *space, bool kept) {
-    bool shared = kept || space->team != NULL;
-    return (sfx_file_set){shared ? space->shared_files++ : space->private_files++, shared, kept};
+    return kept || space->team != NULL ? (sfx_file_set){space->shared_files++, true, kept}
+                                       : sfx_new_private_set(space);
 }
 
 bool sfx_file_set_path(const sfx_workspace *space, sfx_file_set files, uint64_t writer,
                        uint64_t part, sfx_path *path) {
     sfx_job *job = space->job;
-    return (files.shared || sfx_has_scratch(job)) &&
+    bool in_folder = files.shared || space->team != NULL;
+    return (in_folder || sfx_has_scratch(job)) &&
            sfx_path_format(job, path, "%s/%" PRIu64 "-%" PRIu64 "-%" PRIu64,
-                           files.shared ? space->folder : job->scratch_folder, files.number, writer,
+                           in_folder ? space->folder : job->scratch_folder, files.number, writer,
                            part);
 }
 

@@ -26,7 +26,7 @@ typedef struct {
     uint64_t *scratch;
     sfx_remover *remover;
     uint64_t memory_before; /* in use once it was open */
-    uint64_t private_files; /* numbered so far, in the job's scratch folder */
+    uint64_t private_files; /* numbered so far */
     const char *phase;      /* for progress reports */
 
     /* Set by a user that shares its work or keeps files. */
@@ -61,14 +61,17 @@ uint64_t sfx_workspace_beside_load(const sfx_workspace *space, uint64_t users);
 /* The symbols of a window that streams the text. */
 uint64_t sfx_workspace_window(const sfx_workspace *space, uint64_t symbol_bits);
 
-/* Files are named NUMBER-WRITER-PART. Shared ones lie in the workspace's folder. */
+/* Files are named NUMBER-WRITER-PART. Shared ones, and all of a team's, lie in the workspace's
+ * folder; the others in the job's scratch folder. */
 typedef struct {
     uint64_t number;
     uint64_t shared;
     uint64_t kept; /* they outlive their user */
 } sfx_file_set;
 
+/* The first is shared if it is kept, or there is a team. */
 sfx_file_set sfx_new_file_set(sfx_workspace *space, bool kept);
+sfx_file_set sfx_new_private_set(sfx_workspace *space);
 SFX_MUST_USE bool sfx_file_set_path(const sfx_workspace *space, sfx_file_set files, uint64_t writer,
                                     uint64_t part, sfx_path *path);
 
@@ -81,7 +84,7 @@ void sfx_workspace_forget_retired(sfx_workspace *space);
 /* Waits for all members, and makes the files that they have written visible. */
 bool sfx_workspace_meet(const sfx_workspace *space);
 
-/* Each replaces a value by what all members' give. */
+/* Each replaces a value by the sum of all members' values, or by the least. */
 SFX_MUST_USE bool sfx_workspace_sum(const sfx_workspace *space, uint64_t *value);
 SFX_MUST_USE bool sfx_workspace_least(const sfx_workspace *space, uint64_t *value);
 

@@ -62,8 +62,8 @@ SFX_MUST_USE bool sfx_whole_refine(sfx_whole *self);
 SFX_MUST_USE bool sfx_whole_lcp(sfx_whole *self);
 
 /* A row's head and preceding symbol have come along with it, and must be compared with the text.
- * The first of these does that. So does the second if it is still due, and then the team's sinks
- * must take all rows. */
+ * If sfx_whole_witness has not done that, writing does, and the team's sinks must then take all
+ * rows. */
 SFX_MUST_USE bool sfx_whole_witness(sfx_whole *self, const sfx_secrets *secrets);
 SFX_MUST_USE bool sfx_whole_write(sfx_whole *self, const sfx_secrets *secrets,
                                   const sfx_row_sink *sink);

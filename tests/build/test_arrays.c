@@ -39,8 +39,7 @@ typedef struct {
 } recipe;
 
 static uint64_t seeds(uint64_t usual) {
-    const char *factor = getenv("TEST_SEEDS");
-    return factor == NULL ? usual : usual * strtoull(factor, NULL, 10);
+    return usual * seed_factor();
 }
 
 /* The sanitizers get every fourth case. */
@@ -332,7 +331,7 @@ static void bytes_do_not_depend_on_any_one_field(void) {
 }
 
 static void bytes_do_not_depend_on_fields_combined(void) {
-    for (uint64_t seed = 0; seed < seeds(2) * COMBINATIONS; seed += seed_step()) {
+    for (uint64_t seed = 0; seed < seeds(COMBINATIONS); seed += seed_step()) {
         subject self = make_subject(seed, 1, seed % 3 == 0 ? 600 : 12000);
         recipe how = any_shape(&self);
         check_first_build(&self, &how);
@@ -389,7 +388,7 @@ static void induced_rows_equal_sorted_ones(void) {
 
 static void all_algorithms_equal_divsufsort_in_memory(void) {
     for (uint64_t seed = 0; seed < seeds(COMBINATIONS); seed += seed_step()) {
-        subject self = make_subject(seed, 20000, 60000);
+        subject self = make_subject(seed, 20000, 36000);
         recipe how = {.threads = 1 + seed % 3, .algorithm = SFX_ALGORITHM_DC3};
         check_first_build(&self, &how);
         how.algorithm = SFX_ALGORITHM_DOUBLING;

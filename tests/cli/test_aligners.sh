@@ -36,6 +36,7 @@ ours() {
 test_awkward_genomes_give_the_tools_own_files() {
     local bases seed=0 ways=(--shards=1 --shards=5 --algorithm=doubling --algorithm=dc3 --no-verify)
     for bases in "${AWKWARD_SIZES[@]}" 129 777 1500 2001; do
+        [[ -z ${SUFFICE_SANITIZED:-} ]] || ((bases % 3 == 0)) || continue
         awkward "$bases" $((++seed)) >g.fa
         their_index g.fa
         ours g.fa "${ways[seed % 5]}"

@@ -34,7 +34,7 @@ end_blocked_build() {
 test_a_write_that_is_lost_on_closing_is_an_error() {
     local file algorithm
     for file in auto:/text auto:/record auto:/sample auto:index/shard-00002 auto:state/shard-00001 \
-        auto:/inverse auto:/summary auto:/manifest dc3:rounds/0-0-0 dc3:rounds/1-0-0 dc3:state/rounds; do
+        auto:/inverse auto:/summary auto:/manifest dc3:rounds/0-0-0 dc3:rounds/2-0-0 dc3:state/rounds; do
         algorithm=(--algorithm "${file%:*}")
         exits 1 "${ON_CLUSTER[@]}" "SHIM_LOSE=${file#*:}" "${BUILD[@]}" "${algorithm[@]}"
         said "${file#*:}.*cannot write: Disk quota"

@@ -3,6 +3,9 @@
 # shellcheck source=tests/cli/lib.sh
 source "$(dirname "$0")/lib.sh"
 
+# Its runs are many and short, and io_reader looks for leaks on the same forms.
+export ASAN_OPTIONS=detect_leaks=0
+
 GOLDEN=$(realpath "$(dirname "$0")/../golden/v1")
 G=TTGACCGATTACAGGCATCGGAATTCAAGCTGAGTCCTAGGATCCATGCA
 REVERSE=GATGCCTGTAATC

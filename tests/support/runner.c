@@ -85,6 +85,11 @@ void abandon_case(const char *what, const char *file, int line) {
     abort();
 }
 
+uint64_t seed_factor(void) {
+    const char *text = getenv("TEST_SEEDS");
+    return text == NULL ? 1 : strtoull(text, NULL, 10);
+}
+
 bool is_sanitized(void) {
     return getenv("SUFFICE_SANITIZED") != NULL;
 }

@@ -54,6 +54,9 @@ _Noreturn void abandon_case(const char *what, const char *file, int line);
 /* The sanitizers slow a test down several times, so the longest tests then try fewer cases. */
 bool is_sanitized(void);
 
+/* TEST_SEEDS from the environment, or 1: how many times the usual cases to try. */
+uint64_t seed_factor(void);
+
 /* Zeroed memory, to be given to free. Never NULL. */
 void *test_alloc(uint64_t count, size_t size);
 

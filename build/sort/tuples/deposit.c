@@ -59,12 +59,22 @@ static uint64_t whole_records(uint64_t size, uint64_t bytes) {
     return sfx_max(size / unit * unit, bytes);
 }
 
+/* All but the trays and buffers. A team needs room for another member's table while it seals. */
+static uint64_t bookkeeping_size(const sfx_partitions *set) {
+    const sfx_digit *digit = &set->digit;
+    uint64_t a_thread = sizeof(worker) + sizeof(sfx_batch) + sfx_partition_entry_size(digit) +
+                        digit->parts * sizeof(record_tray);
+    return (set->space->team == NULL ? 1 : 2) * sfx_partition_table_size(digit) +
+           digit->parts * (sizeof(buffer) + CACHE_LINE) + set->space->threads * a_thread;
+}
+
 static void choose_sizes(sfx_deposit *self, uint64_t memory, uint64_t count) {
     const sfx_workspace *space = self->set->space;
     uint64_t bytes = self->set->fields.bytes;
     uint64_t parts = self->set->digit.parts;
     uint64_t forced = space->tuning->sorter_records * bytes;
-    memory -= sfx_min(memory / 2, sfx_partition_table_size(&self->set->digit));
+    memory = sfx_min(memory, sfx_workspace_share(space, 1));
+    memory -= sfx_min(memory / 4 * 3, bookkeeping_size(self->set));
     uint64_t trays = memory_for_trays(space, memory, parts);
     uint64_t tray = forced != 0 ? forced / 8 : trays / space->threads / parts;
     uint64_t append = sfx_tuned(forced / 2, (memory - trays) / (parts + space->threads));

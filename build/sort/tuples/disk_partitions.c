@@ -209,8 +209,9 @@ void sfx_partition_read_ahead(const sfx_partitions *set, uint64_t part) {
     sfx_path path;
     for (uint64_t i = 0; set->memory == NULL && i < set->deposits && path_of(set, i, part, &path);
          i++) {
+        sfx_job quiet = {0};
         sfx_file file = {0};
-        if (sfx_file_open(&file, &(sfx_job){0}, path.text)) {
+        if (sfx_file_open(&file, &quiet, path.text)) {
             sfx_file_start_reading(&file, 0, sfx_file_size(&file));
         }
         sfx_file_close(&file);

@@ -52,7 +52,7 @@ static inline sfx_partition *sfx_partition_at(const sfx_partitions *set, uint64_
 
 void sfx_partition_merge(const sfx_partitions *set, sfx_partition *into, const sfx_partition *more);
 
-/* `shape` has the members up to `digit`, and `room` for a set in memory. NULL on failure. */
+/* Copies `shape`, and adds an empty table, and `room` for a set in memory. NULL on failure. */
 sfx_partitions *sfx_partitions_create(const sfx_partitions *shape);
 
 /* Removes the private files that are left, and returns the parent. */

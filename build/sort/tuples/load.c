@@ -89,12 +89,13 @@ static void sort_bucket(const sfx_partitions *set, uint64_t *records, uint64_t c
     }
 }
 
-/* The first two tasks are the disk's. */
-enum { GIVE_UP, READ_AHEAD, FIRST_BUCKET };
+/* Two tasks come before the buckets: removing this partition's files, and reading the next ahead.
+ */
+enum { REMOVE, READ_AHEAD, FIRST_BUCKET };
 
 static void sort_task(void *context, const sfx_task *task) {
     const loading *self = context;
-    if (task->begin == GIVE_UP) {
+    if (task->begin == REMOVE) {
         sfx_partition_shorten(self->files, 0);
     } else if (task->begin >= FIRST_BUCKET) {
         const uint64_t *start = &self->starts[task->begin - FIRST_BUCKET];

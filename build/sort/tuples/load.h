@@ -4,7 +4,8 @@
 
 #include "build/sort/tuples/disk_partitions.h"
 
-/* Its files are given up meanwhile, and partition `next` is read ahead if the set has one. */
+/* Its files are removed meanwhile, unless they are kept, and partition `next` is read ahead if the
+ * set has one. */
 SFX_MUST_USE bool sfx_load_partition(sfx_partition_files *files, uint64_t next, uint64_t *records);
 
 #endif

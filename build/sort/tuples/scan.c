@@ -21,6 +21,12 @@ uint64_t sfx_sorter_first_part(const sfx_sorter *sorter) {
     return first_part_of(sorter->partitions, sfx_member(sorter->space), &(uint64_t){0});
 }
 
+/* To the memory that is left now. */
+static void fit_load(sfx_sorter *sorter) {
+    uint64_t memory = sfx_min(sorter->load_memory, sfx_workspace_share(sorter->space, 1));
+    sorter->capacity = sfx_min(sfx_load_capacity(sorter->partitions, memory), sorter->total);
+}
+
 static void begin_scan(sfx_sorter *sorter) {
     sfx_partitions *set = sorter->partitions;
     uint64_t member = sfx_member(sorter->space);
@@ -37,8 +43,7 @@ static void begin_scan(sfx_sorter *sorter) {
         }
     }
     sorter->load = (sfx_tuples){.first = sorter->own.begin, .fields = set->fields};
-    sorter->load_memory = sfx_min(sorter->load_memory, sfx_workspace_share(sorter->space, 1));
-    sorter->capacity = sfx_min(sfx_load_capacity(set, sorter->load_memory), set->total);
+    fit_load(sorter);
 }
 
 SFX_HOT static void feed_window(void *context, const sfx_task *task, const uint8_t *records,
@@ -60,13 +65,14 @@ static sfx_partitions *make_finer_set(sfx_sorter *sorter, const sfx_partition_fi
     bool has_strays = partition->count > set->total / 2;
     sfx_bounds bounds = has_strays ? sfx_partition_typical_bounds(files) : partition->bounds;
     sfx_partitions shape = {.space = sorter->space,
-                            .files = {.number = sorter->space->private_files++},
+                            .files = sfx_new_private_set(sorter->space),
                             .fields = set->fields,
                             .digit = sfx_make_digit(&bounds, set->fields.words),
                             .parent = sorter->partitions};
     shape.digit.has_strays = has_strays;
     sfx_size_digit(&shape, partition->count, 4 * partition->count,
-                   sfx_workspace_share(sorter->space, 2), sorter->load_memory);
+                   sfx_workspace_share(sorter->space, 2),
+                   sorter->capacity * set->fields.words * sizeof(uint64_t));
     return sfx_partitions_create(&shape);
 }
 
@@ -88,6 +94,7 @@ static bool split_partition(sfx_sorter *sorter, sfx_partition_files *files) {
         sfx_partition_shorten(files, begin);
     }
     ok = ok && sfx_sorter_seal(sorter);
+    fit_load(sorter);
     uint64_t checksum = 0;
     for (uint64_t part = 0; part < finer->digit.parts; part++) {
         checksum += sfx_partition_at(finer, part)->checksum;

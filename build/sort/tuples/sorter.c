@@ -12,7 +12,8 @@ enum {
     PARTS_PER_MEMBER = 16,
     BUCKET_RECORDS = 1 << 12,
     LEAST_CAPACITY = 4,
-    MOST_SKEW = 4
+    MOST_SKEW = 4,
+    TABLE_SHARE = 16, /* of the memory, for each copy of the buckets' counts */
 };
 
 uint64_t sfx_load_capacity(const sfx_partitions *shape, uint64_t memory) {
@@ -45,8 +46,9 @@ void sfx_size_digit(sfx_partitions *shape, uint64_t count, uint64_t crowded, uin
         parts = sfx_max(parts, parts_for(shape, wanted, 1, memory, SMALL_APPEND));
     }
     shape->digit.parts = sfx_min(parts, SFX_MAX_PARTS);
-    shape->digit.buckets = sfx_clamp(
-        sfx_min(crowded / shape->digit.parts, capacity) / BUCKET_RECORDS, 1, SFX_MAX_BUCKETS);
+    uint64_t wanted = sfx_min(crowded / shape->digit.parts, capacity) / BUCKET_RECORDS;
+    uint64_t affordable = memory / TABLE_SHARE / shape->digit.parts / sizeof(uint32_t);
+    shape->digit.buckets = sfx_clamp(sfx_min(wanted, affordable), 1, SFX_MAX_BUCKETS);
 }
 
 bool sfx_sorter_open(sfx_sorter *sorter, sfx_workspace *space, const void *limits, size_t fields,
@@ -114,9 +116,9 @@ bool sfx_sorter_restore(sfx_sorter *sorter, sfx_workspace *space, sfx_cursor *no
 }
 
 bool sfx_sorter_copy(sfx_sorter *copy, const sfx_sorter *sorter) {
-    sfx_partitions *set = sfx_partitions_create(sorter->partitions);
+    sfx_partitions *set = sfx_alloc(sorter->space->job, sizeof *set);
     if (set != NULL) {
-        memcpy(set->table, sorter->partitions->table, sfx_partition_table_size(&set->digit));
+        *set = *sorter->partitions;
         set->on_disk = 0;
         *copy = *sorter;
         copy->partitions = set;

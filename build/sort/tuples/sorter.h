@@ -139,8 +139,8 @@ SFX_INLINE bool sfx_pop(sfx_sorter *sorter, void *tuple, size_t fields) {
     return true;
 }
 
-/* Opens a second reader of a kept sorter that is sealed. Each member gets the same tuples from
- * both.
+/* Opens a second reader of a kept sorter that is sealed, and must stay open. Each member gets the
+ * same tuples from both.
  */
 SFX_MUST_USE bool sfx_sorter_copy(sfx_sorter *copy, const sfx_sorter *sorter);
 

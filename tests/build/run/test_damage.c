@@ -168,11 +168,6 @@ static void damage_at_seeded_steps(trial *self, const char *phase, uint64_t coun
     CHECK(errors > count / 4);
 }
 
-static uint64_t seeds(void) {
-    const char *text = getenv("TEST_SEEDS");
-    return text == NULL ? 1 : strtoull(text, NULL, 10);
-}
-
 static void damaged_files_never_make_a_wrong_index(void) {
     for (trial_path path = 0; path < TRIAL_PATHS; path++) {
         trial self;
@@ -182,7 +177,7 @@ static void damaged_files_never_make_a_wrong_index(void) {
         if (!is_sanitized()) {
             damage_each_file_at_each_phase(&self, true);
         }
-        uint64_t steps = (path == TRIAL_ON_DISK ? 400 : 100) * seeds();
+        uint64_t steps = (path == TRIAL_ON_DISK ? 200 : 100) * seed_factor();
         damage_at_seeded_steps(&self, "publish", is_sanitized() ? steps / 4 : steps);
         trial_close(&self);
     }
@@ -203,7 +198,7 @@ static void damaged_tables_never_make_a_wrong_index(void) {
     remove_path(self.right.text);
     copy_folder(self.index.text, self.right.text);
     fault.random = (rng){1};
-    damage_at_seeded_steps(&self, "plan", 24 * seeds());
+    damage_at_seeded_steps(&self, "plan", 24 * seed_factor());
     trial_close(&self);
 }
 

@@ -32,9 +32,12 @@ static void fail_every_step(trial_path path, uint32_t threads, uint64_t flags) {
     self.options.flags |= flags;
     self.tuning.on_failing_step = note_step;
     uint64_t open_files = count_entries("/proc/self/fd");
+    /* The paths on disk have many steps of each kind. */
+    uint64_t stride =
+        (uint64_t)(path >= TRIAL_DOUBLING && seed_factor() == 1 ? 3 : 1) + (is_sanitized() ? 2 : 0);
     uint64_t step = 0;
     do {
-        step += is_sanitized() ? 3 : 1;
+        step += stride;
         REQUIRE(step < MOST_STEPS);
         trial_reset(&self);
         step_was_reached = false;

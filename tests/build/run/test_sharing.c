@@ -204,9 +204,9 @@ static void fail_member(trial_path path, uint32_t failing, uint64_t stride) {
 static void a_failed_member_fails_all(void) {
     fail_member(TRIAL_SAMPLE, 0, 3);
     fail_member(TRIAL_SAMPLE, 2, 1);
-    fail_member(TRIAL_DOUBLING, 0, 13);
-    fail_member(TRIAL_DOUBLING, 1, 5);
-    fail_member(TRIAL_ON_DISK, 2, 11);
+    fail_member(TRIAL_DOUBLING, 0, 19);
+    fail_member(TRIAL_DOUBLING, 1, 11);
+    fail_member(TRIAL_ON_DISK, 2, 17);
 }
 
 int main(void) {

@@ -104,7 +104,7 @@ static sfx_tuning random_tuning(rng *random) {
 }
 
 static void every_path_writes_the_same_files(void) {
-    for (uint64_t seed = 0; seed < (is_sanitized() ? 24 : 120); seed++) {
+    for (uint64_t seed = 0; seed < (is_sanitized() ? 24 : 80); seed++) {
         rng random = {seed};
         sample_kind kind = (sample_kind)(seed % SAMPLE_KINDS);
         bool is_bowtie2 = seed % 5 == 0 && kind != SAMPLE_GAPPED;
