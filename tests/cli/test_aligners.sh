@@ -2,6 +2,9 @@
 # build --format, against Debian's bwa and bowtie2-build, and checksums of bwa-mem2's files.
 # shellcheck source=tests/cli/lib.sh
 source "$(dirname "$0")/lib.sh"
+
+# Its runs are many and short, and build_aligners looks for leaks on the same paths.
+export ASAN_OPTIONS=detect_leaks=0
 # shellcheck source=tests/cli/awkward.sh
 source "$(dirname "$0")/awkward.sh"
 

@@ -9,8 +9,8 @@
 typedef enum {
     TRIAL_SAMPLE,
     TRIAL_SAMPLE_DC3, /* with the sample's ties settled by DC3 on disk, and documents */
-    TRIAL_DOUBLING,   /* of the whole text, in memory */
-    TRIAL_ON_DISK,    /* a round of doubling, then DC3, with every sorter and spool on disk */
+    TRIAL_DOUBLING,   /* of the whole text, with synced checkpoints */
+    TRIAL_ON_DISK,    /* the default for the whole text, with tiny sorters and windows */
     TRIAL_PATHS
 } trial_path;
 

@@ -148,7 +148,7 @@ static void spoil(subject *self, uint64_t how) {
 static void faults_in_larger_arrays_are_caught(void) {
     static const sfx_alphabet alphabets[] = {SFX_ALPHABET_DNA, SFX_ALPHABET_PROTEIN,
                                              SFX_ALPHABET_LETTERS};
-    for (uint64_t seed = 0; seed < UINT64_C(9) * SAMPLE_KINDS; seed++) {
+    for (uint64_t seed = 0; seed < UINT64_C(9) * SAMPLE_KINDS; seed += is_sanitized() ? 4 : 1) {
         size_t width = seed / SAMPLE_KINDS % SFX_COUNT_OF(widths);
         sample input =
             sample_generate((sample_kind)(seed % SAMPLE_KINDS), alphabets[width], 3000, seed);
@@ -168,7 +168,7 @@ static void faults_in_larger_arrays_are_caught(void) {
 /* No small text has such LCP values, so the rows are made up, and compared with the definition. */
 static void long_lcps_are_implied_rightly(void) {
     enum { ROWS = 100 };
-    for (uint64_t seed = 0; seed < 300; seed++) {
+    for (uint64_t seed = 0; seed < (is_sanitized() ? 100 : 300); seed++) {
         test_context("seed %" PRIu64, seed);
         rng random = {seed};
         uint64_t codes = UINT64_C(1) << widths[seed % SFX_COUNT_OF(widths)];

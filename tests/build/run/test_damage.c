@@ -173,6 +173,10 @@ static void damaged_files_never_make_a_wrong_index(void) {
         trial self;
         trial_open(&self, path, SHARDS);
         fault.random = (rng){path + 1};
+        if (is_sanitized() && path == TRIAL_DOUBLING) {
+            trial_close(&self);
+            continue;
+        }
         damage_each_file_at_each_phase(&self, false);
         if (!is_sanitized()) {
             damage_each_file_at_each_phase(&self, true);

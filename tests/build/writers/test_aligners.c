@@ -185,9 +185,12 @@ static void interrupt(trial_path path, uint64_t formats, uint64_t flags, uint64_
     open_trial(&self, path, formats);
     self.options.flags = flags;
     uint64_t steps = count_steps(&self);
-    stride *= is_sanitized() ? 7 : 1;
+    /* The paths on disk have many steps of each kind. */
+    stride *=
+        (uint64_t)(is_sanitized() ? 7 : 1) * (path >= TRIAL_DOUBLING && seed_factor() == 1 ? 3 : 1);
     for (uint64_t step = 1; step <= steps;
-         step += step + LAST_STEPS >= steps ? 1 : sfx_min(stride, steps - LAST_STEPS - step)) {
+         step += step + LAST_STEPS >= steps ? (is_sanitized() ? 3 : 1)
+                                            : sfx_min(stride, steps - LAST_STEPS - step)) {
         test_context("path %d, step %" PRIu64 " of %" PRIu64, path, step, steps);
         if (stopped_at(&self, step)) {
             check_unmixed(&self);

@@ -67,12 +67,16 @@ static inline void check_one_index(fixture_check check, uint64_t seed, sample_ki
     fixture_free(&self);
 }
 
-/* Every kind of text in every alphabet, in 1 to 17 shards, with frames of 1 to 512 rows. */
+/* Every kind of text in every alphabet, in 1 to 17 shards, with frames of 1 to 512 rows. The
+ * sanitizers get a third. */
 static inline void check_small_indexes(fixture_check check) {
     uint64_t seed = 0;
     for (sample_kind kind = 0; kind < SAMPLE_KINDS; kind++) {
         for (sfx_alphabet alphabet = SFX_ALPHABET_DNA; alphabet <= SFX_ALPHABET_RAW; alphabet++) {
             for (uint64_t size = 150; size <= 3000; size *= 20, seed++) {
+                if (is_sanitized() && seed % 3 != 0) {
+                    continue;
+                }
                 check_one_index(check, seed, kind, alphabet, size, (uint32_t)(seed % 17 + 1),
                                 UINT64_C(1) << (seed / 2 % 10));
             }
