@@ -49,6 +49,7 @@ typedef struct {
     bool whole_text;          /* as if the sample did not fit */
     bool syncs_checkpoints;   /* as a long build does */
     uint64_t free_disk;
+    uint64_t free_scratch_disk; /* as if the scratch folder had a disk of its own */
     void (*tamper)(sfx_tamper_point point, uint64_t first_rank, void *memory);
     /* As in sfx_job. */
     uint64_t failing_step;

@@ -5,7 +5,6 @@
 #include "build/run/repeat_estimate.h"
 #include "build/sampled/ranking/ranking.h"
 #include "build/sampled/sizes.h"
-
 #include "build/state/resources.h"
 #include "build/whole/path.h"
 #include "io/base/folder.h"
@@ -19,7 +18,7 @@ typedef struct {
     uint64_t state;
     uint64_t scratch;         /* the checkpoints included */
     uint64_t checkpoints;     /* which lie beside the index, wherever the other scratch is */
-    uint64_t private_scratch; /* and what does not */
+    uint64_t private_scratch; /* the most in the scratch folder at any one time */
     uint64_t rows;
     uint64_t scratch_beside_index; /* while the shards are written */
 } disk_use;
@@ -51,10 +50,10 @@ static disk_use disk_use_for(const sfx_job *job, const sfx_plan *plan, uint64_t 
     uint64_t tables = need.scratch + sfx_frame_count(facts) * sizeof(sfx_frame_entry);
     use.scratch =
         sfx_max(atomic_load(&job->scratch.peak), with_checksums(sorting + doubled + tables));
-    use.checkpoints = plan->whole_text && plan->has_team ? use.scratch : with_checksums(whole.kept);
-    use.private_scratch =
-        use.scratch -
-        (plan->whole_text && plan->has_team ? use.scratch - tables : with_checksums(whole.rows));
+    bool all_beside_index = plan->whole_text && plan->has_team;
+    use.checkpoints = all_beside_index ? use.scratch : with_checksums(whole.kept);
+    /* The seed fills the scratch folder before there is any checkpoint. */
+    use.private_scratch = all_beside_index ? tables : use.scratch;
     use.rows = with_checksums(whole.rows);
     use.scratch_beside_index = tables;
     return use;
@@ -65,7 +64,10 @@ static bool disk_suffices(const sfx_plan *plan, const disk_use *use, sfx_job *pr
     const sfx_staging *staging = plan->output->staging;
     const char *folders[2] = {staging->root.text, staging->scratch.text};
     sfx_disk disks[2] = {sfx_disk_of(folders[0]), sfx_disk_of(folders[1])};
-    bool shared = disks[0].device == disks[1].device;
+    const sfx_tuning *tuning = &plan->output->settings->tuning;
+    bool shared = disks[0].device == disks[1].device && tuning->free_scratch_disk == 0;
+    disks[0].free_bytes = sfx_tuned(tuning->free_disk, disks[0].free_bytes);
+    disks[1].free_bytes = sfx_tuned(tuning->free_scratch_disk, disks[1].free_bytes);
     uint64_t writing =
         use->index + use->state + use->rows + (shared ? use->scratch_beside_index : 0);
     uint64_t sorting = staging->text.size + (shared ? use->scratch : use->checkpoints);
@@ -74,8 +76,7 @@ static bool disk_suffices(const sfx_plan *plan, const disk_use *use, sfx_job *pr
     uint64_t beside = sfx_max(held, sfx_max(writing, sorting)) - held;
     uint64_t needed[2] = {beside, shared ? beside : use->private_scratch};
     for (size_t i = 0; i < SFX_COUNT_OF(disks); i++) {
-        uint64_t forced = plan->output->settings->tuning.free_disk;
-        uint64_t free_bytes = forced != 0 ? forced : disks[i].free_bytes;
+        uint64_t free_bytes = disks[i].free_bytes;
         if (needed[i] > free_bytes) {
             const char *what =
                 shared ? "the index and its scratch" : (i == 0 ? "the index" : "scratch");

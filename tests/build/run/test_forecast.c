@@ -131,6 +131,22 @@ static void too_little_disk_is_refused_before_sorting(void) {
     end_trial(&self);
 }
 
+/* The seed sorts 16 bytes a suffix there. */
+static void a_scratch_disk_must_hold_the_seed(void) {
+    trial self;
+    sfx_build_report report;
+    start_trial(&self, sample_generate(SAMPLE_RANDOM, SFX_ALPHABET_DNA, 3000000, 1));
+    self.options.memory = SFX_MIN_MEMORY;
+    self.tuning.whole_text = true;
+    REQUIRE(run(&self, SFX_BUILD_DRY_RUN, &report) == SFX_OK);
+    self.tuning.free_scratch_disk = report.forecast_scratch - 1;
+    CHECK(self.tuning.free_scratch_disk > 16 * report.suffixes);
+    CHECK_EQUAL(run(&self, 0, &report), SFX_ERROR_SYSTEM);
+    CHECK_CONTAINS(self.error.message, "too little disk: scratch may take");
+    CHECK(!self.sorted);
+    end_trial(&self);
+}
+
 static int stop_at_publish(void *context, const char *phase, uint64_t done, uint64_t total) {
     (void)context;
     (void)done;
@@ -164,6 +180,7 @@ int main(void) {
         TEST_CASE(a_census_tells_repetitive_from_random),
         TEST_CASE(a_dense_sample_that_does_not_fit_is_given_up),
         TEST_CASE(too_little_disk_is_refused_before_sorting),
+        TEST_CASE(a_scratch_disk_must_hold_the_seed),
         TEST_CASE(the_state_of_many_shards_counts_against_the_disk),
     };
     return RUN_CASES(cases);
