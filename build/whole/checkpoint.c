@@ -24,22 +24,31 @@ static holdings holdings_of(sfx_whole *self) {
                       {&self->entries, &self->settled}};
 }
 
-/* The number after that of the last set of files which is open; and whether `number` is open. */
-static uint64_t look_at_numbers(sfx_whole *self, uint64_t number, bool *is_open) {
+/* The files of one of the tapes and then the sorters, or NULL if that is closed. */
+static const sfx_file_set *files_of(sfx_whole *self, size_t holding) {
     holdings all = holdings_of(self);
-    uint64_t after = 0;
-    *is_open = false;
-    for (size_t i = 0; i < TAPES + SORTERS; i++) {
-        const sfx_file_set *files = NULL;
-        if (i < TAPES) {
-            files = all.tapes[i]->space == NULL ? NULL : &all.tapes[i]->files;
-        } else if (all.sorters[i - TAPES]->partitions != NULL) {
-            files = &all.sorters[i - TAPES]->partitions->files;
-        }
-        *is_open = *is_open || (files != NULL && files->number == number);
-        after = sfx_max(after, files == NULL ? 0 : files->number + 1);
+    if (holding < TAPES) {
+        return all.tapes[holding]->space == NULL ? NULL : &all.tapes[holding]->files;
     }
-    return after;
+    const sfx_partitions *set = all.sorters[holding - TAPES]->partitions;
+    return set == NULL ? NULL : &set->files;
+}
+
+static bool is_open(sfx_whole *self, uint64_t number) {
+    bool found = false;
+    for (size_t i = 0; i < TAPES + SORTERS; i++) {
+        found = found || (files_of(self, i) != NULL && files_of(self, i)->number == number);
+    }
+    return found;
+}
+
+static uint64_t first_unused_number(sfx_whole *self) {
+    uint64_t number = 0;
+    for (size_t i = 0; i < TAPES + SORTERS; i++) {
+        number =
+            files_of(self, i) == NULL ? number : sfx_max(number, files_of(self, i)->number + 1);
+    }
+    return number;
 }
 
 /* A run that was killed may also have added a deposit to the settled suffixes. */
@@ -47,9 +56,7 @@ static bool is_in_use(sfx_whole *self, const char *path, uint64_t *writer) {
     char *rest = NULL;
     uint64_t number = strtoull(sfx_path_name(path), &rest, 10);
     const sfx_partitions *settled = self->settled.partitions;
-    bool is_open = false;
-    look_at_numbers(self, number, &is_open);
-    if (!is_open || *rest != '-') {
+    if (!is_open(self, number) || *rest != '-') {
         return false;
     }
     *writer = strtoull(rest + 1, NULL, 10);
@@ -152,16 +159,14 @@ uint64_t sfx_whole_saved_step(const sfx_staging *staging) {
     return sfx_probe_end(staging->job, &probe) ? progress.step : SFX_WHOLE_UNSORTED;
 }
 
-/* The section is one buffer, so that its checksum is compared before any of it is used. */
+/* The checksums are compared before any of the note is used. */
 static bool read_note(sfx_whole *self, sfx_whole_progress *progress) {
     holdings all = holdings_of(self);
     sfx_job probe = {0};
     sfx_container note;
     sfx_cursor files = {0};
-    const sfx_section *section = open_note(&note, &probe, self->staging, progress)
-                                     ? sfx_container_section(&note, TAG_FILES, SFX_ANY_SIZE)
-                                     : NULL;
-    bool ok = section != NULL && sfx_section_cursor(&note, section, section->size, &files);
+    bool ok = open_note(&note, &probe, self->staging, progress) && sfx_container_check(&note) &&
+              sfx_container_cursor(&note, TAG_FILES, &files);
     for (size_t i = 0; ok && i < TAPES; i++) {
         ok = sfx_tape_restore(all.tapes[i], &self->space, &files);
     }
@@ -196,7 +201,7 @@ bool sfx_whole_restore(sfx_whole *self, bool resumed) {
                      (self->staging->role == SFX_TASK || files_are_sound(self));
     if (sfx_workspace_least(&self->space, &sound) && sound) {
         self->progress = progress;
-        self->space.shared_files = look_at_numbers(self, 0, &(bool){false});
+        self->space.shared_files = first_unused_number(self);
         return sweep(self, true);
     }
     for (size_t i = 0; i < TAPES; i++) {

@@ -237,6 +237,18 @@ void sfx_partitions_save(const sfx_partitions *set, sfx_container_writer *note) 
     }
 }
 
+static void read_table_without_buckets(sfx_partitions *set, sfx_cursor *note, uint64_t entry_size) {
+    for (uint64_t part = 0; part < set->digit.parts; part++) {
+        sfx_partition *partition = sfx_partition_at(set, part);
+        uint32_t in_bucket[SFX_MAX_BUCKETS];
+        sfx_cursor_read(note, partition, sizeof *partition);
+        sfx_cursor_read(note, in_bucket, entry_size - sizeof *partition);
+        partition->in_bucket[0] = (uint32_t)partition->count;
+    }
+}
+
+/* A table that was made under a larger budget may not fit. Its partitions are then too large to be
+ * loaded, and will be split, so their buckets are of no use. */
 sfx_partitions *sfx_partitions_restore(sfx_workspace *space, sfx_cursor *note) {
     saved_set saved;
     sfx_cursor_read(note, &saved, sizeof saved);
@@ -246,11 +258,19 @@ sfx_partitions *sfx_partitions_restore(sfx_workspace *space, sfx_cursor *note) {
                             .digit = saved.digit,
                             .deposits = saved.deposits,
                             .total = saved.total};
+    uint64_t limit = space->job->memory_limit;
+    bool fits = limit == 0 || sfx_partition_table_size(&saved.digit) <= limit / SFX_TABLE_SHARE;
+    shape.digit.buckets = fits ? saved.digit.buckets : 1;
     sfx_partitions *set = saved.digit.parts == 0 ? NULL : sfx_partitions_create(&shape);
-    if (set != NULL) {
-        sfx_cursor_read(note, set->table, sfx_partition_table_size(&set->digit));
-        sfx_partitions_count_on_disk(set, set->total);
+    if (set == NULL) {
+        return NULL;
     }
+    if (fits) {
+        sfx_cursor_read(note, set->table, sfx_partition_table_size(&set->digit));
+    } else {
+        read_table_without_buckets(set, note, sfx_partition_entry_size(&saved.digit));
+    }
+    sfx_partitions_count_on_disk(set, set->total);
     return set;
 }
 

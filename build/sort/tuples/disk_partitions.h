@@ -33,6 +33,9 @@ typedef struct sfx_partitions {
     sfx_span unread;
 } sfx_partitions;
 
+/* Each copy of a table takes about this part of the memory, at most. */
+enum { SFX_TABLE_SHARE = 16 };
+
 static inline uint64_t sfx_partition_entry_size(const sfx_digit *digit) {
     return sfx_round_up(sizeof(sfx_partition) + digit->buckets * sizeof(uint32_t), 8);
 }

@@ -13,7 +13,6 @@ enum {
     BUCKET_RECORDS = 1 << 12,
     LEAST_CAPACITY = 4,
     MOST_SKEW = 4,
-    TABLE_SHARE = 16, /* of the memory, for each copy of the buckets' counts */
 };
 
 uint64_t sfx_load_capacity(const sfx_partitions *shape, uint64_t memory) {
@@ -47,7 +46,7 @@ void sfx_size_digit(sfx_partitions *shape, uint64_t count, uint64_t crowded, uin
     }
     shape->digit.parts = sfx_min(parts, SFX_MAX_PARTS);
     uint64_t wanted = sfx_min(crowded / shape->digit.parts, capacity) / BUCKET_RECORDS;
-    uint64_t affordable = memory / TABLE_SHARE / shape->digit.parts / sizeof(uint32_t);
+    uint64_t affordable = memory / SFX_TABLE_SHARE / shape->digit.parts / sizeof(uint32_t);
     shape->digit.buckets = sfx_clamp(sfx_min(wanted, affordable), 1, SFX_MAX_BUCKETS);
 }
 

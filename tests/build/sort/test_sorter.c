@@ -148,9 +148,53 @@ static void keeps_few_files_open(void) {
     setrlimit(RLIMIT_NOFILE, &usual);
 }
 
+static void is_restored_under_a_smaller_budget(void) {
+    enum { COUNT = 20000 };
+    tuple limits;
+    tuple *tuples = make_tuples(&(rng){1}, COUNT, &limits);
+    subject self = {.tuples = tuples, .count = COUNT};
+    sfx_tuning tuning = {0};
+    test_job work;
+    sfx_workspace space;
+    test_job_start(&work);
+    REQUIRE(sfx_workspace_open(&space, &work.job, &tuning, 1));
+    space.folder = work.folder.text;
+    sfx_container_writer writer;
+    REQUIRE(SFX_SORTER_OPEN(&self.sorter, &space, &limits,
+                            ((sfx_sorter_plan){SFX_MAX_FIELDS, UINT64_C(1) << 30, 32 * SFX_MIB,
+                                               128 * SFX_MIB, .kept = true})));
+    uint64_t table = sfx_partition_table_size(&self.sorter.partitions->digit);
+    REQUIRE(sfx_run_tasks(&space, (sfx_span){0, COUNT}, 100, push_tuples, &self) &&
+            sfx_sorter_seal(&self.sorter) &&
+            sfx_writer_open(&writer, &work.job, work.folder.text, "note"));
+    sfx_writer_begin(&writer, "NOTE", 0);
+    sfx_partitions_save(self.sorter.partitions, &writer);
+    REQUIRE(sfx_writer_finish(&writer, SFX_SYNC_NEVER));
+    sfx_writer_close(&writer);
+    sfx_sorter_close(&self.sorter);
+
+    sfx_container note;
+    sfx_cursor cursor;
+    work.job.memory_limit = work.job.memory.now + 4 * table;
+    REQUIRE(sfx_container_open(&note, &work.job, work.folder.text, "note") &&
+            sfx_container_cursor(&note, "NOTE", &cursor) &&
+            sfx_sorter_restore(&self.sorter, &space, &cursor));
+    sfx_cursor_close(&cursor);
+    CHECK(sfx_partition_table_size(&self.sorter.partitions->digit) < table / 8);
+    sfx_container_close(&note);
+    qsort(tuples, COUNT, sizeof *tuples, compare_tuples);
+    CHECK(sfx_sorter_scan(&self.sorter, SFX_MAX_SLICE, check_slice, &self));
+    CHECK_EQUAL(self.seen, COUNT);
+    CHECK_EQUAL(self.wrong, 0);
+    sfx_workspace_close(&space);
+    test_job_end(&work);
+    free(tuples);
+}
+
 int main(void) {
     static const test_case cases[] = {TEST_CASE(sorts_in_memory_without_scratch),
                                       TEST_CASE(sorts_on_disk_within_a_load_of_the_data),
-                                      TEST_CASE(keeps_few_files_open)};
+                                      TEST_CASE(keeps_few_files_open),
+                                      TEST_CASE(is_restored_under_a_smaller_budget)};
     return RUN_CASES(cases);
 }
