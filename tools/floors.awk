@@ -6,7 +6,7 @@ BEGIN {
     floors(". io build,query tools")
     floors("io include base format,sequence patterns,text")
     floors("build include tuning settings state sort rows writers sampled,whole,verify run,buffer pipeline")
-    floors("build/sort words,workspace tuples,tape dc3")
+    floors("build/sort words,workspace tape tuples dc3")
     floors("build/rows fingerprints,rows heads induction,neighbours stream")
     floors("build/writers format shards native,aligner bwa,bowtie2 formats")
     floors("build/sampled sample buckets ranking make_rows sizes path")

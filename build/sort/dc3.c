@@ -9,7 +9,7 @@
  * those sorts gives some of the terms, and the sample's ranks hold the others. */
 #include "build/sort/dc3.h"
 
-#include "build/sort/tuples/sorter.h"
+#include "build/sort/tuples/values.h"
 
 /* A step is three suffixes, one of each class, and has four terms in this order. */
 enum { OF_0_BESIDE_1, OF_0_BESIDE_2, OF_1, OF_2, TERMS };
@@ -23,10 +23,6 @@ typedef struct {
 typedef struct {
     uint64_t first, second, later, place;
 } suffix;
-
-typedef struct {
-    uint64_t place, value;
-} placed;
 
 typedef struct {
     sfx_workspace *space;
@@ -117,24 +113,12 @@ SFX_HOT static void name_triples(void *context, const sfx_task *task, sfx_tuples
         of_first = sfx_choose(next.first == last.first, of_first, slice.first + i);
         of_triple = sfx_choose(equal, of_triple, slice.first + i);
         any_equal |= of_triple != slice.first + i;
-        SFX_PUSH(&feed, (&(placed){next.place, next.first + (of_triple - of_first)}));
+        SFX_PUSH(&feed, (&(sfx_placed){next.place, next.first + (of_triple - of_first)}));
         last = next;
     }
     if (any_equal) {
         atomic_store(&self->any_equal, true);
     }
-}
-
-SFX_HOT static void write_names(void *context, const sfx_task *task, sfx_tuples slice) {
-    sfx_name_string *names = context;
-    uint64_t width = sfx_name_bytes(names);
-    uint8_t *bytes = sfx_tape_room(task, 0);
-    for (uint64_t i = 0; i < slice.count; i++) {
-        placed next;
-        SFX_GET(&slice, i, &next);
-        sfx_store64(bytes + i * width, next.value);
-    }
-    sfx_tape_append(&names->tape, task, bytes, slice.count * width);
 }
 
 static bool name_sample(level *self, sfx_name_string *names) {
@@ -146,12 +130,11 @@ static bool name_sample(level *self, sfx_name_string *names) {
                ((sfx_sorter_plan){3, count, .memory = sfx_workspace_share(space, 1)})) &&
            for_all_steps(self, push_triples) && sfx_sorter_seal(&self->sorted) &&
            SFX_SORTER_OPEN(
-               &self->by_place, space, (&(placed){count, limit}),
+               &self->by_place, space, (&(sfx_placed){count, limit}),
                ((sfx_sorter_plan){1, count, .memory = sfx_workspace_beside_load(space, 1)})) &&
            sfx_sorter_scan(&self->sorted, SFX_MAX_SLICE, name_triples, self) &&
            sfx_sorter_seal(&self->by_place) && sfx_name_string_open(names, space, count, limit) &&
-           sfx_sorter_scan(&self->by_place, SFX_MAX_SLICE, write_names, names) &&
-           sfx_tape_seal(&names->tape);
+           sfx_sorter_write_values(&self->by_place, &names->tape, sfx_name_bytes(names));
 }
 
 static bool rank_sample(level *self) {
@@ -228,7 +211,8 @@ SFX_HOT static void push_terms(void *context, const sfx_task *task, sfx_tuples s
         zeros = sfx_choose(next.first == name, zeros, 0);
         name = next.first;
         uint64_t of_zero = with_ones ? name + smaller : smaller - zeros;
-        SFX_PUSH(&feed, (&(placed){next.place, sfx_choose(is_of_class_0(&next), of_zero, zeros)}));
+        SFX_PUSH(&feed,
+                 (&(sfx_placed){next.place, sfx_choose(is_of_class_0(&next), of_zero, zeros)}));
         zeros += is_of_class_0(&next);
     }
 }
@@ -246,9 +230,10 @@ static bool sort_beside_class_0(level *self, uint64_t beside) {
         return false;
     }
     uint64_t memory = sfx_workspace_beside_load(space, 1);
-    return (beside == 1 ? SFX_SORTER_OPEN(&self->by_place, space, (&(placed){TERMS * steps, limit}),
-                                          ((sfx_sorter_plan){1, TERMS * steps, .memory = memory}))
-                        : sfx_sorter_reopen(&self->by_place, memory)) &&
+    return (beside == 1
+                ? SFX_SORTER_OPEN(&self->by_place, space, (&(sfx_placed){TERMS * steps, limit}),
+                                  ((sfx_sorter_plan){1, TERMS * steps, .memory = memory}))
+                : sfx_sorter_reopen(&self->by_place, memory)) &&
            sfx_sorter_scan(&self->sorted, SFX_MAX_SLICE, push_terms, self) &&
            sfx_sorter_seal(&self->by_place);
 }
@@ -261,10 +246,10 @@ SFX_HOT static void add_terms(void *context, const sfx_task *task, sfx_tuples sl
     uint64_t width = sfx_name_bytes(self->output);
     uint8_t *bytes = sfx_tape_room(task, 1);
     uint64_t size = 0;
-    placed last;
+    sfx_placed last;
     SFX_GET(&slice, -1, &last);
     for (uint64_t i = 0; i < slice.count; i++) {
-        placed next;
+        sfx_placed next;
         SFX_GET(&slice, i, &next);
         uint64_t step = next.place / TERMS - steps.begin;
         const uint64_t others[TERMS] = {0, last.value, ones[step], twos[step]};

@@ -111,8 +111,8 @@ void sfx_tape_write(const sfx_tape *tape, sfx_tape_piece piece) {
     }
     if (tape->memory != NULL) {
         memcpy(tape->memory + piece.offset, piece.bytes, piece.size);
-    } else if (sfx_blocks_write(blocks, piece.offset, piece.bytes, piece.size)) {
-        sfx_poll(tape->space->job);
+    } else {
+        sfx_blocks_write(blocks, piece.offset, piece.bytes, piece.size);
     }
 }
 
@@ -131,15 +131,13 @@ bool sfx_tape_seal(sfx_tape *tape) {
     if (tape->memory == NULL && left > 0) {
         sfx_tape_write(tape, (sfx_tape_piece){size - left, writer->tail, tape->block_size});
     }
-
     close_writer(tape);
-    if (!sfx_workspace_meet(space) ||
-        (space->team != NULL && !sfx_team_gather(space->team, size))) {
+    const uint64_t *sizes = sfx_workspace_meet(space) ? sfx_workspace_gather(space, &size) : NULL;
+    if (sizes == NULL) {
         return false;
     }
     for (uint64_t part = 0; part < tape->parts; part++) {
-        tape->starts[part + 1] =
-            tape->starts[part] + (space->team == NULL ? size : space->team->words[part]);
+        tape->starts[part + 1] = tape->starts[part] + sizes[part];
     }
     count_all_parts(tape);
     return true;

@@ -122,6 +122,22 @@ bool sfx_workspace_least(const sfx_workspace *space, uint64_t *value) {
     return space->team == NULL ? sfx_ok(space->job) : sfx_team_least(space->team, value);
 }
 
+const uint64_t *sfx_workspace_gather(const sfx_workspace *space, const uint64_t *word) {
+    if (space->team == NULL) {
+        return sfx_ok(space->job) ? word : NULL;
+    }
+    return sfx_team_gather(space->team, *word) ? space->team->words : NULL;
+}
+
+bool sfx_workspace_show(const sfx_workspace *space, void *own, uint64_t size,
+                        void (*look)(void *context, void *bytes), void *context) {
+    if (space->team != NULL) {
+        return sfx_team_show(space->team, own, size, look, context);
+    }
+    look(context, own);
+    return sfx_ok(space->job);
+}
+
 bool sfx_run_tasks(const sfx_workspace *space, sfx_span items, uint64_t unit, sfx_task_function run,
                    void *context) {
     if (items.begin >= items.end || !sfx_ok(space->job)) {
@@ -143,16 +159,20 @@ bool sfx_run_tasks(const sfx_workspace *space, sfx_span items, uint64_t unit, sf
     return sfx_ok(space->job);
 }
 
-bool sfx_share_tasks(const sfx_workspace *space, uint64_t count, uint64_t unit,
-                     sfx_task_function run, void *context) {
-    sfx_span own = sfx_own_span(space, count);
+bool sfx_run_reported_tasks(const sfx_workspace *space, sfx_span items, uint64_t unit,
+                            sfx_task_function run, void *context) {
     uint64_t wave = unit * space->threads * TASKS_BETWEEN_REPORTS;
-    for (uint64_t at = own.begin;
-         at < own.end && sfx_workspace_progress(space, at - own.begin, own.end - own.begin);
+    for (uint64_t at = items.begin;
+         at < items.end && sfx_workspace_progress(space, at - items.begin, items.end - items.begin);
          at += wave) {
-        sfx_run_tasks(space, (sfx_span){at, sfx_min(at + wave, own.end)}, unit, run, context);
+        sfx_run_tasks(space, (sfx_span){at, sfx_min(at + wave, items.end)}, unit, run, context);
     }
     return sfx_ok(space->job);
+}
+
+bool sfx_share_tasks(const sfx_workspace *space, uint64_t count, uint64_t unit,
+                     sfx_task_function run, void *context) {
+    return sfx_run_reported_tasks(space, sfx_own_span(space, count), unit, run, context);
 }
 
 uint64_t sfx_task_unit(const sfx_workspace *space, uint64_t count, uint64_t most) {

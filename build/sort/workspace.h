@@ -88,6 +88,13 @@ bool sfx_workspace_meet(const sfx_workspace *space);
 SFX_MUST_USE bool sfx_workspace_sum(const sfx_workspace *space, uint64_t *value);
 SFX_MUST_USE bool sfx_workspace_least(const sfx_workspace *space, uint64_t *value);
 
+/* Returns each member's word, until the next meeting; or NULL on failure. */
+const uint64_t *sfx_workspace_gather(const sfx_workspace *space, const uint64_t *word);
+
+/* As sfx_team_show. */
+SFX_MUST_USE bool sfx_workspace_show(const sfx_workspace *space, void *own, uint64_t size,
+                                     void (*look)(void *context, void *bytes), void *context);
+
 static inline uint64_t sfx_members(const sfx_workspace *space) {
     return space->team == NULL ? 1 : space->team->links.members;
 }
@@ -122,7 +129,9 @@ typedef void (*sfx_task_function)(void *context, const sfx_task *task);
 bool sfx_run_tasks(const sfx_workspace *space, sfx_span items, uint64_t unit, sfx_task_function run,
                    void *context);
 
-/* The same for this member's part of `count` items, with reports of progress. */
+/* The same with reports of progress; and that for this member's part of `count` items. */
+bool sfx_run_reported_tasks(const sfx_workspace *space, sfx_span items, uint64_t unit,
+                            sfx_task_function run, void *context);
 bool sfx_share_tasks(const sfx_workspace *space, uint64_t count, uint64_t unit,
                      sfx_task_function run, void *context);
 

@@ -4,6 +4,7 @@
  *
  * So two kinds of event are sorted by position: a match's end, which never decreases along the
  * text, and a row that wants it. */
+#include "build/sort/tuples/values.h"
 #include "build/whole/compare.h"
 #include "build/whole/entries.h"
 #include "build/whole/stored_rows.h"
@@ -17,16 +18,12 @@ typedef struct {
 } event;
 
 typedef struct {
-    uint64_t row, lcp;
-} found_lcp;
-
-typedef struct {
     sfx_whole *whole;
     sfx_row_shape shape;
     sfx_comparisons comparisons;
     sfx_sorter events;
-    _Atomic uint64_t
-        *last_ends; /* in each partition of the events, for a member that begins later */
+    /* In each partition of the events, for a member that begins later. */
+    _Atomic uint64_t *last_ends;
     sfx_sorter lcps;
     uint64_t end; /* these two are handed on in turn */
     uint64_t longest;
@@ -93,8 +90,7 @@ static bool measure_matches(lcp_work *self) {
     bool ok = self->last_ends != NULL && sfx_sorter_seal(&self->comparisons.sorter) &&
               sfx_compare_suffixes(&self->comparisons, push_match, self) &&
               sfx_sorter_seal(&self->events) &&
-              (space->team == NULL ||
-               sfx_team_show(space->team, (void *)self->last_ends, size, take_last_ends, self));
+              sfx_workspace_show(space, (void *)self->last_ends, size, take_last_ends, self);
     sfx_free(space->job, (void *)self->last_ends);
     return ok;
 }
@@ -122,7 +118,6 @@ SFX_INLINE uint64_t hand_on_end(lcp_work *self, const sfx_task *task, const sfx_
 SFX_HOT static void push_lcps(void *context, const sfx_task *task, sfx_tuples slice) {
     lcp_work *self = context;
     sfx_feed lcps = sfx_sorter_feed(&self->lcps, task->thread);
-
     uint64_t end = hand_on_end(self, task, &slice);
     for (uint64_t i = 0; i < slice.count; i++) {
         event next;
@@ -131,21 +126,9 @@ SFX_HOT static void push_lcps(void *context, const sfx_task *task, sfx_tuples sl
         if (next.key % 2 == MATCH_ENDS) {
             end = sfx_max(end, next.value);
         } else {
-            SFX_PUSH(&lcps, (&(found_lcp){next.value, end - sfx_min(end, position)}));
+            SFX_PUSH(&lcps, (&(sfx_placed){next.value, end - sfx_min(end, position)}));
         }
     }
-}
-
-SFX_HOT static void write_lcps(void *context, const sfx_task *task, sfx_tuples slice) {
-    sfx_whole *whole = context;
-    uint64_t width = whole->progress.lcp_bytes;
-    uint8_t *bytes = sfx_tape_room(task, 0);
-    for (uint64_t i = 0; i < slice.count; i++) {
-        found_lcp next;
-        SFX_GET(&slice, i, &next);
-        sfx_store64(bytes + i * width, next.lcp);
-    }
-    sfx_tape_append(&whole->lcps, task, bytes, slice.count * width);
 }
 
 static bool open_questions(lcp_work *self) {
@@ -164,7 +147,7 @@ static bool answer_questions(lcp_work *self) {
     sfx_whole *whole = self->whole;
     sfx_workspace *space = &whole->space;
     uint64_t tied = whole->progress.tied_at_seed;
-    found_lcp limits = {tied, whole->settings->facts.suffixes};
+    sfx_placed limits = {tied, whole->settings->facts.suffixes};
     if (!measure_matches(self) ||
         !SFX_SORTER_OPEN(
             &self->lcps, space, &limits,
@@ -177,8 +160,7 @@ static bool answer_questions(lcp_work *self) {
     bool agreed = sfx_workspace_least(space, &spare_bytes);
     whole->progress.lcp_bytes = sizeof(uint64_t) - spare_bytes;
     return agreed && sfx_tape_open(&whole->lcps, space, 0, true) &&
-           sfx_sorter_scan(&self->lcps, SFX_MAX_SLICE, write_lcps, whole) &&
-           sfx_tape_seal(&whole->lcps);
+           sfx_sorter_write_values(&self->lcps, &whole->lcps, whole->progress.lcp_bytes);
 }
 
 bool sfx_whole_lcp(sfx_whole *self) {

@@ -104,18 +104,6 @@ static void pass_frame(void *context, const sfx_task *task) {
     }
 }
 
-static void pass_frames(reading *self, sfx_frame_run run) {
-    enum { FRAMES_BETWEEN_REPORTS = 256 };
-    const sfx_workspace *space = &self->whole->space;
-    uint64_t wave = (uint64_t)FRAMES_BETWEEN_REPORTS * space->threads;
-    for (uint64_t first = run.first;
-         first < run.end && sfx_workspace_progress(space, first - run.first, run.end - run.first);
-         first += wave) {
-        sfx_run_tasks(space, (sfx_span){first, sfx_min(first + wave, run.end)}, 1, pass_frame,
-                      self);
-    }
-}
-
 /* Without a sink, each member reads an even share. */
 static bool read_rows(sfx_whole *whole, const sfx_secrets *secrets, const sfx_row_sink *sink) {
     const sfx_settings *settings = whole->settings;
@@ -131,12 +119,11 @@ static bool read_rows(sfx_whole *whole, const sfx_secrets *secrets, const sfx_ro
         sfx_rows_size(facts) + sfx_round_up((sfx_frame_rows(facts) + 4) * stored, 64);
     self.buffers = sfx_alloc(whole->job, self.buffer_size * whole->space.threads);
     if (sink == NULL && self.is_witness) {
-        sfx_span own = sfx_own_span(&whole->space, sfx_frame_count(facts));
-        pass_frames(&self, (sfx_frame_run){own.begin, own.end});
+        sfx_share_tasks(&whole->space, sfx_frame_count(facts), 1, pass_frame, &self);
     }
     uint64_t spare = sfx_min(settings->sink.spare, sfx_workspace_share(&whole->space, 4));
     for (sfx_frame_run run; sink != NULL && sink->next_run(sink->context, spare, &run);) {
-        pass_frames(&self, run);
+        sfx_run_reported_tasks(&whole->space, (sfx_span){run.first, run.end}, 1, pass_frame, &self);
     }
     sfx_free(whole->job, self.buffers);
     whole->progress.step = SFX_WHOLE_WITNESSED;

@@ -27,7 +27,6 @@ typedef struct {
     uint64_t reach; /* 0 without doubling */
     uint64_t overlap;
     uint64_t lcp_bytes;
-
     double seconds; /* that all this has taken */
 } sfx_whole_progress;
 

@@ -51,10 +51,7 @@ static bool count_cells(sfx_whole *whole, census *self) {
     for (uint64_t thread = 1; thread < space->threads; thread++) {
         add_counts(&own, sfx_workspace_scratch(space, thread));
     }
-    if (space->team == NULL) {
-        add_counts(self, own.counts);
-    }
-    return space->team == NULL || sfx_team_show(space->team, own.counts, size, add_counts, self);
+    return sfx_workspace_show(space, own.counts, size, add_counts, self);
 }
 
 static sfx_spread find_spread(sfx_prefixes *self, sfx_whole *whole, const sfx_text *text) {
@@ -99,7 +96,6 @@ SFX_HOT static void push_prefixes(void *context, const sfx_task *task, sfx_passa
         sfx_prefix prefix = {front,
                              back >> (64 - shape.back_bits) << SFX_PREFIX_LENGTH_BITS | length,
                              position << (bits + 1) | passage.preceding};
-
         SFX_PUSH(&feed, &prefix);
         sfx_passage_step(&passage, first, room);
     }

@@ -40,8 +40,7 @@ SFX_INLINE uint64_t sfx_prefix_length(const sfx_prefix *prefix) {
 }
 
 SFX_INLINE uint64_t sfx_prefix_head(const sfx_text *text, const sfx_prefix *prefix) {
-    return (prefix->front & sfx_high_mask(text->head_symbols * text->bits)) |
-           sfx_min(sfx_prefix_length(prefix), text->head_symbols);
+    return sfx_make_head(text, prefix->front, sfx_prefix_length(prefix));
 }
 
 SFX_INLINE uint64_t sfx_prefix_lcp(const sfx_prefix_shape *shape, const sfx_prefix *a,

@@ -133,12 +133,12 @@ static void rank_prefixes(void *context, const sfx_task *task, sfx_tuples slice)
 
 /* Replaces this member's count by that of the members before it. */
 static bool count_before(const sfx_workspace *space, uint64_t *count) {
-    bool gathered = space->team == NULL || sfx_team_gather(space->team, *count);
+    const uint64_t *counts = sfx_workspace_gather(space, count);
     *count = 0;
-    for (uint64_t member = 0; member < sfx_member(space); member++) {
-        *count += space->team->words[member];
+    for (uint64_t member = 0; counts != NULL && member < sfx_member(space); member++) {
+        *count += counts[member];
     }
-    return gathered;
+    return counts != NULL;
 }
 
 typedef struct {

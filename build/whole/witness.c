@@ -62,15 +62,14 @@ SFX_HOT static void witness_passage(void *context, const sfx_task *task, sfx_pas
     sfx_multiply_into(&self->of_text, product);
 }
 
-static bool multiply_over_team(sfx_membership *team, uint64_t *product) {
-    if (team == NULL || !sfx_team_gather(team, *product)) {
-        return team == NULL;
-    }
+static bool multiply_over_team(const sfx_workspace *space, uint64_t *product) {
+    uint64_t own = *product;
+    const uint64_t *factors = sfx_workspace_gather(space, &own);
     *product = 1;
-    for (uint32_t member = 0; member < team->links.members; member++) {
-        *product = sfx_mod_mul(*product, team->words[member]);
+    for (uint64_t member = 0; factors != NULL && member < sfx_members(space); member++) {
+        *product = sfx_mod_mul(*product, factors[member]);
     }
-    return true;
+    return factors != NULL;
 }
 
 bool sfx_witnesses_agree(sfx_witnesses *witnesses) {
@@ -80,8 +79,8 @@ bool sfx_witnesses_agree(sfx_witnesses *witnesses) {
     }
     uint64_t of_rows = atomic_load(&witnesses->of_rows);
     uint64_t of_text = atomic_load(&witnesses->of_text);
-    return multiply_over_team(whole->space.team, &of_rows) &&
-           multiply_over_team(whole->space.team, &of_text) &&
+    return multiply_over_team(&whole->space, &of_rows) &&
+           multiply_over_team(&whole->space, &of_text) &&
            (of_rows == of_text ||
             sfx_fail(whole->job, SFX_ERROR_INDEX,
                      SFX_NEW_ARRAYS_WRONG "; the sorted rows do not fit the text"));

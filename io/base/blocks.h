@@ -24,8 +24,7 @@ uint64_t sfx_block_checksum(const sfx_blocks *blocks, uint64_t offset, const voi
                             uint64_t size);
 
 /* Writes whole blocks. */
-SFX_MUST_USE bool sfx_blocks_write(const sfx_blocks *blocks, uint64_t offset, const void *data,
-                                   uint64_t size);
+bool sfx_blocks_write(const sfx_blocks *blocks, uint64_t offset, const void *data, uint64_t size);
 
 /* Reads any part of the written blocks. Damage makes it false, but does not fail the job. */
 SFX_MUST_USE bool sfx_blocks_read(const sfx_blocks *blocks, uint64_t offset, void *buffer,
