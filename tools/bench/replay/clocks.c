@@ -49,6 +49,14 @@ core *this_core(void) {
     return own;
 }
 
+double work_in_teams(void) {
+    double work = 0;
+    for (const core *one = cores; one < cores + core_count; one++) {
+        work += one->in_use ? one->work_in_teams : 0;
+    }
+    return work;
+}
+
 static core *earliest(void) {
     core *first = NULL;
     for (core *one = cores; one < cores + core_count; one++) {
@@ -159,13 +167,12 @@ __attribute__((destructor)) static void report(void) {
     const core *first = this_core();
     const char *path = getenv("REPLAY_REPORT");
     double work = work_of_ended;
-    double in_teams = 0;
+    double in_teams = work_in_teams();
     double most = 0;
     double least = first->work_in_teams;
     for (const core *one = cores; one < cores + core_count; one++) {
         work += one->in_use ? one->work : 0;
         if (one->in_use && one->work_in_teams > 0) {
-            in_teams += one->work_in_teams;
             most = one->work_in_teams > most ? one->work_in_teams : most;
             least = one->work_in_teams < least ? one->work_in_teams : least;
         }

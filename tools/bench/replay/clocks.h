@@ -32,6 +32,9 @@ typedef struct {
 /* With its clock brought up to date. */
 core *this_core(void);
 
+/* Of all threads so far. */
+double work_in_teams(void);
+
 /* Lets threads with earlier clocks catch up. The second is for places that are passed very often,
  * and lets a thread get a little ahead. */
 void catch_up(void);

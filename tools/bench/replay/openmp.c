@@ -1,6 +1,8 @@
 /* A runtime for OpenMP on the replay's clocks. There is one team at a time, and loops count up. */
 #include "bench/replay/openmp.h"
 
+#include "bench/replay/trace.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -162,6 +164,7 @@ static void run_region(region_function run, void *data, uint64_t threads, uint64
             abort();
         }
     }
+    trace_begin();
     team.run = run;
     team.data = data;
     team.size = threads;
@@ -170,6 +173,7 @@ static void run_region(region_function run, void *data, uint64_t threads, uint64
     announce(&team.regions);
     take_part(begun);
     team.size = 1;
+    trace_end(run, threads);
 }
 
 void GOMP_parallel(region_function run, void *data, uint32_t threads, uint32_t flags) {
