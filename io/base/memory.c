@@ -89,6 +89,17 @@ void *sfx_alloc(sfx_job *job, uint64_t bytes) {
     return memory;
 }
 
+void *sfx_alloc_for_threads(sfx_job *job, uint64_t bytes, uint32_t threads) {
+    volatile uint8_t *memory = sfx_alloc(job, bytes);
+    if (memory != NULL && bytes > HUGE_PAGE && threads > 1) {
+#pragma omp parallel for num_threads(threads) schedule(dynamic, HUGE_PAGE / SFX_PAGE)
+        for (uint64_t at = 0; at < bytes; at += SFX_PAGE) {
+            memory[at] = 0;
+        }
+    }
+    return (void *)memory;
+}
+
 void sfx_free(sfx_job *job, const void *memory) {
     if (memory == NULL) {
         return;

@@ -11,6 +11,10 @@ enum { SFX_PAGE = 4096, SFX_BYTES_PER_TABLE_BYTE = SFX_PAGE / 8 };
 /* Zeroed memory, aligned to a page from 64 KiB up and to a cache line below. NULL on failure. */
 SFX_MUST_USE void *sfx_alloc(sfx_job *job, uint64_t bytes);
 
+/* The same for an array that all threads are about to write at random. They share out its first
+ * touches, which would otherwise fall to whichever thread is ahead, and to that one's NUMA node. */
+SFX_MUST_USE void *sfx_alloc_for_threads(sfx_job *job, uint64_t bytes, uint32_t threads);
+
 /* Accepts NULL. */
 void sfx_free(sfx_job *job, const void *memory);
 

@@ -2,18 +2,18 @@
  * and past the next mark. Sorting the suffixes of the string of names then sorts the sample. */
 #include "build/sampled/ranking/ranking.h"
 
+#include "build/sampled/buckets/deep_ties.h"
 #include "build/sampled/buckets/sort_partitions.h"
 #include "build/sampled/ranking/by_dc3.h"
 #include "build/sampled/ranking/doubling.h"
 #include "build/sort/workspace.h"
 #include "io/base/memory.h"
 
-#include "build/sampled/buckets/deep_ties.h"
 #include <omp.h>
 
-/* DC3 costs about as much as a dozen of these rounds, and near-identical genomes settle little in
- * the first six. */
-enum { PATIENT_ROUNDS = 8, AHEAD = 16, PLACES_PER_TASK = 1 << 16 };
+/* DC3 costs as much as 25 to 45 of these rounds, and exact repeats settle little until the reach is
+ * near their length. */
+enum { PATIENT_ROUNDS = 24, AHEAD = 16, PLACES_PER_TASK = 1 << 16 };
 
 uint64_t sfx_ranking_kept_memory(uint64_t marks) {
     return 8 * marks + 4 * marks / (SFX_SAMPLE_FAN - 1);
@@ -131,7 +131,7 @@ static bool hand_over_to_dc3(sfx_partitioner *sorted, const sfx_settings *settin
 static bool settle_ties(sfx_sample *sample, sfx_partitioner *sorted, const sfx_settings *settings) {
     sfx_job *job = sorted->job;
     uint64_t count = sample->marks.count;
-    sample->ranks = sfx_alloc(job, 4 * (count + 1));
+    sample->ranks = sfx_alloc_for_threads(job, 4 * (count + 1), sorted->threads);
     sample->lcps[0] = sfx_alloc(job, 4 * count);
     sfx_groups groups = {.count = count,
                          .reach = 1,

@@ -145,7 +145,8 @@ bool sfx_twins_find(sfx_twins *twins, sfx_job *job, const sfx_sample *sample,
     uint64_t length = sample->text->length;
     twins->position_bits = position_bits;
     twins->depth = sample->depth;
-    twins->words = sfx_alloc(job, 8 * (sample->marks.count + SFX_TWIN_PADDING));
+    twins->words =
+        sfx_alloc_for_threads(job, 8 * (sample->marks.count + SFX_TWIN_PADDING), threads);
     twins->bits = sfx_alloc(job, bits_size(length));
     twins->pairings = sfx_alloc(job, pairings_size(length));
     if (!sfx_ok(job)) {
