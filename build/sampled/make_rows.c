@@ -75,8 +75,12 @@ void sfx_make_rows(void *row_maker, uint64_t first_rank, const uint64_t *records
         (bwt_only ? unpack_positions : unpack)(self, records, &rows);
         find_heads(self, &rows);
     }
+    sfx_slot_request request;
     if (self->induced != NULL) {
-        sfx_induce_from(self->induced, &rows);
+        sfx_begin_inducing(self->induced, &rows, &request);
     }
     self->sink.take(self->sink.context, &rows);
+    if (self->induced != NULL) {
+        sfx_finish_inducing(self->induced, &rows, &request);
+    }
 }

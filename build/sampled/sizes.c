@@ -17,6 +17,10 @@ enum {
     MOST_PARTITIONS = 96,
     SMALLEST_PARTITION = 1 << 19,
     CHEAP_PARTITION = 3 << 20, /* up to here, half as many pay */
+    /* Threads wait for each other at a partition's end. With this many records each, that costs
+     * little. Fewer partitions would leave few rows to be induced. */
+    RECORDS_PER_THREAD = 1 << 19,
+    FEWEST_PARTITIONS = 4,
     DENSEST_WINDOW = 64,
     TWINS_PAY_FROM_ONE_IN = 7,
     /* At most about a quarter of the suffixes wait at once. Room for few does not pay. */
@@ -31,8 +35,10 @@ uint64_t sfx_sample_window(const sfx_settings *settings, uint64_t attempt) {
 
 static uint64_t best_partition(const sfx_settings *settings) {
     uint64_t suffixes = settings->facts.suffixes;
-    return sfx_max(suffixes / BEST_PARTITIONS,
-                   sfx_min(2 * suffixes / BEST_PARTITIONS, CHEAP_PARTITION));
+    uint64_t for_threads = (uint64_t)settings->threads * RECORDS_PER_THREAD;
+    return sfx_max(sfx_max(suffixes / BEST_PARTITIONS,
+                           sfx_min(2 * suffixes / BEST_PARTITIONS, CHEAP_PARTITION)),
+                   sfx_min(for_threads, suffixes / FEWEST_PARTITIONS));
 }
 
 static uint64_t least_partition(const sfx_settings *settings) {
@@ -112,7 +118,9 @@ uint64_t sfx_sampled_ample_memory(const sfx_settings *settings, uint64_t marks) 
 
 uint64_t sfx_partition_capacity(const sfx_settings *settings, uint64_t memory,
                                 uint64_t largest_bucket) {
-    uint64_t best = sfx_max(best_partition(settings), largest_bucket);
+    uint64_t best = best_partition(settings);
+    /* Whole buckets do not fill a partition, and what they leave should not make one more. */
+    best = sfx_max(best + sfx_min(largest_bucket, best / 8), largest_bucket);
     uint64_t affordable =
         (memory - sfx_min(memory, SLACK + 8 * sfx_frame_rows(&settings->facts))) / 8;
     return sfx_tuned(settings->tuning.partition_records,

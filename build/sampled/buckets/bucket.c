@@ -7,7 +7,6 @@
 void sfx_sort_bucket(const sfx_ties *ties, uint64_t *records, uint64_t count) {
     if (count > 0) {
         sfx_sort_by_keys(ties, &ties->keys, 0, records, count);
-        (count > ties->scratch.capacity ? sfx_break_giant_ties : sfx_break_ties)(ties, records,
-                                                                                 count);
+        (sfx_is_giant(ties, count) ? sfx_break_giant_ties : sfx_break_ties)(ties, records, count);
     }
 }

@@ -101,12 +101,12 @@ SFX_INLINE void write_lcps(const key_layout *layout, const uint64_t *keyed, cons
     }
 }
 
-/* Replaces the sorted keys by LCP values, and marks the ties. The first record gets 0. */
-SFX_HOT static void read_off_lcps(const sfx_ties *ties, key_layout layout, uint64_t *records,
-                                  uint64_t count) {
-    uint64_t keyed[BLOCK + 1] = {records[0]};
-    records[0] = sfx_record_with(&layout.keys, records[0], 0);
-    for (uint64_t first = 1; first < count; first += BLOCK) {
+/* Replaces the sorted keys by LCP values, and marks the ties. */
+SFX_HOT static void read_off_lcps(const sfx_ties *ties, const void *context, uint64_t *records,
+                                  uint64_t count, uint64_t before) {
+    const key_layout layout = *(const key_layout *)context;
+    uint64_t keyed[BLOCK + 1] = {before};
+    for (uint64_t first = 0; first < count; first += BLOCK) {
         uint64_t size = sfx_min(BLOCK, count - first);
         if (size == BLOCK && length_field(&layout, keyed[0]) == layout.whole &&
             !has_short_key(&layout, records + first, BLOCK)) {
@@ -129,5 +129,6 @@ void sfx_sort_by_keys(const sfx_ties *ties, const sfx_keys *keys, uint64_t depth
                          sfx_low_mask(keys->length_bits), (uint32_t)sfx_ceil_div(1 << 16, bits)};
     sfx_sort_shared(ties, records, count, layout.length_shift);
     order_short_keys(ties, layout, records, count);
-    read_off_lcps(ties, layout, records, count);
+    sfx_share_pieces(ties, records, count, read_off_lcps, &layout);
+    records[0] = sfx_record_with(keys, records[0], 0);
 }

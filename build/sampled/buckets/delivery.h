@@ -17,12 +17,16 @@ typedef struct {
 
 typedef struct {
     sfx_record_sink sink;
-    uint64_t *records;      /* with room for a unit before them */
-    uint64_t base;          /* their first rank */
-    _Atomic uint64_t ready; /* the rank up to which they are finished */
-    _Atomic uint64_t next;  /* and up to which they are handed on */
+    uint64_t *records;     /* with room for a unit before them */
+    uint64_t base;         /* their first rank */
+    pthread_mutex_t mutex; /* inside a team, guards the next two */
+    uint64_t ready;        /* the rank up to which they are finished */
+    uint64_t next;         /* and up to which they are handed on */
     _Atomic uint64_t helpers;
 } sfx_delivery;
+
+void sfx_delivery_start(sfx_delivery *delivery, const sfx_record_sink *sink, uint64_t *records,
+                        uint64_t base);
 
 /* Hands on whole pieces until there is none. Any number of threads may. */
 void sfx_delivery_drain(sfx_delivery *delivery);

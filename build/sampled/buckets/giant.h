@@ -1,10 +1,14 @@
-/* A bucket that outgrows a thread's scratch, as low-complexity text makes, would keep one thread
+/* A giant bucket, as low-complexity text makes, would keep one thread
  * busy while the others wait. So its parts become OpenMP tasks, which any idle thread of the team
  * takes. */
 #ifndef SFX_BUILD_BUCKETS_GIANT_H
 #define SFX_BUILD_BUCKETS_GIANT_H
 
 #include "build/sampled/buckets/ties.h"
+
+static inline bool sfx_is_giant(const sfx_ties *ties, uint64_t count) {
+    return count > ties->giant_from;
+}
 
 /* As sfx_sort_words, for any count; and as sfx_break_ties. */
 void sfx_sort_shared(const sfx_ties *ties, uint64_t *words, uint64_t count, uint64_t low_bit);

@@ -48,8 +48,9 @@ sfx_induced *sfx_induced_open(sfx_job *job, const sfx_text *text, const sfx_keys
         .pages = sfx_alloc(job, page_table_size(text->length)),
         .spare_pages = sfx_alloc(job, count * sizeof *self->spare_pages),
         .spare_count = count,
-        .pool = sfx_alloc(job, records * SFX_INDUCED_BYTES)};
-    sfx_turns_open(&self->turns);
+        .pool = sfx_alloc(job, records * SFX_INDUCED_BYTES),
+        .mutex = PTHREAD_MUTEX_INITIALIZER,
+        .granted = PTHREAD_COND_INITIALIZER};
     if (!sfx_ok(job)) {
         sfx_induced_close(self);
         return NULL;
@@ -64,7 +65,8 @@ sfx_induced *sfx_induced_open(sfx_job *job, const sfx_text *text, const sfx_keys
 
 void sfx_induced_close(sfx_induced *self) {
     if (self != NULL) {
-        sfx_turns_close(&self->turns);
+        pthread_mutex_destroy(&self->mutex);
+        pthread_cond_destroy(&self->granted);
         sfx_free(self->job, self->pages);
         sfx_free(self->job, self->spare_pages);
         sfx_free(self->job, self->pool);
@@ -84,14 +86,36 @@ static void reserve_slots(sfx_induced *self, sfx_induced_block *own, uint64_t co
     }
 }
 
-void sfx_reserve_slots(sfx_induced *self, const sfx_rows *rows, uint64_t *slots) {
-    sfx_take_turn(&self->turns, rows->first_rank);
+static void grant(sfx_induced *self, sfx_slot_request *request) {
     for (uint64_t code = self->first_code; code < self->codes; code++) {
-        uint64_t count = slots[code];
-        slots[code] = self->blocks[code].next_slot;
-        reserve_slots(self, &self->blocks[code], count);
+        request->slots[code] = self->blocks[code].next_slot;
+        reserve_slots(self, &self->blocks[code], request->counts[code]);
     }
-    sfx_pass_turn(&self->turns, rows->first_rank + rows->count);
+    self->next_rank = request->end_rank;
+}
+
+void sfx_request_slots(sfx_induced *self, sfx_slot_request *request) {
+    pthread_mutex_lock(&self->mutex);
+    sfx_slot_request **link = &self->waiting;
+    while (*link != NULL && (*link)->first_rank < request->first_rank) {
+        link = &(*link)->next;
+    }
+    request->next = *link;
+    *link = request;
+    for (; self->waiting != NULL && self->waiting->first_rank == self->next_rank;
+         self->waiting = self->waiting->next) {
+        grant(self, self->waiting);
+    }
+    pthread_cond_broadcast(&self->granted);
+    pthread_mutex_unlock(&self->mutex);
+}
+
+void sfx_await_slots(sfx_induced *self, const sfx_slot_request *request) {
+    pthread_mutex_lock(&self->mutex);
+    while (self->next_rank < request->end_rank) {
+        pthread_cond_wait(&self->granted, &self->mutex);
+    }
+    pthread_mutex_unlock(&self->mutex);
 }
 
 static uint64_t slot_of(const sfx_induced_block *own, uint64_t rank) {

@@ -12,7 +12,7 @@
 #include "build/sampled/buckets/keys.h"
 #include "io/format/frame.h"
 
-enum { SFX_INDUCED_BYTES = 6 }; /* a record */
+enum { SFX_INDUCED_BYTES = 6 /* a record */, SFX_INDUCED_CODES = 256 };
 
 typedef struct sfx_induced sfx_induced;
 
@@ -26,9 +26,20 @@ sfx_induced *sfx_induced_open(sfx_job *job, const sfx_text *text, const sfx_keys
 /* Accepts NULL. */
 void sfx_induced_close(sfx_induced *self);
 
-/* Takes every frame from rank 0 on, with its `preceding`, on any thread. The threads start on the
- * frames in order. It must be called even once the job has failed. */
-void sfx_induce_from(sfx_induced *self, const sfx_rows *rows);
+/* A frame's rows by their preceding code, and where those go. */
+typedef struct sfx_slot_request {
+    uint64_t first_rank;
+    uint64_t end_rank;
+    struct sfx_slot_request *next;
+    uint64_t counts[SFX_INDUCED_CODES + 1];
+    uint64_t slots[SFX_INDUCED_CODES];
+} sfx_slot_request;
+
+/* Both take every frame from rank 0 on, with its `preceding`, on any thread, even once the job has
+ * failed. The threads start on the frames in order. The second waits until all earlier frames have
+ * been through the first, so other work belongs between the two. */
+void sfx_begin_inducing(sfx_induced *self, const sfx_rows *rows, sfx_slot_request *request);
+void sfx_finish_inducing(sfx_induced *self, const sfx_rows *rows, const sfx_slot_request *request);
 
 /* The others are called while no frame is being taken. */
 

@@ -5,9 +5,7 @@
 
 #include "build/sampled/buckets/induced.h"
 
-#include "io/base/turns.h"
-
-enum { SFX_INDUCED_CODES = 256 };
+#include <pthread.h>
 
 typedef struct {
     uint64_t first_rank;
@@ -34,12 +32,16 @@ struct sfx_induced {
     uint64_t spare_count;
     uint32_t *pool;
 
-    sfx_turns turns; /* a frame's number is its first rank */
+    /* Frames get their slots in order. */
+    pthread_mutex_t mutex;
+    pthread_cond_t granted;
+    uint64_t next_rank;
+    sfx_slot_request *waiting; /* a list, by rank */
 };
 
-/* Waits for the frames before, and turns each code's number of rows into the first of their slots.
- */
-void sfx_reserve_slots(sfx_induced *self, const sfx_rows *rows, uint64_t *slots);
+/* The first does not wait for earlier frames. The second does, and the slots are then set. */
+void sfx_request_slots(sfx_induced *self, sfx_slot_request *request);
+void sfx_await_slots(sfx_induced *self, const sfx_slot_request *request);
 
 SFX_INLINE uint64_t sfx_kept_record(const uint32_t *page, uint64_t size, uint64_t place) {
     return (uint64_t)((const uint16_t *)(page + size))[place] << 32 | page[place];

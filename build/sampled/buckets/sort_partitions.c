@@ -26,7 +26,7 @@ static void join(sfx_partitioner *self, uint64_t *records, uint64_t count) {
 static bool end_partition(sfx_partitioner *self) {
     sfx_delivery *delivery = &self->delivery;
     sfx_delivery_carry(delivery);
-    return sfx_progress(self->job, "sort", atomic_load(&delivery->next) - delivery->sink.first_rank,
+    return sfx_progress(self->job, "sort", delivery->next - delivery->sink.first_rank,
                         delivery->sink.end_rank - delivery->sink.first_rank);
 }
 
@@ -35,7 +35,7 @@ bool sfx_partitioner_deliver(sfx_partitioner *self, uint64_t count) {
         return false;
     }
     join(self, self->records, count);
-    atomic_fetch_add(&self->delivery.ready, count);
+    self->delivery.ready += count;
 #pragma omp parallel num_threads(self->threads)
     sfx_delivery_drain(&self->delivery);
     return end_partition(self);
@@ -66,22 +66,31 @@ static void join_bucket(sfx_partitioner *self, uint64_t bucket, uint64_t base) {
 }
 
 /* Joins the sorted buckets that come next, and hands on what that makes whole. */
-static void pass_on(sfx_partitioner *self, uint64_t bucket, uint64_t end, pthread_mutex_t *lock) {
-    pthread_mutex_lock(lock);
+static void pass_on(sfx_partitioner *self, uint64_t bucket, uint64_t end) {
+    pthread_mutex_lock(&self->delivery.mutex);
     self->sorted[bucket] = true;
     for (; self->next_to_join < end && self->sorted[self->next_to_join]; self->next_to_join++) {
         join_bucket(self, self->next_to_join, self->delivery.base);
     }
-    atomic_store(&self->delivery.ready, self->starts[self->next_to_join]);
-    pthread_mutex_unlock(lock);
+    self->delivery.ready = self->starts[self->next_to_join];
+    pthread_mutex_unlock(&self->delivery.mutex);
     sfx_delivery_share(&self->delivery, self->threads);
+}
+
+/* Whether a bucket is so much of a thread's share of the partition that it should be begun first.
+ */
+static bool is_large(const sfx_partitioner *self, uint64_t bucket, uint64_t partition_size) {
+    enum { SMALL_BUCKETS_PER_THREAD = 16 };
+    return self->starts[bucket + 1] - self->starts[bucket] >
+           partition_size / self->threads / SMALL_BUCKETS_PER_THREAD;
 }
 
 static bool sort_buckets(sfx_partitioner *self, uint64_t first, uint64_t end, uint64_t *records) {
     bool passes_on = self->delivery.sink.take != NULL;
-    pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    uint64_t count = end - first;
+    uint64_t size = self->starts[end] - self->starts[first];
     self->next_to_join = first;
-    memset(self->sorted + first, false, end - first);
+    memset(self->sorted + first, false, count);
 #pragma omp parallel num_threads(self->threads)
     {
         sfx_ties ties = sfx_partitioner_ties(self, (uint64_t)omp_get_thread_num());
@@ -89,12 +98,14 @@ static bool sort_buckets(sfx_partitioner *self, uint64_t first, uint64_t end, ui
         for (uint64_t stripe = 0; stripe < self->threads; stripe++) {
             sfx_scatter_stripe(self, stripe, first, end, records, ties.scratch.words);
         }
+        /* The buckets go by twice: for the large ones, and for the others. */
 #pragma omp for schedule(monotonic : dynamic)
-        for (uint64_t bucket = first; bucket < end; bucket++) {
-            if (sfx_poll(self->job)) {
+        for (uint64_t turn = 0; turn < 2 * count; turn++) {
+            uint64_t bucket = first + turn % count;
+            if (is_large(self, bucket, size) == (turn < count) && sfx_poll(self->job)) {
                 sort_in_partition(self, &ties, records, self->starts[first], bucket);
                 if (passes_on && sfx_ok(self->job)) {
-                    pass_on(self, bucket, end, &lock);
+                    pass_on(self, bucket, end);
                 }
             }
         }
@@ -102,7 +113,6 @@ static bool sort_buckets(sfx_partitioner *self, uint64_t first, uint64_t end, ui
             sfx_delivery_drain(&self->delivery);
         }
     }
-    pthread_mutex_destroy(&lock);
     return sfx_ok(self->job);
 }
 
@@ -161,8 +171,7 @@ bool sfx_partitioner_sort(sfx_partitioner *self, const sfx_record_sink *sink) {
     while (starts[first + 1] < sfx_max(sink->first_rank, 1)) {
         first++;
     }
-    self->delivery =
-        (sfx_delivery){*sink, self->records, starts[first], starts[first], sink->first_rank, 0};
+    sfx_delivery_start(&self->delivery, sink, self->records, starts[first]);
     self->last_position = SFX_NO_POSITION;
     bool ok = true;
     for (uint64_t end = first + 1; ok && starts[first] < end_rank; first = end++) {

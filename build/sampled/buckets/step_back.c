@@ -34,7 +34,7 @@ SFX_HOT static void count_preceding(const sfx_rows *rows, uint64_t first_code,
     }
 }
 
-/* A frame's work.  */
+/* A frame's work. */
 typedef struct {
     uint64_t slots[SFX_INDUCED_CODES];
     /* The codes whose rows are kept, as a list and as flags. */
@@ -111,7 +111,6 @@ SFX_HOT static void induce_stretch(const sfx_induced *restrict self, frame_work 
 static void saturate_firsts(const sfx_induced *self, const frame_work *work,
                             const uint64_t *counts) {
     uint64_t size = UINT64_C(1) << self->page_bits;
-
     for (uint64_t k = 0; k < work->kept_count; k++) {
         uint64_t slot = work->slots[work->kept[k]] - counts[work->kept[k]];
         const uint32_t *page = self->pages[slot >> self->page_bits];
@@ -124,18 +123,24 @@ static void saturate_firsts(const sfx_induced *self, const frame_work *work,
     }
 }
 
-void sfx_induce_from(sfx_induced *self, const sfx_rows *rows) {
-    if (self->first_code == self->codes) {
+void sfx_begin_inducing(sfx_induced *self, const sfx_rows *rows, sfx_slot_request *request) {
+    *request = (sfx_slot_request){.first_rank = rows->first_rank,
+                                  .end_rank = rows->first_rank + rows->count};
+    if (sfx_ok(self->job) && self->first_code < self->codes) {
+        count_preceding(rows, self->first_code, request->counts);
+    }
+    sfx_request_slots(self, request);
+}
+
+void sfx_finish_inducing(sfx_induced *self, const sfx_rows *rows, const sfx_slot_request *request) {
+    sfx_await_slots(self, request);
+    if (!sfx_ok(self->job)) {
         return;
     }
-    uint64_t counts[SFX_INDUCED_CODES + 1] = {0};
-    if (sfx_ok(self->job)) {
-        count_preceding(rows, self->first_code, counts);
-    }
+    const uint64_t *counts = request->counts;
     frame_work work;
     memset(&work, 0, offsetof(frame_work, ranges));
-    memcpy(work.slots, counts, sizeof work.slots);
-    sfx_reserve_slots(self, rows, work.slots);
+    memcpy(work.slots, request->slots, sizeof work.slots);
     for (uint64_t code = self->first_code; code < self->codes; code++) {
         uint64_t end = work.slots[code] + counts[code];
         /* Only wrong rows can run past their block, and the check will tell of them. */

@@ -9,6 +9,9 @@ enum {
     BUCKET_BITS = 13,
     MIN_POSITION_BITS = 16,
     SCRATCH_RECORDS = 1 << 17,
+    /* A bucket is a giant if it outgrows the scratch, or this part of a thread's share. */
+    GIANTS_PER_THREAD = 8,
+    LEAST_GIANT = 1 << 14,
 };
 
 static sfx_keys choose_keys(const sfx_settings *settings, const sfx_text *text, uint64_t count,
@@ -91,7 +94,8 @@ uint64_t sfx_partitioner_largest_bucket(const sfx_partitioner *self) {
 
 bool sfx_partitioner_reserve(sfx_partitioner *self, uint64_t capacity, uint64_t unit) {
     self->capacity = capacity;
-    self->block = sfx_alloc(self->job, 8 * (unit + capacity + SFX_WRITE_AHEAD));
+    self->block =
+        sfx_alloc_for_threads(self->job, 8 * (unit + capacity + SFX_WRITE_AHEAD), self->threads);
     self->records = self->block == NULL ? NULL : self->block + unit;
     return self->block != NULL;
 }
@@ -103,6 +107,7 @@ void sfx_partitioner_release(sfx_partitioner *self) {
 
 sfx_ties sfx_partitioner_ties(const sfx_partitioner *self, uint64_t thread) {
     uint64_t stride = scratch_words(self);
+    uint64_t of_a_thread = self->capacity / self->threads;
     return (sfx_ties){.job = self->job,
                       .text = *self->text,
                       .keys = self->keys,
@@ -111,5 +116,7 @@ sfx_ties sfx_partitioner_ties(const sfx_partitioner *self, uint64_t thread) {
                       .scratch = {self->scratch + thread * stride, self->scratch_records,
                                   self->keys.vector_level},
                       .all_scratch = self->scratch,
-                      .scratch_stride = stride};
+                      .scratch_stride = stride,
+                      .giant_from = sfx_min(self->scratch_records,
+                                            sfx_max(of_a_thread / GIANTS_PER_THREAD, LEAST_GIANT))};
 }

@@ -24,6 +24,7 @@ typedef struct {
     sfx_scratch scratch;   /* of one thread */
     uint64_t *all_scratch; /* of the team */
     uint64_t scratch_stride;
+    uint64_t giant_from; /* threads share the work on more records than this */
 } sfx_ties;
 
 /* Finishes all the groups among the records. */

@@ -5,12 +5,16 @@
  * key. Digits begin at the highest bit in which the words differ. */
 #include "build/sort/words/radix.h"
 
+#include "build/sort/words/split.h"
+
 /* Measured on buckets of human and bacterial DNA. */
 enum {
     MOST_TO_PLACE = 48,
     NEIGHBOURS = 7, /* on each side */
     MAX_DIGIT_BITS = 14,
     MOST_TO_DISTRIBUTE = 2 << MAX_DIGIT_BITS,
+    SPLIT_BITS = 6,
+    SPLIT_PARTS = 1 << SPLIT_BITS,
 
     LANES = 8,
     BLOCK = 256,
@@ -153,10 +157,10 @@ SFX_INLINE void split_in_place(uint64_t *words, uint64_t shift, uint64_t *next,
                                const uint64_t *ends) {
     for (bool moved = true; moved;) {
         moved = false;
-        for (uint64_t part = 0; part < SFX_SPLIT_PARTS; part++) {
+        for (uint64_t part = 0; part < SPLIT_PARTS; part++) {
             for (uint64_t i = next[part]; i < ends[part]; i++) {
                 uint64_t word = words[i];
-                uint64_t *home = &words[next[(word >> shift) % SFX_SPLIT_PARTS]++];
+                uint64_t *home = &words[next[(word >> shift) % SPLIT_PARTS]++];
                 words[i] = *home;
                 *home = word;
                 moved = true;
@@ -168,13 +172,13 @@ SFX_INLINE void split_in_place(uint64_t *words, uint64_t shift, uint64_t *next,
 /* Writes where each part ends. */
 SFX_HOT static void split(uint64_t *words, uint64_t count, uint64_t top, const sfx_scratch *scratch,
                           uint64_t *ends) {
-    uint64_t shift = sfx_max(top, SFX_SPLIT_BITS) - SFX_SPLIT_BITS;
-    uint64_t next[SFX_SPLIT_PARTS];
+    uint64_t shift = sfx_max(top, SPLIT_BITS) - SPLIT_BITS;
+    uint64_t next[SPLIT_PARTS];
     memset(ends, 0, sizeof next);
     for (uint64_t i = 0; i < count; i++) {
-        ends[(words[i] >> shift) % SFX_SPLIT_PARTS]++;
+        ends[(words[i] >> shift) % SPLIT_PARTS]++;
     }
-    for (uint64_t part = 0, start = 0; part < SFX_SPLIT_PARTS; part++) {
+    for (uint64_t part = 0, start = 0; part < SPLIT_PARTS; part++) {
         next[part] = start;
         start = ends[part] += start;
     }
@@ -183,7 +187,7 @@ SFX_HOT static void split(uint64_t *words, uint64_t count, uint64_t top, const s
         return;
     }
     for (uint64_t i = 0; i < count; i++) {
-        scratch->words[next[(words[i] >> shift) % SFX_SPLIT_PARTS]++] = words[i];
+        scratch->words[next[(words[i] >> shift) % SPLIT_PARTS]++] = words[i];
     }
     memcpy(words, scratch->words, count * sizeof *words);
 }
@@ -206,33 +210,23 @@ static bool find_common_key(const uint64_t *words, uint64_t count, uint64_t low_
     return most >= DRAWS / 4;
 }
 
-/* Moves the words up to `bound` to the front, and returns how many they are. */
-static uint64_t move_to_front(uint64_t *words, uint64_t count, uint64_t bound) {
-    uint64_t front = 0;
-    for (uint64_t i = 0; i < count; i++) {
-        uint64_t word = words[i];
-        words[i] = words[front];
-        words[front] = word;
-        front += word <= bound;
-    }
-    return front;
-}
-
 /* Digits would take many steps to set a common key apart. The parts after the third are empty.
  * False if the key was not common after all. */
 static bool split_around(uint64_t *words, uint64_t count, uint64_t low_bit, uint64_t common,
                          uint64_t *ends) {
-    ends[0] = common == 0 ? 0 : move_to_front(words, count, common - 1);
-    ends[1] =
-        ends[0] + move_to_front(words + ends[0], count - ends[0], common | sfx_low_mask(low_bit));
-    for (uint64_t part = 2; part < SFX_SPLIT_PARTS; part++) {
+    ends[0] = common == 0 ? 0 : sfx_move_to_front(words, count, common - 1);
+    ends[1] = ends[0] +
+              sfx_move_to_front(words + ends[0], count - ends[0], common | sfx_low_mask(low_bit));
+    for (uint64_t part = 2; part < SPLIT_PARTS; part++) {
         ends[part] = count;
     }
     return ends[1] - ends[0] >= count / 8;
 }
 
-bool sfx_split_words(uint64_t *words, uint64_t count, uint64_t low_bit, const sfx_scratch *scratch,
-                     uint64_t *ends) {
+/* Splits the words into parts that are in order, and writes where each ends. False if they need no
+ * sorting. */
+static bool split_words(uint64_t *words, uint64_t count, uint64_t low_bit,
+                        const sfx_scratch *scratch, uint64_t *ends) {
     uint64_t top = sfx_bit_width(varying_bits(words, count));
     uint64_t common = 0;
     if (top <= low_bit) {
@@ -246,7 +240,7 @@ bool sfx_split_words(uint64_t *words, uint64_t count, uint64_t low_bit, const sf
 }
 
 void sfx_radix_sort(uint64_t *words, uint64_t count, uint64_t low_bit, const sfx_scratch *scratch) {
-    uint64_t ends[SFX_SPLIT_PARTS];
+    uint64_t ends[SPLIT_PARTS];
     if (count <= MOST_TO_PLACE) {
         place_by_counting(words, count);
     } else if (count <= sfx_min(scratch->capacity, MOST_TO_DISTRIBUTE)) {
@@ -255,8 +249,8 @@ void sfx_radix_sort(uint64_t *words, uint64_t count, uint64_t low_bit, const sfx
             uint64_t run_bit = distribute(words, count, top, scratch->words);
             sfx_sort_within_runs(scratch->words, words, count, run_bit, low_bit, SFX_VECTOR_NONE);
         }
-    } else if (sfx_split_words(words, count, low_bit, scratch, ends)) {
-        for (uint64_t part = 0, start = 0; part < SFX_SPLIT_PARTS; start = ends[part++]) {
+    } else if (split_words(words, count, low_bit, scratch, ends)) {
+        for (uint64_t part = 0, start = 0; part < SPLIT_PARTS; start = ends[part++]) {
             sfx_sort_words(words + start, ends[part] - start, low_bit, scratch);
         }
     }

@@ -12,11 +12,4 @@ void sfx_radix_sort(uint64_t *words, uint64_t count, uint64_t low_bit, const sfx
 void sfx_sort_within_runs(uint64_t *from, uint64_t *to, uint64_t count, uint64_t run_bit,
                           uint64_t low_bit, sfx_vector_level vector_level);
 
-enum { SFX_SPLIT_BITS = 6, SFX_SPLIT_PARTS = 1 << SFX_SPLIT_BITS };
-
-/* One step of sorting: splits the words into parts that are in order, and writes where each ends.
- * False if they need no sorting. */
-bool sfx_split_words(uint64_t *words, uint64_t count, uint64_t low_bit, const sfx_scratch *scratch,
-                     uint64_t *ends);
-
 #endif

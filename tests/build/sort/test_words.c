@@ -1,5 +1,6 @@
 /* The word sorters against qsort. */
 #include "build/sort/words/quick.h"
+#include "build/sort/words/split.h"
 #include "build/sort/words/tally.h"
 #include "build/sort/words/words.h"
 #include "tests/support/random.h"
@@ -70,6 +71,26 @@ static void sorts_any_size_with_any_scratch(void) {
     }
 }
 
+static void tasks_move_low_words_to_the_front(void) {
+    for (uint64_t seed = 0; seed < 500; seed++) {
+        test_context("seed %" PRIu64, seed);
+        rng random = {seed};
+        uint64_t count = rng_skewed(&random, 1, 3000);
+        uint64_t piece = rng_skewed(&random, 1, count);
+        uint64_t *words = random_words(&random, count);
+        uint64_t *expected = sorted_copy(words, count);
+        uint64_t low = rng_between(&random, 1, count);
+        uint64_t moved = 0;
+#pragma omp parallel num_threads(3)
+#pragma omp single
+        moved = sfx_move_to_front_shared(words, count, expected[low - 1], piece);
+        REQUIRE(moved == low);
+        qsort(words, low, sizeof *words, compare_words);
+        CHECK_ARRAY(words, expected, low);
+        check_same_words(words, expected, count);
+    }
+}
+
 /* A third of the words share three keys, among them the least and the greatest. */
 static void tally_sorts_or_changes_nothing(void) {
     uint64_t sorted = 0;
@@ -120,6 +141,7 @@ static void quicksort_loses_no_word_when_it_gives_up(void) {
 
 int main(void) {
     static const test_case cases[] = {TEST_CASE(sorts_any_size_with_any_scratch),
+                                      TEST_CASE(tasks_move_low_words_to_the_front),
                                       TEST_CASE(tally_sorts_or_changes_nothing),
                                       TEST_CASE(quicksort_loses_no_word_when_it_gives_up)};
     return RUN_CASES(cases);
