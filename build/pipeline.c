@@ -1,7 +1,6 @@
 /* A build, as its steps. Every stage, task and member of a team walks the same lists, and takes the
  * steps that are due for it. */
 #include "build/run/builder.h"
-#include "build/sampled/sample/stored.h"
 #include "build/state/saved.h"
 #include "build/writers/shards/shard_writer.h"
 #include "io/base/thread.h"
@@ -13,7 +12,7 @@ static bool rank_sample(sfx_builder *self) {
     bool stores = self->staging.role == SFX_OWNER &&
                   (self->settings->facts.shards > 1 || self->options.stage == SFX_STAGE_PREPARE);
     return sfx_sampled_rank(&self->sampled, &self->team) &&
-           (!stores || sfx_sample_store(&self->sampled.sample, &self->staging));
+           (!stores || sfx_sampled_store(&self->sampled, (self->due & SFX_DUE_SORT) != 0));
 }
 
 static bool sort_partitions(sfx_builder *self) {
@@ -22,7 +21,7 @@ static bool sort_partitions(sfx_builder *self) {
     bool has_shard = memchr(self->shards.mine, true, self->settings->facts.shards) != NULL;
     bool written = !has_shard || sfx_sampled_sort(&self->sampled, &sink);
     sfx_sampled_close(&self->sampled);
-    return written;
+    return written && sfx_ok(&self->job);
 }
 
 static bool seed_ranks(sfx_builder *self) {

@@ -38,6 +38,7 @@ typedef struct {
     uint64_t lcp_cap;
     uint64_t twins;
     uint64_t induced_records;
+    uint64_t background_marks; /* the least sample that is stored during the sort */
     uint64_t inverse_entries;  /* placed in one pass */
     uint64_t fingerprint_from; /* the least LCP that `verify` checks by fingerprint */
     sfx_vector_level vector_level;

@@ -4,6 +4,7 @@
 #include "build/sampled/ranking/ranking.h"
 #include "build/sampled/sample/stored.h"
 #include "io/base/memory.h"
+#include "io/base/thread.h"
 
 #include <inttypes.h>
 
@@ -61,6 +62,10 @@ bool sfx_sampled_count(sfx_sampled *self, bool *fits) {
 }
 
 void sfx_sampled_close(sfx_sampled *self) {
+    if (self->is_storing) {
+        pthread_join(self->storer, NULL);
+        self->is_storing = false;
+    }
     sfx_partitioner_close(&self->sorter);
     sfx_row_maker_close(&self->row_maker);
     sfx_twins_free(&self->twins, self->job);
@@ -88,6 +93,25 @@ bool sfx_sampled_rank(sfx_sampled *self, sfx_membership *team) {
     sfx_log(team->job, SFX_LOG_INFO, "sample: %" PRIu64 " suffixes, window %" PRIu64, marks->count,
             marks->window);
     return sfx_rank_sample(&self->sample, team, self->settings);
+}
+
+static void *store_sample(void *context) {
+    const sfx_sampled *self = context;
+    sfx_sample_store(&self->sample, self->staging);
+    return NULL;
+}
+
+bool sfx_sampled_store(sfx_sampled *self, bool sorts_next) {
+    enum { MARKS_WORTH_A_THREAD = 1 << 18 };
+    bool in_background =
+        sorts_next && self->sample.marks.count >=
+                          sfx_tuned(self->settings->tuning.background_marks, MARKS_WORTH_A_THREAD);
+    self->is_storing =
+        in_background && sfx_thread_start(&(sfx_job){0}, &self->storer, store_sample, self);
+    if (!self->is_storing) {
+        store_sample(self);
+    }
+    return sfx_ok(self->job);
 }
 
 static bool get_ready(sfx_sampled *self) {

@@ -20,6 +20,8 @@ typedef struct {
     sfx_partitioner sorter;
     sfx_row_maker row_maker;
     uint64_t fewest_marks; /* of the samples that were tried */
+    pthread_t storer;
+    bool is_storing;
 } sfx_sampled;
 
 /* Both leave `*fits` false if there is no such sample within the budget. The first finds the one
@@ -32,6 +34,10 @@ void sfx_sampled_close(sfx_sampled *self);
 SFX_MUST_USE bool sfx_sampled_count_sparsest(sfx_sampled *self);
 
 SFX_MUST_USE bool sfx_sampled_rank(sfx_sampled *self, sfx_membership *team);
+
+/* Stores the ranked sample. A large one is written while the sort runs, and closing waits for it.
+ */
+SFX_MUST_USE bool sfx_sampled_store(sfx_sampled *self, bool sorts_next);
 
 /* Sorts the runs of frames that the sink asks for. A sample that was only found is loaded first. */
 SFX_MUST_USE bool sfx_sampled_sort(sfx_sampled *self, const sfx_row_sink *sink);

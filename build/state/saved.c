@@ -54,13 +54,18 @@ bool sfx_probe_end(sfx_job *job, const sfx_job *probe) {
 }
 
 /* Before the record is read, the build is not known. */
-bool sfx_state_open(sfx_container *file, sfx_job *probe, const sfx_staging *staging,
-                    const char *name) {
+bool sfx_state_open_unchecked(sfx_container *file, sfx_job *probe, const sfx_staging *staging,
+                              const char *name) {
     uint64_t build = 0;
     return sfx_container_open(file, probe, staging->state.text, name) &&
-           sfx_container_check(file) && sfx_container_read(file, TAG_BUILD, &build, sizeof build) &&
+           sfx_container_read(file, TAG_BUILD, &build, sizeof build) &&
            (build == staging->build || staging->build == 0 ||
             sfx_damaged(probe, file->file.path.text, "it is another build's"));
+}
+
+bool sfx_state_open(sfx_container *file, sfx_job *probe, const sfx_staging *staging,
+                    const char *name) {
+    return sfx_state_open_unchecked(file, probe, staging, name) && sfx_container_check(file);
 }
 
 bool sfx_state_get(const sfx_staging *staging, const char *name, void *data, uint64_t size) {

@@ -40,4 +40,8 @@ bool sfx_probe_end(sfx_job *job, const sfx_job *probe);
 SFX_MUST_USE bool sfx_state_open(sfx_container *file, sfx_job *probe, const sfx_staging *staging,
                                  const char *name);
 
+/* The same, but a section's checksum is compared only when that is read. */
+SFX_MUST_USE bool sfx_state_open_unchecked(sfx_container *file, sfx_job *probe,
+                                           const sfx_staging *staging, const char *name);
+
 #endif

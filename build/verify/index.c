@@ -76,7 +76,6 @@ static bool check_arrays(verification *self) {
                              .facts = &self->manifest.facts,
                              .secrets = verifier->secrets,
                              .spare_size = sfx_stored_spare_size(&self->manifest.facts),
-
                              .context = self,
                              .prepare = open_shard_of,
                              .read = read_frame,
@@ -99,7 +98,8 @@ sfx_status sfx_verify_index(const char *index, const sfx_verify_options *options
         sfx_verifier_open(&self.verifier, index, options, tuning) && check_checksums(&self) &&
         check_arrays(&self) && sfx_check_summary(job, &self.manifest) &&
         sfx_check_documents(job, &self.manifest, UINT64_MAX) &&
-        sfx_check_inverse(job, &self.manifest, &self.verifier.secrets, self.inverse_product)) {
+        sfx_check_inverse(job, &self.manifest, &self.verifier.secrets, self.inverse_product,
+                          self.verifier.space.threads)) {
         sfx_log(job, SFX_LOG_INFO, "%s: every checksum and array is right", index);
     }
     sfx_manifest_free(&self.manifest, job);

@@ -159,13 +159,12 @@ uint64_t sfx_whole_saved_step(const sfx_staging *staging) {
     return sfx_probe_end(staging->job, &probe) ? progress.step : SFX_WHOLE_UNSORTED;
 }
 
-/* The checksums are compared before any of the note is used. */
 static bool read_note(sfx_whole *self, sfx_whole_progress *progress) {
     holdings all = holdings_of(self);
     sfx_job probe = {0};
     sfx_container note;
     sfx_cursor files = {0};
-    bool ok = open_note(&note, &probe, self->staging, progress) && sfx_container_check(&note) &&
+    bool ok = open_note(&note, &probe, self->staging, progress) &&
               sfx_container_cursor(&note, TAG_FILES, &files);
     for (size_t i = 0; ok && i < TAPES; i++) {
         ok = sfx_tape_restore(all.tapes[i], &self->space, &files);

@@ -5,7 +5,7 @@
 #include "build/sampled/sample/sample.h"
 #include "build/state/staging.h"
 
-SFX_MUST_USE bool sfx_sample_store(const sfx_sample *sample, const sfx_staging *staging);
+bool sfx_sample_store(const sfx_sample *sample, const sfx_staging *staging);
 
 /* Whether a sound one is there. If so, fills in all but the sample's text and arrays. */
 bool sfx_sample_find(sfx_sample *sample, const sfx_staging *staging);

@@ -8,6 +8,8 @@
 
 #define CURSOR_BUFFER (64 * SFX_KIB)
 
+enum { ENTRIES_AT_ONCE = 8192 };
+
 static bool guide_fits_ends(sfx_cursor *ends, sfx_cursor *guide, const sfx_text *text) {
     uint64_t block = 0;
     uint64_t start = 0;
@@ -76,8 +78,8 @@ bool sfx_check_summary(sfx_job *job, const sfx_manifest *manifest) {
                               manifest->folder.text, SFX_FILE_MANIFEST));
 }
 
-SFX_INLINE uint64_t inverse_factor(const sfx_secrets *secrets, uint64_t entry, uint64_t rank) {
-    return sfx_mod_sub(secrets->point, sfx_mod(sfx_mod_mul(secrets->base, rank) + entry));
+SFX_INLINE uint64_t inverse_value(const sfx_secrets *secrets, uint64_t entry, uint64_t rank) {
+    return sfx_mod(sfx_mod_mul(secrets->base, rank) + entry);
 }
 
 SFX_HOT uint64_t sfx_inverse_product(const sfx_facts *facts, const sfx_secrets *secrets,
@@ -93,31 +95,52 @@ SFX_HOT uint64_t sfx_inverse_product(const sfx_facts *facts, const sfx_secrets *
         for (covered[first / 64] = bits; bits != 0; bits &= bits - 1) {
             uint64_t row = first + sfx_trailing_zeros(bits);
             uint64_t entry = sfx_cover_before(shift, rows->positions[row]);
-            product = sfx_mod_mul(product, inverse_factor(secrets, entry, rows->first_rank + row));
+            uint64_t value = inverse_value(secrets, entry, rows->first_rank + row);
+            product = sfx_mod_mul(product, sfx_mod_sub(secrets->point, value));
         }
     }
     return product;
 }
 
+/* The product over some of the stored entries. */
+SFX_HOT static uint64_t stored_product(const sfx_file *file, uint64_t offset, uint64_t width,
+                                       const sfx_secrets *secrets, uint64_t first, uint64_t count) {
+    uint64_t values[ENTRIES_AT_ONCE];
+    const uint8_t *bytes = (const uint8_t *)values;
+    if (!sfx_poll(file->job) ||
+        !sfx_file_read_at(file, offset + first * width, values, count * width + 8 - width)) {
+        return 1;
+    }
+    for (uint64_t i = count; i-- > 0;) {
+        values[i] = inverse_value(secrets, first + i,
+                                  sfx_load64(bytes + i * width) & sfx_low_mask(8 * width));
+    }
+    return sfx_product_of(secrets->point, values, count);
+}
+
 bool sfx_check_inverse(sfx_job *job, const sfx_manifest *manifest, const sfx_secrets *secrets,
-                       uint64_t product) {
-    const sfx_facts *facts = &manifest->facts;
-    uint64_t entries = sfx_cover_before(facts->cover_shift, facts->suffixes);
+                       uint64_t product, uint32_t threads) {
+    uint64_t width = manifest->facts.entry_bytes;
+    uint64_t entries = sfx_cover_before(manifest->facts.cover_shift, manifest->facts.suffixes);
     sfx_container file;
-    sfx_cursor ranks = {0};
-    if (sfx_manifest_open_part(manifest, job, SFX_PART_INVERSE, &file) &&
-        sfx_container_section(&file, SFX_TAG_INVERSE, entries * facts->entry_bytes + 8) != NULL &&
-        sfx_container_cursor(&file, SFX_TAG_INVERSE, &ranks)) {
-        uint64_t stored = 1;
-        for (uint64_t entry = 0; entry < entries; entry++) {
-            uint64_t rank = sfx_cursor_get_short(&ranks, facts->entry_bytes);
-            stored = sfx_mod_mul(stored, inverse_factor(secrets, entry, rank));
+    const sfx_section *ranks =
+        sfx_manifest_open_part(manifest, job, SFX_PART_INVERSE, &file)
+            ? sfx_container_section(&file, SFX_TAG_INVERSE, entries * width + 8)
+            : NULL;
+    uint64_t padding = 0;
+    if (ranks != NULL &&
+        sfx_file_read_at(&file.file, ranks->offset + entries * width, &padding, sizeof padding)) {
+        _Atomic uint64_t stored = 1;
+#pragma omp parallel for num_threads(threads) schedule(dynamic) if (entries > ENTRIES_AT_ONCE)
+        for (uint64_t first = 0; first < entries; first += ENTRIES_AT_ONCE) {
+            sfx_multiply_into(&stored,
+                              stored_product(&file.file, ranks->offset, width, secrets, first,
+                                             sfx_min(ENTRIES_AT_ONCE, entries - first)));
         }
-        if (stored != product || sfx_cursor_get(&ranks) != 0) {
+        if (atomic_load(&stored) != product || padding != 0) {
             (void)sfx_damaged(job, file.file.path.text, "its ranks do not fit the shards");
         }
     }
-    sfx_cursor_close(&ranks);
     sfx_container_close(&file);
     return sfx_ok(job);
 }

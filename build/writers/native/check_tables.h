@@ -1,4 +1,4 @@
-/* Checks of a stored index's tables, which read them in order and in constant memory. */
+/* Checks of a stored index's tables, which read them in constant memory. */
 #ifndef SFX_BUILD_NATIVE_CHECK_TABLES_H
 #define SFX_BUILD_NATIVE_CHECK_TABLES_H
 
@@ -21,8 +21,8 @@ SFX_MUST_USE bool sfx_check_summary(sfx_job *job, const sfx_manifest *manifest);
 uint64_t sfx_inverse_product(const sfx_facts *facts, const sfx_secrets *secrets,
                              const sfx_rows *rows, uint64_t *covered);
 
-/* The inverse, against that product over the shards. */
+/* The inverse, against that product over the shards. Its checksum is not compared. */
 SFX_MUST_USE bool sfx_check_inverse(sfx_job *job, const sfx_manifest *manifest,
-                                    const sfx_secrets *secrets, uint64_t product);
+                                    const sfx_secrets *secrets, uint64_t product, uint32_t threads);
 
 #endif

@@ -7,8 +7,10 @@
 #include "io/base/memory.h"
 #include "io/format/cover.h"
 
-/* Each reading thread has a buffer. */
-enum { MAX_READERS = 8, PAIRS_AT_ONCE = 512 };
+/* Of each thread that reads. */
+#define READ_BUFFER (64 * SFX_KIB)
+
+enum { PAIRS_AT_ONCE = 512 };
 
 typedef struct {
     uint8_t *ranks;
@@ -59,25 +61,41 @@ static void place_pairs(const window *part, const uint64_t *pairs, uint64_t coun
     }
 }
 
-static void place_shard(sfx_job *job, const sfx_facts *facts, const char *folder, uint64_t shard,
-                        const window *part) {
-    sfx_container state;
+static void place_section(const sfx_container *state, const sfx_facts *facts, uint64_t section,
+                          uint64_t first_rank, const window *part) {
+    const sfx_section *notes =
+        sfx_container_section(state, sfx_tag_of_notes(section).text, SFX_ANY_SIZE);
     sfx_cursor cursor = {0};
-    if (sfx_container_open(&state, job, folder, sfx_shard_name(shard).text) &&
-        sfx_container_cursor(&state, SFX_TAG_NOTES, &cursor)) {
-        for (uint64_t rank = sfx_shard_first_rank(facts, shard); sfx_cursor_left(&cursor) > 0;
-             rank += sfx_frame_rows(facts)) {
-            uint64_t left = sfx_cursor_get(&cursor);
-            for (left = sfx_min(left, sfx_frame_rows(facts)); left > 0;) {
-                uint64_t pairs[PAIRS_AT_ONCE];
-                uint64_t count = sfx_min(left, PAIRS_AT_ONCE);
-                sfx_cursor_read(&cursor, pairs, count * sizeof *pairs);
-                place_pairs(part, pairs, count, rank);
-                left -= count;
-            }
+    bool opened = notes != NULL && sfx_section_cursor(state, notes, READ_BUFFER, &cursor);
+    for (uint64_t rank = first_rank; opened && sfx_cursor_left(&cursor) > 0;
+         rank += sfx_frame_rows(facts)) {
+        uint64_t left = sfx_cursor_get(&cursor);
+        for (left = sfx_min(left, sfx_frame_rows(facts)); left > 0;) {
+            uint64_t pairs[PAIRS_AT_ONCE];
+            uint64_t count = sfx_min(left, PAIRS_AT_ONCE);
+            sfx_cursor_read(&cursor, pairs, count * sizeof *pairs);
+            place_pairs(part, pairs, count, rank);
+            left -= count;
         }
     }
     sfx_cursor_close(&cursor);
+}
+
+static void place_shard(sfx_job *job, const sfx_settings *settings, const char *folder,
+                        uint64_t shard, const window *part) {
+    const sfx_facts *facts = &settings->facts;
+    uint64_t frames = sfx_frames_per_note_section(facts, shard);
+    uint64_t sections = sfx_ceil_div(sfx_shard_frames(facts, shard), frames);
+    sfx_container state;
+    if (sfx_container_open(&state, job, folder, sfx_shard_name(shard).text)) {
+#pragma omp parallel for num_threads(settings->threads) schedule(dynamic) if (sections > 1)
+        for (uint64_t section = 0; section < sections; section++) {
+            place_section(&state, facts, section,
+                          sfx_shard_first_rank(facts, shard) +
+                              section * frames * sfx_frame_rows(facts),
+                          part);
+        }
+    }
     sfx_container_close(&state);
 }
 
@@ -90,13 +108,13 @@ static void write_windows(sfx_container_writer *writer, const sfx_settings *sett
                            ? settings->tuning.inverse_entries
                            : sfx_memory_left(job) / 4 * 3 / facts->entry_bytes;
     window part = {.width = facts->entry_bytes};
-    part.ranks = sfx_alloc(job, sfx_min(entries, fitting) * part.width);
+    part.ranks =
+        sfx_alloc_for_threads(job, sfx_min(entries, fitting) * part.width, settings->threads);
     for (; part.first < entries && sfx_progress(job, "join", part.first, entries);
          part.first += fitting) {
         part.count = sfx_min(fitting, entries - part.first);
-#pragma omp parallel for num_threads((int)sfx_min(settings->threads, MAX_READERS)) schedule(dynamic)
-        for (uint64_t shard = 0; shard < facts->shards; shard++) {
-            place_shard(job, facts, folder, shard, &part);
+        for (uint64_t shard = 0; shard < facts->shards && sfx_poll(job); shard++) {
+            place_shard(job, settings, folder, shard, &part);
         }
         sfx_writer_append(writer, part.ranks, part.count * part.width);
     }

@@ -6,6 +6,7 @@
 #include "build/writers/native/inverse.h"
 #include "build/writers/native/read_back.h"
 #include "build/writers/native/summary.h"
+#include "build/writers/shards/inventory.h"
 #include "io/base/folder.h"
 #include "io/format/cover.h"
 #include "io/text/native_maker.h"
@@ -80,24 +81,26 @@ static bool add_documents(sfx_output *output) {
     return linked;
 }
 
-static bool parts_intact(sfx_job *job, const sfx_manifest *manifest) {
-    bool intact = true;
-    for (uint64_t part = 0; intact && part < manifest->part_count; part++) {
-        sfx_container file;
-        intact = sfx_manifest_open_part(manifest, job, part, &file) && sfx_container_check(&file);
+static bool parts_intact(sfx_job *job, const sfx_manifest *manifest, uint32_t threads) {
+#pragma omp parallel for num_threads((int)sfx_min(threads, SFX_MOST_READERS)) schedule(dynamic)
+    for (uint64_t part = 0; part < manifest->part_count; part++) {
+        sfx_container file = {0};
+        (void)(sfx_ok(job) && sfx_manifest_open_part(manifest, job, part, &file) &&
+               sfx_container_check(&file));
         sfx_container_close(&file);
     }
-    return intact;
+    return sfx_ok(job);
 }
 
 /* Reads the finished folder as a user's program will, and ties each file to what was checked. */
 static bool seal(sfx_output *output) {
     sfx_job *job = output->staging->job;
+    uint32_t threads = output->settings->threads;
     sfx_manifest manifest = {0};
     bool right = write_manifest(output) &&
                  sfx_manifest_read(&manifest, job, output->staging->index.text) &&
-                 parts_intact(job, &manifest) && sfx_check_summary(job, &manifest) &&
-                 sfx_check_inverse(job, &manifest, &output->secrets, output->product);
+                 parts_intact(job, &manifest, threads) && sfx_check_summary(job, &manifest) &&
+                 sfx_check_inverse(job, &manifest, &output->secrets, output->product, threads);
     sfx_manifest_free(&manifest, job);
     return right;
 }

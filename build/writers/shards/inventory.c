@@ -6,9 +6,6 @@
 #include "io/base/folder.h"
 #include "io/base/memory.h"
 
-/* Each has a file open. */
-enum { MAX_READERS = 8 };
-
 static bool frames_intact(const sfx_container *shard, const sfx_output *output) {
     sfx_job *job = output->staging->job;
     uint64_t max_size = output->format->frame_room(output);
@@ -40,6 +37,15 @@ static bool is_finished(const sfx_shard_range *range, uint64_t number) {
     return sfx_probe_end(staging->job, &probe) && finished;
 }
 
+/* Whoever reads a shard's notes compares their checksums, but only now can it be made again. */
+static bool state_is_sound(const sfx_staging *staging, uint64_t number) {
+    sfx_job probe = {0};
+    sfx_container state;
+    bool sound = sfx_state_open(&state, &probe, staging, sfx_shard_name(number).text);
+    sfx_container_close(&state);
+    return sfx_probe_end(staging->job, &probe) && sound;
+}
+
 /* Each member looks at its share of the range. */
 static bool find_missing(const sfx_shard_range *range, uint8_t *missing) {
     sfx_membership *team = range->team;
@@ -48,10 +54,11 @@ static bool find_missing(const sfx_shard_range *range, uint8_t *missing) {
         team->bounds[member] = range->first + sfx_share(range->end - range->first, member, members);
     }
     const uint64_t *own = team->bounds + team->links.member;
-#pragma omp parallel for num_threads((int)sfx_min(range->output->settings->threads, MAX_READERS))  \
-    schedule(dynamic)
+#pragma omp parallel for num_threads(                                                              \
+    (int)sfx_min(range->output->settings->threads, SFX_MOST_READERS)) schedule(dynamic)
     for (uint64_t shard = own[0]; shard < own[1]; shard++) {
-        missing[shard] = !sfx_ok(team->job) || !is_finished(range, shard);
+        missing[shard] = !sfx_ok(team->job) || !state_is_sound(range->output->staging, shard) ||
+                         !is_finished(range, shard);
     }
     return sfx_team_share(team, missing);
 }
@@ -86,7 +93,8 @@ bool sfx_confirm_shards(const sfx_output *output) {
     const sfx_settings *settings = output->settings;
     const sfx_staging *staging = output->staging;
     sfx_shard_range all = {.output = output, .trusts_times = sfx_shards_bypass_cache(output)};
-#pragma omp parallel for num_threads((int)sfx_min(settings->threads, MAX_READERS)) schedule(dynamic)
+#pragma omp parallel for num_threads((int)sfx_min(settings->threads, SFX_MOST_READERS))            \
+    schedule(dynamic)
     for (uint64_t shard = 0; shard < settings->facts.shards; shard++) {
         if (sfx_ok(staging->job) && !is_finished(&all, shard)) {
             sfx_record_failure(staging->job, SFX_ERROR_INDEX,

@@ -6,6 +6,9 @@
 #include "build/writers/format.h"
 
 /* All zeros is an empty one. */
+/* The threads that check files at once. Each has one open. */
+enum { SFX_MOST_READERS = 8 };
+
 typedef struct {
     uint8_t *mine;    /* a flag for each shard */
     uint64_t missing; /* among those that were looked at, by any member */

@@ -17,12 +17,21 @@ bool sfx_shards_bypass_cache(const sfx_output *output) {
            facts->suffixes >= FEWEST_SUFFIXES_FOR_DIRECT_IO;
 }
 
+uint64_t sfx_frames_per_note_section(const sfx_facts *facts, uint64_t shard) {
+    enum { FEWEST = 8 };
+    return sfx_max(sfx_ceil_div(sfx_shard_frames(facts, shard), SFX_NOTE_SECTIONS), FEWEST);
+}
+
+sfx_note_tag sfx_tag_of_notes(uint64_t section) {
+    return (sfx_note_tag){{'N', 'O', 'T', (char)('A' + section)}};
+}
+
 bool sfx_shard_open_finished(sfx_container *shard, sfx_job *job, const sfx_staging *staging,
                              uint64_t number, sfx_shard_mark *mark) {
     sfx_file_name name = sfx_shard_name(number);
     sfx_container state;
     *shard = (sfx_container){0};
-    bool vouched = sfx_state_open(&state, job, staging, name.text) &&
+    bool vouched = sfx_state_open_unchecked(&state, job, staging, name.text) &&
                    sfx_container_read(&state, SFX_TAG_SHARD, mark, sizeof *mark);
     sfx_container_close(&state);
     return vouched &&
@@ -33,7 +42,11 @@ bool sfx_shard_open_finished(sfx_container *shard, sfx_job *job, const sfx_stagi
 bool sfx_shard_file_open(sfx_shard_file *file, const sfx_output *output, uint64_t shard) {
     const sfx_staging *staging = output->staging;
     sfx_job *job = staging->job;
-    *file = (sfx_shard_file){.output = output, .name = sfx_shard_name(shard), .product = 1};
+    *file = (sfx_shard_file){.output = output,
+                             .name = sfx_shard_name(shard),
+                             .frames_per_section =
+                                 sfx_frames_per_note_section(&output->settings->facts, shard),
+                             .product = 1};
     if (!sfx_lease_renew(&staging->lease)) {
         return false;
     }
@@ -45,8 +58,15 @@ bool sfx_shard_file_open(sfx_shard_file *file, const sfx_output *output, uint64_
     }
     sfx_file_set_direct(&file->shard.container.file, sfx_shards_bypass_cache(output));
     sfx_writer_begin(&file->shard, SFX_TAG_FRAMES, SFX_SECTION_PIECEWISE);
-    sfx_writer_begin(&file->state, SFX_TAG_NOTES, 0);
     return true;
+}
+
+static void add_note(sfx_shard_file *file, const sfx_encoded_frame *frame) {
+    if (file->placed % file->frames_per_section == 0) {
+        sfx_writer_begin(&file->state,
+                         sfx_tag_of_notes(file->placed / file->frames_per_section).text, 0);
+    }
+    file->output->format->note(file->output, frame, &file->state);
 }
 
 void sfx_shard_file_place(sfx_shard_file *file, sfx_frame_batch *batch) {
@@ -60,8 +80,9 @@ void sfx_shard_file_place(sfx_shard_file *file, sfx_frame_batch *batch) {
         sfx_partial_check_append(&file->check, &frame->check);
         file->product = sfx_mod_mul(file->product, frame->product);
         if (file->output->format->note != NULL) {
-            file->output->format->note(file->output, frame, &file->state);
+            add_note(file, frame);
         }
+        file->placed++;
     }
 }
 

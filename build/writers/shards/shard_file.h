@@ -9,7 +9,15 @@
 /* The most frames in one write. */
 enum { SFX_MAX_BATCH = 8 };
 
-#define SFX_TAG_NOTES "COVR"
+/* A shard's notes are cut into at most this many sections, which threads can read apart. */
+enum { SFX_NOTE_SECTIONS = 24 };
+uint64_t sfx_frames_per_note_section(const sfx_facts *facts, uint64_t shard);
+
+typedef struct {
+    char text[5];
+} sfx_note_tag;
+sfx_note_tag sfx_tag_of_notes(uint64_t section);
+
 #define SFX_TAG_PARTIAL_CHECK "RCPT"
 
 #define SFX_TAG_SHARD "SHRD"
@@ -22,8 +30,8 @@ typedef struct {
 /* Whether shards are written past the page cache. */
 bool sfx_shards_bypass_cache(const sfx_output *output);
 
-/* Opens the very shard that its state file vouches for, and checks all but its frames. Close it
- * even if this fails. */
+/* Opens the very shard that its state file vouches for, and checks all of it but its frames. Close
+ * it even if this fails. */
 SFX_MUST_USE bool sfx_shard_open_finished(sfx_container *shard, sfx_job *job,
                                           const sfx_staging *staging, uint64_t number,
                                           sfx_shard_mark *mark);
@@ -32,6 +40,8 @@ typedef struct {
     const sfx_output *output;
     sfx_file_name name;
     bool finished;
+    uint64_t placed; /* frames */
+    uint64_t frames_per_section;
     sfx_container_writer shard;
     sfx_container_writer state;
     sfx_flusher flusher;
@@ -46,6 +56,7 @@ typedef struct {
 /* Close the file even if this fails. Later failures stick to the job. */
 SFX_MUST_USE bool sfx_shard_file_open(sfx_shard_file *file, const sfx_output *output,
                                       uint64_t shard);
+
 /* Frames that are written together. */
 typedef struct {
     const sfx_encoded_frame *frames[SFX_MAX_BATCH];

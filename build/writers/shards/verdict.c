@@ -14,7 +14,7 @@ bool sfx_join_checks(sfx_output *output, bool *right) {
         sfx_container state;
         sfx_partial_check check = {0};
         sfx_shard_mark mark;
-        if (sfx_state_open(&state, job, staging, sfx_shard_name(shard).text) &&
+        if (sfx_state_open_unchecked(&state, job, staging, sfx_shard_name(shard).text) &&
             sfx_container_read(&state, SFX_TAG_PARTIAL_CHECK, &check,
                                sfx_partial_check_size(facts)) &&
             sfx_container_read(&state, SFX_TAG_SHARD, &mark, sizeof mark)) {

@@ -30,6 +30,7 @@ static void fail_every_step(trial_path path, uint32_t threads, uint64_t flags) {
     trial_open(&self, path, 2);
     self.options.threads = threads;
     self.options.flags |= flags;
+    self.tuning.background_marks = threads > 1;
     self.tuning.on_failing_step = note_step;
     uint64_t open_files = count_entries("/proc/self/fd");
     /* The paths on disk have many steps of each kind. */

@@ -66,6 +66,7 @@ static void survives_seeded_kills(void) {
     for (trial_path path = 0; path < TRIAL_PATHS; path++) {
         trial self;
         trial_open(&self, path, SHARDS);
+        self.tuning.background_marks = path == TRIAL_SAMPLE;
         uint64_t steps = count_steps(&self);
         for (uint64_t kills = 0, round = 0; kills < KILLS_PER_PATH / (is_sanitized() ? 2 : 1);
              round++) {
