@@ -53,6 +53,8 @@ bool sfx_matcher_set(sfx_matcher *matcher, sfx_job *job, const sfx_letter_sets *
     matcher->sets = sets;
     matcher->length = length;
     matcher->letters = own;
+    matcher->loose_begin = 0;
+    matcher->loose_end = length;
     for (uint64_t i = 0; i < length; i++) {
         own[i] = strand == SFX_STRAND_REVERSE ? sets->complements[(uint8_t)letters[length - 1 - i]]
                                               : (uint8_t)letters[i];

@@ -33,6 +33,9 @@ typedef struct {
     const sfx_letter_sets *sets;
     uint64_t length;
     const uint8_t *letters;
+    /* Letters may differ only at these offsets, which at first are all. */
+    uint64_t loose_begin;
+    uint64_t loose_end;
     /* For DNA, a string for each base, packed as the text is, with code 1 where the base matches.
      */
     const uint8_t *planes[SFX_BASES];

@@ -9,7 +9,8 @@
 enum { SFX_STOP_SIGN = '*' };
 
 /* Refuses options that the alphabet cannot serve, and sets the forward strand unless it is DNA.
- * `noun` is "index" or "file", for the messages. */
+ * `noun` is "index" or "file", for the messages. It knows the flags up to SFX_MATCH_BEST, so a
+ * caller that serves a later one clears it first. */
 SFX_MUST_USE bool sfx_check_match_options(sfx_job *job, sfx_match_options *options,
                                           sfx_alphabet alphabet, const char *noun);
 

@@ -165,7 +165,10 @@ enum {
     SFX_MATCH_AT_END = 1 << 1,
     /* Of the hits that the other options allow, only each pattern's with the fewest mismatches,
      * over all strands that are searched. `max_hits` then cuts those. A scan refuses it. */
-    SFX_MATCH_BEST = 1 << 2
+    SFX_MATCH_BEST = 1 << 2,
+    /* Records are circles. A hit across the origin starts within its record and ends past the
+     * record's length, by at most that length again. */
+    SFX_MATCH_CIRCULAR = 1 << 3
 };
 
 /* Zero means the default throughout. */

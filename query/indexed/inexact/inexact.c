@@ -34,7 +34,10 @@ SFX_INLINE bool is_new_hit(const finder *self, uint64_t position) {
             return false;
         }
     }
-    return sfx_index_room(self->index, position) >= self->matcher->length;
+    const sfx_matcher *matcher = self->matcher;
+    return sfx_mismatches(matcher, text, position, 0, matcher->loose_begin, 0) == 0 &&
+           sfx_mismatches(matcher, text, position, matcher->loose_end, matcher->length, 0) == 0 &&
+           sfx_index_room(self->index, position) >= matcher->length;
 }
 
 /* The candidates are where the pattern's letter `offset` would lie. */

@@ -4,7 +4,7 @@
 #include "query/indexed/search/request.h"
 
 typedef struct {
-    const sfx_request *request;
+    sfx_request *request;
     uint64_t possible; /* no hit has fewer mismatches */
     uint64_t enough;   /* the best hits have no more, if there is any hit */
 } bounds;
@@ -12,11 +12,8 @@ typedef struct {
 /* Stops at a hit that cannot be bettered. */
 static bool note_keys(void *context, const uint64_t *keys, uint64_t count) {
     bounds *self = context;
-    const sfx_request *request = self->request;
     for (uint64_t i = 0; i < count && self->possible < self->enough; i++) {
-        uint64_t found = sfx_mismatches(&request->matchers[keys[i] % 2], &request->index->text,
-                                        keys[i] / 2, 0, request->length, self->enough);
-        self->enough = sfx_min(self->enough, found);
+        self->enough = sfx_min(self->enough, sfx_key_differences(self->request, keys[i]));
     }
     return self->possible < self->enough;
 }

@@ -30,11 +30,7 @@ SFX_HOT static bool report_key(const reporter *self, uint64_t key) {
                    .strand = key % 2 == 0 ? SFX_STRAND_FORWARD : SFX_STRAND_REVERSE,
                    .pattern = request->number,
                    .total = self->total};
-    if (request->options.mismatches > 0) {
-        hit.mismatches =
-            (uint32_t)sfx_mismatches(&request->matchers[key % 2], &request->index->text, key / 2, 0,
-                                     request->length, UINT64_MAX);
-    }
+    hit.mismatches = (uint32_t)sfx_key_differences(request, key);
     return sfx_goes_on(&request->job, self->listener->report(self->listener->context, &hit));
 }
 

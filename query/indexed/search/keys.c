@@ -1,6 +1,6 @@
 /* Lists or counts the hits of a request's current pattern, exact or inexact, as keys. */
 #include "query/indexed/index/contents.h"
-#include "query/indexed/inexact/inexact.h"
+#include "query/indexed/inexact/origins.h"
 #include "query/indexed/search/request.h"
 
 enum { KEY_BATCH = 256 };
@@ -66,11 +66,21 @@ bool sfx_visit_keys(sfx_request *request, sfx_key_sink sink, void *context) {
         if (request->sets == NULL) {
             going = visit_ranks(&self, request->ranks[self.strand]);
         } else if (request->searched[self.strand]) {
-            going = sfx_find_inexact(request->index, &request->job, &request->matchers[self.strand],
-                                     request->allowed, &request->seeds, pass_positions, &self);
+            const sfx_matcher *matcher = &request->matchers[self.strand];
+            going = sfx_find_inexact(request->index, &request->job, matcher, request->allowed,
+                                     &request->seeds, pass_positions, &self) &&
+                    ((request->options.flags & SFX_MATCH_CIRCULAR) == 0 ||
+                     sfx_find_across_origins(request->index, &request->job, matcher,
+                                             request->allowed, pass_positions, &self));
         }
     }
     return going;
+}
+
+uint64_t sfx_key_differences(sfx_request *request, uint64_t key) {
+    return request->options.mismatches == 0
+               ? 0
+               : sfx_hit_mismatches(request->index, &request->matchers[key % 2], key / 2);
 }
 
 static bool add_up(void *total, const uint64_t *keys, uint64_t count) {

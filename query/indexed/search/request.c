@@ -7,24 +7,42 @@
 
 enum { MOST_RANGES = SFX_SEARCH_BATCH * SFX_STRANDS };
 
+static bool make_sets(sfx_request *self) {
+    self->sets = sfx_alloc(&self->job, sizeof *self->sets);
+    if (self->sets != NULL) {
+        sfx_letter_sets_init(self->sets, &self->index->coding,
+                             (self->options.flags & SFX_MATCH_DEGENERATE) != 0);
+    }
+    return self->sets != NULL;
+}
+
+static bool check_options(sfx_request *self) {
+    uint32_t own = self->options.flags & SFX_MATCH_CIRCULAR;
+    self->options.flags ^= own;
+    bool ok =
+        sfx_check_match_options(&self->job, &self->options, self->index->coding.alphabet, "index");
+    self->options.flags |= own;
+    return ok;
+}
+
 bool sfx_request_open(sfx_request *request, const sfx_index *index,
                       const sfx_match_options *options, sfx_responder respond, void *context) {
     *request = (sfx_request){.index = index, .respond = respond, .context = context};
     if (!sfx_import_options(&request->job, &request->options, sizeof request->options, options) ||
-        !sfx_check_match_options(&request->job, &request->options, index->coding.alphabet,
-                                 "index")) {
+        !check_options(request)) {
         return false;
     }
     request->job.progress = request->options.progress;
     request->job.context = request->options.context;
-    bool degenerate = (request->options.flags & SFX_MATCH_DEGENERATE) != 0;
-    if (degenerate || request->options.mismatches > 0) {
-        request->sets = sfx_alloc(&request->job, sizeof *request->sets);
-        if (request->sets != NULL) {
-            sfx_letter_sets_init(request->sets, &index->coding, degenerate);
-        }
-    }
-    return sfx_ok(&request->job);
+    bool exact = (request->options.flags & (SFX_MATCH_DEGENERATE | SFX_MATCH_CIRCULAR)) == 0 &&
+                 request->options.mismatches == 0;
+    return exact || make_sets(request);
+}
+
+bool sfx_request_as_primers(sfx_request *request, uint64_t exact_end) {
+    request->primers = true;
+    request->exact_end = exact_end;
+    return request->sets != NULL || make_sets(request);
 }
 
 sfx_status sfx_request_close(sfx_request *request, sfx_error *error) {
@@ -60,7 +78,10 @@ static bool respond_inexact(sfx_request *self, const sfx_string *pattern) {
             return false;
         }
     }
-    if (self->searched[0] && self->searched[1]) {
+    uint64_t exact = sfx_min(self->exact_end, self->length);
+    self->matchers[0].loose_end = self->length - exact;
+    self->matchers[1].loose_begin = exact;
+    if (self->searched[0] && self->searched[1] && !self->primers) {
         self->searched[1] = !sfx_matchers_equal(&self->matchers[0], &self->matchers[1]);
     }
     self->allowed = self->options.mismatches;

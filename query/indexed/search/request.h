@@ -1,5 +1,9 @@
 /* The state of one call that searches an index: its options, buffers and current pattern. A hit is
- * known by its key: 2 * its position, plus 1 for the reverse strand. */
+ * known by its key: 2 * its position, plus 1 for the reverse strand. The position is that of its
+ * lowest letter in the forward text, and sfx_place_of turns it into a record and a start.
+ *
+ * Another kind of query gets hits unsorted, and so fastest, like this: sfx_request_open with a
+ * responder, sfx_request_patterns, and in the responder sfx_visit_keys and sfx_key_differences. */
 #ifndef SFX_QUERY_SEARCH_REQUEST_H
 #define SFX_QUERY_SEARCH_REQUEST_H
 
@@ -33,6 +37,8 @@ struct sfx_request {
     sfx_matcher matchers[SFX_STRANDS];
     bool searched[SFX_STRANDS];
     uint64_t allowed; /* mismatches: those of the options, or under SFX_MATCH_BEST fewer */
+    bool primers;     /* see sfx_request_as_primers */
+    uint64_t exact_end;
 
     sfx_list seeds;
     sfx_list keys;
@@ -43,6 +49,10 @@ SFX_MUST_USE bool sfx_request_open(sfx_request *request, const sfx_index *index,
                                    const sfx_match_options *options, sfx_responder respond,
                                    void *context);
 sfx_status sfx_request_close(sfx_request *request, sfx_error *error);
+
+/* Makes an open request take its patterns as primers: the last `exact_end` letters of each, or all
+ * of a shorter one, must match, and one that is its own reverse complement hits on both strands. */
+SFX_MUST_USE bool sfx_request_as_primers(sfx_request *request, uint64_t exact_end);
 
 /* Searches for the patterns, and responds to each in turn. */
 bool sfx_request_patterns(sfx_request *request, const sfx_string *patterns, uint64_t count);
@@ -70,6 +80,9 @@ typedef bool (*sfx_key_sink)(void *context, const uint64_t *keys, uint64_t count
 bool sfx_visit_keys(sfx_request *request, sfx_key_sink sink, void *context);
 
 uint64_t sfx_count_keys(sfx_request *request);
+
+/* The mismatches of a hit of the current pattern. */
+uint64_t sfx_key_differences(sfx_request *request, uint64_t key);
 
 /* Lowers `allowed` to the fewest mismatches that a hit of the current pattern has. False on
  * failure. */

@@ -7,7 +7,7 @@
 #include <inttypes.h>
 #include <stdatomic.h>
 
-enum { REGION = CLI_OWN_OPTIONS, MAX_HITS, BEST, SEQUENCE };
+enum { REGION = CLI_OWN_OPTIONS, MAX_HITS, BEST, SEQUENCE, CIRCULAR };
 
 static const cli_option options[] = {
     CLI_MATCH_OPTIONS,
@@ -16,6 +16,7 @@ static const cli_option options[] = {
     [BEST] = {"best", 0, NULL, "only a pattern's hits with the fewest mismatches",
               .since = CLI_SINCE_0_2},
     [SEQUENCE] = CLI_SEQUENCE_OPTION,
+    [CIRCULAR] = CLI_CIRCULAR_OPTION,
 };
 
 /* What --max-hits left out, over all threads. */
@@ -101,6 +102,7 @@ static cli_status run(const cli_call *call) {
                              .answer = locate_batch,
                              .settings = &omitted,
                              .max_hits = max_hits,
+                             .circular = call->values[CIRCULAR] != NULL,
                              .region = call->values[REGION],
                              .answer_region = locate_region};
     cli_status status = cli_answer_patterns(call, &task);

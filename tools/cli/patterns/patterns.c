@@ -136,6 +136,7 @@ cli_status cli_answer_patterns(const cli_call *call, const cli_pattern_task *tas
                          .options = {.size = sizeof search.options, .max_hits = task->max_hits},
                          .has_file = call->values[CLI_FILE] != NULL,
                          .settings = task->settings};
+    search.options.flags |= task->circular ? SFX_MATCH_CIRCULAR : 0;
     cli_status status = cli_read_matching(call, task->region != NULL, &search.options);
     if (status == CLI_DONE) {
         status = cli_query_open(&query, call);

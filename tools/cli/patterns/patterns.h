@@ -30,6 +30,9 @@ enum {
         [CLI_DEGENERATE] = {"degenerate", 0, NULL,                                                 \
                             "let IUPAC codes such as N match what they mean"},                     \
         [CLI_AT_END] = {"at-end", 0, NULL, "only hits that end where their record does"}
+/* A command that lists this sets SFX_MATCH_CIRCULAR itself. */
+#define CLI_CIRCULAR_OPTION                                                                        \
+    { "circular", 0, NULL, "take each record as a circle", CLI_SINCE_0_2 }
 #define CLI_REGION_OPTION                                                                          \
     { "region", 0, "R", "take NAME:FROM-TO of the index as the pattern" }
 
@@ -44,6 +47,7 @@ typedef struct {
     cli_answer answer;
     void *settings;
     uint64_t max_hits;
+    bool circular;
     const char *region; /* as typed, or NULL */
     cli_region_answer answer_region;
 } cli_pattern_task;

@@ -66,11 +66,26 @@ static bool put_raw(void *output, const char *bytes, size_t count) {
     return cli_output_ok(output);
 }
 
+/* A region that ends past its record goes on from the record's start. */
+static bool read_around(const sfx_index *index, const sfx_region *region, bool reverse,
+                        cli_letter_sink sink, void *context) {
+    sfx_record record = {.size = sizeof record};
+    if (sfx_get_record(index, region->record, &record, NULL) != SFX_OK) {
+        return false;
+    }
+    sfx_region parts[2] = {*region, *region};
+    parts[0].end = region->end < record.length ? region->end : record.length;
+    parts[1].start = 0;
+    parts[1].end = region->end - parts[0].end;
+    cli_reading how = {.reverse = reverse};
+    return cli_read_letters(index, &parts[reverse], how, sink, context, NULL) == SFX_OK &&
+           cli_read_letters(index, &parts[!reverse], how, sink, context, NULL) == SFX_OK;
+}
+
 void cli_put_sequence(cli_output *output, const cli_query *query, const sfx_region *region,
                       bool reverse) {
     cli_letter_sink sink = query->info.alphabet == SFX_ALPHABET_RAW ? put_raw : put_plain;
     /* Only a damaged index reports a stretch outside its record, and lost letters show as ?. */
-    bool found = cli_read_letters(query->index, region, (cli_reading){.reverse = reverse}, sink,
-                                  output, NULL) == SFX_OK;
+    bool found = read_around(query->index, region, reverse, sink, output);
     cli_put_text(output, found ? "\n" : "?\n");
 }

@@ -21,7 +21,8 @@ sfx_status cli_read_letters(const sfx_index *index, const sfx_region *region, cl
     { "sequence", 0, NULL, "add a last column with the letters", .since = CLI_SINCE_0_2 }
 #define CLI_SEQUENCE_COLUMN "\tsequence"
 
-/* Ends a row with the column of --sequence. Raw bytes that are not text are escaped. */
+/* Ends a row with the column of --sequence. Raw bytes that are not text are escaped. A region
+ * may cross the origin of a circular record. */
 void cli_put_sequence(cli_output *output, const cli_query *query, const sfx_region *region,
                       bool reverse);
 
