@@ -206,6 +206,7 @@ sfx_status sfx_build_tuned(const char *index, const char *const *inputs, size_t 
             (sfx_inputs){.paths = inputs,
                          .count = input_count,
                          .alphabet = self.options.alphabet,
+                         .both_strands = sfx_builder_has(&self, SFX_BUILD_BOTH_STRANDS),
                          .skip_masked = sfx_builder_has(&self, SFX_BUILD_SKIP_MASKED),
                          .drop_gaps = sfx_builder_has(&self, SFX_BUILD_DROP_GAPS)};
         bool built = run_steps(&self);

@@ -6,11 +6,11 @@
 #include "io/base/folder.h"
 
 /* Raise this when a file of the state changes its meaning. */
-enum { STATE_VERSION = 6 };
+enum { STATE_VERSION = 7 };
 
 #define SHAPING_FLAGS                                                                              \
     (SFX_BUILD_SKIP_MASKED | SFX_BUILD_NO_VERIFY | SFX_BUILD_DOCUMENTS | SFX_BUILD_DROP_GAPS |     \
-     SFX_BUILD_LARGE_INDEX)
+     SFX_BUILD_LARGE_INDEX | SFX_BUILD_BOTH_STRANDS)
 
 sfx_shaping sfx_shaping_of(const sfx_build_options *options, const sfx_tuning *tuning) {
     const uint64_t words[] = {XXH3_64bits(sfx_version(), strlen(sfx_version())), STATE_VERSION,
@@ -27,6 +27,9 @@ static const char *compare_options(const sfx_shaping *ours, const sfx_shaping *t
     if (ours->formats != theirs->formats ||
         ((ours->flags ^ theirs->flags) & SFX_BUILD_LARGE_INDEX) != 0) {
         return "the option --format or --large-index has changed";
+    }
+    if (((ours->flags ^ theirs->flags) & SFX_BUILD_BOTH_STRANDS) != 0) {
+        return "the option --both-strands has changed";
     }
     if (ours->shards != theirs->shards) {
         return "the option --shards has changed";

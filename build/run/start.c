@@ -8,7 +8,7 @@
 
 #define KNOWN_FLAGS                                                                                \
     (SFX_BUILD_SKIP_MASKED | SFX_BUILD_NO_VERIFY | SFX_BUILD_FORCE | SFX_BUILD_DRY_RUN |           \
-     SFX_BUILD_DOCUMENTS | SFX_BUILD_DROP_GAPS | SFX_BUILD_LARGE_INDEX)
+     SFX_BUILD_DOCUMENTS | SFX_BUILD_DROP_GAPS | SFX_BUILD_LARGE_INDEX | SFX_BUILD_BOTH_STRANDS)
 
 static const char *problem_with_stage(const sfx_builder *self) {
     const sfx_build_options *options = &self->options;
@@ -52,6 +52,10 @@ static const char *problem_with_formats(const sfx_builder *self) {
         (options->formats & SFX_FORMAT_SUFFICE) == 0) {
         return "--documents goes only with --format suffice";
     }
+    if (sfx_builder_has(self, SFX_BUILD_BOTH_STRANDS) &&
+        (options->formats & SFX_FORMAT_SUFFICE) == 0) {
+        return "--both-strands goes only with --format suffice: an aligner searches both anyway";
+    }
     if (strlen(name) <= 2 && name[strspn(name, ".")] == '\0') {
         return "an aligner's files need a prefix, such as FOLDER/genome, and not just a folder";
     }
@@ -76,6 +80,9 @@ static const char *problem_with_arguments(const sfx_builder *self) {
     }
     if (options->alphabet == SFX_ALPHABET_RAW && inputs->drop_gaps) {
         return "--drop-gaps does not go with --raw, which keeps every byte";
+    }
+    if (options->alphabet > SFX_ALPHABET_DNA && inputs->both_strands) {
+        return "--both-strands is for DNA, so it takes no other --alphabet, nor --raw";
     }
     if (options->shards > SFX_MAX_SHARDS) {
         return "--shards is past the limit of 32768";

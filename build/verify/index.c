@@ -5,6 +5,7 @@
 #include "build/writers/native/check_tables.h"
 #include "build/writers/native/document_minima.h"
 #include "build/writers/native/shard_reader.h"
+#include "io/text/mirror.h"
 
 #include <inttypes.h>
 
@@ -18,6 +19,11 @@ typedef struct {
     _Atomic uint64_t inverse_product;
 } verification;
 
+static bool check_text(const sfx_container *text, const sfx_facts *facts) {
+    return sfx_check_text_tables(text, facts) && sfx_check_record_tables(text, facts) &&
+           (facts->both_strands == 0 || sfx_check_mirror(text, facts));
+}
+
 static bool check_checksums(verification *self) {
     const sfx_manifest *manifest = &self->manifest;
     bool sound = true;
@@ -25,8 +31,7 @@ static bool check_checksums(verification *self) {
         sfx_container file;
         sound = sfx_manifest_open_part(manifest, &self->verifier.job, part, &file) &&
                 sfx_container_check(&file) &&
-                (part != SFX_PART_TEXT || (sfx_check_text_tables(&file, &manifest->facts) &&
-                                           sfx_check_record_tables(&file, &manifest->facts)));
+                (part != SFX_PART_TEXT || check_text(&file, &manifest->facts));
         sfx_container_close(&file);
     }
     return sound;

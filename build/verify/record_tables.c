@@ -64,7 +64,7 @@ static bool segments_fit_records(const sfx_facts *facts, sfx_cursor *segments, s
     uint64_t record_end = sfx_cursor_get(records);
     uint64_t record_length = 0;
     uint64_t least_start = 0;
-    for (uint64_t number = 0, position = 0; number < facts->segments; number++) {
+    for (uint64_t number = 0, position = 0; number < sfx_forward_segments(facts); number++) {
         sfx_segment_entry segment;
         sfx_cursor_read(segments, &segment, sizeof segment);
         if (segment.record >= facts->records || segment.record + 1 < entered) {
@@ -90,8 +90,8 @@ static bool check_segments(const sfx_container *text, const sfx_facts *facts) {
     sfx_cursor segments;
     sfx_cursor ends = {0};
     sfx_cursor records = {0};
-    bool right = open_table(text, SFX_TAG_SEGMENTS, facts->segments * sizeof(sfx_segment_entry),
-                            &segments) &&
+    bool right = open_table(text, SFX_TAG_SEGMENTS,
+                            sfx_forward_segments(facts) * sizeof(sfx_segment_entry), &segments) &&
                  open_table(text, SFX_TAG_ENDS, SFX_ANY_SIZE, &ends) &&
                  open_table(text, SFX_TAG_RECORDS, SFX_ANY_SIZE, &records) &&
                  segments_fit_records(facts, &segments, &ends, &records);
@@ -129,7 +129,7 @@ static bool runs_fit(sfx_cursor *runs, uint64_t total, uint64_t stored) {
 
 static bool check_gaps(const sfx_container *text, const sfx_facts *facts) {
     const sfx_section *letters = sfx_container_section(text, SFX_TAG_GAP_LETTERS, SFX_ANY_SIZE);
-    uint64_t total = facts->letters - (facts->suffixes - facts->segments);
+    uint64_t total = facts->letters - (sfx_forward_length(facts) - sfx_forward_segments(facts));
     sfx_cursor runs;
     bool right = open_table(text, SFX_TAG_GAP_RUNS, SFX_ANY_SIZE, &runs) && letters != NULL &&
                  runs_fit(&runs, total, letters->size);

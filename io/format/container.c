@@ -1,6 +1,8 @@
 /* Opens a file of an index: checks its footer and directory, and finds its sections. */
 #include "io/format/container.h"
 
+#include "io/format/layout.h"
+
 #include <errno.h>
 #include <inttypes.h>
 #include <sys/stat.h>
@@ -41,7 +43,8 @@ static bool check_sections(const sfx_container *container, uint64_t directory_of
         if (section->offset != offset || section->size > directory_offset) {
             return damaged(container, "a section is out of place");
         }
-        if ((section->flags & SFX_SECTION_REQUIRED) != 0) {
+        if ((section->flags & SFX_SECTION_REQUIRED) != 0 &&
+            memcmp(section->tag, SFX_TAG_BOTH_STRANDS, sizeof section->tag) != 0) {
             return sfx_fail(container->file.job, SFX_ERROR_INDEX,
                             "%s: uses a feature that needs a release after %s",
                             container->file.path.text, sfx_version());

@@ -1,7 +1,7 @@
 /* The optional file that speeds up listing documents. Each suffix has a link: one more than the
  * rank of the last suffix before it in the same document, or 0. Level 0 holds the least link of
  * every 64 ranks, and each further level the least of 64 entries of the level below, up to a single
- * one. */
+ * one. In a text of both strands, each strand of a document counts as a document here. */
 #ifndef SFX_IO_DOCUMENTS_H
 #define SFX_IO_DOCUMENTS_H
 

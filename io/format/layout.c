@@ -58,9 +58,15 @@ static bool text_facts_valid(const sfx_facts *facts) {
     return within(facts->alphabet, SFX_ALPHABET_DNA, SFX_ALPHABET_RAW) && facts->skip_masked <= 1 &&
            within(facts->suffixes, 2, SFX_MAX_SUFFIXES) &&
            within(facts->segments, 1, facts->suffixes / 2) &&
-           within(facts->letters, facts->suffixes - facts->segments, SFX_MAX_LETTERS) &&
+           within(facts->letters, sfx_forward_length(facts) - sfx_forward_segments(facts),
+                  SFX_MAX_LETTERS) &&
            within(facts->records, 1, SFX_MAX_SUFFIXES) && within(facts->files, 1, facts->records) &&
            facts->guide_shift <= 40;
+}
+
+static bool strands_valid(const sfx_facts *facts) {
+    return facts->both_strands == 0 ||
+           (facts->alphabet == SFX_ALPHABET_DNA && (facts->suffixes | facts->segments) % 2 == 0);
 }
 
 static bool layout_facts_valid(const sfx_facts *facts) {
@@ -72,6 +78,6 @@ static bool layout_facts_valid(const sfx_facts *facts) {
 }
 
 bool sfx_facts_valid(const sfx_facts *facts) {
-    return text_facts_valid(facts) && layout_facts_valid(facts) && facts->verified <= 1 &&
-           facts->max_lcp < facts->suffixes;
+    return text_facts_valid(facts) && strands_valid(facts) && layout_facts_valid(facts) &&
+           facts->verified <= 1 && facts->max_lcp < facts->suffixes;
 }

@@ -21,6 +21,8 @@ enum { SFX_MAX_SHARDS = 32768, SFX_MAX_FRAME_SHIFT = 15 };
 #define SFX_FILE_MANIFEST "manifest"
 #define SFX_TAG_FACTS "FACT"
 #define SFX_TAG_PARTS "PART"
+/* Empty, and required: release 0.1 refuses an index that has it. */
+#define SFX_TAG_BOTH_STRANDS "BOTH"
 
 #define SFX_FILE_TEXT "text"
 #define SFX_TAG_TEXT "TEXT"
@@ -57,7 +59,7 @@ enum { SFX_MAX_SHARDS = 32768, SFX_MAX_FRAME_SHIFT = 15 };
 #define SFX_TAG_FRAMES "FRMS"
 #define SFX_TAG_FRAME_TABLE "FTAB"
 
-/* The manifest's facts, as stored. Later releases may append members. */
+/* The manifest's facts, as stored up to SFX_STORED_FACTS_SIZE. */
 typedef struct {
     /* About the text. */
     uint64_t alphabet;
@@ -78,9 +80,14 @@ typedef struct {
     uint64_t max_lcp;
     uint64_t distinct_low;
     uint64_t distinct_high;
+    /* 1 if the text's second half mirrors its first (io/text/mirror.h), which doubles `suffixes`
+     * and `segments`. The manifest says so by a section. */
+    uint64_t both_strands;
 } sfx_facts;
 
-/* An entry of the segment table. */
+#define SFX_STORED_FACTS_SIZE offsetof(sfx_facts, both_strands)
+
+/* An entry of the segment table, which has only the forward strand's. */
 typedef struct {
     uint64_t record;
     uint64_t start; /* in the record */
@@ -123,6 +130,23 @@ void sfx_choose_layout(sfx_facts *facts, uint64_t shards);
 
 /* Whether the facts are within the format's limits and agree with each other. */
 bool sfx_facts_valid(const sfx_facts *facts);
+
+/* The symbols and the segments of the forward strand, with which the text begins. */
+static inline uint64_t sfx_forward_length(const sfx_facts *facts) {
+    return facts->suffixes >> facts->both_strands;
+}
+
+static inline uint64_t sfx_forward_segments(const sfx_facts *facts) {
+    return facts->segments >> facts->both_strands;
+}
+
+/* In a text of both strands: where the reverse complement of the `length` letters at `position`
+ * starts, from either half to the other. With length 0, that is a position of the mirrored segment
+ * or its terminator, for any position of the text. */
+static inline uint64_t sfx_mirror_start(const sfx_facts *facts, uint64_t position,
+                                        uint64_t length) {
+    return facts->suffixes - 1 - position - length;
+}
 
 static inline uint64_t sfx_frame_rows(const sfx_facts *facts) {
     return UINT64_C(1) << facts->frame_shift;

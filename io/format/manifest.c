@@ -38,7 +38,10 @@ bool sfx_manifest_write(sfx_job *job, const char *folder, const sfx_facts *facts
     sfx_container_writer writer;
     bool written = sfx_writer_open(&writer, job, folder, SFX_FILE_MANIFEST);
     if (written) {
-        sfx_writer_section(&writer, SFX_TAG_FACTS, facts, sizeof *facts);
+        sfx_writer_section(&writer, SFX_TAG_FACTS, facts, SFX_STORED_FACTS_SIZE);
+        if (facts->both_strands != 0) {
+            sfx_writer_begin(&writer, SFX_TAG_BOTH_STRANDS, SFX_SECTION_REQUIRED);
+        }
         written = list_parts(&writer, folder, facts, bytes) &&
                   sfx_writer_finish(&writer, SFX_SYNC_NOW) && sfx_folder_sync(job, folder);
         *bytes += writer.container.identity.size;
@@ -103,9 +106,10 @@ static bool read_sections(sfx_manifest *manifest, const sfx_container *container
     manifest->parts = sfx_alloc(job, parts->size);
     if (manifest->parts == NULL ||
         !sfx_container_read(container, SFX_TAG_PARTS, manifest->parts, parts->size) ||
-        !sfx_container_read(container, SFX_TAG_FACTS, &manifest->facts, sizeof manifest->facts)) {
+        !sfx_container_read(container, SFX_TAG_FACTS, &manifest->facts, SFX_STORED_FACTS_SIZE)) {
         return false;
     }
+    manifest->facts.both_strands = sfx_container_has(container, SFX_TAG_BOTH_STRANDS);
     manifest->bytes = container->identity.size;
     for (uint64_t i = 0; i < manifest->part_count; i++) {
         manifest->bytes += manifest->parts[i].identity.size;

@@ -14,6 +14,7 @@ typedef struct {
     const char *const *paths;
     size_t count;
     sfx_alphabet alphabet;
+    bool both_strands; /* of suffice's own text */
     bool skip_masked;
     bool drop_gaps;
     bool zero_terminates;       /* in raw input, each 0 byte is a terminator */

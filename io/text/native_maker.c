@@ -1,9 +1,13 @@
 /* Hands the files, records and letters of the input to the packer. */
 #include "io/text/native_maker.h"
 
+#include "io/text/mirror.h"
 #include "io/text/packer.h"
 
 static bool open_packer(const sfx_making *making) {
+    if (making->inputs->both_strands && !sfx_mirror_accepts(making)) {
+        return false;
+    }
     return sfx_packer_open(making->own, making->job, making->folder, making->input->alphabet,
                            making->inputs->skip_masked);
 }
@@ -47,7 +51,7 @@ static bool finish(const sfx_making *making, sfx_made_text *made) {
     }
     bool finished = sfx_packer_finish(packer);
     *made = (sfx_made_text){packer->facts, packer->writer.container.identity};
-    return finished;
+    return finished && (!making->inputs->both_strands || sfx_mirror_text(making, made));
 }
 
 static void close_packer(const sfx_making *making) {

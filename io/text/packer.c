@@ -187,26 +187,6 @@ static void finish_codes(sfx_packer *packer) {
     sfx_writer_append(&packer->writer, padding, sizeof padding);
 }
 
-static void write_guide(sfx_packer *packer) {
-    sfx_facts *facts = &packer->facts;
-    facts->guide_shift = sfx_choose_guide_shift(facts->suffixes, facts->segments);
-    sfx_text text = sfx_text_shape(facts);
-    sfx_cursor ends;
-    if (!sfx_cursor_on_spool(&ends, &packer->ends, 0, BUFFER_SIZE)) {
-        return;
-    }
-    sfx_writer_begin(&packer->writer, SFX_TAG_GUIDE, 0);
-    uint64_t segment = 0;
-    uint64_t end = sfx_cursor_get(&ends);
-    for (uint64_t block = 0; block < sfx_guide_entries(&text); block++) {
-        for (; end < block << facts->guide_shift && segment + 1 < facts->segments; segment++) {
-            end = sfx_cursor_get(&ends);
-        }
-        sfx_writer_append(&packer->writer, &segment, sizeof segment);
-    }
-    sfx_cursor_close(&ends);
-}
-
 bool sfx_packer_finish(sfx_packer *packer) {
     sfx_container_writer *writer = &packer->writer;
     finish_codes(packer);
@@ -216,8 +196,7 @@ bool sfx_packer_finish(sfx_packer *packer) {
     }
     sfx_spool_put(&packer->records, packer->facts.letters);
     sfx_spool_put(&packer->files, packer->facts.records);
-    sfx_writer_section_from(writer, SFX_TAG_ENDS, &packer->ends);
-    write_guide(packer);
+    sfx_write_ends(writer, &packer->facts, &packer->ends);
     sfx_writer_section_from(writer, SFX_TAG_SEGMENTS, &packer->segments);
     sfx_writer_section_from(writer, SFX_TAG_RECORDS, &packer->records);
     sfx_names_write(&packer->record_names, writer, SFX_TAG_RECORD_NAMES,

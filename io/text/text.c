@@ -56,6 +56,26 @@ void sfx_fill_guide(const sfx_text *text, uint64_t *guide) {
     }
 }
 
+void sfx_write_ends(sfx_container_writer *writer, sfx_facts *facts, const sfx_spool *ends) {
+    facts->guide_shift = sfx_choose_guide_shift(facts->suffixes, facts->segments);
+    sfx_text text = sfx_text_shape(facts);
+    sfx_writer_section_from(writer, SFX_TAG_ENDS, ends);
+    sfx_writer_begin(writer, SFX_TAG_GUIDE, 0);
+    sfx_cursor cursor;
+    if (!sfx_cursor_on_spool(&cursor, ends, 0, 128 * SFX_KIB)) {
+        return;
+    }
+    uint64_t segment = 0;
+    uint64_t end = sfx_cursor_get(&cursor);
+    for (uint64_t block = 0; block < sfx_guide_entries(&text); block++) {
+        for (; end < block << facts->guide_shift && segment + 1 < facts->segments; segment++) {
+            end = sfx_cursor_get(&cursor);
+        }
+        sfx_writer_append(writer, &segment, sizeof segment);
+    }
+    sfx_cursor_close(&cursor);
+}
+
 uint64_t sfx_text_memory(const sfx_text *text) {
     return sfx_text_size(text) + near_size(text) + 8 * (text->segments + sfx_guide_entries(text));
 }

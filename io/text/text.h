@@ -51,6 +51,9 @@ static inline uint64_t sfx_guide_entries(const sfx_text *text) {
 /* Works out the guide's entries from the text's `ends`. */
 void sfx_fill_guide(const sfx_text *text, uint64_t *guide);
 
+/* Writes the sections of the segments' ends and their guide, and sets the guide's shift. */
+void sfx_write_ends(sfx_container_writer *writer, sfx_facts *facts, const sfx_spool *ends);
+
 /* How many values a symbol's bits can hold. */
 static inline uint64_t sfx_text_code_count(const sfx_text *text) {
     return UINT64_C(1) << text->bits;

@@ -15,11 +15,12 @@ extern "C" {
 enum {
     SFX_BUILD_SKIP_MASKED = 1 << 0, /* lower case ends a segment */
     SFX_BUILD_NO_VERIFY = 1 << 1,
-    SFX_BUILD_FORCE = 1 << 2,      /* replace a finished index */
-    SFX_BUILD_DRY_RUN = 1 << 3,    /* read the input, fill in the report's forecast, and stop */
-    SFX_BUILD_DOCUMENTS = 1 << 4,  /* add the file that speeds up listing documents */
-    SFX_BUILD_DROP_GAPS = 1 << 5,  /* leave out `-`, `.` and `~`, which then take no coordinate */
-    SFX_BUILD_LARGE_INDEX = 1 << 6 /* Bowtie 2's .bt2l files, even for a text that fits .bt2 */
+    SFX_BUILD_FORCE = 1 << 2,       /* replace a finished index */
+    SFX_BUILD_DRY_RUN = 1 << 3,     /* read the input, fill in the report's forecast, and stop */
+    SFX_BUILD_DOCUMENTS = 1 << 4,   /* add the file that speeds up listing documents */
+    SFX_BUILD_DROP_GAPS = 1 << 5,   /* leave out `-`, `.` and `~`, which then take no coordinate */
+    SFX_BUILD_LARGE_INDEX = 1 << 6, /* Bowtie 2's .bt2l files, even for a text that fits .bt2 */
+    SFX_BUILD_BOTH_STRANDS = 1 << 7 /* also index the reverse complement of DNA */
 };
 
 /* The formats of index that a build can write, in any combination. */

@@ -27,14 +27,19 @@ uint64_t sfx_documents_size(const sfx_facts *facts) {
 
 SFX_HOT static void link_rows(linker *self, const sfx_rows *rows) {
     const sfx_text shape = self->table.shape;
-    uint64_t last_rank = self->manifest->facts.suffixes - 1;
+    const sfx_facts facts = self->manifest->facts;
+    uint64_t last_rank = facts.suffixes - 1;
     for (uint64_t row = 0, rank = rows->first_rank; row < rows->count; row++, rank++) {
         if (rank % SFX_DOCUMENT_FAN == 0) {
             self->least = self->table.begin == 0 ? UINT64_MAX : sfx_cursor_get(&self->earlier);
         }
-        uint64_t position = rows->positions[row] - self->table.begin;
+        uint64_t position = rows->positions[row];
+        bool is_reverse = facts.both_strands != 0 && position >= sfx_forward_length(&facts);
+        position =
+            (is_reverse ? sfx_mirror_start(&facts, position, 0) : position) - self->table.begin;
         if (position < shape.length) {
-            uint64_t *link = &self->table.links[sfx_text_segment(&shape, position)];
+            uint64_t document = sfx_text_segment(&shape, position);
+            uint64_t *link = &self->table.links[(document << facts.both_strands) + is_reverse];
             self->least = sfx_min(self->least, *link);
             *link = rank + 1;
         }
@@ -104,10 +109,12 @@ static bool compute_minima(sfx_job *job, const sfx_manifest *manifest, sfx_docum
     const sfx_facts *facts = &manifest->facts;
     linker self = {.job = job, .manifest = manifest};
     self.buffer = sfx_alloc(job, 16 * sfx_frame_rows(facts) + sfx_stored_spare_size(facts));
-    uint64_t fitting = sfx_min(sfx_memory_left(job) / 3 * 2 / SFX_BYTES_PER_DOCUMENT, at_once);
+    uint64_t strands = 1 + facts->both_strands;
+    uint64_t fitting =
+        sfx_min(sfx_memory_left(job) / 3 * 2 / sfx_bytes_per_document(strands), at_once);
     sfx_container text;
     if (sfx_manifest_open_part(manifest, job, SFX_PART_TEXT, &text) && self.buffer != NULL &&
-        sfx_document_table_open(&self.table, &text, kind,
+        sfx_document_table_open(&self.table, &text, kind, strands,
                                 sfx_clamp(fitting, 1, documents_of(facts, kind))) &&
         sfx_spool_open(&self.minima, job, 1)) {
         while (sfx_ok(job) && sfx_document_table_next(&self.table)) {

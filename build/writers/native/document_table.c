@@ -15,10 +15,11 @@ static uint64_t take_record(sfx_document_table *table) {
 }
 
 bool sfx_document_table_open(sfx_document_table *table, const sfx_container *text,
-                             sfx_document_kind kind, uint64_t capacity) {
-    *table = (sfx_document_table){.job = text->file.job, .kind = kind, .capacity = capacity};
-    table->links = table->memory =
-        sfx_alloc(table->job, capacity * SFX_BYTES_PER_DOCUMENT + SPARE_WORDS * sizeof(uint64_t));
+                             sfx_document_kind kind, uint64_t strands, uint64_t capacity) {
+    *table = (sfx_document_table){
+        .job = text->file.job, .kind = kind, .capacity = capacity, .strands = strands};
+    table->links = table->memory = sfx_alloc(
+        table->job, capacity * sfx_bytes_per_document(strands) + SPARE_WORDS * sizeof(uint64_t));
     if (table->memory == NULL || !sfx_container_cursor(text, SFX_TAG_ENDS, &table->ends) ||
         !sfx_container_cursor(text, SFX_TAG_SEGMENTS, &table->segments) ||
         !sfx_container_cursor(text, SFX_TAG_FILES, &table->files)) {
@@ -51,17 +52,17 @@ static uint64_t take_document(sfx_document_table *table) {
 }
 
 bool sfx_document_table_next(sfx_document_table *table) {
-    uint64_t *ends = table->memory + table->capacity;
+    uint64_t *ends = table->memory + table->strands * table->capacity;
     uint64_t *guide = ends + table->capacity;
     uint64_t count = 0;
     table->begin += table->shape.length;
-    while (count < table->capacity && sfx_cursor_left(&table->ends) > 0) {
-        table->links[count] = 0;
+    while (count < table->capacity && table->next_record != UINT64_MAX) {
         ends[count++] = take_document(table) - table->begin;
     }
     if (count == 0 || !sfx_ok(table->job)) {
         return false;
     }
+    memset(table->links, 0, count * table->strands * sizeof *table->links);
     sfx_text *shape = &table->shape;
     *shape =
         (sfx_text){.ends = ends, .guide = guide, .length = ends[count - 1] + 1, .segments = count};

@@ -51,8 +51,9 @@ SFX_API const char *sfx_index_file_at(const sfx_index *index, const void *addres
 
 /* Flags of sfx_info. */
 enum {
-    SFX_INFO_VERIFIED = 1 << 0,   /* its build checked the arrays */
-    SFX_INFO_SKIP_MASKED = 1 << 1 /* lower case ended a segment */
+    SFX_INFO_VERIFIED = 1 << 0,    /* its build checked the arrays */
+    SFX_INFO_SKIP_MASKED = 1 << 1, /* lower case ended a segment */
+    SFX_INFO_BOTH_STRANDS = 1 << 2 /* the second half of the segments mirrors the first */
 };
 
 /* Set the size before a call fills such a structure:  sfx_info info = {.size = sizeof info}; */

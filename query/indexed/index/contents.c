@@ -20,6 +20,7 @@ void sfx_get_info(const sfx_index *index, sfx_info *info) {
                      .release = index->release};
     ours.flags |= facts->verified != 0 ? SFX_INFO_VERIFIED : 0;
     ours.flags |= facts->skip_masked != 0 ? SFX_INFO_SKIP_MASKED : 0;
+    ours.flags |= facts->both_strands != 0 ? SFX_INFO_BOTH_STRANDS : 0;
     sfx_export_result(info, &ours, sizeof ours);
 }
 
@@ -58,9 +59,16 @@ sfx_status sfx_get_record(const sfx_index *index, uint64_t number, sfx_record *r
     return SFX_OK;
 }
 
+/* A segment of the reverse strand has the entry of the one that it mirrors. */
+static const sfx_segment_entry *entry_of(const sfx_index *index, uint64_t number) {
+    const sfx_facts *facts = &index->facts;
+    return &index->segments[number < sfx_forward_segments(facts) ? number
+                                                                 : facts->segments - 1 - number];
+}
+
 static sfx_segment segment_of(const sfx_index *index, uint64_t number) {
     const sfx_text *text = &index->text;
-    const sfx_segment_entry *entry = &index->segments[number];
+    const sfx_segment_entry *entry = entry_of(index, number);
     uint64_t terminator = sfx_min(text->ends[number], text->length - 1);
     uint64_t position = sfx_min(sfx_text_segment_start(text, number), terminator);
     return (sfx_segment){.number = number,
@@ -90,7 +98,11 @@ sfx_status sfx_get_segment_at(const sfx_index *index, uint64_t position, sfx_seg
 
 sfx_place sfx_place_of(const sfx_index *index, uint64_t position) {
     sfx_segment segment = segment_of(index, sfx_text_segment(&index->text, position));
-    return (sfx_place){segment.record, segment.start + position - segment.position};
+    uint64_t offset = position - segment.position;
+    bool is_forward = segment.number < sfx_forward_segments(&index->facts);
+    return (sfx_place){segment.record,
+                       is_forward ? segment.start + offset
+                                  : segment.end - sfx_min(offset + 1, segment.end - segment.start)};
 }
 
 uint64_t sfx_document_count(const sfx_index *index, sfx_document_kind kind) {
@@ -98,7 +110,7 @@ uint64_t sfx_document_count(const sfx_index *index, sfx_document_kind kind) {
 }
 
 uint64_t sfx_document_of(const sfx_index *index, sfx_document_kind kind, uint64_t position) {
-    uint64_t record = sfx_min(index->segments[sfx_text_segment(&index->text, position)].record,
+    uint64_t record = sfx_min(entry_of(index, sfx_text_segment(&index->text, position))->record,
                               index->facts.records - 1);
     return kind == SFX_BY_FILE ? file_of(index, record) : record;
 }

@@ -37,7 +37,8 @@ static inline uint64_t sfx_count_at_most(const uint64_t *values, uint64_t count,
 /* Fails a public call that asked for a record, position or the like past the last of `count`. */
 sfx_status sfx_no_such(const char *noun, uint64_t number, uint64_t count, sfx_error *error);
 
-/* The record, and the offset in it, that a position of the text came from. */
+/* The record, and the offset in it, that a position of the text came from. For a letter of the
+ * reverse strand, that is the letter that it complements. */
 sfx_place sfx_place_of(const sfx_index *index, uint64_t position);
 
 uint64_t sfx_document_count(const sfx_index *index, sfx_document_kind kind);

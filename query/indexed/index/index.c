@@ -74,7 +74,8 @@ static void attach_text(sfx_index *index, const open_part *part) {
     text->bytes = section(part, SFX_TAG_TEXT, sfx_text_size(text));
     text->ends = section(part, SFX_TAG_ENDS, 8 * facts->segments);
     text->guide = section(part, SFX_TAG_GUIDE, 8 * sfx_guide_entries(text));
-    index->segments = section(part, SFX_TAG_SEGMENTS, facts->segments * sizeof(sfx_segment_entry));
+    index->segments =
+        section(part, SFX_TAG_SEGMENTS, sfx_forward_segments(facts) * sizeof(sfx_segment_entry));
     index->letters_before = section(part, SFX_TAG_RECORDS, 8 * (facts->records + 1));
     index->records_before = section(part, SFX_TAG_FILES, 8 * (facts->files + 1));
     index->record_names =
@@ -237,6 +238,25 @@ void sfx_index_close(sfx_index *index) {
     sfx_free(&job, index->name_cache);
     sfx_free(&job, index->listed);
     sfx_free(&job, index);
+}
+
+bool sfx_needs_both_strands(sfx_job *job, const sfx_index *index, const char *what) {
+    if (index->facts.alphabet != SFX_ALPHABET_DNA) {
+        return sfx_fail(job, SFX_ERROR_ARGUMENT, "%s needs an index of DNA, and this is one of %s",
+                        what, sfx_alphabet_name((sfx_alphabet)index->facts.alphabet));
+    }
+    return index->facts.both_strands != 0 ||
+           sfx_fail(
+               job, SFX_ERROR_ARGUMENT,
+               "%s needs an index of both strands; make one with `suffice build --both-strands`",
+               what);
+}
+
+bool sfx_needs_plain_index(sfx_job *job, const sfx_index *index, const char *what) {
+    return index->facts.both_strands == 0 ||
+           sfx_fail(job, SFX_ERROR_ARGUMENT,
+                    "%s needs a plain index; make one with `suffice build`, without --both-strands",
+                    what);
 }
 
 const char *sfx_index_file_at(const sfx_index *index, const void *address) {

@@ -46,9 +46,9 @@ struct sfx_index {
     sfx_coding coding; /* for patterns, so lower case matches */
 
     sfx_text text;
-    const sfx_segment_entry *segments;
-    const uint64_t *letters_before; /* for each record, and one more for the end */
-    const uint64_t *records_before; /* for each file, and one more for the end */
+    const sfx_segment_entry *segments; /* of the forward strand */
+    const uint64_t *letters_before;    /* for each record, and one more for the end */
+    const uint64_t *records_before;    /* for each file, and one more for the end */
     sfx_name_table record_names;
     sfx_name_table file_names;
     sfx_name_cache *name_cache;
@@ -73,6 +73,11 @@ struct sfx_index {
     uint64_t part_count;
     sfx_mapping parts[]; /* in the manifest's order */
 };
+
+/* Each fails the job unless the index is of that kind, and says how to build one. `what` is the
+ * message's subject, such as "kmers -C". */
+SFX_MUST_USE bool sfx_needs_both_strands(sfx_job *job, const sfx_index *index, const char *what);
+SFX_MUST_USE bool sfx_needs_plain_index(sfx_job *job, const sfx_index *index, const char *what);
 
 SFX_INLINE sfx_frame sfx_index_frame(const sfx_index *index, uint64_t frame) {
     uint64_t place = index->places[frame];

@@ -14,7 +14,7 @@ static bool starts_by(const sfx_index *index, uint64_t segment, uint64_t record,
 /* Most records are one segment, so the search widens from the record's own number. */
 uint64_t sfx_segments_up_to(const sfx_index *index, uint64_t record, uint64_t offset) {
     uint64_t low = 0;
-    uint64_t high = index->facts.segments;
+    uint64_t high = sfx_forward_segments(&index->facts);
     for (uint64_t probe = sfx_min(record, high - 1), step = 1; probe >= low && probe < high;
          step *= 2) {
         if (starts_by(index, probe, record, offset)) {
@@ -48,7 +48,8 @@ sfx_stretch sfx_stretch_at(const sfx_index *index, uint64_t segments, uint64_t r
     uint64_t matchable_before = sfx_text_segment_start(text, segments) - segments;
     sfx_stretch gap = {false, index->letters_before[record] + offset - matchable_before,
                        UINT64_MAX};
-    if (segments < text->segments && index->segments[segments].record == record) {
+    if (segments < sfx_forward_segments(&index->facts) &&
+        index->segments[segments].record == record) {
         gap.length = sfx_max(index->segments[segments].start - offset, 1);
     }
     return gap;

@@ -75,7 +75,7 @@ static void extract(const sfx_index *index, const sfx_region *region, char *out)
             sfx_index_letters(index, stretch.first, count, out);
         } else {
             restore(index, &run, stretch.first, count, out);
-            segments = sfx_min(segments + 1, index->facts.segments);
+            segments = sfx_min(segments + 1, sfx_forward_segments(&index->facts));
         }
         if (!stretch.matchable && index->coding.alphabet == SFX_ALPHABET_DNA) {
             replace_uracil(out, count);

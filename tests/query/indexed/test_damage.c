@@ -130,7 +130,7 @@ static void try_forged_index(trial *self) {
         }
     }
     if (rng_one_in(random, 2)) {
-        stretch facts = {manifest->bytes, sizeof(sfx_facts)};
+        stretch facts = {manifest->bytes, SFX_STORED_FACTS_SIZE};
         set_extremes(rng_one_in(random, 2) ? facts : tail_of(self->file), random);
     }
     image_mend(&self->copy);

@@ -29,7 +29,8 @@ enum {
     FILES_FROM,
     DROP_GAPS,
     FORMAT,
-    LARGE_INDEX
+    LARGE_INDEX,
+    BOTH_STRANDS
 };
 
 static const cli_option options[] = {
@@ -52,6 +53,8 @@ static const cli_option options[] = {
     [FORMAT] = {"format", 0, "F,...", "suffice, bwa, bwa-mem2 or bowtie2 [suffice]", CLI_SINCE_0_2},
     [LARGE_INDEX] = {"large-index", 0, NULL, "for bowtie2: .bt2l files [by the text's size]",
                      CLI_SINCE_0_2},
+    [BOTH_STRANDS] = {"both-strands", 0, NULL, "also index the reverse complement of DNA",
+                      CLI_SINCE_0_2},
 };
 
 static const char *const alphabets[] = {[SFX_ALPHABET_AUTO] = "auto",
@@ -163,6 +166,7 @@ static cli_status read_options(const cli_call *call, sfx_build_options *build) {
     build->flags |= values[DOCUMENTS] != NULL ? SFX_BUILD_DOCUMENTS : 0;
     build->flags |= values[NO_VERIFY] != NULL ? SFX_BUILD_NO_VERIFY : 0;
     build->flags |= values[LARGE_INDEX] != NULL ? SFX_BUILD_LARGE_INDEX : 0;
+    build->flags |= values[BOTH_STRANDS] != NULL ? SFX_BUILD_BOTH_STRANDS : 0;
     build->flags |= values[FORCE] != NULL ? SFX_BUILD_FORCE : 0;
     build->flags |= values[DRY_RUN] != NULL ? SFX_BUILD_DRY_RUN : 0;
     return read_stage(call, build);
