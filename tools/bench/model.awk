@@ -1,4 +1,4 @@
-# From the seconds of each stage on this machine, prints their shares and a model of a job array.
+# From the replayed seconds of each stage on one node, prints their shares and a model of a job array.
 
 function clock(seconds) {
     return seconds < 100 ? sprintf("%.0f s", seconds) : sprintf("%.0f min", seconds / 60)
@@ -9,37 +9,38 @@ function most(a, b) {
 }
 
 function share(name, seconds, runs_on) {
-    printf "| %s | %.2f | %.1f | %.0f%% | %s |\n", name, seconds, seconds / bases * 1e9,
+    printf "| %s | %.3f | %.2f | %.0f%% | %s |\n", name, seconds, seconds / bases * 1e9,
         100 * seconds / total, runs_on
 }
 
-# The seconds that a node takes for a base.
-function on_a_node(seconds) {
-    return seconds / bases * threads / CORES
+# A step takes as long as its processor time or its traffic, whichever is more.
+function step(seconds, bytes_a_base, bytes_a_second) {
+    return most(seconds / bases, bytes_a_base / bytes_a_second)
 }
 
-function modelled(size, nodes,    disk, prepare, shards) {
+function modelled(size, nodes,    disk) {
     disk = nodes * NODE_BYTES < ALL_BYTES ? nodes * NODE_BYTES : ALL_BYTES
-    prepare = reading / bases + on_a_node(ranking) + STATE_BYTES / NODE_BYTES
-    shards = on_a_node(loading) + STATE_BYTES * nodes / disk + \
-        most(on_a_node(sorting) / nodes, index_bytes / bases / disk)
-    return size * (prepare + shards + finishing / bases)
+    return size * (step(preparing, 1 + STATE_BYTES, NODE_BYTES) + \
+        step(loading, STATE_BYTES * nodes, disk) + step(sorting / nodes, index_bytes / bases, disk) + \
+        step(finishing, FINISH_BYTES, NODE_BYTES))
 }
 
 BEGIN {
-    CORES = 32
     NODE_BYTES = 2e9 # a second, to and from the shared file system
     ALL_BYTES = 50e9
     STATE_BYTES = 0.53 # a base: the text and the sample
+    FINISH_BYTES = 0.5 # a base: the shards' notes, the inverse, and reading the text back
 
-    loading = most(task - sorting / tasks, 0)
-    total = reading + ranking + sorting + finishing
-    print "| Stage | Seconds | ns a base | Share | Runs on |\n|---|--:|--:|--:|---|"
-    share("`prepare`: read", reading, "one node")
-    share("`prepare`: sample", ranking, "one node's threads; MPI ranks share its sort")
-    share("`shards`", sorting, "all nodes")
+    # Every task loads, and then sorts its share.
+    loading = most(task * tasks - shards, 0) / (tasks - 1)
+    sorting = shards - loading
+    total = preparing + shards + finishing
+    printf "| Stage, on %d cores | Seconds | ns a base | Share | Runs on |\n", cores
+    print "|---|--:|--:|--:|---|"
+    share("`prepare`", preparing, "one node; MPI ranks share the sample's first sort")
+    share("`shards`: loading and scanning the text", loading, "every node")
+    share("`shards`: sorting", sorting, "a share on each node")
     share("`finish`", finishing, "one node")
-    share("Loading and scanning the text, in each task", loading, "every node")
 
     split("1 4 16 64 256", counts)
     split("3 30 300", sizes)

@@ -44,6 +44,15 @@ build_rounds() {
     done
 }
 
+# replay_build NAME THREADS BUDGET [OPTION...]: builds on the clocks of replay/clocks.h, and prints
+# the figures of clocks.c's report.
+replay_build() {
+    echo "$1: replaying $2 threads" >&2
+    REPLAY_REPORT=$scratch/replay LD_PRELOAD=$OUT/lib/libsuffice-replay.so "$suffice" build --quiet \
+        --threads "$2" --memory "$3" "${@:4}" --output "$scratch/result" "$scratch/$1.fa"
+    cat "$scratch/replay"
+}
+
 # reported NAME RUN KEY: from the report of the last round.
 reported() {
     sed -nE "s/^ *\"$3\": \"?([^\",]*).*/\1/p" "$scratch/$1-$2.json"

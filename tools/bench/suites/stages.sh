@@ -1,34 +1,34 @@
 # shellcheck shell=bash disable=SC2154 # tools/benchmark sets the options and $scratch
-# The share of each stage in a build of mix, and a model of larger builds on many nodes.
+# Replays each stage of a build of mix on a node's cores, and models larger builds on many nodes.
 
+NODE_CORES=32
 TASKS=16
 
-# stage RUN ROUND OPTION...
+# stage NAME OPTION...: notes its replayed seconds.
 stage() {
-    measure mix "$2" "$1" "$suffice" build --quiet --threads "$threads" --memory 576M \
-        --shards $TASKS --report "$scratch/mix-$1.json" --output "$scratch/result" \
-        "$scratch/mix.fa" "${@:3}"
+    replay_build mix $NODE_CORES 1G --shards $TASKS --report "$scratch/mix-$1.json" "${@:2}" |
+        cut -d ' ' -f 3 >>"$scratch/$1"
 }
 
-run_stages() {
-    local round task
-    for ((round = 1; round <= rounds; round++)); do
-        stage whole "$round"
-        stage prepare "$round" --stage prepare
-        for ((task = 0; task < TASKS; task++)); do
-            stage task "$round" --stage shards --task $task/$TASKS
-        done
-        stage finish "$round" --stage finish
-    done
+replayed_seconds() {
+    sort -g "$scratch/$1" | median
 }
 
 run_suite() {
+    local round
     borrow mix
-    run_stages
+    for ((round = 1; round <= rounds; round++)); do
+        rm -rf "$scratch/result"
+        stage prepare --stage prepare
+        stage task --stage shards --task $((TASKS / 2))/$TASKS
+        rm -rf "$scratch/result.partial"
+        stage prepare --stage prepare
+        stage shards --stage shards --task 0/1
+        stage finish --stage finish
+    done
     discard mix
-    awk -f "$ROOT/tools/bench/model.awk" -v threads="$threads" -v tasks=$TASKS \
-        -v bases="$(reported mix whole suffixes)" -v index_bytes="$(reported mix whole index_bytes)" \
-        -v reading="$(phase_seconds mix prepare read)" \
-        -v ranking="$(phase_seconds mix prepare plan sample)" -v sorting="$(phase_seconds mix whole sort)" \
-        -v task="$(seconds_of mix task)" -v finishing="$(seconds_of mix finish)"
+    awk -f "$ROOT/tools/bench/model.awk" -v cores=$NODE_CORES -v tasks=$TASKS \
+        -v bases="$(reported mix finish suffixes)" -v index_bytes="$(reported mix finish index_bytes)" \
+        -v preparing="$(replayed_seconds prepare)" -v task="$(replayed_seconds task)" \
+        -v shards="$(replayed_seconds shards)" -v finishing="$(replayed_seconds finish)"
 }
