@@ -33,6 +33,25 @@ test_scan_prints_the_rows_of_locate() {
     prints 'input 6 8 _b 1 +' suffice scan --raw input _b --at-end --mismatches 1
 }
 
+test_scan_on_circles() {
+    {
+        genome 3 2
+        printf '>e\n>four\nACGT\n>run\nAAAA\n>gap\nGTNAC\n>site\nTTCAAAAGAA\n'
+    } >input
+    suffice build -q -o index input 2>/dev/null
+    prints 'site 7 13 GAATTC 0 +' suffice scan -q input GAATTC --circular
+    like_locate --circular GTAC AAAAA ACGTACGT ACGTACGTA TTT
+    like_locate --circular GTAC TTTTTT --mismatches 1 --strand -
+    like_locate --circular RAATTY --degenerate
+    like_locate --circular AA --at-end
+    gzip <input | suffice scan -q - --circular AAG TAC --algorithm karp-rabin -m 16M |
+        cmp - <(suffice locate index --circular AAG TAC)
+    if command -v seqkit >/dev/null; then
+        same "$(suffice scan -q input --circular AAG TAC AAAA GAATT | sort)" \
+            "$(seqkit locate -c --bed -p AAG -p TAC -p AAAA -p GAATT input | sort)"
+    fi
+}
+
 # More hits and names than the least budget holds.
 test_scan_spills_to_scratch() {
     awk 'BEGIN { for (i = 0; i < 30000; i++) print ">r" i % 20000 "\nAAAAAAAAAAAATTTT" }' >input

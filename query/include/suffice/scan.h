@@ -67,7 +67,9 @@ SFX_API const char *sfx_scan_algorithm_name(sfx_scan_algorithm algorithm);
 
 typedef struct sfx_scan_options {
     size_t size;
-    sfx_strand strand; /* these three are as in sfx_match_options, without SFX_MATCH_BEST */
+    /* These three are as in sfx_match_options. Any flag but SFX_MATCH_DEGENERATE, SFX_MATCH_AT_END
+     * and SFX_MATCH_CIRCULAR is SFX_ERROR_ARGUMENT. */
+    sfx_strand strand;
     uint32_t flags;
     uint64_t mismatches;
     uint64_t algorithm;   /* an sfx_scan_algorithm */

@@ -1,7 +1,10 @@
 /* Reads a file once, and searches it on several threads. The records are joined, with a separator
  * after each, and cut into pieces. The calling thread reads pieces into slots, and searches one
  * itself when no slot is free; the others only search. A hit belongs to the piece that has the
- * letter after it, so a piece repeats as much of the one before as the longest needle is long. */
+ * letter after it, so a piece repeats as much of the one before as the longest needle is long.
+ *
+ * A circular record's first letters are copied after its last, so every algorithm finds the hits
+ * across the origin as it finds any other. A hit that starts among the copies is dropped. */
 #include "io/base/memory.h"
 #include "io/base/thread.h"
 #include "query/index_free/scan/plan.h"
@@ -18,8 +21,20 @@ typedef struct slot {
     uint64_t repeated;  /* letters that the piece before has too */
     uint64_t position;  /* of its first letter */
     uint64_t separator; /* the offset of its last separator, or 0 */
+    uint8_t *is_copy;   /* for each letter; NULL unless records wrap around */
     uint8_t letters[];
 } slot;
+
+/* The first letters of the current record, which follow its last again. */
+typedef struct {
+    uint8_t *letters;
+    uint64_t capacity; /* 0 unless records are circles */
+    uint64_t count;
+    uint64_t copied;
+} wrap;
+
+/* Where the reading stands. */
+typedef enum { BETWEEN_RECORDS, IN_RECORD, IN_WRAP } reading_state;
 
 typedef struct {
     sfx_stream *stream;
@@ -30,8 +45,9 @@ typedef struct {
     uint64_t run_hits;
     uint64_t threads;
 
-    const slot *latest; /* these two are the calling thread's */
-    bool in_record;
+    const slot *latest; /* these three are the calling thread's */
+    reading_state state;
+    wrap wrap;
 
     pthread_mutex_t mutex;
     pthread_cond_t changed;
@@ -70,7 +86,8 @@ void sfx_piece_hit(const sfx_piece *piece, const sfx_needle *needle, uint64_t st
                    uint64_t mismatches) {
     scanner *self = piece->scanner;
     uint64_t end = start + needle->length;
-    if (end < self->piece->repeated || (self->all->at_end_only && !ends_record(self, end))) {
+    if (end < self->piece->repeated || (self->all->at_end_only && !ends_record(self, end)) ||
+        (self->piece->is_copy != NULL && self->piece->is_copy[start])) {
         return;
     }
     uint64_t position = self->piece->position + start;
@@ -99,23 +116,60 @@ static uint64_t room_in(const pass *self, const slot *piece) {
     return piece->size == full && is_stop_sign(self, piece->letters[full - 1]);
 }
 
+static void mark_copies(slot *piece, uint64_t count, bool are_copies) {
+    if (piece->is_copy != NULL) {
+        memset(piece->is_copy + piece->size, are_copies, count);
+    }
+}
+
+static void read_letters(pass *self, slot *into) {
+    wrap *first = &self->wrap;
+    uint8_t *letters = into->letters + into->size;
+    uint64_t count = sfx_stream_letters(self->stream, letters, room_in(self, into));
+    uint64_t kept = sfx_min(count, first->capacity - first->count);
+    memcpy(first->letters + first->count, letters, kept);
+    first->count += kept;
+    mark_copies(into, count, false);
+    into->size += count;
+    self->state = count > 0 ? IN_RECORD : IN_WRAP;
+}
+
+/* Goes on with the copies, and after the last one adds the separator. */
+static void end_record(pass *self, slot *into) {
+    wrap *first = &self->wrap;
+    uint64_t count = sfx_min(first->count - first->copied, room_in(self, into));
+    if (count > 0) {
+        memcpy(into->letters + into->size, first->letters + first->copied, count);
+        mark_copies(into, count, true);
+        into->size += count;
+        first->copied += count;
+        self->stream->record_list.position += count;
+        return;
+    }
+    into->separator = into->size;
+    into->letters[into->size++] = SFX_SEPARATOR;
+    first->count = first->copied = 0;
+    self->state = BETWEEN_RECORDS;
+}
+
 /* The slot may be that of the last piece. False at the end of the file. */
 static bool read_piece(pass *self, slot *into) {
     const slot *last = self->latest == NULL ? into : self->latest;
     uint64_t repeated = sfx_min(last->size, self->plan->longest);
     memmove(into->letters, last->letters + last->size - repeated, repeated);
+    if (into->is_copy != NULL) {
+        memmove(into->is_copy, last->is_copy + last->size - repeated, repeated);
+    }
     into->position = last->position + last->size - repeated;
     into->size = into->repeated = repeated;
     into->separator = 0;
     self->latest = into;
-    while (room_in(self, into) > 0 && (self->in_record || sfx_stream_next(self->stream))) {
-        uint64_t count =
-            sfx_stream_letters(self->stream, into->letters + into->size, room_in(self, into));
-        into->size += count;
-        self->in_record = count > 0;
-        if (!self->in_record) {
-            into->separator = into->size;
-            into->letters[into->size++] = SFX_SEPARATOR;
+    while (room_in(self, into) > 0 &&
+           (self->state != BETWEEN_RECORDS || sfx_stream_next(self->stream))) {
+        if (self->state == IN_WRAP) {
+            end_record(self, into);
+        } else {
+            read_letters(self, into);
         }
     }
     return into->size > repeated && sfx_poll(&self->stream->job);
@@ -159,8 +213,12 @@ static void work(scanner *self, bool reads) {
     pthread_mutex_unlock(&all->mutex);
 }
 
+static uint64_t slot_letters(const pass *self) {
+    return self->plan->longest + self->piece_letters + 1;
+}
+
 static uint64_t slot_size(const pass *self) {
-    return sizeof(slot) + self->plan->longest + self->piece_letters + 1;
+    return sizeof(slot) + slot_letters(self) * (self->wrap.capacity > 0 ? 2 : 1);
 }
 
 static uint64_t scanner_size(const pass *self) {
@@ -187,6 +245,7 @@ static uint64_t make_scanners(pass *self, scanner **scanners) {
     for (uint64_t i = 0;
          i < SLOTS_A_THREAD * self->threads && (empty = sfx_alloc(job, slot_size(self))) != NULL;
          i++) {
+        empty->is_copy = self->wrap.capacity > 0 ? empty->letters + slot_letters(self) : NULL;
         push(&self->free, empty);
     }
     uint64_t made = 0;
@@ -196,15 +255,20 @@ static uint64_t make_scanners(pass *self, scanner **scanners) {
     return made;
 }
 
-void sfx_scan_file(sfx_stream *stream, const sfx_scan_plan *plan, bool at_end_only,
+void sfx_scan_file(sfx_stream *stream, const sfx_scan_plan *plan, uint32_t flags,
                    sfx_hit_order *order) {
     sfx_job *job = &stream->job;
+    bool at_end_only = (flags & SFX_MATCH_AT_END) != 0;
+    /* A hit that ends where its record does cannot cross the origin. */
+    bool wraps = (flags & SFX_MATCH_CIRCULAR) != 0 && !at_end_only && plan->longest > 0;
     pass self = {.stream = stream,
                  .plan = plan,
                  .at_end_only = at_end_only,
                  .order = order,
+                 .wrap.capacity = wraps ? plan->longest - 1 : 0,
                  .mutex = PTHREAD_MUTEX_INITIALIZER,
                  .changed = PTHREAD_COND_INITIALIZER};
+    self.wrap.letters = sfx_alloc(job, self.wrap.capacity);
     choose_sizes(&self);
     scanner **scanners = sfx_alloc(job, self.threads * sizeof(scanner *));
     uint64_t made = scanners == NULL ? 0 : make_scanners(&self, scanners);
@@ -221,6 +285,7 @@ void sfx_scan_file(sfx_stream *stream, const sfx_scan_plan *plan, bool at_end_on
         sfx_free(job, scanners[i]);
     }
     sfx_free(job, scanners);
+    sfx_free(job, self.wrap.letters);
     pthread_cond_destroy(&self.changed);
     pthread_mutex_destroy(&self.mutex);
 }

@@ -24,8 +24,9 @@ void sfx_scan_plan_free(sfx_scan_plan *plan, sfx_job *job);
 
 void sfx_scan_plan_search(const sfx_scan_plan *plan, const sfx_piece *piece);
 
-/* Carries out the plan in one pass to the end of the stream, and adds each hit to `order` once. */
-void sfx_scan_file(sfx_stream *stream, const sfx_scan_plan *plan, bool at_end_only,
+/* Carries out the plan in one pass to the end of the stream, and adds each hit to `order` once.
+ * `flags` are those of sfx_match_options. */
+void sfx_scan_file(sfx_stream *stream, const sfx_scan_plan *plan, uint32_t flags,
                    sfx_hit_order *order);
 
 #endif

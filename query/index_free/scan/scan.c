@@ -1,12 +1,15 @@
 /* `sfx_scan_patterns`: encodes the patterns, scans the file once, and reports the sorted hits. */
 #include "query/index_free/scan/plan.h"
 
+#define SERVED_FLAGS (SFX_MATCH_DEGENERATE | SFX_MATCH_AT_END | SFX_MATCH_CIRCULAR)
+
 typedef struct {
     sfx_stream *stream;
     const sfx_string *patterns;
     sfx_scan_callback report;
     void *context;
-    sfx_match_options matching;
+    uint32_t flags;
+    sfx_match_options matching; /* without SFX_MATCH_CIRCULAR, which changes no needle */
     sfx_scan_algorithm algorithm;
     sfx_hit_order order;
 } scan;
@@ -31,11 +34,14 @@ static bool take_options(scan *self, const sfx_scan_options *theirs) {
     if (!sfx_stream_begin(self->stream, &options, sizeof options, theirs, UINT64_MAX)) {
         return false;
     }
-    self->matching = (sfx_match_options){
-        .strand = options.strand, .flags = options.flags, .mismatches = options.mismatches};
-    if ((options.flags & SFX_MATCH_BEST) != 0) {
+    self->flags = options.flags;
+    self->matching = (sfx_match_options){.strand = options.strand,
+                                         .flags = options.flags & ~(uint32_t)SFX_MATCH_CIRCULAR,
+                                         .mismatches = options.mismatches};
+    if ((options.flags & ~(uint32_t)SERVED_FLAGS) != 0) {
         return sfx_fail(job, SFX_ERROR_ARGUMENT,
-                        "a scan cannot keep only the best hits: that needs an index");
+                        "a scan takes mismatches, IUPAC codes, circles and hits at the end; the "
+                        "best hits, edits and a PAM need an index");
     }
     job->memory_limit -= sfx_min(options.memory_held, job->memory_limit - 1);
     return sfx_check_match_options(job, &self->matching, self->stream->coding.alphabet, "file") &&
@@ -48,8 +54,7 @@ static void find_hits(scan *self, uint64_t count) {
     sfx_scan_plan plan = {0};
     if (sfx_needles_make(&needles, self->stream, self->patterns, count, &self->matching) &&
         sfx_scan_plan_make(&plan, job, &needles, self->algorithm)) {
-        sfx_scan_file(self->stream, &plan, (self->matching.flags & SFX_MATCH_AT_END) != 0,
-                      &self->order);
+        sfx_scan_file(self->stream, &plan, self->flags, &self->order);
     }
     sfx_scan_plan_free(&plan, job);
     sfx_needles_free(&needles, job);

@@ -1,5 +1,6 @@
 /* The names and starts of the records read from a file, however many, within the memory budget. A
- * position counts along all the records, each followed by one separator. */
+ * position counts along all the records, each followed by one separator, and in a circular
+ * scan first by a copy of its start. */
 #ifndef SFX_QUERY_STREAM_RECORD_LIST_H
 #define SFX_QUERY_STREAM_RECORD_LIST_H
 

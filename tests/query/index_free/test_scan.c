@@ -56,15 +56,20 @@ static uint64_t mismatches_at(const trial *self, const int *text, const int *wan
     return mismatches;
 }
 
+/* The record twice over, for hits across its origin. */
 static int *symbols_of(const trial *self, const sample_record *record) {
-    int *text = test_alloc(record->length + 1, sizeof *text);
-    for (uint64_t i = 0; i < record->length; i++) {
-        text[i] = oracle_symbol(self->input, record->letters[i]);
+    int *text = test_alloc(2 * record->length + 1, sizeof *text);
+    for (uint64_t i = 0; i < 2 * record->length; i++) {
+        text[i] = oracle_symbol(self->input, record->letters[i % record->length]);
         if (text[i] >= 0 && self->input->alphabet == SFX_ALPHABET_DNA) {
             text[i] = (int)bases_of(self, (char)text[i]);
         }
     }
     return text;
+}
+
+static bool is_circular(const trial *self) {
+    return (self->options.flags & SFX_MATCH_CIRCULAR) != 0;
 }
 
 static bool ends_record(const trial *self, uint64_t number, uint64_t end) {
@@ -87,7 +92,8 @@ static void expect_pattern(trial *self, uint64_t number) {
     for (uint64_t record = 0; record < self->input->count && pattern.length > 0; record++) {
         uint64_t length = self->input->records[record].length;
         int *text = symbols_of(self, &self->input->records[record]);
-        for (uint64_t key = 0; key / 2 + pattern.length <= length; key++) {
+        uint64_t last_end = is_circular(self) ? 2 * length : length;
+        for (uint64_t key = 0; key / 2 < length && key / 2 + pattern.length <= last_end; key++) {
             uint64_t end = key / 2 + pattern.length;
             uint64_t found = mismatches_at(self, text + key / 2, wanted[key % 2], pattern.length);
             if (searched[key % 2] && found != UINT64_MAX &&
@@ -106,18 +112,21 @@ static void expect_pattern(trial *self, uint64_t number) {
     }
 }
 
-/* Stretches of records, some at their ends, some changed, and some twice. */
+/* Stretches of records, some at their ends, some changed, and some twice. On circles, some cross
+ * the origin, and some are too long even to go round twice. */
 static void draw_patterns(trial *self, rng *random, uint64_t longest) {
     self->count = rng_skewed(random, 1, MOST_PATTERNS);
     for (uint64_t i = 0; i < self->count; i++) {
         const sample_record *record = &self->input->records[rng_below(random, self->input->count)];
         uint64_t length = rng_one_in(random, 3) ? longest : rng_skewed(random, 1, longest);
-        length = sfx_min(length, record->length);
-        uint64_t skipped =
-            rng_one_in(random, 3) ? 0 : rng_between(random, 0, record->length - length);
+        bool crosses = is_circular(self) && !rng_one_in(random, 3);
+        length = sfx_min(length, record->length * (crosses ? 3 : 1));
+        uint64_t end = crosses                 ? 3 * record->length + rng_between(random, 0, length)
+                       : rng_one_in(random, 3) ? record->length
+                                               : rng_between(random, length, record->length);
         char *letters = self->letters[i];
         for (uint64_t at = 0; at < length; at++) {
-            letters[at] = (char)record->letters[record->length - skipped - length + at];
+            letters[at] = (char)record->letters[(end - length + at) % record->length];
         }
         while (length > 0 && rng_one_in(random, 3)) {
             letters[rng_below(random, length)] = "ACGTuNRyWI"[rng_below(random, 10)];
@@ -206,6 +215,29 @@ static void check_inexact(const sample *input, rng *random) {
     }
 }
 
+static void check_circles(const sample *input, rng *random) {
+    trial self = trial_of(input, random);
+    self.options.flags |= SFX_MATCH_CIRCULAR;
+    self.options.mismatches = rng_one_in(random, 3) ? rng_between(random, 1, 3) : 0;
+    bool degenerate = input->alphabet == SFX_ALPHABET_DNA && rng_one_in(random, 4);
+    self.options.flags |= degenerate ? SFX_MATCH_DEGENERATE : 0;
+    bool exact = self.options.mismatches == 0 && !degenerate;
+    draw_patterns(&self, random, rng_one_in(random, 3) ? LONGEST : 24);
+    expect_all(&self);
+    for (sfx_scan_algorithm algorithm = 0;
+         algorithm <= (exact ? SFX_SCAN_AHO_CORASICK : SFX_SCAN_SHIFT_OR); algorithm++) {
+        scan_tuned(&self, algorithm, random);
+    }
+    free(self.expected);
+}
+
+static void every_matcher_finds_the_hits_on_circles(void) {
+    for (uint64_t round = 0; round < seed_factor(); round++) {
+        check_samples(check_circles, 60 + round);
+        check_samples(check_circles, 400 + round);
+    }
+}
+
 static void every_matcher_finds_the_exact_hits(void) {
     check_samples(check_exact, 700);
 }
@@ -278,7 +310,8 @@ static sfx_status scan_for(sfx_stream *stream, const sfx_scan_options *options, 
 
 static sfx_status scan_in_runs(sfx_stream *stream) {
     stream->tuning = (sfx_scan_tuning){.piece_letters = 100, .run_hits = 20, .merge_width = 2};
-    return scan_for(stream, NULL, &(uint64_t){UINT64_MAX});
+    sfx_scan_options options = {.size = sizeof options, .flags = SFX_MATCH_CIRCULAR};
+    return scan_for(stream, &options, &(uint64_t){UINT64_MAX});
 }
 
 static int cancel(void *context, const char *phase, uint64_t done, uint64_t total) {
@@ -292,13 +325,18 @@ static void failures_refusals_and_cancelling(void) {
     const sfx_scan_options refused[] = {
         {.size = sizeof *refused, .algorithm = SFX_SCAN_KMP, .mismatches = 1},
         {.size = sizeof *refused, .algorithm = SFX_SCAN_HORSPOOL, .flags = SFX_MATCH_DEGENERATE},
-        {.size = sizeof *refused, .algorithm = SFX_SCAN_AHO_CORASICK + 1},
-        {.size = sizeof *refused, .flags = SFX_MATCH_BEST},
-        {.size = sizeof *refused, .flags = 1 << 20}};
+        {.size = sizeof *refused, .algorithm = SFX_SCAN_AHO_CORASICK + 1}};
     uint64_t left = 3;
     for (size_t i = 0; i < SFX_COUNT_OF(refused); i++) {
         sfx_stream *stream = stream_of(&input, 1);
         CHECK_EQUAL(scan_for(stream, &refused[i], &left), SFX_ERROR_ARGUMENT);
+        sfx_stream_close(stream);
+    }
+    for (uint32_t flag = SFX_MATCH_BEST; flag != 0; flag <<= 1) {
+        sfx_stream *stream = stream_of(&input, 1);
+        sfx_scan_options options = {.size = sizeof options, .flags = flag};
+        CHECK_EQUAL(scan_for(stream, &options, &(uint64_t){UINT64_MAX}),
+                    flag == SFX_MATCH_CIRCULAR ? SFX_OK : SFX_ERROR_ARGUMENT);
         sfx_stream_close(stream);
     }
     sfx_stream *stream = stream_of(&input, 1);
@@ -316,9 +354,11 @@ static void failures_refusals_and_cancelling(void) {
 }
 
 int main(void) {
-    static const test_case cases[] = {
-        TEST_CASE(every_matcher_finds_the_exact_hits), TEST_CASE(shift_or_finds_the_inexact_hits),
-        TEST_CASE(pieces_of_the_full_size), TEST_CASE(records_are_found_in_scratch),
-        TEST_CASE(failures_refusals_and_cancelling)};
+    static const test_case cases[] = {TEST_CASE(every_matcher_finds_the_exact_hits),
+                                      TEST_CASE(shift_or_finds_the_inexact_hits),
+                                      TEST_CASE(every_matcher_finds_the_hits_on_circles),
+                                      TEST_CASE(pieces_of_the_full_size),
+                                      TEST_CASE(records_are_found_in_scratch),
+                                      TEST_CASE(failures_refusals_and_cancelling)};
     return RUN_CASES(cases);
 }

@@ -4,11 +4,12 @@
 #include "cli/patterns/hits.h"
 #include "cli/queries/index_free.h"
 
-enum { ALGORITHM = CLI_OWN_OPTIONS, STREAM };
+enum { ALGORITHM = CLI_OWN_OPTIONS, CIRCULAR, STREAM };
 
 static const cli_option options[] = {
     CLI_MATCH_OPTIONS,
     [ALGORITHM] = {"algorithm", 0, "A", "one of those above [auto]"},
+    [CIRCULAR] = CLI_CIRCULAR_OPTION,
     CLI_STREAM_OPTIONS(STREAM),
     CLI_SKIP_MASKED_OPTION,
 };
@@ -50,6 +51,7 @@ static cli_status print_hits(printer *self, const sfx_match_options *matching, s
 static cli_status run(const cli_call *call) {
     size_t algorithm = SFX_SCAN_AUTO;
     sfx_match_options matching = {.size = sizeof matching};
+    matching.flags |= call->values[CIRCULAR] != NULL ? SFX_MATCH_CIRCULAR : 0;
     printer self = {0};
     cli_status status = read_algorithm(call, &algorithm) ? cli_read_matching(call, false, &matching)
                                                          : CLI_WRONG_USAGE;
