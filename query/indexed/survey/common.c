@@ -3,6 +3,8 @@
 #include "io/base/memory.h"
 #include "query/indexed/index/contents.h"
 #include "query/indexed/survey/longest.h"
+#include "query/indexed/survey/occurrences.h"
+#include "query/indexed/survey/strands.h"
 
 /* Documents that are looked up together, so that their cache misses overlap. */
 enum { BATCH = 64 };
@@ -17,27 +19,34 @@ typedef struct {
     uint64_t *sets;
 } document_counter;
 
-static void read_documents(const document_counter *self, uint32_t thread, uint64_t rank,
-                           uint64_t count, uint64_t *out) {
-    for (uint64_t i = 0; i < count; i++) {
-        out[i] = sfx_walker_position(&self->survey->walkers[thread], rank + i);
+/* Gives the documents of the rows in view, and returns how many those are. */
+static uint64_t read_documents(const document_counter *self, uint32_t thread, sfx_range ranks,
+                               uint64_t *out) {
+    const sfx_index *index = self->survey->index;
+    sfx_walker *walker = &self->survey->walkers[thread];
+    uint64_t count = 0;
+    for (uint64_t rank = ranks.begin; rank < ranks.end; rank++) {
+        out[count] = sfx_walker_position(walker, rank);
+        count += !sfx_is_hidden(walker, out[count]);
     }
     for (uint64_t i = 0; i < count; i++) {
-        out[i] = sfx_document_of(self->survey->index, self->kind, out[i]);
+        out[i] = sfx_document_of(index, self->kind, out[i]);
     }
+    return count;
 }
 
-static bool has_enough_documents(void *context, uint32_t thread, sfx_range run) {
+static bool has_enough_documents(void *context, uint32_t thread, sfx_range run, uint64_t length) {
+    (void)length;
     const document_counter *self = context;
     uint64_t *seen = self->sets + 2 * self->words * thread;
     uint64_t *used = seen + self->words;
     uint64_t used_count = 0;
     uint64_t found = 0;
-    for (uint64_t rank = run.begin, count;
-         found < self->wanted && found + (run.end - rank) >= self->wanted; rank += count) {
+    for (sfx_range batch = {run.begin, run.begin};
+         found < self->wanted && found + (run.end - batch.end) >= self->wanted;) {
         uint64_t documents[BATCH];
-        count = sfx_min(BATCH, run.end - rank);
-        read_documents(self, thread, rank, count, documents);
+        batch = (sfx_range){batch.end, sfx_min(batch.end + BATCH, run.end)};
+        uint64_t count = read_documents(self, thread, batch, documents);
         for (uint64_t i = 0; i < count; i++) {
             uint64_t *word = &seen[documents[i] / 64];
             if (*word == 0) {
@@ -63,7 +72,11 @@ static void report_shared(sfx_occurrences *occurrences, uint64_t wanted) {
                              .words = sfx_round_up(sfx_ceil_div(documents, 64), CACHE_LINE_WORDS)};
     self.sets = sfx_alloc(&survey->job, 2 * self.words * survey->threads * sizeof *self.sets);
     if (self.sets != NULL) {
-        sfx_report_longest(occurrences, &(sfx_run_filter){wanted, has_enough_documents, &self});
+        sfx_repeat best =
+            sfx_find_longest(survey, &(sfx_run_filter){wanted, has_enough_documents, &self});
+        if (best.length > 0) {
+            sfx_report_ranks(occurrences, best.ranks, best.length);
+        }
     }
     sfx_free(&survey->job, self.sets);
 }
@@ -81,22 +94,43 @@ static int compare_segments(const sfx_text *text, sfx_range a, sfx_range b) {
     return sfx_text_code(text, a.begin + shared) < sfx_text_code(text, b.begin + shared) ? -1 : 1;
 }
 
+/* A segment of the forward half, on the strand in view where it reads least. */
+static sfx_range least_reading(sfx_walker *walker, sfx_range segment) {
+    if (walker->view != SFX_VIEW_BOTH) {
+        return segment;
+    }
+    uint64_t length = segment.end - segment.begin;
+    uint64_t begin = sfx_opposite_start(walker->index, segment.begin, length);
+    sfx_range opposite = {begin, begin + length};
+    return compare_segments(&walker->index->text, opposite, segment) < 0 ? opposite : segment;
+}
+
+/* As compare_segments, for a segment's least reading. Only the longest have their text read. */
+static int compare_with_best(sfx_walker *walker, sfx_range segment, sfx_range best) {
+    if (segment.end - segment.begin < best.end - best.begin) {
+        return 1;
+    }
+    return compare_segments(&walker->index->text, least_reading(walker, segment), best);
+}
+
 static void report_longest_segment(sfx_occurrences *occurrences) {
     sfx_survey *survey = occurrences->survey;
-    const sfx_text *text = &survey->index->text;
+    sfx_walker *walker = survey->walkers;
+    uint64_t segments = sfx_forward_segments(&survey->index->facts);
     sfx_range best = {0};
     uint64_t count = 0;
-    for (uint64_t number = 0; number < text->segments; number++) {
-        sfx_range segment = sfx_walker_segment(survey->walkers, number);
-        int order = compare_segments(text, segment, best);
-        best = order < 0 ? segment : best;
+    for (uint64_t number = 0; number < segments; number++) {
+        sfx_range segment = sfx_walker_segment(walker, number);
+        int order = compare_with_best(walker, segment, best);
+        best = order < 0 ? least_reading(walker, segment) : best;
         count = order < 0 ? 1 : count + (order == 0);
     }
     sfx_begin_string(occurrences, best.end - best.begin, count);
-    for (uint64_t number = 0; number < text->segments && sfx_ok(&survey->job); number++) {
-        sfx_range segment = sfx_walker_segment(survey->walkers, number);
-        if (compare_segments(text, segment, best) == 0) {
-            sfx_report_position(occurrences, segment.begin);
+    for (uint64_t number = 0; number < segments && sfx_ok(&survey->job); number++) {
+        sfx_range segment = sfx_walker_segment(walker, number);
+        if (compare_with_best(walker, segment, best) == 0) {
+            sfx_report_position(occurrences, segment.begin,
+                                least_reading(walker, segment).begin != segment.begin);
         }
     }
 }
@@ -122,7 +156,7 @@ sfx_status sfx_longest_common(const sfx_index *index, sfx_document_kind kind,
     sfx_survey survey;
     sfx_occurrences occurrences = {
         .survey = &survey, .report = report, .context = context, .once = true, .kind = kind};
-    if (sfx_survey_open(&survey, index, options)) {
+    if (sfx_survey_open(&survey, index, options, SFX_EITHER_STRAND)) {
         report_common(&occurrences, min_documents);
     }
     sfx_occurrences_free(&occurrences);

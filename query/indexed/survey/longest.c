@@ -7,18 +7,13 @@
 #include "io/base/memory.h"
 #include "query/indexed/survey/runs.h"
 
-/* A length of 0 is no repeat. */
-typedef struct {
-    uint64_t length;
-    sfx_range ranks;
-} repeat;
-
 typedef struct {
     sfx_survey *survey;
     const sfx_run_filter *filter;
     uint64_t wanted; /* the least length that is still of interest */
-    repeat best;
-    repeat *found; /* in each slot */
+    uint64_t most;
+    sfx_repeat best;
+    sfx_repeat *found; /* in each slot */
 } search;
 
 /* The first run within `ranks` that passes the filter. */
@@ -27,7 +22,7 @@ static bool find_run(const search *self, uint32_t thread, sfx_range ranks, uint6
     const sfx_run_filter *filter = self->filter;
     sfx_runs runs = sfx_runs_in(&self->survey->walkers[thread], ranks, length);
     while (sfx_next_run(&runs, filter->min_size, run)) {
-        if (filter->test == NULL || filter->test(filter->context, thread, *run)) {
+        if (filter->test == NULL || filter->test(filter->context, thread, *run, length)) {
             return true;
         }
     }
@@ -35,11 +30,11 @@ static bool find_run(const search *self, uint32_t thread, sfx_range ranks, uint6
 }
 
 /* The longest extension of `best` that passes the filter, as `best` itself does. */
-static repeat extend(const search *self, uint32_t thread, repeat best) {
+static sfx_repeat extend(const search *self, uint32_t thread, sfx_repeat best) {
     uint64_t end = best.ranks.end;
-    uint64_t most = self->survey->index->facts.max_lcp;
+    uint64_t most = self->most;
     for (uint64_t step = 1; best.length < most;) {
-        repeat longer = {.length = best.length + sfx_min(step, (most - best.length + 1) / 2)};
+        sfx_repeat longer = {.length = best.length + sfx_min(step, (most - best.length + 1) / 2)};
         sfx_range ranks = {best.ranks.begin, end};
         if (find_run(self, thread, ranks, longer.length, &longer.ranks)) {
             step = 2 * (longer.length - best.length);
@@ -51,10 +46,10 @@ static repeat extend(const search *self, uint32_t thread, repeat best) {
     return best;
 }
 
-static repeat longest_in(const search *self, uint32_t thread, sfx_range ranks) {
-    repeat best = {0};
-    repeat next = {.length = self->wanted};
-    while (find_run(self, thread, ranks, next.length, &next.ranks)) {
+static sfx_repeat longest_in(const search *self, uint32_t thread, sfx_range ranks) {
+    sfx_repeat best = {0};
+    sfx_repeat next = {.length = self->wanted};
+    while (next.length <= self->most && find_run(self, thread, ranks, next.length, &next.ranks)) {
         best = extend(self, thread, next);
         ranks.begin = next.ranks.end;
         next.length = best.length + 1;
@@ -86,29 +81,24 @@ static uint64_t first_guess(const search *self) {
     return longest_in(self, 0, (sfx_range){facts->segments, end}).length;
 }
 
-void sfx_report_longest(sfx_occurrences *occurrences, const sfx_run_filter *filter) {
-    sfx_survey *survey = occurrences->survey;
-    search self = {.survey = survey, .filter = filter, .wanted = 1};
-    self.found = sfx_alloc(&survey->job, survey->slots * sizeof(repeat));
-    if (self.found != NULL) {
-        self.wanted = sfx_max(first_guess(&self), 1);
-        sfx_sweep(survey, &self.wanted, examine, collect, &self);
+static sfx_repeat sweep_for_best(search *self) {
+    sfx_survey *survey = self->survey;
+    self->found = sfx_alloc(&survey->job, survey->slots * sizeof *self->found);
+    if (self->found != NULL) {
+        sfx_sweep(survey, &self->wanted, self->most, examine, collect, self);
     }
-    if (sfx_ok(&survey->job) && self.best.length > 0) {
-        sfx_report_ranks(occurrences, self.best.ranks, self.best.length);
-    }
-    sfx_free(&survey->job, self.found);
+    sfx_free(&survey->job, self->found);
+    return sfx_ok(&survey->job) ? self->best : (sfx_repeat){0};
 }
 
-sfx_status sfx_longest_repeat(const sfx_index *index, uint64_t min_count,
-                              const sfx_survey_options *options, sfx_occurrence_callback report,
-                              void *context, sfx_error *error) {
-    sfx_survey survey;
-    sfx_occurrences occurrences = {.survey = &survey, .report = report, .context = context};
-    if (sfx_survey_open(&survey, index, options) &&
-        sfx_survey_require(&survey, "a repeat's count", min_count, 2)) {
-        sfx_report_longest(&occurrences, &(sfx_run_filter){.min_size = min_count});
-    }
-    sfx_occurrences_free(&occurrences);
-    return sfx_survey_close(&survey, error);
+sfx_repeat sfx_find_longest(sfx_survey *survey, const sfx_run_filter *filter) {
+    search self = {
+        .survey = survey, .filter = filter, .wanted = 1, .most = survey->index->facts.max_lcp};
+    self.wanted = sfx_max(first_guess(&self), 1);
+    return sweep_for_best(&self);
+}
+
+sfx_repeat sfx_find_first(sfx_survey *survey, const sfx_run_filter *filter, uint64_t length) {
+    return sweep_for_best(
+        &(search){.survey = survey, .filter = filter, .wanted = length, .most = length});
 }

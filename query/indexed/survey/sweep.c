@@ -27,23 +27,40 @@ static void divide_budget(sfx_survey *survey, const sfx_survey_options *options)
     survey->slots = sfx_min(pieces, (uint64_t)survey->threads * PIECES_PER_THREAD);
 }
 
-bool sfx_survey_open(sfx_survey *survey, const sfx_index *index,
-                     const sfx_survey_options *options) {
-    *survey = (sfx_survey){.index = index};
-    sfx_survey_options known;
-    if (!sfx_import_options(&survey->job, &known, sizeof known, options)) {
-        return false;
-    }
-    if (known.flags != 0) {
+static bool choose_view(sfx_survey *survey, uint32_t flags, const char *purpose) {
+    if ((flags & ~(uint32_t)SFX_SURVEY_BOTH_STRANDS) != 0) {
         return sfx_fail(&survey->job, SFX_ERROR_ARGUMENT, "a flag needs a release after %s",
                         sfx_version());
+    }
+    if (flags == 0) {
+        survey->view = survey->index->facts.both_strands != 0 ? SFX_VIEW_FORWARD : SFX_VIEW_PLAIN;
+        return true;
+    }
+    sfx_alphabet alphabet = (sfx_alphabet)survey->index->facts.alphabet;
+    if (alphabet != SFX_ALPHABET_DNA) {
+        return sfx_fail(&survey->job, SFX_ERROR_ARGUMENT,
+                        "only DNA has two strands, and this index's alphabet is %s",
+                        sfx_alphabet_name(alphabet));
+    }
+    survey->view = SFX_VIEW_BOTH;
+    return sfx_needs_both_strands(&survey->job, survey->index, purpose);
+}
+
+bool sfx_survey_open(sfx_survey *survey, const sfx_index *index, const sfx_survey_options *options,
+                     const char *purpose) {
+    *survey = (sfx_survey){.index = index};
+    sfx_survey_options known;
+    if (!sfx_import_options(&survey->job, &known, sizeof known, options) ||
+        !choose_view(survey, known.flags, purpose)) {
+        return false;
     }
     survey->job.progress = known.progress;
     survey->job.context = known.context;
     divide_budget(survey, &known);
     survey->walkers = sfx_alloc(&survey->job, survey->threads * sizeof(sfx_walker));
     for (uint32_t thread = 0; survey->walkers != NULL && thread < survey->threads; thread++) {
-        survey->walkers[thread] = (sfx_walker){.index = index, .frame_number = UINT64_MAX};
+        survey->walkers[thread] =
+            (sfx_walker){.index = index, .view = survey->view, .frame_number = UINT64_MAX};
     }
     return survey->walkers != NULL;
 }
@@ -73,14 +90,14 @@ static sfx_rank_piece cut_piece(const sfx_survey *survey, uint64_t start, uint64
     return piece;
 }
 
-void sfx_sweep(sfx_survey *survey, const uint64_t *length, sfx_piece_step examine,
+void sfx_sweep(sfx_survey *survey, const uint64_t *length, uint64_t most, sfx_piece_step examine,
                sfx_piece_step collect, void *context) {
     const sfx_facts *facts = &survey->index->facts;
     sfx_job *job = &survey->job;
     sfx_rank_piece *pieces = sfx_alloc(job, survey->slots * sizeof *pieces);
     for (uint64_t start = 0;
          pieces != NULL && start < facts->suffixes &&
-         sfx_progress(job, "scanning", start, facts->suffixes) && *length <= facts->max_lcp;
+         sfx_progress(job, "scanning", start, facts->suffixes) && *length <= most;
          start = pieces[survey->slots - 1].ranks.end) {
 #pragma omp parallel for num_threads(survey->threads) schedule(dynamic)
         for (uint64_t slot = 0; slot < survey->slots; slot++) {

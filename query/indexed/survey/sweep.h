@@ -9,16 +9,21 @@
 typedef struct {
     sfx_job job;
     const sfx_index *index;
+    sfx_strand_view view;
     uint32_t threads;
     sfx_walker *walkers; /* one for each thread; the first is the caller's */
     uint64_t piece_rows;
     uint64_t slots;        /* the pieces of one round */
-    uint64_t order_memory; /* for putting occurrences in order */
+    uint64_t order_memory; /* for results that wait to be reported in order */
 } sfx_survey;
 
-/* Close it even if this fails. */
+/* What a survey of both strands looks for, as the refusal of a plain index names it. */
+#define SFX_CANONICAL_KMERS "counting canonical k-mers"
+#define SFX_EITHER_STRAND "finding a string on either strand"
+
+/* `purpose` is one of the above. Close the survey even if this fails. */
 SFX_MUST_USE bool sfx_survey_open(sfx_survey *survey, const sfx_index *index,
-                                  const sfx_survey_options *options);
+                                  const sfx_survey_options *options, const char *purpose);
 sfx_status sfx_survey_close(sfx_survey *survey, sfx_error *error);
 
 /* False, after recording why, if the argument called `name` is too small. */
@@ -36,8 +41,8 @@ typedef void (*sfx_piece_step)(void *context, const sfx_rank_piece *piece);
 
 /* Cuts the ranks into pieces, between the runs at `*length`. In each round, the threads examine
  * some pieces, and then the calling thread collects them in order. `collect` may be NULL, and may
- * raise `*length` for the later rounds. */
-void sfx_sweep(sfx_survey *survey, const uint64_t *length, sfx_piece_step examine,
+ * raise `*length` for the later rounds. The sweep ends once that is over `most`. */
+void sfx_sweep(sfx_survey *survey, const uint64_t *length, uint64_t most, sfx_piece_step examine,
                sfx_piece_step collect, void *context);
 
 #endif

@@ -50,10 +50,10 @@ sfx_range sfx_walker_segment(sfx_walker *walker, uint64_t segment) {
 
 uint64_t sfx_kmer_places(sfx_walker *walker, uint64_t k) {
     uint64_t places = 0;
-    for (uint64_t number = 0; number < walker->index->text.segments; number++) {
+    for (uint64_t number = 0; number < sfx_forward_segments(&walker->index->facts); number++) {
         sfx_range segment = sfx_walker_segment(walker, number);
         uint64_t length = segment.end - segment.begin;
         places += length - sfx_min(length, k - 1);
     }
-    return places;
+    return walker->view == SFX_VIEW_BOTH ? 2 * places : places;
 }

@@ -5,9 +5,17 @@
 #include "io/base/trail.h"
 #include "query/indexed/index/index.h"
 
+/* The strands that a survey looks at. */
+typedef enum {
+    SFX_VIEW_PLAIN,   /* the index holds only the forward strand */
+    SFX_VIEW_FORWARD, /* it holds both, and the rows of its mirror are left out */
+    SFX_VIEW_BOTH
+} sfx_strand_view;
+
 typedef struct {
     _Alignas(64) const sfx_index *index; /* no two walkers share a cache line */
-    uint64_t frame_number;               /* UINT64_MAX before the first */
+    sfx_strand_view view;
+    uint64_t frame_number; /* UINT64_MAX before the first */
     sfx_frame frame;
     sfx_trail trail;
 } sfx_walker;
@@ -41,7 +49,7 @@ uint64_t sfx_walker_minimum(sfx_walker *walker, uint64_t begin, uint64_t end);
 /* The positions of a segment's letters. They lie in the text even if its tables are damaged. */
 sfx_range sfx_walker_segment(sfx_walker *walker, uint64_t segment);
 
-/* The number of positions at which a k-mer starts. */
+/* The number of positions in view at which a k-mer starts. */
 uint64_t sfx_kmer_places(sfx_walker *walker, uint64_t k);
 
 #endif

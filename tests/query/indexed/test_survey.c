@@ -1,64 +1,8 @@
 /* Repeats, common strings and k-mers, against their definitions over the oracle's arrays. */
 #include "io/base/bits.h"
 #include "io/format/layout.h"
-#include "suffice/survey.h"
 #include "tests/query/indexed/fixture.h"
-
-enum { MOST_NUMBERS = 300000 };
-
-/* What a survey reports, as numbers. It is cut off, and the survey cancelled, when it is full. */
-typedef struct {
-    uint64_t *numbers;
-    uint64_t count;
-    uint64_t k;
-} transcript;
-
-static transcript new_transcript(uint64_t k) {
-    return (transcript){.numbers = test_alloc(MOST_NUMBERS, sizeof(uint64_t)), .k = k};
-}
-
-static bool is_full(const transcript *self) {
-    return self->count == MOST_NUMBERS;
-}
-
-static int note(transcript *self, uint64_t number) {
-    if (!is_full(self)) {
-        self->numbers[self->count++] = number;
-    }
-    return is_full(self);
-}
-
-static int note_occurrence(void *context, const sfx_occurrence *occurrence) {
-    note(context, occurrence->record);
-    note(context, occurrence->start);
-    note(context, occurrence->end);
-    note(context, occurrence->number);
-    return note(context, occurrence->count);
-}
-
-static int note_bin(void *context, uint64_t count, uint64_t kmers) {
-    note(context, count);
-    return note(context, kmers);
-}
-
-static int note_kmer(void *context, const sfx_kmer *kmer) {
-    transcript *self = context;
-    uint64_t hash = 0;
-    for (uint64_t i = 0; i < self->k; i++) {
-        hash = sfx_mix(hash + 1 + (uint8_t)kmer->letters[i]);
-    }
-    return note_bin(self, hash, kmer->count);
-}
-
-/* Frees both. */
-static void compare(sfx_status status, transcript *actual, transcript *expected) {
-    CHECK_EQUAL(status, is_full(expected) ? SFX_CANCELLED : SFX_OK);
-    if (CHECK_EQUAL(actual->count, expected->count)) {
-        CHECK_ARRAY(actual->numbers, expected->numbers, expected->count);
-    }
-    free(actual->numbers);
-    free(expected->numbers);
-}
+#include "tests/query/indexed/transcript.h"
 
 /* ---- Brute force ---- */
 
@@ -106,8 +50,8 @@ static uint64_t expect_string(const fixture *self, sfx_range ranks, uint64_t len
         uint64_t document = how == EVERY ? i : one_document ? 0 : segment->record;
         uint64_t start = segment->start + positions[i] - segment->offset;
         if (document != last && out != NULL) {
-            note_occurrence(
-                out, &(sfx_occurrence){0, segment->record, start, start + length, number, count});
+            note_occurrence(out, &(sfx_occurrence){0, segment->record, start, start + length,
+                                                   number, count, SFX_STRAND_FORWARD});
         }
         counted += document != last;
         last = document;
@@ -182,22 +126,11 @@ static void expect_kmers(const oracle *truth, transcript *spectrum, transcript *
                       &(sfx_kmer){0, (const char *)truth->text + truth->sa[begin], end - begin});
         }
     }
-    for (uint64_t count = 1; count <= truth->length; count++) {
-        if (kmers[count] > 0) {
-            note_bin(spectrum, count, kmers[count]);
-        }
-    }
+    note_spectrum(spectrum, kmers, truth->length);
     free(kmers);
 }
 
 /* ---- The cases ---- */
-
-/* A budget of a few bytes takes the occurrences in many passes. */
-static sfx_survey_options any_options(rng *random) {
-    return (sfx_survey_options){.size = sizeof(sfx_survey_options),
-                                .memory = rng_one_in(random, 3) ? 1 : 0,
-                                .threads = (uint32_t)rng_between(random, 1, 3)};
-}
 
 static void check_longest(const fixture *self, rng *random) {
     const uint64_t counts[] = {2, 3, rng_between(random, 4, 60),
@@ -250,12 +183,8 @@ static void check_kmers(const fixture *self, rng *random) {
         uint64_t k = lengths[i];
         sfx_survey_options options = any_options(random);
         transcript expected[] = {new_transcript(k), new_transcript(k)};
-        transcript actual[] = {new_transcript(k), new_transcript(k)};
         expect_kmers(&self->truth, &expected[0], &expected[1]);
-        compare(sfx_kmer_spectrum(self->index, k, &options, note_bin, &actual[0], NULL), &actual[0],
-                &expected[0]);
-        compare(sfx_list_kmers(self->index, k, &options, note_kmer, &actual[1], NULL), &actual[1],
-                &expected[1]);
+        compare_kmers(self->index, &options, &expected[0], &expected[1]);
     }
 }
 
@@ -301,10 +230,12 @@ static int cancel(void *context, const char *phase, uint64_t done, uint64_t tota
 
 static void check_refusals(const fixture *self, rng *random) {
     (void)random;
-    sfx_survey_options flagged = {.size = sizeof flagged, .flags = 1};
+    sfx_survey_options flagged = {.size = sizeof flagged, .flags = 1 << 30};
+    sfx_survey_options both = {.size = sizeof both, .flags = SFX_SURVEY_BOTH_STRANDS};
     sfx_survey_options cancelling = {.size = sizeof cancelling, .progress = cancel};
     for (uint64_t number = 0; number < SURVEYS; number++) {
         CHECK_EQUAL(survey(self->index, number, 3, &flagged), SFX_ERROR_ARGUMENT);
+        CHECK_EQUAL(survey(self->index, number, 3, &both), SFX_ERROR_ARGUMENT);
         CHECK_EQUAL(survey(self->index, number, 3, &cancelling), SFX_CANCELLED);
         CHECK_EQUAL(survey(self->index, number, 0, NULL), number < 4 ? SFX_ERROR_ARGUMENT : SFX_OK);
     }
