@@ -29,7 +29,7 @@ static int add_bin(void *context, uint64_t count, uint64_t kmers) {
 }
 
 cli_status cli_spectrum_count(cli_spectrum *spectrum, cli_query *query) {
-    sfx_survey_options options = cli_survey_options(query);
+    sfx_survey_options options = cli_survey_options(query, spectrum->canonical);
     sfx_error error;
     sfx_status status =
         sfx_kmer_spectrum(query->index, spectrum->k, &options, add_bin, spectrum, &error);
@@ -64,8 +64,8 @@ static void draw_totals(cli_output *output, const cli_chart *chart, const cli_sp
         all += spectrum->bins[i].kmers * spectrum->bins[i].count;
     }
     char line[128];
-    snprintf(line, sizeof line, "%s in all, %s distinct; forward strand",
-             cli_group_digits(all).text, cli_group_digits(distinct).text);
+    snprintf(line, sizeof line, "%s in all, %s distinct; %s", cli_group_digits(all).text,
+             cli_group_digits(distinct).text, spectrum->canonical ? "canonical" : "forward strand");
     cli_svg_text(output, chart->left, TOTALS_LINE, (cli_svg_style){0}, line);
 }
 

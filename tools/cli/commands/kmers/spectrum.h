@@ -9,9 +9,10 @@ typedef struct {
     uint64_t kmers;
 } cli_bin;
 
-/* Set `k`, and zero the rest. */
+/* Set the first two members, and zero the rest. */
 typedef struct {
     uint64_t k;
+    bool canonical;
     cli_bin *bins; /* by rising count */
     size_t size;
     size_t capacity;
