@@ -28,7 +28,9 @@ echo 'race_top:.omp_outlined.' >"$folder/suppressions"
 has_no_race() {
     local options='ignore_noninstrumented_modules=1 halt_on_error=1'
     KMP_TASKING=0 TSAN_OPTIONS=$options quietly "$@"
-    TSAN_OPTIONS="$options suppressions=$folder/suppressions" quietly "$@"
+    # The runtime of LLVM 14 aborts if several threads start teams that have tasks.
+    [[ $1 == */build_sharing ]] ||
+        TSAN_OPTIONS="$options suppressions=$folder/suppressions" quietly "$@"
     echo "no race: ${*#"$OUT/races/"}"
 }
 

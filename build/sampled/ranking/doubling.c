@@ -15,15 +15,19 @@ typedef struct {
     uint64_t added;
 } delay_line;
 
-/* The first place from `place` on, before `end`, whose flag is not `flag`. */
+/* The first place from `place` on, before `end`, whose flag is not `flag`. Another thread may be
+ * writing those from `end` on. */
 static uint64_t skip_flags(const uint8_t *tied, uint64_t place, uint64_t end, uint8_t flag) {
-    for (; place < end; place += 8) {
+    for (; place + 8 <= end; place += 8) {
         uint64_t others = sfx_load64(tied + place) ^ flag * UINT64_C(0x0101010101010101);
         if (others != 0) {
-            return sfx_min(place + sfx_trailing_zeros(others) / 8, end);
+            return place + sfx_trailing_zeros(others) / 8;
         }
     }
-    return end;
+    while (place < end && tied[place] == flag) {
+        place++;
+    }
+    return place;
 }
 
 /* Finds the next group in [*first, end), as [*first, *next). */

@@ -12,7 +12,7 @@ typedef struct {
     uint64_t reach;
     uint64_t *order; /* by place: the suffix, in the low 32 bits; only groups' members need be */
     uint32_t *ranks; /* by suffix */
-    uint8_t *tied;   /* by place: 1 if in the group of the place before; then 8 zeros */
+    uint8_t *tied;   /* by place: 1 if in the group of the place before; then a 0 */
     uint32_t threads;
     uint64_t *scratch;
     uint64_t scratch_records; /* for each thread */

@@ -137,7 +137,7 @@ static bool settle_ties(sfx_sample *sample, sfx_partitioner *sorted, const sfx_s
                          .reach = 1,
                          .order = sorted->records,
                          .ranks = sample->ranks,
-                         .tied = sfx_alloc(job, count + 8),
+                         .tied = sfx_alloc(job, count + 1),
                          .threads = sorted->threads,
                          .scratch = sorted->scratch,
                          .scratch_records = sorted->scratch_records,
