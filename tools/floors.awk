@@ -11,7 +11,7 @@ BEGIN {
     floors("build/writers format shards native,aligner bwa,bowtie2 formats")
     floors("build/sampled sample buckets ranking make_rows sizes path")
     floors("query include matching indexed,index_free")
-    floors("query/indexed index inexact,regions,mem,tree search survey")
+    floors("query/indexed index regions,mem,tree inexact search amplicon,survey mappability")
     floors("query/index_free stream scan,automaton,palindrome,rotation")
     floors("tools cli,bench mpi")
     floors("tools/cli command console options,output input,plot queries patterns commands main")

@@ -10,7 +10,7 @@ void cli_print_overview(FILE *stream, const cli_group *groups, size_t count) {
     for (size_t i = 0; i < count; i++) {
         fprintf(stream, "\n%s:\n", groups[i].title);
         for (const cli_command *const *command = groups[i].commands; *command != NULL; command++) {
-            fprintf(stream, "  %-11s %s\n", (*command)->name, (*command)->summary);
+            fprintf(stream, "  %-12s %s\n", (*command)->name, (*command)->summary);
         }
     }
     fputs("\nExample:\n"
