@@ -39,10 +39,11 @@ test_info() {
     release=$(suffice --version | awk '{ print $2; exit }')
     prints "field value,format_version 1,alphabet dna,skip_masked false,files 1,records 4,\
 segments 1,letters 11,suffixes 8,shards 1,verified true,max_lcp 1,distinct_substrings 25,\
-bytes $bytes,built_by $release" suffice info index --header
+bytes $bytes,built_by $release,both_strands false" suffice info index --header
     same "$(suffice info index --json | tr -d ' \n')" '{"format_version":1,"alphabet":"dna",'\
 '"skip_masked":false,"files":1,"records":4,"segments":1,"letters":11,"suffixes":8,"shards":1,'\
-'"verified":true,"max_lcp":1,"distinct_substrings":"25","bytes":'"$bytes,\"built_by\":\"$release\"}"
+'"verified":true,"max_lcp":1,"distinct_substrings":"25","bytes":'"$bytes,\"built_by\":\"$release\","\
+'"both_strands":false}'
 }
 
 test_what_is_no_index_is_named() {

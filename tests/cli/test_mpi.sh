@@ -44,6 +44,12 @@ test_ranks_share_the_sort_of_a_whole_text() {
     done
 }
 
+test_ranks_index_both_strands() {
+    exits 0 suffice build --both-strands "${OPTIONS[@]}" -o alone
+    exits 0 mpirun -n 2 "$SUFFICE-mpi" build --both-strands "${OPTIONS[@]}"
+    diff -r index alone || fail "the index differs"
+}
+
 # Of one shard, the leader gets nothing, and so does not change the folders that it then reads.
 test_ranks_see_each_others_files_where_missing_names_are_remembered() {
     local algorithm

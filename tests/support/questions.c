@@ -2,6 +2,7 @@
 
 #include "query/indexed/index/lce.h"
 #include "query/indexed/index/minima.h"
+#include "suffice/mappability.h"
 #include "suffice/mem.h"
 #include "suffice/regions.h"
 #include "suffice/survey.h"
@@ -96,6 +97,17 @@ static int take_kmer(void *context, const sfx_kmer *kmer) {
     asker *self = context;
     REQUIRE(kmer->letters[self->k] == '\0' && kmer->count <= self->info.suffixes);
     return count_row(self);
+}
+
+static int take_interval(void *context, const sfx_track_interval *interval) {
+    asker *self = context;
+    REQUIRE(interval->record < self->info.records && strlen(interval->name) < self->info.bytes);
+    REQUIRE(interval->value > 0 && interval->end - interval->start < self->info.suffixes);
+    return count_row(self);
+}
+
+static bool has_both_strands(const asker *self) {
+    return (self->info.flags & SFX_INFO_BOTH_STRANDS) != 0;
 }
 
 /* ---- The arrays ---- */
@@ -210,8 +222,13 @@ static void ask_for_mems(asker *self) {
         sfx_mem_options options = {.size = sizeof options, .kind = kind, .threads = 1};
         options.min_length = rng_skewed(&self->random, 4, 150);
         options.strand = any_strand(self);
-        finish_call(self,
-                    sfx_find_mems(self->index, queries, PATTERNS, &options, take_mem, self, NULL));
+        sfx_status status =
+            sfx_find_mems(self->index, queries, PATTERNS, &options, take_mem, self, NULL);
+        if (kind != SFX_MEM_ALL && has_both_strands(self)) {
+            REQUIRE(status == SFX_ERROR_ARGUMENT);
+            return;
+        }
+        finish_call(self, status);
     }
     uint64_t statistics[LONGEST];
     sfx_statistics_options options = {.size = sizeof options, .threads = 1};
@@ -278,6 +295,16 @@ static void ask_for_surveys(asker *self) {
     finish_call(self, sfx_list_kmers(index, self->k, &options, take_kmer, self, NULL));
 }
 
+static void ask_for_tracks(asker *self) {
+    if (self->info.alphabet == SFX_ALPHABET_DNA && !has_both_strands(self)) {
+        return;
+    }
+    sfx_track_options options = {.size = sizeof options, .memory = 16 * SFX_MIB, .threads = 1};
+    finish_call(self, sfx_kmer_count_track(self->index, rng_skewed(&self->random, 1, 100), &options,
+                                           take_interval, self, NULL));
+    finish_call(self, sfx_shortest_unique_track(self->index, &options, take_interval, self, NULL));
+}
+
 /* ---- The tree ---- */
 
 /* Every step gives a node that the next accepts, and gets nearer to an end. */
@@ -332,6 +359,7 @@ void ask_everything(const sfx_index *index, uint64_t seed) {
     }
     ask_for_mems(&self);
     ask_for_surveys(&self);
+    ask_for_tracks(&self);
     wander(&self);
     lower_fences(index);
 }

@@ -5,7 +5,7 @@
 #include "tests/support/image.h"
 
 /* The first is the smallest. It has two shards, and documents. */
-enum { SPECIMENS = 7 };
+enum { SPECIMENS = 8 };
 
 image specimen_of(uint64_t number);
 

@@ -11,7 +11,8 @@
 extern "C" {
 #endif
 
-/* Which maximal matches to report. Each strand of each query is judged by itself. */
+/* Which maximal matches to report. Each strand of each query is judged by itself. All kinds but
+ * the first need a plain index, not one of both strands, and so do matching statistics. */
 typedef enum sfx_mem_kind {
     SFX_MEM_ALL = 0,
     /* Those whose string occurs once in the index. */

@@ -4,6 +4,8 @@
  * nothing to free, and two nodes are the same if their `rank` and `leaves` are. A step takes O(log
  * suffixes) at most, and any number of threads may walk one tree.
  *
+ * The tree of an index of both strands holds the suffixes of both.
+ *
  * Set the `size` of a node before a call fills it. The node to fill may be one that the call is
  * given. Where there is no such node, the call succeeds and `leaves` is 0; to ask about that result
  * is SFX_ERROR_ARGUMENT. So this visits a node's children:

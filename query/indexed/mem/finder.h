@@ -34,7 +34,8 @@ uint64_t sfx_find_peaks(sfx_finder *self, uint64_t from, uint64_t pause, uint64_
 uint64_t sfx_find_peak_at(sfx_finder *self, uint64_t at);
 
 /* The entries of `found` from `first` on are places where a match cannot be extended to the left.
- * Orders them, finds their lengths, and drops those that are too short. */
+ * Orders them, finds their lengths, and drops those that are too short or on the text's reverse
+ * strand. */
 void sfx_finish_matches(sfx_finder *self, uint64_t first);
 
 static inline void sfx_finder_add(sfx_finder *self, sfx_found found) {

@@ -22,11 +22,12 @@ void sfx_finish_matches(sfx_finder *self, uint64_t first) {
         qsort(found + first, self->found.count - first, sizeof *found, by_start);
     }
     uint64_t kept = first;
+    uint64_t forward_length = sfx_forward_length(&self->matcher.index->facts);
     for (uint64_t i = first; i < self->found.count; i++) {
         sfx_exact_match match = found[i].match;
         match.length = sfx_matcher_extend(&self->matcher, match.at, match.position);
         found[kept].match = match;
-        kept += match.length >= self->min_length;
+        kept += match.length >= self->min_length && match.position < forward_length;
     }
     self->found.count = kept;
 }

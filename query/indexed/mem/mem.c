@@ -15,6 +15,11 @@ static bool import_options(const sfx_index *index, sfx_job *job, sfx_mem_options
     if (options->flags != 0 || (uint32_t)options->kind > SFX_MEM_LONGEST) {
         return sfx_refuse_unknown(job);
     }
+    if (options->kind != SFX_MEM_ALL &&
+        !sfx_needs_plain_index(job, index,
+                               "finding unique or longest matches, unlike --maxmatch,")) {
+        return false;
+    }
     job->progress = options->progress;
     job->context = options->context;
     if (options->min_length == 0) {

@@ -2,6 +2,16 @@
 #include "query/indexed/index/contents.h"
 #include "query/indexed/search/search.h"
 
+/* The nearest rank of the forward strand, from `rank` on in the direction `step`, which is 1 or -1.
+ * Its suffixes have the order among themselves that they have in a plain index. */
+static uint64_t forward_rank(const sfx_index *index, uint64_t rank, int64_t step) {
+    while (rank >= index->facts.segments && rank < index->facts.suffixes &&
+           sfx_index_position(index, rank) >= sfx_forward_length(&index->facts)) {
+        rank += (uint64_t)step;
+    }
+    return rank;
+}
+
 /* The first ranks are those of bare terminators, which are no place in a record. */
 static void describe(const sfx_index *index, const sfx_pattern *pattern, uint64_t rank,
                      sfx_neighbour *neighbour) {
@@ -33,8 +43,8 @@ sfx_status sfx_near(const sfx_index *index, const char *pattern, size_t length,
     }
     if (sfx_ok(&job)) {
         packed.bytes = packed.bytes != NULL ? packed.bytes : packed.short_bytes;
-        describe(index, &packed, rank - 1, before);
-        describe(index, &packed, rank, after);
+        describe(index, &packed, forward_rank(index, rank - 1, -1), before);
+        describe(index, &packed, forward_rank(index, rank, 1), after);
     }
     sfx_pattern_free(&packed, &job);
     return sfx_job_result(&job, error);

@@ -10,7 +10,8 @@
 #include <string.h>
 #include <xxhash.h>
 
-enum { FOOTER_BYTES = 32, DIRECTORY_ENTRY_BYTES = 32, PART_BYTES = 40, PIECEWISE = 2 };
+enum { FOOTER_BYTES = 32, DIRECTORY_ENTRY_BYTES = 32, PART_BYTES = 40 };
+enum { REQUIRED = 1, PIECEWISE = 2 };
 enum { BLOCK_ROWS = 64, GROUP_ROWS = 2048, FRAME_INTEGERS = 7 };
 
 /* The integers of FACT. */
@@ -110,7 +111,8 @@ static inline void check_sections(container file) {
         span row = rest(file.directory, at);
         uint64_t flags = entry(row, 1, 4);
         span stored = slice(contents(file), next, padded(integer(row, 2), 64));
-        CHECK(flags == 0 || flags == PIECEWISE);
+        CHECK(memcmp(row.bytes, "BOTH", 4) == 0 ? flags == REQUIRED
+                                                : flags == 0 || flags == PIECEWISE);
         CHECK_EQUAL(integer(row, 1), next);
         CHECK(all_zero(rest(stored, integer(row, 2))));
         CHECK_EQUAL(integer(row, 3), flags == PIECEWISE ? 0 : checksum(stored));

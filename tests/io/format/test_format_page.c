@@ -17,6 +17,7 @@ static struct {
     uint64_t record_at[MOST_LETTERS];
     uint64_t sa[MOST_LETTERS], lcp[MOST_LETTERS], rank[MOST_LETTERS];
     uint64_t records, letter_count, segments, n;
+    uint64_t forward_segments, forward_n;
 } truth;
 
 typedef struct {
@@ -67,6 +68,16 @@ static void add_segments(uint64_t record) {
     }
 }
 
+static void add_mirror(void) {
+    for (uint64_t q = truth.n; q < 2 * truth.n; q++) {
+        const char *base = q + 1 < 2 * truth.n ? &truth.text[2 * truth.n - 2 - q] : "";
+        truth.text[q] = (char)(*base ? DNA[3 - (strchr(DNA, *base) - DNA)] : 0);
+        truth.record_at[q] = *base ? truth.record_at[base - truth.text] : truth.record_at[q - 1];
+    }
+    truth.n *= 2;
+    truth.segments *= 2;
+}
+
 static int compare_suffixes(const void *left, const void *right) {
     uint64_t a = *(const uint64_t *)left;
     uint64_t b = *(const uint64_t *)right;
@@ -82,11 +93,17 @@ static uint64_t shared_length(const char *a, const char *b) {
     return length;
 }
 
-static void find_truth(void) {
+static void find_truth(bool both_strands) {
     memset(&truth, 0, sizeof truth);
     read_fasta();
     for (uint64_t record = 0; record < truth.records; record++) {
         add_segments(record);
+    }
+    truth.forward_segments = truth.segments;
+    truth.forward_n = truth.n;
+    if (both_strands) {
+        REQUIRE(2 * truth.n <= MOST_LETTERS);
+        add_mirror();
     }
     for (uint64_t i = 0; i < truth.n; i++) {
         truth.sa[i] = i;
@@ -181,12 +198,20 @@ static void check_letters(container text) {
     span codes = section(text, "TEXT");
     span places = section(text, "SEGS");
     uint64_t position = 0;
-    for (uint64_t i = 0; i < truth.segments; i++) {
+    for (uint64_t i = 0; i < truth.forward_segments; i++) {
         uint64_t at = integer(section(text, "RECS"), integer(places, 2 * i));
         at += integer(places, 2 * i + 1);
         while (position < integer(section(text, "ENDS"), i)) {
             REQUIRE(at < truth.letter_count);
             letters[at++] = DNA[code_at(codes, position++, DNA_BITS)];
+        }
+        CHECK_EQUAL(code_at(codes, position++, DNA_BITS), 0);
+    }
+    CHECK_EQUAL(position, truth.forward_n);
+    CHECK_EQUAL(places.size, 16 * truth.forward_segments);
+    for (uint64_t i = truth.forward_segments; i < truth.segments; i++) {
+        for (; position < integer(section(text, "ENDS"), i); position++) {
+            CHECK_EQUAL(DNA[code_at(codes, position, DNA_BITS)], truth.text[position]);
         }
         CHECK_EQUAL(code_at(codes, position++, DNA_BITS), 0);
     }
@@ -301,10 +326,12 @@ static void check_inverse(span ranks, uint64_t root, uint64_t width) {
 
 static void check_links(container documents) {
     uint64_t links[MOST_LETTERS] = {0};
-    uint64_t latest[MOST_RECORDS] = {0};
+    uint64_t latest[MOST_RECORDS][2] = {0};
     for (uint64_t rank = 0; rank < truth.n; rank++) {
-        links[rank] = latest[truth.record_at[truth.sa[rank]]];
-        latest[truth.record_at[truth.sa[rank]]] = rank + 1;
+        uint64_t position = truth.sa[rank];
+        uint64_t *link = &latest[truth.record_at[position]][position >= truth.forward_n];
+        links[rank] = *link;
+        *link = rank + 1;
     }
     span levels = section(documents, "RLNK");
     uint64_t stored = 0;
@@ -321,10 +348,11 @@ static void check_links(container documents) {
     CHECK(!section(documents, "FLNK").bytes);
 }
 
-static void check_golden(const char *folder, bool with_documents) {
+static void check_golden(const char *folder, bool with_documents, bool both_strands) {
     golden index;
-    find_truth();
+    find_truth(both_strands);
     open_golden(&index, folder);
+    CHECK_EQUAL(section(index.manifest, "BOTH").bytes != NULL, both_strands);
     REQUIRE(index.part_count == FIRST_SHARD + fact(&index, SHARDS) + with_documents);
     check_facts(&index);
     check_names(index.parts[TEXT_PART]);
@@ -346,15 +374,20 @@ static void check_golden(const char *folder, bool with_documents) {
 }
 
 static void reads_version_1(void) {
-    check_golden(SFX_GOLDEN_DIR "/v1", false);
+    check_golden(SFX_GOLDEN_DIR "/v1", false, false);
 }
 
 static void reads_version_1_with_documents(void) {
-    check_golden(SFX_GOLDEN_DIR "/v1-documents", true);
+    check_golden(SFX_GOLDEN_DIR "/v1-documents", true, false);
+}
+
+static void reads_version_1_of_both_strands(void) {
+    check_golden(SFX_GOLDEN_DIR "/v1-both-strands", true, true);
 }
 
 int main(void) {
     static const test_case cases[] = {TEST_CASE(reads_version_1),
-                                      TEST_CASE(reads_version_1_with_documents)};
+                                      TEST_CASE(reads_version_1_with_documents),
+                                      TEST_CASE(reads_version_1_of_both_strands)};
     return RUN_CASES(cases);
 }

@@ -48,6 +48,7 @@ static json_t *describe(const sfx_info *info) {
          json_string(decimal(info->distinct_substrings_high, info->distinct_substrings_low, room))},
         {"bytes", json_integer((json_int_t)info->bytes)},
         {"built_by", info->release == NULL ? json_null() : json_string(info->release)},
+        {"both_strands", json_boolean(info->flags & SFX_INFO_BOTH_STRANDS)},
     };
     json_t *facts = json_object();
     bool whole = true;

@@ -198,6 +198,10 @@ static void put_graph(drawing *self) {
 }
 
 static cli_status draw(drawing *self, const cli_call *call) {
+    if ((self->query.info.flags & SFX_INFO_BOTH_STRANDS) != 0) {
+        return cli_fail(CLI_WRONG_USAGE, "tree needs a plain index; make one with `suffice build`, "
+                                         "without --both-strands");
+    }
     const char *pattern = call->operand_count > 1 ? call->operands[1] : "";
     self->status =
         sfx_tree_find(self->query.index, pattern, strlen(pattern), &self->top, &self->error);
