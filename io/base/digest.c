@@ -5,7 +5,7 @@
 
 #include <omp.h>
 
-#define PIECE SFX_MIB
+#define PIECE SFX_DIGEST_PIECE
 
 enum { MAX_READERS = 16 };
 
@@ -41,6 +41,15 @@ uint64_t sfx_digest_value(const sfx_digest *digest) {
     return digest->sum + (digest->size % PIECE == 0 ? 0 : XXH3_64bits_digest(digest->state));
 }
 
+uint64_t sfx_digest_piece(const void *data, uint64_t size, uint64_t offset) {
+    return XXH3_64bits_withSeed(data, size, offset / PIECE);
+}
+
+void sfx_digest_set(sfx_digest *digest, uint64_t sum, uint64_t size) {
+    digest->sum = sum;
+    digest->size = sfx_round_up(size, PIECE);
+}
+
 static uint64_t sum_pieces(const sfx_file *file, uint8_t *buffers, uint32_t threads) {
     uint64_t size = sfx_file_size(file);
     uint64_t sum = 0;
@@ -49,7 +58,7 @@ static uint64_t sum_pieces(const sfx_file *file, uint8_t *buffers, uint32_t thre
         uint8_t *buffer = buffers + (uint64_t)omp_get_thread_num() * PIECE;
         uint64_t part = sfx_min(PIECE, size - at);
         if (sfx_poll(file->job) && sfx_file_read_at(file, at, buffer, part)) {
-            sum += XXH3_64bits_withSeed(buffer, part, at / PIECE);
+            sum += sfx_digest_piece(buffer, part, at);
         }
     }
     return sum;

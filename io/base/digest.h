@@ -7,6 +7,8 @@
 
 #include <xxhash.h>
 
+#define SFX_DIGEST_PIECE SFX_MIB
+
 /* All zeros is a closed one. */
 typedef struct {
     XXH3_state_t *state;
@@ -19,7 +21,13 @@ void sfx_digest_close(sfx_digest *digest);
 void sfx_digest_add(sfx_digest *digest, const void *data, uint64_t size);
 uint64_t sfx_digest_value(const sfx_digest *digest);
 
-/* The same value, of a whole regular file. */
+/* What the piece at this offset adds to the value. */
+uint64_t sfx_digest_piece(const void *data, uint64_t size, uint64_t offset);
+
+/* Makes it that of a whole file, from the sum for its pieces. Nothing more can be added. */
+void sfx_digest_set(sfx_digest *digest, uint64_t sum, uint64_t size);
+
+/* The value for a whole regular file. */
 SFX_MUST_USE bool sfx_digest_file(sfx_job *job, const char *path, uint32_t threads,
                                   uint64_t *value);
 

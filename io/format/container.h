@@ -104,6 +104,9 @@ void sfx_writer_append_spool(sfx_container_writer *writer, const sfx_spool *spoo
 /* Leaves room in a piecewise section, and returns its offset. Any thread may then write there. */
 uint64_t sfx_writer_reserve(sfx_container_writer *writer, uint64_t size);
 
+/* The same in any section, for bytes that are known already and go into its checksum. */
+uint64_t sfx_writer_reserve_for(sfx_container_writer *writer, const void *data, uint64_t size);
+
 /* Each writes a whole section. */
 void sfx_writer_section(sfx_container_writer *writer, const char *tag, const void *data,
                         uint64_t size);

@@ -60,6 +60,11 @@ uint64_t sfx_writer_reserve(sfx_container_writer *writer, uint64_t size) {
     return writer->written - size;
 }
 
+uint64_t sfx_writer_reserve_for(sfx_container_writer *writer, const void *data, uint64_t size) {
+    XXH3_64bits_update(writer->hash, data, size);
+    return sfx_writer_reserve(writer, size);
+}
+
 static void end_section(sfx_container_writer *writer) {
     static const uint8_t zeros[SFX_SECTION_ALIGNMENT] = {0};
     if (writer->container.section_count == 0) {

@@ -27,6 +27,10 @@ static inline uint8_t sfx_upper_case(uint8_t letter) {
     return letter >= 'a' && letter <= 'z' ? (uint8_t)(letter - 'a' + 'A') : letter;
 }
 
+/* How many letters at the start are in one case. Gaps and stop signs count as lower case, which
+ * does not change them. */
+size_t sfx_span_of_case(const uint8_t *letters, size_t count, bool lower);
+
 /* Whether the letter, in either case, is among these, which are in upper case. */
 static inline bool sfx_is_one_of(uint8_t letter, const char *letters) {
     return letter != 0 && strchr(letters, sfx_upper_case(letter)) != NULL;

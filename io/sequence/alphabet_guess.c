@@ -14,47 +14,58 @@ enum { LETTERS_TO_GUESS_FROM = 100000, FEWEST_BASES = 10 };
 /* Hardly any peptide starts with this many nucleotide codes. */
 enum { TELLING_START = 30 };
 
-/* Comparisons, unlike a table, compile to vector code. */
-SFX_INLINE bool is_foreign(uint8_t letter) {
-    return (letter == 'E') | (letter == 'F') | (letter == 'I') | (letter == 'J') | (letter == 'L') |
-           (letter == 'O') | (letter == 'P') | (letter == 'Q') | (letter == 'Z');
+/* Among DNA, a record's letters matter only if a foreign one follows. So as not to count them all,
+ * so many nucleotide codes at its start, or more, are taken for bases. */
+enum { LONG_START = 4096 };
+
+/* What a letter adds to a composition, whose members are summed in 16 bits each of one word. */
+#define LETTER UINT64_C(1)
+#define BASE (LETTER | LETTER << 16)
+#define FOREIGN (LETTER | LETTER << 32)
+#define MASKED (LETTER << 48)
+
+static const uint64_t weights[256] = {
+    ['A'] = BASE,    ['C'] = BASE,    ['G'] = BASE,    ['T'] = BASE,    ['U'] = BASE,
+    ['B'] = LETTER,  ['D'] = LETTER,  ['H'] = LETTER,  ['K'] = LETTER,  ['M'] = LETTER,
+    ['R'] = LETTER,  ['S'] = LETTER,  ['V'] = LETTER,  ['W'] = LETTER,  ['Y'] = LETTER,
+    ['E'] = FOREIGN, ['F'] = FOREIGN, ['I'] = FOREIGN, ['J'] = FOREIGN, ['L'] = FOREIGN,
+    ['O'] = FOREIGN, ['P'] = FOREIGN, ['Q'] = FOREIGN, ['Z'] = FOREIGN, ['X'] = MASKED};
+
+SFX_INLINE uint64_t weight_of(uint8_t letter) {
+    return weights[letter & 0xdf];
 }
 
-SFX_HOT static void count_letters(sfx_composition *sum, const uint8_t *letters, size_t count) {
-    for (size_t first = 0; first < count; first += UINT8_MAX) {
-        uint8_t all = 0;
-        uint8_t bases = 0;
-        uint8_t foreign = 0;
-        uint8_t masked = 0;
-        for (size_t i = first; i < sfx_min(first + UINT8_MAX, count); i++) {
-            uint8_t letter = letters[i] & 0xdf;
-            all = (uint8_t)(all +
-                            (((uint8_t)(letter - 'A') < 26) & (letter != 'N') & (letter != 'X')));
-            bases = (uint8_t)(bases + ((letter == 'A') | (letter == 'C') | (letter == 'G') |
-                                       ((letter | 1) == 'U')));
-            foreign = (uint8_t)(foreign + is_foreign(letter));
-            masked = (uint8_t)(masked + (letter == 'X'));
+static void count_letters(sfx_composition *sum, const uint8_t *letters, size_t count) {
+    for (size_t first = 0; first < count; first += UINT16_MAX) {
+        uint64_t all = 0;
+        for (size_t i = first, end = sfx_min(first + UINT16_MAX, count); i < end; i++) {
+            all += weight_of(letters[i]);
         }
-        *sum = (sfx_composition){sum->letters + all, sum->bases + bases, sum->foreign + foreign,
-                                 sum->masked + masked};
+        *sum = (sfx_composition){sum->letters + (uint16_t)all, sum->bases + (uint16_t)(all >> 16),
+                                 sum->foreign + (uint16_t)(all >> 32), sum->masked + (all >> 48)};
     }
 }
 
 /* Counts letters of the record, and keeps the counts as they stood at its first foreign one. */
-static void count_in_record(sfx_guess *guess, bool has_foreign, const uint8_t *letters,
+static void count_in_record(sfx_guess *guess, const sfx_reader *reader, const uint8_t *letters,
                             size_t count) {
     size_t before = 0;
-    if (guess->record.letters == 0) {
-        guess->starts_in_capitals = letters[0] < 'a';
-    }
-    if (has_foreign && guess->record.foreign == 0) {
-        while (before < count && !is_foreign(letters[before] & 0xdf)) {
+    if (reader->foreign.line != 0 && guess->record.foreign == 0) {
+        while (before < count && weight_of(letters[before]) != FOREIGN) {
             before++;
         }
         count_letters(&guess->record, letters, before);
+        uint64_t start = reader->letters_before_foreign;
+        if (guess->alphabet == SFX_ALPHABET_DNA && start >= LONG_START) {
+            guess->record = (sfx_composition){.letters = start, .bases = start};
+        }
         guess->before_foreign = guess->record;
     }
     count_letters(&guess->record, letters + before, count - before);
+}
+
+static void note_first_letter(sfx_guess *guess, uint8_t letter) {
+    guess->first_letter = guess->first_letter != 0 ? guess->first_letter : letter;
 }
 
 void sfx_guess_add(sfx_guess *guess, const sfx_reader *reader, const uint8_t *letters,
@@ -67,12 +78,19 @@ void sfx_guess_add(sfx_guess *guess, const sfx_reader *reader, const uint8_t *le
         part = sfx_min(count - done, LETTERS_TO_GUESS_FROM - guess->start.letters);
         count_letters(&guess->start, letters + done, part);
     }
-    if (guessing || guess->alphabet == (has_foreign ? SFX_ALPHABET_DNA : SFX_ALPHABET_PROTEIN)) {
-        count_in_record(guess, has_foreign, letters, count);
-    } else if (guess->alphabet == SFX_ALPHABET_DNA) {
-        guess->record.letters += count;
-        guess->record.bases += count;
+    note_first_letter(guess, *letters);
+    bool may_matter = has_foreign || (reader->in_record && reader->record_letters < LONG_START);
+    if (guessing || (guess->alphabet == SFX_ALPHABET_DNA && may_matter) ||
+        (guess->alphabet == SFX_ALPHABET_PROTEIN && !has_foreign)) {
+        count_in_record(guess, reader, letters, count);
     }
+}
+
+void sfx_guess_add_tract(sfx_guess *guess, const sfx_tract *tract) {
+    uint64_t bases = tract->codes != NULL ? tract->letters : 0;
+    note_first_letter(guess, *tract->bytes);
+    guess->record.letters += bases;
+    guess->record.bases += bases;
 }
 
 static void note(sfx_finding *finding, const sfx_reader *reader, sfx_first_seen place,
@@ -96,7 +114,7 @@ static bool record_is_dna(const sfx_guess *guess, const sfx_reader *reader) {
     const sfx_composition *start = &guess->before_foreign;
     bool has_foreign = reader->foreign.line != 0;
     bool has_words = has_foreign && (reader->foreign_starts_words ||
-                                     (guess->starts_in_capitals && reader->foreign.byte >= 'a'));
+                                     (guess->first_letter < 'a' && reader->foreign.byte >= 'a'));
     if (has_words && start->bases >= FEWEST_BASES && start->bases * 4 >= start->letters * 3) {
         return true;
     }
@@ -134,6 +152,7 @@ void sfx_guess_end_record(sfx_guess *guess, const sfx_reader *reader) {
         note(&guess->dna, reader, header, sum->letters);
     }
     guess->record = guess->before_foreign = (sfx_composition){0};
+    guess->first_letter = 0;
 }
 
 void sfx_guess_end_file(sfx_guess *guess, const sfx_reader *reader) {

@@ -28,7 +28,7 @@ typedef struct {
     sfx_composition start; /* of the input, until then */
     sfx_composition record;
     sfx_composition before_foreign; /* of the record, once it has had such a letter */
-    bool starts_in_capitals;        /* the record */
+    uint8_t first_letter;           /* of the record, or 0 */
     sfx_finding dna;
     sfx_finding protein;
     sfx_finding stray; /* DNA with a few letters that are not */
@@ -39,6 +39,10 @@ typedef struct {
 /* Takes letters that the reader has just given. */
 void sfx_guess_add(sfx_guess *guess, const sfx_reader *reader, const uint8_t *letters,
                    size_t count);
+
+/* The same, once the alphabet is DNA. */
+void sfx_guess_add_tract(sfx_guess *guess, const sfx_tract *tract);
+
 void sfx_guess_end_record(sfx_guess *guess, const sfx_reader *reader);
 void sfx_guess_end_file(sfx_guess *guess, const sfx_reader *reader);
 

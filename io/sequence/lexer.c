@@ -17,14 +17,14 @@ bool sfx_lexer_open(sfx_lexer *lexer, sfx_job *job, const char *path, const sfx_
         return false;
     }
     lexer->prompt = lexer->source.unpacker.stored.prompt;
-    lexer->buffer =
+    lexer->buffer = lexer->own_buffer =
         sfx_alloc(job, SFX_LOOKAHEAD + lexer->source.reading.buffer_size + SFX_UNWRAP_SLACK);
     return sfx_ok(job);
 }
 
 void sfx_lexer_close(sfx_lexer *lexer) {
     sfx_source_close(&lexer->source);
-    sfx_free(lexer->job, lexer->buffer);
+    sfx_free(lexer->job, lexer->own_buffer);
     *lexer = (sfx_lexer){0};
 }
 
@@ -36,18 +36,20 @@ bool sfx_lexer_refuse(sfx_lexer *lexer, const char *format, ...) {
     va_start(arguments, format);
     vsnprintf(problem, sizeof problem, format, arguments);
     va_end(arguments);
-    for (uint64_t ahead = 0, got = 1;
+    uint64_t got = 1;
+    for (uint64_t ahead = lexer->filled - lexer->at;
          source->status.codec != NULL && got > 0 && ahead < BYTES_TO_LOOK_FOR_DAMAGE;
          ahead += got) {
-        got = sfx_source_read(source, lexer->buffer);
+        got = sfx_source_read(source, lexer->own_buffer);
     }
-    lexer->at = lexer->filled = 0;
+    lexer->buffer = lexer->own_buffer;
+    lexer->at = lexer->filled = lexer->tract_count = 0;
     char line[24] = "";
     if (lexer->line != 0) {
         snprintf(line, sizeof line, ":%" PRIu64, lexer->line);
     }
     return sfx_fail(lexer->job, SFX_ERROR_INPUT, "%s%s: %s", source->path, line,
-                    source->status.state > SFX_FLOW_STRAY ? source->problem : problem);
+                    got == 0 && source->status.state > SFX_FLOW_STRAY ? source->problem : problem);
 }
 
 bool sfx_lexer_refuse_byte(sfx_lexer *lexer, int byte) {
@@ -94,15 +96,30 @@ static void find_lone_return(sfx_lexer *lexer, size_t from, uint8_t before) {
     }
 }
 
+/* Puts more bytes after those that are left, and returns how many. */
+static size_t refill(sfx_lexer *lexer) {
+    size_t left = lexer->filled - lexer->at;
+    lexer->buffer = memmove(lexer->own_buffer, lexer->buffer + lexer->at, left);
+    sfx_input_piece piece = {0};
+    if (!sfx_source_lends(&lexer->source)) {
+        piece.size = sfx_source_read(&lexer->source, lexer->buffer + left);
+    } else if ((piece = sfx_source_borrow(&lexer->source)).size > 0) {
+        lexer->buffer = memcpy(piece.bytes - left, lexer->own_buffer, left);
+    }
+    lexer->at = 0;
+    lexer->filled = left + piece.size;
+    lexer->tracts = piece.tracts;
+    lexer->tract_count = piece.tract_count;
+    return piece.size;
+}
+
 bool sfx_lexer_have(sfx_lexer *lexer, size_t wanted) {
     size_t left = lexer->filled - lexer->at;
     for (size_t got = 1; left < wanted && got > 0 && sfx_ok(lexer->job) &&
                          !(lexer->prompt && has_line(lexer, lexer->at));) {
         uint8_t last = lexer->filled > 0 ? lexer->buffer[lexer->filled - 1] : 0;
-        memmove(lexer->buffer, lexer->buffer + lexer->at, left);
-        got = sfx_source_read(&lexer->source, lexer->buffer + left);
-        lexer->at = 0;
-        lexer->filled = left += got;
+        got = refill(lexer);
+        left += got;
         if ((lexer->source.reading.warns_of >> SFX_SKIPPED_RETURN & 1) != 0 &&
             lexer->lone_return == 0) {
             find_lone_return(lexer, left - got, last);

@@ -6,7 +6,7 @@
 #include "io/base/list.h"
 #include "io/sequence/source.h"
 
-enum { SFX_END = -1, SFX_LOOKAHEAD = 512 };
+enum { SFX_END = -1, SFX_LOOKAHEAD = SFX_PIECE_HEADROOM };
 
 #define SFX_BYTE_ORDER_MARK "\xef\xbb\xbf"
 
@@ -15,9 +15,12 @@ typedef struct {
     sfx_job *job;
     sfx_source source;
     bool prompt; /* lookahead stops at a line's end, so as not to wait for a pipe */
-    uint8_t *buffer;
+    uint8_t *own_buffer;
+    uint8_t *buffer; /* that one, or one that the source has lent */
     size_t at;
     size_t filled;
+    const sfx_tract *tracts; /* in the buffer; the first few may have been passed */
+    size_t tract_count;
     uint64_t line;        /* from 1; 0 in a file that is not text */
     uint64_t lone_return; /* the first line that a CR alone ends, if that is warned of; or 0 */
 } sfx_lexer;
@@ -64,6 +67,15 @@ bool sfx_lexer_is_ready(const sfx_lexer *lexer);
 SFX_INLINE int sfx_lexer_peek(sfx_lexer *lexer) {
     return lexer->at < lexer->filled || sfx_lexer_have(lexer, 1) ? lexer->buffer[lexer->at]
                                                                  : SFX_END;
+}
+
+/* The first tract that starts at the next byte or after it in the buffer, or NULL. */
+SFX_INLINE const sfx_tract *sfx_lexer_next_tract(sfx_lexer *lexer) {
+    while (lexer->tract_count > 0 && lexer->tracts->bytes < lexer->buffer + lexer->at) {
+        lexer->tracts++;
+        lexer->tract_count--;
+    }
+    return lexer->tract_count > 0 ? lexer->tracts : NULL;
 }
 
 SFX_INLINE bool sfx_ends_line(int byte) {

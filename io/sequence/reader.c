@@ -120,3 +120,11 @@ size_t sfx_reader_letters(sfx_reader *reader, uint8_t *letters, size_t capacity)
                        : 0;
     return sfx_ok(reader->job) ? count : 0;
 }
+
+const sfx_tract *sfx_reader_tract(sfx_reader *reader) {
+    bool may_come = reader->lexer.tract_count > 0 || reader->lexer.at == reader->lexer.filled;
+    return may_come && reader->in_record && reader->format == &sfx_fasta_parser &&
+                   reader->dialect == SFX_FASTA && sfx_ok(reader->job)
+               ? sfx_take_tract(reader)
+               : NULL;
+}

@@ -27,6 +27,10 @@ bool sfx_reader_next(sfx_reader *reader);
 /* Gives more of the record's letters, in their own case: 0 at its end, and likewise. */
 size_t sfx_reader_letters(sfx_reader *reader, uint8_t *letters, size_t capacity);
 
+/* Under `finds_tracts`, gives the record's next letters as a tract, if they are one. It lasts
+ * until the reader is next used. On NULL, ask for letters. */
+const sfx_tract *sfx_reader_tract(sfx_reader *reader);
+
 /* The record's header, without its `>`. Where none is kept, its name. */
 static inline const char *sfx_reader_header(const sfx_reader *reader) {
     return reader->header.items != NULL && reader->dialect != SFX_PIR ? reader->header.items

@@ -39,6 +39,15 @@ static bool read_next(sfx_record_stream *input) {
     return input->in_record;
 }
 
+static void report_progress(sfx_record_stream *input, size_t letters) {
+    input->unreported += letters + 1;
+    if (input->unreported >= LETTERS_BETWEEN_REPORTS && input->phase != NULL) {
+        const sfx_source *source = &input->reader.lexer.source;
+        sfx_progress(input->job, input->phase, source->status.consumed, source->size);
+        input->unreported = 0;
+    }
+}
+
 static size_t read_letters(sfx_record_stream *input, uint8_t *letters, size_t capacity) {
     sfx_reader *reader = &input->reader;
     size_t count = input->in_record ? sfx_reader_letters(reader, letters, capacity) : 0;
@@ -48,12 +57,7 @@ static size_t read_letters(sfx_record_stream *input, uint8_t *letters, size_t ca
         sfx_guess_end_record(&input->guess, reader);
         input->in_record = false;
     }
-    input->unreported += count + 1;
-    if (input->unreported >= LETTERS_BETWEEN_REPORTS && input->phase != NULL) {
-        const sfx_source *source = &reader->lexer.source;
-        sfx_progress(input->job, input->phase, source->status.consumed, source->size);
-        input->unreported = 0;
-    }
+    report_progress(input, count);
     return count;
 }
 
@@ -162,4 +166,15 @@ size_t sfx_record_stream_letters(sfx_record_stream *input, uint8_t *letters, siz
         sfx_cursor_read(replay, letters, count);
     }
     return count;
+}
+
+const sfx_tract *sfx_record_stream_tract(sfx_record_stream *input) {
+    bool replays = input->part_left > 0 || sfx_cursor_left(&input->replay) > 0;
+    const sfx_tract *tract =
+        replays || input->alphabet != SFX_ALPHABET_DNA ? NULL : sfx_reader_tract(&input->reader);
+    if (tract != NULL) {
+        sfx_guess_add_tract(&input->guess, tract);
+        report_progress(input, tract->letters);
+    }
+    return tract;
 }

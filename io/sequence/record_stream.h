@@ -51,4 +51,7 @@ void sfx_record_stream_close(sfx_record_stream *input);
 bool sfx_record_stream_next(sfx_record_stream *input);
 size_t sfx_record_stream_letters(sfx_record_stream *input, uint8_t *letters, size_t capacity);
 
+/* As sfx_reader_tract, if the alphabet is DNA. */
+const sfx_tract *sfx_record_stream_tract(sfx_record_stream *input);
+
 #endif

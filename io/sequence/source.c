@@ -29,7 +29,7 @@ bool sfx_source_open(sfx_source *source, sfx_job *job, const char *path,
     source->size = source->unpacker.stored.size;
     source->status = source->unpacker.status;
     if (reading->threads > 1 && source->size > source->reading.buffer_size) {
-        source->ring = sfx_ring_start(&source->unpacker, reading->threads);
+        source->ring = sfx_ring_start(&source->unpacker, &source->reading);
     }
     return sfx_ok(job);
 }
@@ -68,10 +68,7 @@ static void note_ending(sfx_source *source) {
     switch (status->state) {
     case SFX_FLOW_OPEN:
     case SFX_FLOW_ENDED:
-        break;
     case SFX_FLOW_STRAY:
-        sfx_log(source->job, SFX_LOG_WARNING, "%s: ignored stray bytes after the %s data",
-                source->path, format);
         break;
     case SFX_FLOW_CUT_SHORT:
         note_damage(source, format, " (it is cut short)");
@@ -95,21 +92,57 @@ static void note_ending(sfx_source *source) {
     }
 }
 
+/* Waits for a read that finds nothing, so its place among the warnings is the same however the
+ * bytes have come. */
+static void tell_of_stray(sfx_source *source) {
+    if (source->status.state == SFX_FLOW_STRAY && !source->told_of_stray) {
+        sfx_log(source->job, SFX_LOG_WARNING, "%s: ignored stray bytes after the %s data",
+                source->path, source->status.codec->name);
+        source->told_of_stray = true;
+    }
+}
+
+static bool has_more(sfx_source *source) {
+    return source->status.state == SFX_FLOW_OPEN && sfx_poll(source->job);
+}
+
+static size_t read_some(sfx_source *source, uint8_t *out, size_t size) {
+    if (source->ring == NULL) {
+        size = sfx_unpack(&source->unpacker, out, size);
+        source->status = source->unpacker.status;
+        return size;
+    }
+    sfx_input_piece piece = sfx_ring_next(source->ring, size, &source->status);
+    if (piece.size > 0) {
+        memcpy(out, piece.bytes, piece.size);
+    }
+    return piece.size;
+}
+
 /* Fewer than `size` bytes come only at the end, or `promptly` with the end of a line. */
 static size_t read_unpacked(sfx_source *source, uint8_t *out, size_t size, bool promptly) {
     size_t done = 0;
     promptly = promptly && source->unpacker.stored.prompt;
-    while (done < size && !(promptly && memchr(out, '\n', done) != NULL) &&
-           source->status.state == SFX_FLOW_OPEN && sfx_poll(source->job)) {
-        if (source->ring != NULL) {
-            done += sfx_ring_read(source->ring, out + done, size - done, &source->status);
-        } else {
-            done += sfx_unpack(&source->unpacker, out + done, size - done);
-            source->status = source->unpacker.status;
-        }
+    while (done < size && !(promptly && memchr(out, '\n', done) != NULL) && has_more(source)) {
+        done += read_some(source, out + done, size - done);
         note_ending(source);
     }
+    if (done == 0) {
+        tell_of_stray(source);
+    }
     return done;
+}
+
+sfx_input_piece sfx_source_borrow(sfx_source *source) {
+    while (has_more(source)) {
+        sfx_input_piece piece = sfx_ring_next(source->ring, SIZE_MAX, &source->status);
+        note_ending(source);
+        if (piece.size > 0) {
+            return piece;
+        }
+    }
+    tell_of_stray(source);
+    return (sfx_input_piece){0};
 }
 
 /* Converts the `got` bytes that came of `asked`. */
@@ -151,6 +184,9 @@ size_t sfx_source_read(sfx_source *source, uint8_t *buffer) {
 }
 
 uint64_t sfx_source_digest(sfx_source *source) {
+    while (source->ring != NULL && source->status.codec == NULL && has_more(source)) {
+        sfx_source_borrow(source);
+    }
     stop_ring(source);
     return sfx_stored_digest(&source->unpacker.stored);
 }

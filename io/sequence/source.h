@@ -15,6 +15,7 @@ typedef struct {
     sfx_unpacker unpacker;
     sfx_ring *ring;
     sfx_unpack_status status;
+    bool told_of_stray;
     bool knows_encoding;
     sfx_utf16 utf16;
     uint8_t *units; /* NULL unless it is UTF-16 */
@@ -30,6 +31,14 @@ void sfx_source_close(sfx_source *source);
 
 /* Gives up to `reading.buffer_size` bytes: none at the end, at a problem or on failure. */
 size_t sfx_source_read(sfx_source *source, uint8_t *buffer);
+
+/* Whether the next bytes can be borrowed, which spares copying them. */
+static inline bool sfx_source_lends(const sfx_source *source) {
+    return source->ring != NULL && source->knows_encoding && source->units == NULL;
+}
+
+/* As sfx_source_read, but gives any number of bytes, which last until the source is next used. */
+sfx_input_piece sfx_source_borrow(sfx_source *source);
 
 /* Of the whole file as it is stored. It reads what is left, so call it last. */
 uint64_t sfx_source_digest(sfx_source *source);

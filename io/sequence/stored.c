@@ -11,6 +11,7 @@ bool sfx_stored_open(sfx_stored *stored, sfx_job *job, const char *path, size_t 
         return false;
     }
     stored->size = sfx_file_size(&stored->file);
+    stored->is_named = strcmp(path, "-") != 0;
     return true;
 }
 

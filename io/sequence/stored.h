@@ -10,6 +10,7 @@ typedef struct {
     sfx_file file;
     sfx_digest digest;
     uint64_t size; /* of the file; 0 for a pipe */
+    bool is_named; /* standard input need not be at its file's start */
     bool prompt;   /* a read gives what has arrived, rather than wait for all that was asked */
     bool drained;
     uint8_t *buffer;

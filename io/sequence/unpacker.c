@@ -106,6 +106,14 @@ size_t sfx_unpack(sfx_unpacker *unpacker, uint8_t *out, size_t size) {
     return size - flow.out_left;
 }
 
+size_t sfx_unpacker_skip_piece(sfx_unpacker *unpacker) {
+    sfx_unpack_status *status = &unpacker->status;
+    size_t size = sfx_min(SFX_DIGEST_PIECE, unpacker->stored.size - status->consumed);
+    status->consumed += size;
+    status->state = status->consumed < unpacker->stored.size ? SFX_FLOW_OPEN : SFX_FLOW_ENDED;
+    return size;
+}
+
 static size_t next_block_size(sfx_unpacker *unpacker) {
     sfx_stored *stored = &unpacker->stored;
     if (unpacker->in_member || unpacker->status.codec != &sfx_gzip_codec) {

@@ -22,6 +22,7 @@ typedef struct {
     bool raw;                /* as it is stored */
     bool any_bytes;          /* it need not be text, so only a mark tells UTF-16 */
     uint32_t threads;        /* from 2 up, files are read ahead */
+    bool finds_tracts;       /* on those threads, for sfx_reader_tract */
     uint64_t decoder_memory; /* the most for a decoder's window */
     bool prompt;             /* from a pipe, take each line as it arrives */
 
@@ -30,6 +31,7 @@ typedef struct {
     bool is_protein;         /* so is any such line but a known notice */
     bool patterns;           /* a sequence may hold any printable character, for later cleaning */
     bool keeps_headers;      /* whole, beside the names */
+    bool pauses_at_oddities; /* in FASTA, letters are given before what follows them is judged */
     uint32_t warns_of;       /* a bit for each kind of sfx_skipped */
     uint64_t records_before; /* in earlier files, for naming a record by its number */
 
@@ -61,6 +63,10 @@ void sfx_unpacker_close(sfx_unpacker *unpacker);
 
 /* While the status is open: gives some more bytes, perhaps none, and stops at a member's end. */
 size_t sfx_unpack(sfx_unpacker *unpacker, uint8_t *out, size_t size);
+
+/* In place of any sfx_unpack on a plain file: passes over the next piece of its digest, for the
+ * caller to read, and returns its size. It ends at `status.consumed`. */
+size_t sfx_unpacker_skip_piece(sfx_unpacker *unpacker);
 
 /* Whether a BGZF block comes next. */
 bool sfx_unpacker_at_block(sfx_unpacker *unpacker);

@@ -3,11 +3,16 @@
  * load waits for the length of the line before. */
 #include "io/sequence/unwrap.h"
 
+void sfx_letter_set_add(sfx_letter_set *set, uint8_t letter) {
+    set->holds[letter] = true;
+    set->columns[letter % 16] |= (uint8_t)(1 << letter / 16);
+}
+
 void sfx_letter_set_init(sfx_letter_set *set, const char *letters) {
     *set = (sfx_letter_set){0};
     for (const uint8_t *letter = (const uint8_t *)letters; *letter != '\0'; letter++) {
-        set->holds[*letter] = set->holds[*letter | 0x20] = true;
-        set->columns[*letter % 16] |= (uint8_t)(1 << *letter / 16 | 1 << (*letter | 0x20) / 16);
+        sfx_letter_set_add(set, *letter);
+        sfx_letter_set_add(set, *letter | 0x20);
     }
 }
 

@@ -18,6 +18,9 @@ typedef struct {
 /* The letters, which are in upper case, and their lower case. */
 void sfx_letter_set_init(sfx_letter_set *set, const char *letters);
 
+/* Adds one character, in its own case only. */
+void sfx_letter_set_add(sfx_letter_set *set, uint8_t letter);
+
 typedef struct {
     size_t taken;
     size_t letters;

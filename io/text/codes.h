@@ -27,8 +27,8 @@ SFX_INLINE void sfx_prefetch_codes(const sfx_text *text, uint64_t position) {
     __builtin_prefetch(sfx_text_address(text, position) + SFX_CODES_BYTES - (text->bits == 8));
 }
 
-/* From the bit that lies `shift` bits into `bytes`. */
-SFX_INLINE void sfx_shift_codes(sfx_codes *to, const uint8_t *bytes, uint64_t shift) {
+/* Fills SFX_CODES_BYTES, from the bit that lies `shift` bits into `bytes`. */
+SFX_INLINE void sfx_shift_codes(void *to, const uint8_t *bytes, uint64_t shift) {
     typedef uint64_t vector __attribute__((vector_size(SFX_CODES_BYTES)));
     uint64_t high = UINT64_C(0x0101010101010101) * (uint8_t)(0xff << shift);
     vector first;

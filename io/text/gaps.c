@@ -40,15 +40,18 @@ static void store_repeats(sfx_gaps *gaps) {
     gaps->repeats = 0;
 }
 
+void sfx_gaps_add_copies(sfx_gaps *gaps, uint8_t letter, uint64_t copies) {
+    if (sfx_upper_case(letter) != gaps->letter) {
+        store_repeats(gaps);
+        gaps->letter = sfx_upper_case(letter);
+    }
+    gaps->repeats += copies;
+}
+
 void sfx_gaps_add(sfx_gaps *gaps, const uint8_t *letters, size_t count) {
     for (size_t i = 0, copies; i < count; i += copies) {
-        uint8_t letter = sfx_upper_case(letters[i]);
-        if (letter != gaps->letter) {
-            store_repeats(gaps);
-            gaps->letter = letter;
-        }
         copies = sfx_some_copies(letters + i, count - i);
-        gaps->repeats += copies;
+        sfx_gaps_add_copies(gaps, letters[i], copies);
     }
 }
 

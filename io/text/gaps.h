@@ -28,6 +28,7 @@ SFX_INLINE size_t sfx_some_copies(const uint8_t *letters, size_t count) {
 SFX_MUST_USE bool sfx_gaps_open(sfx_gaps *gaps, sfx_job *job);
 void sfx_gaps_close(sfx_gaps *gaps);
 void sfx_gaps_add(sfx_gaps *gaps, const uint8_t *letters, size_t count);
+void sfx_gaps_add_copies(sfx_gaps *gaps, uint8_t letter, uint64_t copies);
 void sfx_gaps_write(sfx_gaps *gaps, sfx_container_writer *writer);
 
 #endif

@@ -20,6 +20,7 @@ typedef struct {
     bool zero_terminates;       /* in raw input, each 0 byte is a terminator */
     sfx_input_digests *digests; /* unless NULL, sfx_make_texts fills these in */
     uint32_t threads;           /* for sfx_make_texts; 0 is 1 */
+    size_t buffer_size;         /* tests: as in sfx_reading */
 } sfx_inputs;
 
 /* A mistyped last name should not show only after hours of reading. */

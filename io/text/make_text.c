@@ -6,8 +6,8 @@
 
 #define LETTERS_AT_ONCE (64 * SFX_KIB)
 
-/* All that is held beside a decoder's window: the buffers of the reader, its ring, one maker and
- * what is read ahead come to under 7 MiB. Each further maker takes under 1 MiB. */
+/* All that is held beside a decoder's window: the buffers of the reader, a ring of one worker, one
+ * maker and what is read ahead come to under 7 MiB. Each further maker takes under 1 MiB. */
 #define MEMORY_BESIDE_DECODER (7 * SFX_MIB)
 
 typedef struct {
@@ -35,15 +35,27 @@ static void fold_digest(void *digests, const char *path, uint64_t digest) {
     sfx_inputs_fold(digests, path, digest);
 }
 
+/* False at the record's end. */
+static bool pass_letters(intake *self) {
+    const sfx_tract *tract = sfx_record_stream_tract(&self->input);
+    size_t count = tract != NULL
+                       ? tract->letters
+                       : sfx_record_stream_letters(&self->input, self->letters, LETTERS_AT_ONCE);
+    for (size_t i = 0; i < self->count && count > 0; i++) {
+        if (tract != NULL) {
+            self->texts[i].maker->add_tract(&self->makings[i], tract);
+        } else {
+            self->texts[i].maker->add(&self->makings[i], self->letters, count);
+        }
+    }
+    return count > 0;
+}
+
 static void pass_record(intake *self) {
     for (size_t i = 0; i < self->count; i++) {
         self->texts[i].maker->begin_record(&self->makings[i]);
     }
-    for (size_t count;
-         (count = sfx_record_stream_letters(&self->input, self->letters, LETTERS_AT_ONCE)) > 0;) {
-        for (size_t i = 0; i < self->count; i++) {
-            self->texts[i].maker->add(&self->makings[i], self->letters, count);
-        }
+    while (pass_letters(self)) {
     }
 }
 
@@ -91,6 +103,7 @@ static void set_up_stream(intake *self) {
                                  .alphabet = inputs->alphabet,
                                  .reading = {.raw = inputs->alphabet == SFX_ALPHABET_RAW,
                                              .threads = inputs->threads,
+                                             .buffer_size = inputs->buffer_size,
                                              .drop_gaps = inputs->drop_gaps,
                                              .decoder_memory = sfx_max(left, SFX_MIB)},
                                  .phase = "read",
@@ -103,8 +116,12 @@ static void set_up_stream(intake *self) {
             input->dna_for = maker->dna_for;
             input->alphabet = SFX_ALPHABET_DNA;
             input->reading.keeps_headers = true;
+            /* Such a maker warns and refuses too, and all must come in the file's order. */
+            input->reading.pauses_at_oddities = true;
         }
     }
+    input->reading.finds_tracts = !inputs->skip_masked && (input->alphabet == SFX_ALPHABET_AUTO ||
+                                                           input->alphabet == SFX_ALPHABET_DNA);
 }
 
 static bool open_makers(intake *self) {
@@ -151,5 +168,5 @@ bool sfx_make_texts(sfx_job *job, const sfx_inputs *inputs, const sfx_wanted_tex
         *inputs->digests = self->digests;
     }
     sfx_free(job, self);
-    return ok;
+    return ok && sfx_ok(job);
 }

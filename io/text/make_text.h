@@ -32,6 +32,7 @@ typedef struct {
     bool (*open)(const sfx_making *making);
     void (*begin_record)(const sfx_making *making);
     void (*add)(const sfx_making *making, const uint8_t *letters, size_t count);
+    void (*add_tract)(const sfx_making *making, const sfx_tract *tract); /* of DNA */
     bool (*finish)(const sfx_making *making, sfx_made_text *made);
     /* Is called even if opening has failed. */
     void (*close)(const sfx_making *making);

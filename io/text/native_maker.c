@@ -9,7 +9,7 @@ static bool open_packer(const sfx_making *making) {
         return false;
     }
     return sfx_packer_open(making->own, making->job, making->folder, making->input->alphabet,
-                           making->inputs->skip_masked);
+                           making->inputs->skip_masked, making->inputs->threads);
 }
 
 static void begin_record(const sfx_making *making) {
@@ -34,12 +34,22 @@ static void add_terminated(sfx_packer *packer, const uint8_t *bytes, uint64_t si
     sfx_packer_add(packer, bytes, size);
 }
 
-static void add(const sfx_making *making, const uint8_t *letters, size_t count) {
-    sfx_packer *packer = making->own;
-    (making->inputs->zero_terminates ? add_terminated : sfx_packer_add)(packer, letters, count);
+static void check_length(const sfx_making *making) {
+    const sfx_packer *packer = making->own;
     if (packer->facts.suffixes >= SFX_MAX_SUFFIXES) {
         sfx_refuse_long_text(making->job, sfx_making_path(making));
     }
+}
+
+static void add(const sfx_making *making, const uint8_t *letters, size_t count) {
+    (making->inputs->zero_terminates ? add_terminated : sfx_packer_add)(making->own, letters,
+                                                                        count);
+    check_length(making);
+}
+
+static void add_tract(const sfx_making *making, const sfx_tract *tract) {
+    sfx_packer_add_tract(making->own, tract);
+    check_length(making);
 }
 
 static bool finish(const sfx_making *making, sfx_made_text *made) {
@@ -62,5 +72,6 @@ const sfx_text_maker sfx_native_maker = {.own_size = sizeof(sfx_packer),
                                          .open = open_packer,
                                          .begin_record = begin_record,
                                          .add = add,
+                                         .add_tract = add_tract,
                                          .finish = finish,
                                          .close = close_packer};

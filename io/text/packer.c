@@ -8,16 +8,16 @@
 
 /* Letters are packed in pieces, for each of which the stream's buffer has room. */
 enum { PIECE = 16384 };
+_Static_assert(PIECE + SFX_BASES_SLACK + SFX_BITS_SLACK <= SFX_APPENDER_OVERFLOW &&
+                   SFX_LONGEST_TRACT / 4 <= PIECE,
+               "a piece or a tract fits");
 
 bool sfx_packer_open(sfx_packer *packer, sfx_job *job, const char *folder, sfx_alphabet alphabet,
-                     bool skip_masked) {
+                     bool skip_masked, uint32_t threads) {
     *packer = (sfx_packer){.job = job, .facts = {.alphabet = alphabet, .skip_masked = skip_masked}};
     packer->vector_level = sfx_machine_vector_level();
     sfx_coding_init(&packer->coding, alphabet, skip_masked);
-    packer->stream.buffer =
-        sfx_alloc(job, BUFFER_SIZE + PIECE + SFX_BASES_SLACK + sizeof(uint64_t));
-    bool opened = packer->stream.buffer != NULL &&
-                  sfx_writer_open(&packer->writer, job, folder, SFX_FILE_TEXT) &&
+    bool opened = sfx_writer_open(&packer->writer, job, folder, SFX_FILE_TEXT) &&
                   sfx_spool_open(&packer->ends, job, BUFFER_SIZE) &&
                   sfx_spool_open(&packer->segments, job, BUFFER_SIZE) &&
                   sfx_spool_open(&packer->records, job, BUFFER_SIZE) &&
@@ -28,12 +28,14 @@ bool sfx_packer_open(sfx_packer *packer, sfx_job *job, const char *folder, sfx_a
                   sfx_spool_open(&packer->cases.changes, job, BUFFER_SIZE);
     if (opened) {
         sfx_writer_begin(&packer->writer, SFX_TAG_TEXT, 0);
+        packer->appender = sfx_appender_open(&packer->writer, threads);
     }
-    return opened;
+    packer->stream.buffer = packer->appender != NULL ? sfx_appender_buffer(packer->appender) : NULL;
+    return packer->appender != NULL;
 }
 
 void sfx_packer_close(sfx_packer *packer) {
-    sfx_free(packer->job, packer->stream.buffer);
+    sfx_appender_close(packer->appender, 0);
     sfx_writer_close(&packer->writer);
     sfx_spool_close(&packer->ends);
     sfx_spool_close(&packer->segments);
@@ -44,23 +46,15 @@ void sfx_packer_close(sfx_packer *packer) {
     sfx_names_close(&packer->file_paths);
     sfx_gaps_close(&packer->gaps);
     sfx_spool_close(&packer->cases.changes);
-    packer->stream.buffer = NULL;
+    packer->appender = NULL;
 }
 
-/* Appends the low `bits` bits of `value`: 1 to 56 of them. */
-SFX_INLINE void put_bits(sfx_bit_stream *stream, uint64_t value, uint64_t bits) {
-    stream->pending_bits += bits;
-    stream->pending |= value << (64 - stream->pending_bits);
-    sfx_store64(stream->buffer + stream->filled, __builtin_bswap64(stream->pending));
-    stream->filled += stream->pending_bits / 8;
-    stream->pending <<= stream->pending_bits & ~UINT64_C(7);
-    stream->pending_bits %= 8;
-}
-
-static void drain(sfx_packer *packer, uint64_t threshold) {
-    if (packer->stream.filled >= threshold) {
-        sfx_writer_append(&packer->writer, packer->stream.buffer, packer->stream.filled);
-        packer->stream.filled = 0;
+static void drain(sfx_packer *packer) {
+    sfx_bit_stream *stream = &packer->stream;
+    if (stream->filled >= SFX_APPENDED_AT_ONCE) {
+        stream->filled -= SFX_APPENDED_AT_ONCE;
+        sfx_appender_send(packer->appender, stream->filled);
+        stream->buffer = sfx_appender_buffer(packer->appender);
     }
 }
 
@@ -74,7 +68,7 @@ SFX_HOT static size_t pack_one_by_one(sfx_packer *packer, const uint8_t *letters
     uint64_t bits = packer->coding.bits;
     size_t done = 0;
     for (; done < count && is_matchable(packer, letters[done]); done++) {
-        put_bits(&stream, packer->coding.code[letters[done]], bits);
+        sfx_put_bits(&stream, packer->coding.code[letters[done]], bits);
     }
     packer->stream = stream;
     return done;
@@ -120,8 +114,8 @@ static void begin_segment(sfx_packer *packer) {
 void sfx_packer_terminate(sfx_packer *packer) {
     begin_segment(packer);
     sfx_spool_put(&packer->ends, packer->facts.suffixes++);
-    put_bits(&packer->stream, 0, packer->coding.bits);
-    drain(packer, BUFFER_SIZE);
+    sfx_put_bits(&packer->stream, 0, packer->coding.bits);
+    drain(packer);
     packer->in_segment = false;
 }
 
@@ -150,7 +144,7 @@ static size_t add_matchable(sfx_packer *packer, const uint8_t *letters, size_t c
     begin_segment(packer);
     size_t packed = pack_letters(packer, letters, sfx_min(count, PIECE));
     packer->facts.suffixes += packed;
-    drain(packer, BUFFER_SIZE);
+    drain(packer);
     return packed;
 }
 
@@ -177,13 +171,28 @@ void sfx_packer_add(sfx_packer *packer, const uint8_t *letters, size_t count) {
     }
 }
 
+void sfx_packer_add_tract(sfx_packer *packer, const sfx_tract *tract) {
+    sfx_case_table_add_tract(&packer->cases, packer->facts.letters, tract);
+    if (tract->codes != NULL) {
+        begin_segment(packer);
+        sfx_copy_bits(&packer->stream, tract->codes, UINT64_C(2) * tract->letters);
+        packer->facts.suffixes += tract->letters;
+        drain(packer);
+    } else {
+        end_segment(packer);
+        sfx_gaps_add_copies(&packer->gaps, *tract->bytes, tract->letters);
+    }
+    packer->facts.letters += tract->letters;
+}
+
 static void finish_codes(sfx_packer *packer) {
     static const uint8_t padding[SFX_TEXT_PADDING] = {0};
     end_segment(packer);
     if (packer->stream.pending_bits > 0) {
-        put_bits(&packer->stream, 0, 8 - packer->stream.pending_bits);
+        sfx_put_bits(&packer->stream, 0, 8 - packer->stream.pending_bits);
     }
-    drain(packer, 0);
+    sfx_appender_close(packer->appender, packer->stream.filled);
+    packer->appender = NULL;
     sfx_writer_append(&packer->writer, padding, sizeof padding);
 }
 

@@ -3,6 +3,7 @@
 #include "io/sequence/reader.h"
 #include "tests/support/files.h"
 #include "tests/support/runner.h"
+#include "tests/support/tracts.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -34,7 +35,8 @@ static int count_poll(void *context, const char *phase, uint64_t done, uint64_t 
 static uint64_t digest_records(sfx_reader *reader, mode kind, size_t capacity) {
     sfx_digest digest;
     REQUIRE(sfx_digest_open(&digest, reader->job));
-    uint8_t *letters = test_alloc(capacity, 1);
+    bool finds_tracts = reader->lexer.source.reading.finds_tracts;
+    uint8_t *letters = test_alloc(capacity + (finds_tracts ? SFX_LONGEST_TRACT : 0), 1);
     if (kind == TEXT) {
         sfx_reader_force_lines(reader);
     }
@@ -43,7 +45,8 @@ static uint64_t digest_records(sfx_reader *reader, mode kind, size_t capacity) {
     while (started && sfx_reader_next(reader)) {
         sfx_digest_add(&digest, &reader->record_line, sizeof reader->record_line);
         sfx_digest_add(&digest, reader->name, strlen(reader->name) + 1);
-        for (size_t count; (count = sfx_reader_letters(reader, letters, capacity)) > 0;) {
+        for (size_t count;
+             (count = read_letters_or_tract(reader, letters, capacity, &(uint64_t){0})) > 0;) {
             sfx_digest_add(&digest, letters, count);
         }
     }
@@ -79,7 +82,9 @@ static outcome read_as(const uint8_t *bytes, size_t size, mode kind, sfx_reading
 static outcome read_somehow(const uint8_t *bytes, size_t size, mode kind, rng *random) {
     sfx_reading how = {.buffer_size = rng_skewed(random, SFX_LEAST_READ_BUFFER, 4 * SFX_KIB)};
     how.vector_level = (sfx_vector_level)rng_between(random, SFX_VECTOR_NONE, SFX_VECTOR_AVX512);
-    how.threads = rng_one_in(random, 4) ? 3 : 1;
+    how.threads = rng_one_in(random, 4) ? 4 : 1;
+    how.finds_tracts = rng_one_in(random, 2);
+    how.pauses_at_oddities = rng_one_in(random, 2);
     return read_as(bytes, size, kind, how, rng_between(random, 1, MOST_LETTERS));
 }
 

@@ -2,16 +2,18 @@
 #include "build/writers/aligner/genome.h"
 
 #include "build/writers/aligner/base_words.h"
-#include "io/text/bases.h"
+#include "io/sequence/bases.h"
 #include "io/text/text.h"
 
 #include <inttypes.h>
 
-/* Letters are tested and packed in blocks, and words are moved in batches. */
+/* Letters are tested in blocks, and words are moved in batches. */
 enum { BLOCK = 64, BATCH = 1024 };
 
 bool sfx_genome_open(sfx_genome *genome, const sfx_making *making) {
     genome->making = making;
+    genome->vector_level = sfx_machine_vector_level();
+    genome->waiting.buffer = genome->buffer;
     return sfx_spool_open(&genome->packed, making->job, SFX_GENOME_BUFFER) &&
            (!making->warns || sfx_names_open(&genome->names, making->job));
 }
@@ -29,30 +31,40 @@ void sfx_genome_begin_record(sfx_genome *genome) {
     }
 }
 
-/* At the end, A fills up the last block. */
-static void pack_waiting(sfx_genome *genome) {
-    uint8_t packed[SFX_WAITING_LETTERS / 4 + SFX_BASES_SLACK];
-    uint64_t count = sfx_round_up(genome->waiting, BLOCK);
-    memset(genome->unpacked + genome->waiting, 'A', count - genome->waiting);
-    sfx_pack_bases(sfx_machine_vector_level(), genome->unpacked, count, false, packed);
-    sfx_spool_write(&genome->packed, packed, count / 4);
-    genome->waiting = 0;
-}
-
-static void add_bases(sfx_genome *genome, const uint8_t *letters, uint64_t count) {
-    genome->bases += count;
-    for (uint64_t part; count > 0; letters += part, count -= part) {
-        part = sfx_min(count, SFX_WAITING_LETTERS - genome->waiting);
-        memcpy(genome->unpacked + genome->waiting, letters, part);
-        genome->waiting += part;
-        if (genome->waiting == SFX_WAITING_LETTERS) {
-            pack_waiting(genome);
-        }
+static void drain(sfx_genome *genome, uint64_t threshold) {
+    if (genome->waiting.filled >= threshold) {
+        sfx_spool_write(&genome->packed, genome->buffer, genome->waiting.filled);
+        genome->waiting.filled = 0;
     }
 }
 
+void sfx_genome_add_codes(sfx_genome *genome, const uint8_t *codes, uint64_t count) {
+    genome->bases += count;
+    sfx_copy_bits(&genome->waiting, codes, 2 * count);
+    drain(genome, SFX_WAITING_BYTES);
+}
+
 void sfx_genome_add_code(sfx_genome *genome, uint64_t code) {
-    add_bases(genome, (const uint8_t *)"ACGT" + code, 1);
+    genome->bases++;
+    sfx_put_bits(&genome->waiting, code, 2);
+    drain(genome, SFX_WAITING_BYTES);
+}
+
+static void add_bases(sfx_genome *genome, const uint8_t *letters, uint64_t count) {
+    uint8_t codes[SFX_WAITING_BYTES + SFX_BASES_SLACK];
+    for (uint64_t part; count > 0; letters += part, count -= part) {
+        part = sfx_min(count, SFX_LONGEST_TRACT);
+        sfx_pack_all_bases(genome->vector_level, letters, part, codes);
+        sfx_genome_add_codes(genome, codes, part);
+    }
+}
+
+/* A fills up the last word. */
+static void finish_codes(sfx_genome *genome) {
+    for (uint64_t base = genome->bases; base % SFX_BASES_PER_WORD != 0; base++) {
+        sfx_put_bits(&genome->waiting, 0, 2);
+    }
+    drain(genome, 0);
 }
 
 SFX_INLINE bool is_base(uint8_t letter, uint8_t also) {
@@ -194,7 +206,7 @@ bool sfx_genome_write(sfx_genome *genome, const uint32_t *ways, size_t count,
         return sfx_refuse_long_text(making->job, sfx_making_path(making));
     }
     warn_of_repeated_names(genome);
-    pack_waiting(genome);
+    finish_codes(genome);
     if (!sfx_writer_open(writer, making->job, making->folder, SFX_FILE_TEXT)) {
         return false;
     }

@@ -3,13 +3,14 @@
 #ifndef SFX_BUILD_ALIGNER_GENOME_H
 #define SFX_BUILD_ALIGNER_GENOME_H
 
+#include "io/text/bit_stream.h"
 #include "io/text/make_text.h"
 #include "io/text/names.h"
 
 /* The section of an aligner's text file that counts each base in the text. */
 #define SFX_TAG_BASE_COUNTS "BASE"
 
-enum { SFX_GENOME_BUFFER = 128 << 10, SFX_WAITING_LETTERS = 32768 };
+enum { SFX_GENOME_BUFFER = 128 << 10, SFX_WAITING_BYTES = SFX_LONGEST_TRACT / 4 };
 
 /* All zeros is a closed one. */
 typedef struct {
@@ -18,10 +19,11 @@ typedef struct {
     uint64_t letters;
     uint64_t bases;
     bool has_uracil;
+    sfx_vector_level vector_level;
     sfx_names names;
-    sfx_spool packed; /* four bases a byte */
-    uint64_t waiting;
-    uint8_t unpacked[SFX_WAITING_LETTERS];
+    sfx_spool packed;       /* four bases a byte */
+    sfx_bit_stream waiting; /* on their way there */
+    uint8_t buffer[2 * SFX_WAITING_BYTES + SFX_BITS_SLACK];
 } sfx_genome;
 
 /* Close it even if this fails. */
@@ -32,6 +34,9 @@ void sfx_genome_begin_record(sfx_genome *genome);
 
 /* Adds the A, C, G, T and U that `letters` starts with, and returns how many. */
 size_t sfx_genome_take_bases(sfx_genome *genome, const uint8_t *letters, size_t count);
+
+/* Adds up to SFX_LONGEST_TRACT bases that are packed already. */
+void sfx_genome_add_codes(sfx_genome *genome, const uint8_t *codes, uint64_t count);
 
 /* Adds one base, by its code. */
 void sfx_genome_add_code(sfx_genome *genome, uint64_t code);

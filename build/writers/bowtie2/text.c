@@ -116,6 +116,13 @@ static void begin_record(const sfx_making *making) {
     }
 }
 
+static void add_gap(maker *self, size_t length) {
+    if (self->bases > 0) {
+        end_entry(self);
+    }
+    self->gap += length;
+}
+
 /* Takes the run of one letter that `letters` starts with, and returns its length. */
 static size_t take_gap(maker *self, const uint8_t *letters, size_t count) {
     const sfx_making *making = self->genome.making;
@@ -131,14 +138,11 @@ static size_t take_gap(maker *self, const uint8_t *letters, size_t count) {
                            *letters, self->length + self->gap + self->bases + 1, advice);
         return count;
     }
-    if (self->bases > 0) {
-        end_entry(self);
-    }
     size_t run = 1;
     while (run < count && letters[run] == *letters) {
         run++;
     }
-    self->gap += run;
+    add_gap(self, run);
     return run;
 }
 
@@ -149,6 +153,17 @@ static void add(const sfx_making *making, const uint8_t *letters, size_t count) 
         taken = sfx_genome_take_bases(&self->genome, letters, count);
         self->bases += taken;
         taken += taken < count ? take_gap(self, letters + taken, count - taken) : 0;
+    }
+}
+
+static void add_tract(const sfx_making *making, const sfx_tract *tract) {
+    maker *self = making->own;
+    self->genome.letters += tract->letters;
+    if (tract->codes != NULL) {
+        sfx_genome_add_codes(&self->genome, tract->codes, tract->letters);
+        self->bases += tract->letters;
+    } else {
+        add_gap(self, tract->letters);
     }
 }
 
@@ -210,7 +225,7 @@ static bool finish(const sfx_making *making, sfx_made_text *made) {
     {                                                                                              \
         .own_size = sizeof(maker), .dna_for = "Bowtie 2's index",                                  \
         .warns_of = 1 << SFX_SKIPPED_TEXT, .open = (opener), .begin_record = begin_record,         \
-        .add = add, .finish = finish, .close = close_maker                                         \
+        .add = add, .add_tract = add_tract, .finish = finish, .close = close_maker                 \
     }
 
 const sfx_text_maker sfx_bowtie2_forward_maker = MAKER(open_forward);

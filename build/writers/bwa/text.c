@@ -82,24 +82,30 @@ static void begin_record(const sfx_making *making) {
     put_text(&self->records, "\n");
 }
 
-/* Takes the run of one ambiguous letter that `letters` starts with, and returns its length. */
-static size_t take_ambiguous(maker *self, const uint8_t *letters, size_t count) {
-    if (self->hole_letter != *letters ||
-        self->hole_start + self->hole_length != self->genome.bases) {
+static void add_ambiguous(maker *self, uint8_t letter, size_t copies) {
+    if (self->hole_letter != letter || self->hole_start + self->hole_length != self->genome.bases) {
         end_hole(self);
     }
     self->hole_start = self->genome.bases - self->hole_length;
-    self->hole_letter = *letters;
-    size_t run = 0;
-    for (; run < count && letters[run] == *letters; run++) {
+    self->hole_letter = letter;
+    self->hole_length += copies;
+    for (size_t i = 0; i < copies; i++) {
         self->random = self->random * UINT64_C(0x5deece66d) + 11;
         sfx_genome_add_code(&self->genome, self->random >> 17 & 3);
     }
-    self->hole_length += run;
+}
+
+/* Takes the run of one ambiguous letter that `letters` starts with, and returns its length. */
+static size_t take_ambiguous(maker *self, const uint8_t *letters, size_t count) {
+    size_t run = 1;
+    while (run < count && letters[run] == *letters) {
+        run++;
+    }
+    add_ambiguous(self, *letters, run);
     return run;
 }
 
-static void add(const sfx_making *making, const uint8_t *letters, size_t count) {
+static void count_letters(const sfx_making *making, size_t count) {
     maker *self = making->own;
     self->genome.letters += count;
     if (self->genome.letters - self->start > INT32_MAX) {
@@ -109,6 +115,21 @@ static void add(const sfx_making *making, const uint8_t *letters, size_t count) 
                            "bwa-mem2 cannot hold; split it",
                            sfx_making_path(making), making->input->line, making->input->name);
     }
+}
+
+static void add_tract(const sfx_making *making, const sfx_tract *tract) {
+    maker *self = making->own;
+    count_letters(making, tract->letters);
+    if (tract->codes != NULL) {
+        sfx_genome_add_codes(&self->genome, tract->codes, tract->letters);
+    } else {
+        add_ambiguous(self, *tract->bytes, tract->letters);
+    }
+}
+
+static void add(const sfx_making *making, const uint8_t *letters, size_t count) {
+    maker *self = making->own;
+    count_letters(making, count);
     for (size_t taken; count > 0; letters += taken, count -= taken) {
         taken = sfx_genome_take_bases(&self->genome, letters, count);
         taken += taken < count ? take_ambiguous(self, letters + taken, count - taken) : 0;
@@ -154,6 +175,7 @@ const sfx_text_maker sfx_bwa_maker = {
     .open = open_maker,
     .begin_record = begin_record,
     .add = add,
+    .add_tract = add_tract,
     .finish = finish,
     .close = close_maker,
 };

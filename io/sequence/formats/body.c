@@ -64,22 +64,46 @@ bool sfx_at_grep_separator(sfx_reader *reader) {
     return line.size == 2;
 }
 
-/* Takes some letters of the set, over several lines where a vector has room. */
-SFX_INLINE size_t take_letters(sfx_reader *reader, const sfx_letter_set *set, uint8_t *letters,
-                               size_t room) {
+SFX_INLINE void pass_letters(sfx_reader *reader, sfx_unwrapped done) {
     sfx_lexer *lexer = &reader->lexer;
-    const uint8_t *from = lexer->buffer + lexer->at;
-    size_t left = lexer->filled - lexer->at;
+    lexer->at += done.taken;
+    lexer->line += done.lines;
+    reader->line_is_blank = sfx_ends_line(lexer->buffer[lexer->at - 1]);
+    reader->after_space = false;
+    reader->record_letters += done.letters;
+}
+
+/* Takes some letters of the set from the next `left` bytes, over several lines where a vector has
+ * room. */
+SFX_INLINE size_t take_letters(sfx_reader *reader, const sfx_letter_set *set, size_t left,
+                               uint8_t *letters, size_t room) {
+    const uint8_t *from = reader->lexer.buffer + reader->lexer.at;
     sfx_unwrapped done =
         room > SFX_UNWRAP_SLACK
             ? reader->unwrap(letters, from, sfx_min(left, room - SFX_UNWRAP_SLACK), set)
             : reader->unwrap_exactly(letters, from, sfx_min(left, room), set);
-    lexer->at += done.taken;
-    lexer->line += done.lines;
-    reader->line_is_blank = sfx_ends_line(from[done.taken - 1]);
-    reader->after_space = false;
-    reader->record_letters += done.letters;
+    pass_letters(reader, done);
     return done.letters;
+}
+
+/* The bytes in the buffer before a tract that the caller would take. From a record's first
+ * foreign letter on, its letters are all looked at. */
+SFX_INLINE size_t bytes_before_tract(sfx_reader *reader) {
+    sfx_lexer *lexer = &reader->lexer;
+    bool is_wanted = lexer->tract_count > 0 && reader->gives_tracts &&
+                     reader->dialect == SFX_FASTA && reader->foreign.line == 0;
+    const sfx_tract *next = is_wanted ? sfx_lexer_next_tract(lexer) : NULL;
+    return (next != NULL ? (size_t)(next->bytes - lexer->buffer) : lexer->filled) - lexer->at;
+}
+
+const sfx_tract *sfx_take_tract(sfx_reader *reader) {
+    reader->gives_tracts = true;
+    if (skip_filler(reader) == SFX_END || bytes_before_tract(reader) > 0) {
+        return NULL;
+    }
+    const sfx_tract *tract = reader->lexer.tracts;
+    pass_letters(reader, (sfx_unwrapped){tract->size, tract->letters, tract->lines});
+    return tract;
 }
 
 static bool is_gap(int byte) {
@@ -171,16 +195,28 @@ static void note_foreign(sfx_reader *reader, int byte) {
         sfx_goes_on_in_words(sfx_lexer_ahead(&reader->lexer), reader->record_letters);
 }
 
+/* Whether the letters so far go to the caller before a byte that is none of them is judged. */
+SFX_INLINE bool pauses_at(const sfx_reader *reader, int byte) {
+    return reader->lexer.source.reading.pauses_at_oddities && reader->dialect == SFX_FASTA &&
+           byte != SFX_END && !(byte == '>' && reader->line_is_blank);
+}
+
 size_t sfx_read_body(sfx_reader *reader, uint8_t *letters, size_t capacity, int *stop) {
     size_t count = 0;
     for (*stop = SFX_MORE_LETTERS; count < capacity && *stop == SFX_MORE_LETTERS;) {
         const sfx_letter_set *set =
             reader->foreign.line == 0 ? &reader->nucleotides : &reader->alphabet;
         int byte = skip_filler(reader);
-        if (byte == SFX_END || byte == '>') {
+        if (byte != SFX_END && set->holds[byte]) {
+            size_t left = bytes_before_tract(reader);
+            if (left == 0 && count > 0) {
+                break;
+            }
+            count += take_letters(reader, set, sfx_max(left, 1), letters + count, capacity - count);
+        } else if (count > 0 && pauses_at(reader, byte)) {
+            break;
+        } else if (byte == SFX_END || byte == '>') {
             *stop = byte;
-        } else if (set->holds[byte]) {
-            count += take_letters(reader, set, letters + count, capacity - count);
         } else if (sfx_is_alphabetic(byte)) {
             note_foreign(reader, byte);
         } else if (byte == '[' && reader->line_is_blank &&

@@ -9,8 +9,11 @@
 enum { SFX_MORE_LETTERS = -2 };
 
 /* Copies letters, and returns how many. `*stop` becomes the byte that ends them, which is not
- * taken, or SFX_END; or SFX_MORE_LETTERS if `capacity` was reached first. */
+ * taken, or SFX_END; or SFX_MORE_LETTERS if the record may have more. */
 size_t sfx_read_body(sfx_reader *reader, uint8_t *letters, size_t capacity, int *stop);
+
+/* In a record of FASTA: takes the tract that comes next, if one does. */
+const sfx_tract *sfx_take_tract(sfx_reader *reader);
 
 /* Passes over spaces, line ends, comments, byte-order marks and GFF annotation, and returns the
  * next byte. */

@@ -73,6 +73,7 @@ struct sfx_reader {
     enum { SFX_FASTA, SFX_FASTQ, SFX_PIR, SFX_FLAT } dialect;
     bool line_is_blank; /* so far */
     bool after_space;
+    bool gives_tracts; /* the caller asks for them, so letters stop before one */
     bool is_numbered;
     uint64_t numbering; /* what its numbers count from */
     sfx_unwrap_kernel unwrap;

@@ -5,6 +5,7 @@
 #include "io/sequence/reader.h"
 #include "tests/support/job.h"
 #include "tests/support/runner.h"
+#include "tests/support/tracts.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -21,6 +22,7 @@ typedef struct {
     sfx_error error;
     uint64_t warnings;
     uint64_t digest;
+    uint64_t in_tracts; /* letters */
 } reading;
 
 /* Asks for `capacity` letters at a time. */
@@ -30,12 +32,13 @@ static inline reading read_path(const char *path, sfx_reading how, size_t capaci
     test_job_start(&test);
     FILE *records = open_memstream(&result.records, &result.size);
     REQUIRE(records != NULL);
-    uint8_t *letters = test_alloc(capacity, 1);
+    uint8_t *letters = test_alloc(capacity + (how.finds_tracts ? SFX_LONGEST_TRACT : 0), 1);
     sfx_reader reader;
     for (bool opened = sfx_reader_open(&reader, &test.job, path, &how);
          opened && sfx_reader_next(&reader);) {
         fprintf(records, "%s=", reader.name);
-        for (size_t count; (count = sfx_reader_letters(&reader, letters, capacity)) > 0;) {
+        for (size_t count;
+             (count = read_letters_or_tract(&reader, letters, capacity, &result.in_tracts)) > 0;) {
             fwrite(letters, 1, count, records);
         }
         fputc(' ', records);

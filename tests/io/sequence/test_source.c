@@ -10,7 +10,7 @@ static const sfx_reading ways[] = {
     {.buffer_size = 4 * SFX_KIB},
     {.buffer_size = SFX_LEAST_READ_BUFFER, .vector_level = SFX_VECTOR_NONE},
     {.buffer_size = SFX_LEAST_READ_BUFFER + 1, .threads = 2},
-    {.buffer_size = 64, .threads = 3, .vector_level = SFX_VECTOR_NONE},
+    {.buffer_size = 64, .threads = 3, .finds_tracts = true, .vector_level = SFX_VECTOR_NONE},
 };
 
 /* What a case is putting together. */
@@ -93,6 +93,45 @@ static void reads_every_format_as_the_plain_file(void) {
     }
     free(plain.records);
     free(text);
+}
+
+/* With every kernel, and whatever ends the lines. */
+static void gives_nearly_all_of_a_genome_in_tracts(void) {
+    static const char *const line_ends[] = {"\n", "\r\n", "\r", ""};
+    static const char *const kinds[] = {"ACGT", "acgt", "ACGT", "NNNN", "acgt", "nnnn"};
+    enum { LETTERS = 90000, WIDTH = 70, SAME_KIND = 1500 };
+    for (size_t trial = 0; trial < SFX_COUNT_OF(line_ends) * 2 * 3; trial++) {
+        test_context("trial %zu", trial);
+        const char *line_end = line_ends[trial % SFX_COUNT_OF(line_ends)];
+        char *records = memcpy(test_alloc(LETTERS + 4, 1), "a=", 3);
+        rng random = {trial};
+        start_with((blob){memcpy(test_alloc(LETTERS, 2), ">a\n", 4), 3});
+        for (size_t i = 0; i < LETTERS; i++) {
+            records[2 + i] = kinds[i / SAME_KIND % SFX_COUNT_OF(kinds)][rng_below(&random, 4)];
+            file.bytes[file.size++] = (uint8_t)records[2 + i];
+            for (const char *end = line_end; i % WIDTH == 0 && *end != '\0'; end++) {
+                file.bytes[file.size++] = (uint8_t)*end;
+            }
+        }
+        records[2 + LETTERS] = ' ';
+        blob_append(&file, "\n7", 2);
+        if (trial / SFX_COUNT_OF(line_ends) % 2 == 1) {
+            start_with(compressed(AS_BGZF, file.bytes, file.size, 1000));
+        }
+        sfx_reading how = {.threads = 4,
+                           .finds_tracts = true,
+                           .buffer_size = 1024 + trial,
+                           .vector_level = (sfx_vector_level)(SFX_VECTOR_NONE + trial % 3)};
+        reading result = read_bytes(file.bytes, file.size, how, 1000);
+        char message[32];
+        snprintf(message, sizeof message, "/in:%d: the digit",
+                 3 + (*line_end != '\0' ? LETTERS / WIDTH + 1 : 0));
+        CHECK(result.in_tracts > LETTERS * 9 / 10);
+        CHECK(result.size > LETTERS - 1000 &&
+              memcmp(result.records, records, result.size - 1) == 0);
+        check_refused(result, message);
+        free(records);
+    }
 }
 
 static void reads_every_member(void) {
@@ -314,6 +353,7 @@ static void reads_a_pipe(void) {
 int main(void) {
     static const test_case cases[] = {
         TEST_CASE(reads_every_format_as_the_plain_file),
+        TEST_CASE(gives_nearly_all_of_a_genome_in_tracts),
         TEST_CASE(reads_every_member),
         TEST_CASE(reads_members_of_different_formats),
         TEST_CASE(skips_skippable_frames),

@@ -1,6 +1,6 @@
 /* The text file that packing writes: codes, tables and gaps, against the oracle. */
 #include "io/sequence/alphabet.h"
-#include "io/text/bases.h"
+#include "io/sequence/bases.h"
 #include "io/text/native_maker.h"
 #include "io/text/text.h"
 #include "tests/support/generate.h"
@@ -26,6 +26,8 @@ static bool pack_as(packed *self, sample *input, sfx_alphabet alphabet) {
     const char *folder = self->test.folder.text;
     sample_write(input, folder);
     sfx_inputs inputs = {.paths = input->paths,
+                         .threads = 4,
+                         .buffer_size = 4 * SFX_KIB,
                          .count = input->path_count,
                          .alphabet = alphabet,
                          .skip_masked = input->skip_masked};

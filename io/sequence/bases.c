@@ -1,5 +1,5 @@
 /* The kernels that pack DNA into 2 bits a base: a portable one, and ones with vectors. */
-#include "io/text/bases.h"
+#include "io/sequence/bases.h"
 
 enum { BLOCK = 64 };
 
@@ -100,4 +100,13 @@ size_t sfx_pack_bases(sfx_vector_level level, const uint8_t *letters, size_t cou
 #endif
     (void)level;
     return pack_plain(letters, count, case_mask, out);
+}
+
+void sfx_pack_all_bases(sfx_vector_level level, const uint8_t *letters, size_t count,
+                        uint8_t *out) {
+    size_t done = sfx_pack_bases(level, letters, count, false, out);
+    uint8_t last[BLOCK];
+    memset(last, 'A', sizeof last);
+    memcpy(last, letters + done, count - done);
+    sfx_pack_bases(level, last, sizeof last, false, out + done / 4);
 }
