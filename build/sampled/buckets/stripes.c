@@ -8,15 +8,26 @@ static uint64_t *stripe_starts(const sfx_partitioner *self, uint64_t stripe) {
     return self->starts + stripe * (sfx_bucket_count(self) + 1);
 }
 
-static uint64_t stripe_begin(const sfx_partitioner *self, uint64_t stripe) {
-    uint64_t blocks = sfx_ceil_div(self->text->length, SFX_SCAN_BLOCK);
-    return sfx_share(blocks, stripe, self->threads) * SFX_SCAN_BLOCK;
+/* A stripe is made of bands from all over the text, so that each has a like share of any satellite
+ * or copy. Short segments give many equal keys, which are cheapest in text order, and so in one
+ * band. */
+static uint64_t band_size(const sfx_partitioner *self) {
+    enum { BANDS = 64 };
+    uint64_t bands = (uint64_t)self->threads * (self->keys.length_bits > 1 ? 1 : BANDS);
+    return sfx_round_up(sfx_ceil_div(self->text->length, bands), SFX_SCAN_BLOCK);
+}
+
+/* The start of the stripe's block after the one at `start`. */
+SFX_INLINE uint64_t next_block(uint64_t start, uint64_t band, uint64_t threads) {
+    start += SFX_SCAN_BLOCK;
+    return start % band == 0 ? start + (threads - 1) * band : start;
 }
 
 static void count_stripe(const sfx_partitioner *self, uint64_t stripe) {
     sfx_scan scan = sfx_make_scan(self->text, &self->keys, self->only, 0, sfx_bucket_count(self));
-    uint64_t end = stripe_begin(self, stripe + 1);
-    for (uint64_t start = stripe_begin(self, stripe); start < end; start += SFX_SCAN_BLOCK) {
+    uint64_t band = band_size(self);
+    for (uint64_t start = stripe * band; start < self->text->length;
+         start = next_block(start, band, self->threads)) {
         sfx_count_block(&scan, start, stripe_starts(self, stripe));
     }
 }
@@ -77,8 +88,9 @@ SFX_HOT void sfx_scatter_stripe(const sfx_partitioner *self, uint64_t stripe, ui
     }
 
     uint64_t entries[SFX_SCAN_ROOM];
-    uint64_t stop = stripe_begin(self, stripe + 1);
-    for (uint64_t start = stripe_begin(self, stripe); start < stop; start += SFX_SCAN_BLOCK) {
+    uint64_t band = band_size(self);
+    for (uint64_t start = stripe * band; start < self->text->length;
+         start = next_block(start, band, self->threads)) {
         uint64_t found = sfx_scan_block(&scan, start, entries);
         found = some_induced ? drop_induced(self, entries, found) : found;
         const uint64_t *twin_bits = self->twins == NULL ? NULL : self->twins->bits + start / 32;

@@ -26,7 +26,9 @@ SFX_HOT static void complete_stretch(const sfx_sample *sample, const uint64_t *o
         if (last - (ranks + i) > INT64_C(2) * AHEAD) {
             __builtin_prefetch(&lcps[ranks[i + UINT64_C(2) * AHEAD]]);
             uint64_t soon = ranks[i + AHEAD];
-            __builtin_prefetch(&order[lcps[soon] == SFX_LCP_UNKNOWN ? soon - 1 : 0]);
+            /* That mark may be another thread's. */
+            bool is_unknown = __atomic_load_n(&lcps[soon], __ATOMIC_RELAXED) == SFX_LCP_UNKNOWN;
+            __builtin_prefetch(&order[is_unknown ? soon - 1 : 0]);
         }
         if (lcps[ranks[i]] != SFX_LCP_UNKNOWN) {
             *matched_to = 0;
@@ -37,7 +39,8 @@ SFX_HOT static void complete_stretch(const sfx_sample *sample, const uint64_t *o
         uint64_t lcp =
             known + sfx_text_lcp(text, position + known, order[ranks[i] - 1] + known, UINT64_MAX);
         *matched_to = position + lcp;
-        lcps[ranks[i]] = (uint32_t)sfx_min(lcp, sample->lcp_cap);
+        __atomic_store_n(&lcps[ranks[i]], (uint32_t)sfx_min(lcp, sample->lcp_cap),
+                         __ATOMIC_RELAXED);
     }
 }
 
