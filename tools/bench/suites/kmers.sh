@@ -56,6 +56,8 @@ index_genome() {
     borrow "$1"
     build_rounds "$1" build "${@:2}"
     mv "$scratch/result" "$scratch/index"
+    # A large build bypasses the page cache, while jellyfish finds its input there.
+    cat "$scratch/index"/* >/dev/null
     row "\`$1\`" "\`build -m ${*:2}\`" - "$(divide "$(seconds_of "$1" build)" 1)" \
         "$(mebibytes "$(peak_of "$1" build)")" -
 }
