@@ -11,35 +11,57 @@ static void add_code(sfx_code_set *set, uint64_t code) {
     if (code != SFX_UNMATCHABLE && !sfx_set_holds(set, code)) {
         set->bits[code / 64] |= UINT64_C(1) << code % 64;
         set->size++;
+        set->highest = sfx_max(set->highest, code);
     }
 }
 
-static void add_ambiguous(sfx_letter_sets *letters, const sfx_coding *coding,
-                          const char *const *codes) {
+static void add_ambiguous(sfx_letter_sets *letters, const sfx_coding *coding, uint8_t letter_a) {
+    const char *const *codes = coding->alphabet == SFX_ALPHABET_DNA ? dna_codes : protein_codes;
     for (; *codes != NULL; codes++) {
-        uint8_t code = (uint8_t)(*codes)[0];
+        sfx_code_set *set = &letters->sets[(*codes)[0] - 'A' + letter_a];
         for (const char *letter = *codes + 1; *letter != '\0'; letter++) {
-            add_code(&letters->sets[code], coding->code[(uint8_t)*letter]);
+            add_code(set, coding->code[(uint8_t)*letter]);
         }
-        letters->sets[code - 'A' + 'a'] = letters->sets[code];
     }
+}
+
+void sfx_make_lower_case_degenerate(sfx_letter_sets *letters, const sfx_coding *coding) {
+    add_ambiguous(letters, coding, 'a');
 }
 
 void sfx_letter_sets_init(sfx_letter_sets *letters, const sfx_coding *coding, bool degenerate) {
-    static const char forward[] = "ACGTURYKMBVDH";
-    static const char reverse[] = "TGCAAYRMKVBHD";
+    static const char forward[] = "ACGTURYKMBVDHacgturykmbvdh";
+    static const char reverse[] = "TGCAAYRMKVBHDtgcaayrmkvbhd";
     *letters = (sfx_letter_sets){0};
     for (size_t letter = 0; letter < SFX_COUNT_OF(letters->sets); letter++) {
         uint64_t code = coding->code[letter];
         add_code(&letters->sets[letter], code);
         letters->codes = sfx_max(letters->codes, code == SFX_UNMATCHABLE ? 0 : code + 1);
-        const char *found = memchr(forward, sfx_upper_case((uint8_t)letter), sizeof forward - 1);
+        const char *found = memchr(forward, (int)letter, sizeof forward - 1);
         letters->complements[letter] =
             found == NULL ? (uint8_t)letter : (uint8_t)reverse[found - forward];
     }
     if (degenerate) {
-        add_ambiguous(letters, coding,
-                      coding->alphabet == SFX_ALPHABET_DNA ? dna_codes : protein_codes);
+        add_ambiguous(letters, coding, 'A');
+        add_ambiguous(letters, coding, 'a');
+    }
+}
+
+static void make_planes(sfx_matcher *matcher, uint8_t *planes, uint64_t plane_size) {
+    memset(planes, 0, SFX_BASES * plane_size);
+    for (uint64_t first = 0; first < matcher->length; first += 4) {
+        uint64_t bytes = 0; /* one of each plane */
+        for (uint64_t i = first; i < sfx_min(first + 4, matcher->length); i++) {
+            /* The product moves each base's bit to the bottom of a byte. */
+            bytes |= (sfx_matcher_at(matcher, i)->bits[0] * 0x204081 & 0x01010101)
+                     << (6 - i % 4 * 2);
+        }
+        for (uint64_t base = 0; base < SFX_BASES; base++) {
+            planes[base * plane_size + first / 4] = (uint8_t)(bytes >> 8 * base);
+        }
+    }
+    for (uint64_t base = 0; base < SFX_BASES; base++) {
+        matcher->planes[base] = planes + base * plane_size;
     }
 }
 
@@ -59,13 +81,8 @@ bool sfx_matcher_set(sfx_matcher *matcher, sfx_job *job, const sfx_letter_sets *
         own[i] = strand == SFX_STRAND_REVERSE ? sets->complements[(uint8_t)letters[length - 1 - i]]
                                               : (uint8_t)letters[i];
     }
-    for (uint64_t base = 0; base < SFX_BASES && plane_size > 0; base++) {
-        uint8_t *plane = memset(own + length + base * plane_size, 0, plane_size);
-        for (uint64_t i = 0; i < length; i++) {
-            plane[i / 4] |=
-                (uint8_t)(sfx_set_holds(sfx_matcher_at(matcher, i), base) << (6 - i % 4 * 2));
-        }
-        matcher->planes[base] = plane;
+    if (plane_size > 0) {
+        make_planes(matcher, own + length, plane_size);
     }
     return true;
 }
@@ -75,7 +92,8 @@ void sfx_matcher_free(sfx_matcher *matcher, sfx_job *job) {
 }
 
 bool sfx_matchers_equal(const sfx_matcher *a, const sfx_matcher *b) {
-    bool equal = a->length == b->length;
+    bool equal =
+        a->length == b->length && a->loose_begin == b->loose_begin && a->loose_end == b->loose_end;
     for (uint64_t i = 0; equal && i < a->length; i++) {
         equal = memcmp(sfx_matcher_at(a, i), sfx_matcher_at(b, i), sizeof(sfx_code_set)) == 0;
     }

@@ -164,13 +164,17 @@ enum {
     SFX_MATCH_DEGENERATE = 1 << 0,
     /* Only hits that end where their record does, or just before the * that ends a protein. */
     SFX_MATCH_AT_END = 1 << 1,
-    /* Of the hits that the other options allow, only each pattern's with the fewest mismatches,
+    /* Of the hits that the other options allow, only each pattern's with the fewest differences,
      * over all strands that are searched. `max_hits` then cuts those. A scan refuses it. */
     SFX_MATCH_BEST = 1 << 2,
     /* Records are circles. A hit across the origin starts within its record and ends past the
      * record's length, by at most that length again. */
-    SFX_MATCH_CIRCULAR = 1 << 3
+    SFX_MATCH_CIRCULAR = 1 << 3,
+    /* Each hit comes with its CIGAR string. A scan refuses it. */
+    SFX_MATCH_CIGAR = 1 << 4
 };
+
+enum { SFX_MAX_EDITS = 1000 };
 
 /* Zero means the default throughout. */
 typedef struct sfx_match_options {
@@ -185,6 +189,16 @@ typedef struct sfx_match_options {
     /* Counts patterns. It is also called during a long search for one, which it can cancel. */
     sfx_progress_callback progress;
     void *context; /* for `progress` */
+    /* Substitutions, insertions and deletions, in place of `mismatches`. Along a strand, let D(e)
+     * be the least edit distance of a stretch of one segment that ends at e. A run of equal D that
+     * is at most `edits` and lower than on both its sides gives a hit at its last e, and a run of 0
+     * one at every e. The hit is the shortest stretch with that distance. At least one letter must
+     * match. */
+    uint64_t edits;
+    /* IUPAC codes that must follow the pattern, or precede it, with no difference. They are part of
+     * the hit. Each is a string or NULL. */
+    const char *pam;
+    const char *pam_before;
 } sfx_match_options;
 
 /* The number of hits that sfx_locate reports. `options` may be NULL. */
@@ -198,15 +212,19 @@ typedef struct sfx_hit {
     uint64_t start; /* both on the record's forward strand */
     uint64_t end;
     sfx_strand strand;
-    uint32_t mismatches;
-    uint64_t pattern; /* its place among the patterns of the call */
-    uint64_t total;   /* the hits of that pattern, with those past `max_hits` */
+    uint32_t mismatches; /* or edits */
+    uint64_t pattern;    /* its place among the patterns of the call */
+    uint64_t total;      /* the hits of that pattern, with those past `max_hits` */
+    /* NULL without SFX_MATCH_CIGAR. It aligns the pattern and its PAMs to the hit, in the pattern's
+     * direction, by =, X, I for a letter that only the pattern has, and D for one that it lacks. */
+    const char *cigar;
 } sfx_hit;
 
 /* Runs on the calling thread. `hit` lasts for the call. Non-zero cancels the search. */
 typedef int (*sfx_hit_callback)(void *context, const sfx_hit *hit);
 
-/* Reports every hit, by record, then start, then forward before reverse. `options` may be NULL. */
+/* Reports every hit, by record, then start, then forward before reverse, then end. `options` may be
+ * NULL. */
 SFX_API SFX_MUST_USE sfx_status sfx_locate(const sfx_index *index, const char *pattern,
                                            size_t length, const sfx_match_options *options,
                                            sfx_hit_callback report, void *context,

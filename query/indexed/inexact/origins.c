@@ -1,77 +1,68 @@
-/* Compares a pattern with every place around each record's origin. */
+/* Compares a pattern with every place around each record's origin, in two parts. */
 #include "query/indexed/inexact/origins.h"
 
-#include "query/indexed/index/contents.h"
-#include "query/indexed/regions/coordinates.h"
+#include "io/base/machine.h"
+#include "query/indexed/inexact/surroundings.h"
 
-/* The letters on either side of an origin, as positions of the text. */
+enum { SEGMENTS_BETWEEN_POLLS = 1024 };
+
+/* A place that has `split` letters before the origin. Each part of the pattern is compared as if
+ * all of it lay there, starting at `left` or at `right`. */
 typedef struct {
-    uint64_t end; /* of the last segment */
-    uint64_t before;
-    uint64_t start; /* of the first segment */
-    uint64_t after;
-} origin;
+    uint64_t split;
+    uint64_t left;
+    uint64_t right;
+} crossing;
 
-/* False if an unmatchable letter lies at either end of the record. */
-static bool origin_of(const sfx_index *index, uint64_t record, origin *out) {
-    uint64_t length = sfx_record_length(index, record);
-    uint64_t last;
-    if (!sfx_region_position(index, record, 0, 1, &out->start) ||
-        !sfx_region_position(index, record, length - 1, length, &last)) {
-        return false;
-    }
-    const sfx_text *text = &index->text;
-    out->end = last + 1;
-    out->before =
-        out->end - sfx_min(sfx_text_segment_start(text, sfx_text_segment(text, last)), out->end);
-    out->after = sfx_index_room(index, out->start);
-    return true;
+SFX_INLINE crossing crossing_at(const sfx_surroundings *around, uint64_t split) {
+    return (crossing){split, around->own.start + around->own.length - split,
+                      around->after.start - split};
 }
 
-/* When `split` letters lie before the origin. Any number above `most` for no hit. */
-static uint64_t split_mismatches(const sfx_text *text, const sfx_matcher *matcher, const origin *at,
-                                 uint64_t split, uint64_t most) {
-    uint64_t mismatches = 0;
-    for (uint64_t i = 0; i < matcher->length && mismatches <= most; i++) {
-        uint64_t position = i < split ? at->end - split + i : at->start + i - split;
-        if (!sfx_set_holds(sfx_matcher_at(matcher, i), sfx_text_code(text, position))) {
-            if (i < matcher->loose_begin || i >= matcher->loose_end) {
-                return UINT64_MAX;
-            }
-            mismatches++;
+SFX_INLINE uint64_t mismatches_of(const sfx_text *text, const sfx_matcher *matcher, crossing at,
+                                  uint64_t most) {
+    uint64_t found = sfx_mismatches(matcher, text, at.left, 0, at.split, most);
+    return found > most
+               ? found
+               : found + sfx_mismatches(matcher, text, at.right, at.split, matcher->length, most);
+}
+
+SFX_HOT static bool find_across(const sfx_text *text, const sfx_matcher *matcher,
+                                const sfx_surroundings *around, uint64_t most,
+                                sfx_position_sink sink, void *context) {
+    uint64_t length = matcher->length;
+    for (uint64_t split = sfx_max(1, length - sfx_min(around->after.length, length));
+         split < length && split <= around->own.length; split++) {
+        crossing at = crossing_at(around, split);
+        if (mismatches_of(text, matcher, at, most) <= most &&
+            sfx_matches_exact_parts(matcher, text, at.left, 0, split) &&
+            sfx_matches_exact_parts(matcher, text, at.right, split, length) &&
+            !sink(context, &at.left, 1)) {
+            return false;
         }
     }
-    return mismatches;
+    return true;
 }
 
 bool sfx_find_across_origins(const sfx_index *index, sfx_job *job, const sfx_matcher *matcher,
                              uint64_t mismatches, sfx_position_sink sink, void *context) {
-    uint64_t length = matcher->length;
-    mismatches = sfx_min(mismatches, length);
-    for (uint64_t record = 0; record < index->facts.records; record++) {
-        origin at;
-        if (!origin_of(index, record, &at)) {
-            continue;
-        }
-        for (uint64_t split = sfx_max(1, length - sfx_min(at.after, length));
-             split < length && split <= at.before; split++) {
-            uint64_t position = at.end - split;
-            if (split_mismatches(&index->text, matcher, &at, split, mismatches) <= mismatches &&
-                !sink(context, &position, 1)) {
-                return false;
-            }
-        }
+    bool going = true;
+    for (uint64_t segment = 0; going && segment < sfx_forward_segments(&index->facts); segment++) {
+        sfx_surroundings around = sfx_surroundings_of(index, segment, true);
+        going = find_across(&index->text, matcher, &around, mismatches, sink, context) &&
+                (segment % SEGMENTS_BETWEEN_POLLS != 0 || sfx_poll(job));
     }
-    return sfx_poll(job);
+    return going;
 }
 
 uint64_t sfx_hit_mismatches(const sfx_index *index, const sfx_matcher *matcher, uint64_t position) {
+    const sfx_text *text = &index->text;
     uint64_t room = sfx_index_room(index, position);
-    origin at;
     if (room >= matcher->length) {
-        return sfx_mismatches(matcher, &index->text, position, 0, matcher->length, UINT64_MAX);
+        return sfx_mismatches(matcher, text, position, 0, matcher->length, UINT64_MAX);
     }
-    bool crosses = origin_of(index, sfx_place_of(index, position).record, &at) &&
-                   room <= at.before && matcher->length - room <= at.after;
-    return crosses ? split_mismatches(&index->text, matcher, &at, room, UINT64_MAX) : 0;
+    sfx_surroundings around = sfx_surroundings_of(index, sfx_text_segment(text, position), true);
+    /* Only in a damaged index can a hit not fit. */
+    bool fits = room <= around.own.length && matcher->length - room <= around.after.length;
+    return fits ? mismatches_of(text, matcher, crossing_at(&around, room), UINT64_MAX) : 0;
 }

@@ -1,11 +1,11 @@
-/* Finds the fewest mismatches that a pattern's hits have. Each allowed mismatch multiplies a
+/* Finds the fewest differences that a pattern's hits have. Each allowed one multiplies a
  * search's cost, so trial searches allow 0, 1, 2, 4, 8 and so on, until one has a hit. A pattern
  * with an exact hit never pays for the full search, and for any other the trials are few. */
 #include "query/indexed/search/request.h"
 
 typedef struct {
-    sfx_request *request;
-    uint64_t possible; /* no hit has fewer mismatches */
+    const sfx_request *request;
+    uint64_t possible; /* no hit has fewer differences */
     uint64_t enough;   /* the best hits have no more, if there is any hit */
 } bounds;
 

@@ -33,7 +33,8 @@ static bool note_positions(lister *self, const uint64_t *values, uint64_t count,
 }
 
 static bool note_keys(void *context, const uint64_t *keys, uint64_t count) {
-    return note_positions(context, keys, count, 1);
+    lister *self = context;
+    return note_positions(self, keys, count, self->request.key_shift + 1);
 }
 
 /* Notes the documents that first occur, among `ranks`, under one entry of the minima. */

@@ -10,11 +10,16 @@ typedef struct {
     bool is_heap;
 } selection;
 
-static bool comes_before(const sfx_index *index, uint64_t a, uint64_t b) {
-    if (a % 2 != b % 2) {
-        return a % 2 < b % 2;
+static bool comes_before(const sfx_request *request, uint64_t a, uint64_t b) {
+    const sfx_index *index = request->index;
+    uint64_t from_a = sfx_key_position(request, a);
+    uint64_t from_b = sfx_key_position(request, b);
+    if (sfx_key_strand(request, a) != sfx_key_strand(request, b)) {
+        return sfx_key_strand(request, a) == 0;
     }
-    return sfx_text_less(&index->text, a / 2, b / 2, sfx_index_lce(index, a / 2, b / 2));
+    return from_a == from_b
+               ? a < b
+               : sfx_text_less(&index->text, from_a, from_b, sfx_index_lce(index, from_a, from_b));
 }
 
 /* Puts `key` in place of the entry `at`, or below it. */
@@ -22,8 +27,8 @@ static void sift_down(const sfx_request *request, uint64_t at, uint64_t key) {
     uint64_t *heap = request->keys.items;
     uint64_t count = request->keys.count;
     for (uint64_t child; (child = 2 * at + 1) < count; at = child) {
-        child += child + 1 < count && comes_before(request->index, heap[child], heap[child + 1]);
-        if (!comes_before(request->index, key, heap[child])) {
+        child += child + 1 < count && comes_before(request, heap[child], heap[child + 1]);
+        if (!comes_before(request, key, heap[child])) {
             break;
         }
         heap[at] = heap[child];
@@ -39,7 +44,7 @@ static void keep_if_earlier(selection *self, uint64_t key) {
         sift_down(request, at, heap[at]);
     }
     self->is_heap = true;
-    if (comes_before(request->index, key, heap[0])) {
+    if (comes_before(request, key, heap[0])) {
         sift_down(request, 0, key);
     }
 }

@@ -7,17 +7,8 @@
 
 enum { MOST_RANGES = SFX_SEARCH_BATCH * SFX_STRANDS };
 
-static bool make_sets(sfx_request *self) {
-    self->sets = sfx_alloc(&self->job, sizeof *self->sets);
-    if (self->sets != NULL) {
-        sfx_letter_sets_init(self->sets, &self->index->coding,
-                             (self->options.flags & SFX_MATCH_DEGENERATE) != 0);
-    }
-    return self->sets != NULL;
-}
-
 static bool check_options(sfx_request *self) {
-    uint32_t own = self->options.flags & SFX_MATCH_CIRCULAR;
+    uint32_t own = self->options.flags & (SFX_MATCH_CIRCULAR | SFX_MATCH_CIGAR);
     self->options.flags ^= own;
     bool ok =
         sfx_check_match_options(&self->job, &self->options, self->index->coding.alphabet, "index");
@@ -34,23 +25,18 @@ bool sfx_request_open(sfx_request *request, const sfx_index *index,
     }
     request->job.progress = request->options.progress;
     request->job.context = request->options.context;
-    bool exact = (request->options.flags & (SFX_MATCH_DEGENERATE | SFX_MATCH_CIRCULAR)) == 0 &&
-                 request->options.mismatches == 0;
-    return exact || make_sets(request);
-}
-
-bool sfx_request_as_primers(sfx_request *request, uint64_t exact_end) {
-    request->primers = true;
-    request->exact_end = exact_end;
-    return request->sets != NULL || make_sets(request);
+    return sfx_prepare_sites(request);
 }
 
 sfx_status sfx_request_close(sfx_request *request, sfx_error *error) {
     sfx_job *job = &request->job;
     sfx_free(job, request->sets);
-    sfx_matcher_free(&request->matchers[0], job);
-    sfx_matcher_free(&request->matchers[1], job);
-    sfx_list_free(&request->seeds, job);
+    for (uint64_t strand = 0; strand < SFX_STRANDS; strand++) {
+        sfx_matcher_free(&request->matchers[strand], job);
+        sfx_scheme_free(&request->schemes[strand]);
+    }
+    sfx_aligner_free(&request->aligner);
+    sfx_list_free(&request->joined, job);
     sfx_list_free(&request->keys, job);
     return sfx_job_result(job, error);
 }
@@ -64,28 +50,10 @@ bool sfx_request_respond(sfx_request *request) {
     return request->respond(request, request->context);
 }
 
-static sfx_strand strand_of(uint64_t strand) {
-    return strand == 0 ? SFX_STRAND_FORWARD : SFX_STRAND_REVERSE;
-}
-
 static bool respond_inexact(sfx_request *self, const sfx_string *pattern) {
-    self->length = pattern->length;
-    for (uint64_t strand = 0; strand < SFX_STRANDS; strand++) {
-        self->searched[strand] = sfx_request_wants(self, strand);
-        if (self->searched[strand] &&
-            !sfx_matcher_set(&self->matchers[strand], &self->job, self->sets, pattern->letters,
-                             pattern->length, strand_of(strand))) {
-            return false;
-        }
-    }
-    uint64_t exact = sfx_min(self->exact_end, self->length);
-    self->matchers[0].loose_end = self->length - exact;
-    self->matchers[1].loose_begin = exact;
-    if (self->searched[0] && self->searched[1] && !self->primers) {
-        self->searched[1] = !sfx_matchers_equal(&self->matchers[0], &self->matchers[1]);
-    }
-    self->allowed = self->options.mismatches;
-    return ((self->options.flags & SFX_MATCH_BEST) == 0 || sfx_allow_only_best(self)) &&
+    self->allowed = self->options.mismatches + self->options.edits;
+    return sfx_set_site(self, pattern) &&
+           (!sfx_request_has(self, SFX_MATCH_BEST) || sfx_allow_only_best(self)) &&
            self->respond(self, self->context);
 }
 
@@ -102,7 +70,7 @@ static void find_exact(sfx_request *self, const sfx_string *patterns, uint64_t c
         ranks[i] = (sfx_range){0, 0};
         if (text->length == 0 || !sfx_request_wants(self, i % SFX_STRANDS) ||
             !sfx_pattern_pack(pattern, &self->job, self->index, text->letters, text->length,
-                              strand_of(i % SFX_STRANDS))) {
+                              sfx_strand_of(i % SFX_STRANDS))) {
             continue;
         }
         if (pattern->bytes == pattern->short_bytes) {

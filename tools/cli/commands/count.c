@@ -1,10 +1,9 @@
 /* `suffice count`: prints how many hits each pattern has in an index. */
 #include "cli/patterns/patterns.h"
 
-enum { REGION = CLI_OWN_OPTIONS, CIRCULAR };
+enum { REGION = CLI_AFTER_SITE_OPTIONS };
 
-static const cli_option options[] = {
-    CLI_MATCH_OPTIONS, [REGION] = CLI_REGION_OPTION, [CIRCULAR] = CLI_CIRCULAR_OPTION};
+static const cli_option options[] = {CLI_SITE_OPTIONS, [REGION] = CLI_REGION_OPTION};
 
 static void print_count(cli_output *output, const char *name, uint64_t count) {
     cli_put_name(output, name, '\t');
@@ -36,7 +35,7 @@ static sfx_status count_region(const cli_search *search, const char *name, const
 static cli_status run(const cli_call *call) {
     cli_pattern_task task = {.columns = "name\tcount",
                              .answer = count_batch,
-                             .circular = call->values[CIRCULAR] != NULL,
+                             .finds_sites = true,
                              .region = call->values[REGION],
                              .answer_region = count_region};
     return cli_answer_patterns(call, &task);

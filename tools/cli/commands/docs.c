@@ -2,10 +2,10 @@
 #include "cli/options/options.h"
 #include "cli/patterns/patterns.h"
 
-enum { BY = CLI_OWN_OPTIONS, PATHS };
+enum { BY = CLI_AFTER_SITE_OPTIONS, PATHS };
 
 static const cli_option options[] = {
-    CLI_MATCH_OPTIONS,
+    CLI_SITE_OPTIONS,
     [BY] = CLI_BY_OPTION,
     [PATHS] = {"paths", 0, NULL, "with --by file: by the paths that build was given",
                CLI_SINCE_0_2},
@@ -59,7 +59,8 @@ static cli_status run(const cli_call *call) {
     cli_pattern_task task = {.columns = "name\tdocument",
                              .check = names.by_path ? check_paths : NULL,
                              .answer = list_batch,
-                             .settings = &names};
+                             .settings = &names,
+                             .finds_sites = true};
     return cli_answer_patterns(call, &task);
 }
 

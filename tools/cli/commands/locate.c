@@ -6,17 +6,21 @@
 
 #include <inttypes.h>
 #include <stdatomic.h>
+#include <stdio.h>
 
-enum { REGION = CLI_OWN_OPTIONS, MAX_HITS, BEST, SEQUENCE, CIRCULAR };
+#define CIGAR_COLUMN "\tcigar"
+
+enum { REGION = CLI_AFTER_SITE_OPTIONS, MAX_HITS, BEST, SEQUENCE, CIGAR };
 
 static const cli_option options[] = {
-    CLI_MATCH_OPTIONS,
+    CLI_SITE_OPTIONS,
     [REGION] = CLI_REGION_OPTION,
     [MAX_HITS] = {"max-hits", 0, "N", "only the first N hits of a pattern, in suffix order"},
-    [BEST] = {"best", 0, NULL, "only a pattern's hits with the fewest mismatches",
+    [BEST] = {"best", 0, NULL, "only a pattern's hits with the fewest differences",
               .since = CLI_SINCE_0_2},
     [SEQUENCE] = CLI_SEQUENCE_OPTION,
-    [CIRCULAR] = CLI_CIRCULAR_OPTION,
+    [CIGAR] = {"cigar", 0, NULL, "add a column with the alignment, as =, X, I and D",
+               CLI_SINCE_0_3},
 };
 
 /* What --max-hits left out, over all threads. */
@@ -56,7 +60,11 @@ static int print_hit(void *context, const sfx_hit *hit) {
     const cli_query *query = self->search->query;
     bool letters = query->call->values[SEQUENCE] != NULL;
     cli_put_hit(self->output, hit, self->record.name, self->names[hit->pattern],
-                letters ? '\t' : '\n');
+                letters || hit->cigar != NULL ? '\t' : '\n');
+    if (hit->cigar != NULL) {
+        cli_put_text(self->output, hit->cigar);
+        cli_put_text(self->output, letters ? "\t" : "\n");
+    }
     if (letters) {
         sfx_region region = {sizeof region, hit->record, hit->start, hit->end};
         cli_put_sequence(self->output, query, &region, hit->strand == SFX_STRAND_REVERSE);
@@ -72,6 +80,7 @@ static printer printer_for(const cli_search *search, const char *const *names, c
 static sfx_match_options matching_of(const cli_search *search) {
     sfx_match_options matching = search->options;
     matching.flags |= search->query->call->values[BEST] != NULL ? SFX_MATCH_BEST : 0;
+    matching.flags |= search->query->call->values[CIGAR] != NULL ? SFX_MATCH_CIGAR : 0;
     return matching;
 }
 
@@ -96,13 +105,15 @@ static cli_status run(const cli_call *call) {
         return CLI_WRONG_USAGE;
     }
     omissions omitted = {0};
-    cli_pattern_task task = {.columns = call->values[SEQUENCE] == NULL
-                                            ? CLI_HIT_COLUMNS
-                                            : CLI_HIT_COLUMNS CLI_SEQUENCE_COLUMN,
+    char columns[sizeof CLI_HIT_COLUMNS CIGAR_COLUMN CLI_SEQUENCE_COLUMN];
+    snprintf(columns, sizeof columns, "%s%s%s", CLI_HIT_COLUMNS,
+             call->values[CIGAR] != NULL ? CIGAR_COLUMN : "",
+             call->values[SEQUENCE] != NULL ? CLI_SEQUENCE_COLUMN : "");
+    cli_pattern_task task = {.columns = columns,
                              .answer = locate_batch,
                              .settings = &omitted,
                              .max_hits = max_hits,
-                             .circular = call->values[CIRCULAR] != NULL,
+                             .finds_sites = true,
                              .region = call->values[REGION],
                              .answer_region = locate_region};
     cli_status status = cli_answer_patterns(call, &task);
@@ -118,8 +129,8 @@ const cli_command cli_locate = {
     .name = "locate",
     .summary = "list the hits of patterns, as BED",
     .usage = "[OPTIONS] INDEX [PATTERN...]",
-    .description = "Prints a BED6 row for every hit: record, start, end, pattern, mismatches and\n"
-                   "strand. Intervals are 0-based and half-open, on the forward strand.",
+    .description = "Prints a BED6 row for every hit: record, start, end, pattern, mismatches or\n"
+                   "edits, and strand. Intervals are 0-based and half-open, on the forward strand.",
     .example = "genome.sfx -f primers.fa --mismatches 2 -o sites.bed",
     .options = options,
     .option_count = CLI_COUNT_OF(options),

@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A search with mismatches takes a thousand times as long, so it comes in smaller batches. */
+/* A search with differences takes a thousand times as long, so it comes in smaller batches. */
 enum { INEXACT_BATCH = 16, MOST_PENDING = 8 << 20 };
 
 typedef struct {
@@ -140,7 +140,9 @@ cli_status cli_answer_in_bulk(const cli_search *search, cli_answer answer, sfx_p
     const cli_call *call = search->query->call;
     pool all = {.search = *search,
                 .answer = answer,
-                .batch_size = search->options.mismatches > 0 ? INEXACT_BATCH : CLI_BATCH_PATTERNS,
+                .batch_size = search->options.mismatches + search->options.edits > 0
+                                  ? INEXACT_BATCH
+                                  : CLI_BATCH_PATTERNS,
                 .reading = PTHREAD_MUTEX_INITIALIZER,
                 .source = source,
                 .mutex = PTHREAD_MUTEX_INITIALIZER,

@@ -39,6 +39,22 @@ static bool read_options(const cli_call *call, sfx_match_options *options) {
     return true;
 }
 
+static cli_status read_site_options(const cli_call *call, sfx_match_options *options) {
+    uint32_t edits = 0;
+    if (!cli_option_range(call, CLI_EDITS, 0, SFX_MAX_EDITS, &edits)) {
+        return CLI_WRONG_USAGE;
+    }
+    if (call->values[CLI_EDITS] != NULL && call->values[CLI_MISMATCHES] != NULL) {
+        return cli_wrong_usage(call->command,
+                               "give --edits or --mismatches, not both: edits include mismatches");
+    }
+    options->edits = edits;
+    options->pam = call->values[CLI_PAM];
+    options->pam_before = call->values[CLI_PAM_BEFORE];
+    options->flags |= call->values[CLI_CIRCULAR] != NULL ? SFX_MATCH_CIRCULAR : 0;
+    return CLI_DONE;
+}
+
 /* The operands are checked first, so that a mistake in one leaves no partial answer. */
 static cli_status check_patterns(const cli_call *call, bool has_region) {
     if (call->operand_count < 2 && call->values[CLI_FILE] == NULL && !has_region) {
@@ -136,8 +152,10 @@ cli_status cli_answer_patterns(const cli_call *call, const cli_pattern_task *tas
                          .options = {.size = sizeof search.options, .max_hits = task->max_hits},
                          .has_file = call->values[CLI_FILE] != NULL,
                          .settings = task->settings};
-    search.options.flags |= task->circular ? SFX_MATCH_CIRCULAR : 0;
-    cli_status status = cli_read_matching(call, task->region != NULL, &search.options);
+    cli_status status = task->finds_sites ? read_site_options(call, &search.options) : CLI_DONE;
+    if (status == CLI_DONE) {
+        status = cli_read_matching(call, task->region != NULL, &search.options);
+    }
     if (status == CLI_DONE) {
         status = cli_query_open(&query, call);
     }

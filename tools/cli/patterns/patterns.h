@@ -17,6 +17,9 @@ enum {
     CLI_OWN_OPTIONS
 };
 
+/* A command that searches an index for sites goes on with these. */
+enum { CLI_EDITS = CLI_OWN_OPTIONS, CLI_PAM, CLI_PAM_BEFORE, CLI_CIRCULAR, CLI_AFTER_SITE_OPTIONS };
+
 #define CLI_FILE_OPTIONS                                                                           \
     [CLI_FILE] = {"file", 'f', "FILE", "read patterns: one a line, FASTA, FASTQ or a table"},      \
     [CLI_PATTERN_FORMAT] = {"pattern-format", 0, "F", "lines, fasta or table [by the content]",    \
@@ -30,9 +33,16 @@ enum {
         [CLI_DEGENERATE] = {"degenerate", 0, NULL,                                                 \
                             "let IUPAC codes such as N match what they mean"},                     \
         [CLI_AT_END] = {"at-end", 0, NULL, "only hits that end where their record does"}
-/* A command that lists this sets SFX_MATCH_CIRCULAR itself. */
 #define CLI_CIRCULAR_OPTION                                                                        \
     { "circular", 0, NULL, "take each record as a circle", CLI_SINCE_0_2 }
+#define CLI_SITE_OPTIONS                                                                           \
+    CLI_MATCH_OPTIONS,                                                                             \
+        [CLI_EDITS] = {"edits", 0, "K", "allow up to K substitutions, insertions and deletions",   \
+                       CLI_SINCE_0_3},                                                             \
+        [CLI_PAM] = {"pam", 0, "SEQ", "these IUPAC codes must follow the pattern exactly",         \
+                     CLI_SINCE_0_3},                                                               \
+        [CLI_PAM_BEFORE] = {"pam-before", 0, "SEQ", "these must precede it", CLI_SINCE_0_3},       \
+        [CLI_CIRCULAR] = CLI_CIRCULAR_OPTION
 #define CLI_REGION_OPTION                                                                          \
     { "region", 0, "R", "take NAME:FROM-TO of the index as the pattern" }
 
@@ -47,7 +57,7 @@ typedef struct {
     cli_answer answer;
     void *settings;
     uint64_t max_hits;
-    bool circular;
+    bool finds_sites;   /* the command lists CLI_SITE_OPTIONS */
     const char *region; /* as typed, or NULL */
     cli_region_answer answer_region;
 } cli_pattern_task;
