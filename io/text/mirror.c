@@ -3,7 +3,7 @@
 
 #include "io/base/folder.h"
 #include "io/base/memory.h"
-#include "io/text/packer.h"
+#include "io/text/bit_stream.h"
 #include "io/text/text.h"
 
 #define BUFFER_SIZE (64 * SFX_KIB)
@@ -138,12 +138,7 @@ typedef struct {
 
 static void put_codes(mirroring *self, uint64_t codes, uint64_t count) {
     sfx_bit_stream *stream = &self->stream;
-    stream->pending_bits += 2 * count;
-    stream->pending |= codes << (64 - stream->pending_bits);
-    sfx_store64(stream->buffer + stream->filled, __builtin_bswap64(stream->pending));
-    stream->filled += stream->pending_bits / 8;
-    stream->pending <<= stream->pending_bits & ~UINT64_C(7);
-    stream->pending_bits %= 8;
+    sfx_put_bits(stream, codes, 2 * count);
     if (stream->filled >= BUFFER_SIZE / 2) {
         sfx_writer_append(&self->writer, stream->buffer, stream->filled);
         stream->filled = 0;

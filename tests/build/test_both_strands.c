@@ -133,8 +133,9 @@ static void a_failed_mirror_is_made_again(void) {
     bool has_read = false;
     options.progress = note_phase;
     options.context = &has_read;
-    for (sfx_tuning tuning = {.failing_step = 1}; !has_read; tuning.failing_step++) {
-        test_context("step %" PRIu64, tuning.failing_step);
+    sfx_tuning tuning = {0};
+    while (!has_read) {
+        test_context("step %" PRIu64, ++tuning.failing_step);
         CHECK(sfx_build_tuned(index.text, input.paths, 1, &options, &tuning, NULL) != SFX_OK);
         CHECK(!path_exists(index.text));
     }

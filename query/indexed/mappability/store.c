@@ -92,12 +92,11 @@ void sfx_store_put(sfx_value_store *store, uint32_t thread, uint64_t *positions,
     }
 }
 
-bool sfx_bucket_open(sfx_loaded_bucket *bucket, sfx_job *job, const sfx_track_plan *plan) {
+void sfx_bucket_open(sfx_loaded_bucket *bucket, sfx_job *job, const sfx_track_plan *plan) {
     uint64_t positions = UINT64_C(1) << plan->bucket_shift;
     *bucket = (sfx_loaded_bucket){.values = sfx_alloc(job, positions * sizeof(uint64_t)),
                                   .changes = sfx_alloc(job, positions / 8),
                                   .chunk = sfx_alloc(job, chunk_size(plan))};
-    return sfx_ok(job);
 }
 
 void sfx_bucket_close(sfx_loaded_bucket *bucket, sfx_job *job) {

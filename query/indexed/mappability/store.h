@@ -47,8 +47,8 @@ typedef struct {
     uint64_t *chunk;
 } sfx_loaded_bucket;
 
-SFX_MUST_USE bool sfx_bucket_open(sfx_loaded_bucket *bucket, sfx_job *job,
-                                  const sfx_track_plan *plan);
+/* Failures stick to the job. */
+void sfx_bucket_open(sfx_loaded_bucket *bucket, sfx_job *job, const sfx_track_plan *plan);
 void sfx_bucket_close(sfx_loaded_bucket *bucket, sfx_job *job);
 
 /* Any thread may load one, once all values are put. Failures stick to the job. */

@@ -13,9 +13,11 @@
 static void store_values(const sfx_interval_reporter *reporter, sfx_value_store *store) {
     uint64_t suffixes = reporter->index->facts.suffixes;
     uint64_t rows = store->plan.piece_rows;
+    sfx_strand_view view =
+        reporter->index->facts.both_strands != 0 ? SFX_VIEW_BOTH : SFX_VIEW_PLAIN;
 #pragma omp parallel num_threads(store->plan.threads)
     {
-        sfx_walker walker = {.index = reporter->index, .frame_number = UINT64_MAX};
+        sfx_walker walker = {.index = reporter->index, .view = view, .frame_number = UINT64_MAX};
         sfx_track_piece piece = {store, &walker, .thread = (uint32_t)omp_get_thread_num()};
 #pragma omp for schedule(dynamic)
         for (uint64_t rank = 0; rank < suffixes; rank += rows) {
@@ -58,11 +60,14 @@ static void report_values(sfx_interval_reporter *reporter, const sfx_value_store
 void sfx_make_track(sfx_interval_reporter *reporter, const sfx_track_plan *plan) {
     sfx_job *job = reporter->job;
     sfx_loaded_bucket *loaded = sfx_alloc(job, plan->loaders * sizeof *loaded);
-    for (uint32_t i = 0; loaded != NULL && i < plan->loaders; i++) {
-        (void)!sfx_bucket_open(&loaded[i], job, plan);
+    if (loaded == NULL) {
+        return;
+    }
+    for (uint32_t i = 0; i < plan->loaders; i++) {
+        sfx_bucket_open(&loaded[i], job, plan);
     }
     uint64_t length = sfx_forward_length(&reporter->index->facts);
-    for (uint64_t begin = 0; loaded != NULL && begin < length && sfx_ok(job);) {
+    for (uint64_t begin = 0; begin < length && sfx_ok(job);) {
         sfx_value_store store;
         if (sfx_store_open(&store, job, plan, begin, length)) {
             store_values(reporter, &store);
@@ -72,7 +77,7 @@ void sfx_make_track(sfx_interval_reporter *reporter, const sfx_track_plan *plan)
         sfx_store_close(&store);
     }
     sfx_report_end(reporter);
-    for (uint32_t i = 0; loaded != NULL && i < plan->loaders; i++) {
+    for (uint32_t i = 0; i < plan->loaders; i++) {
         sfx_bucket_close(&loaded[i], job);
     }
     sfx_free(job, loaded);

@@ -5,25 +5,11 @@
 
 #include "io/base/machine.h"
 #include "query/indexed/survey/runs.h"
+#include "query/indexed/survey/strands.h"
 
 enum { BATCH = 1024 };
 
 /* ---- The counts of k-mers ---- */
-
-static uint64_t count_of(sfx_walker *walker, sfx_range run, uint64_t k) {
-    const sfx_facts *facts = &walker->index->facts;
-    uint64_t rows = run.end - run.begin;
-    if (facts->both_strands == 0 || (k | rows) % 2 != 0) {
-        return rows;
-    }
-    uint64_t mirror = sfx_mirror_start(facts, sfx_walker_position(walker, run.begin), k);
-    for (uint64_t rank = run.begin + 1; rank < run.end; rank++) {
-        if (sfx_walker_position(walker, rank) == mirror) {
-            return rows / 2;
-        }
-    }
-    return rows;
-}
 
 /* A run belongs to the piece in which it begins. */
 void sfx_store_kmer_counts(const sfx_track_piece *piece, uint64_t k) {
@@ -35,7 +21,7 @@ void sfx_store_kmer_counts(const sfx_track_piece *piece, uint64_t k) {
     uint64_t filled = 0;
     sfx_runs runs = sfx_runs_in(walker, ranks, k);
     for (sfx_range run; sfx_next_run(&runs, 2, &run);) {
-        uint64_t count = count_of(walker, run, k);
+        uint64_t count = sfx_string_count(walker, run, k);
         for (uint64_t rank = run.begin; rank < run.end; rank++) {
             positions[filled] = sfx_walker_position(walker, rank);
             values[filled++] = count - 1;
