@@ -4,6 +4,7 @@
 
 #include "io/base/memory.h"
 #include "io/patterns/cleaning.h"
+#include "io/patterns/directions.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -25,6 +26,7 @@ static const char *const note_words[] = {"note",        "notes",   "comment", "c
 typedef struct {
     uint64_t kinds[SFX_CELL_KINDS];
     uint64_t placeholders; /* which are not among `kinds` */
+    uint64_t directions;   /* cells that only say forward or reverse */
     uint64_t longest;
     char heading[LABEL_ROOM];
 } column;
@@ -152,6 +154,8 @@ static void tally_columns(survey *self) {
                 own->placeholders++;
             } else if (is_data) {
                 own->kinds[sfx_cell_kind_of(self->alphabet, cell)]++;
+                own->directions +=
+                    self->found->in_pairs && sfx_direction_of_cell(cell) != SFX_NO_DIRECTION;
                 own->longest = sfx_max(own->longest, cell.size);
             } else {
                 snprintf(own->heading, sizeof own->heading, "%.*s", (int)cell.size, cell.bytes);
@@ -169,13 +173,17 @@ static uint64_t filled(const column *own) {
            own->kinds[SFX_CELL_SEQUENCE];
 }
 
+static bool tells_directions(const column *own) {
+    return own->directions > 1 && own->directions == filled(own);
+}
+
 /* How surely a column is of sequence; 0 if it is not. Only the surest count. */
 static uint64_t sequence_rank(const survey *self, const column *own) {
     uint64_t sure = own->kinds[SFX_CELL_SEQUENCE];
     uint64_t possible = sure + own->kinds[SFX_CELL_MAYBE];
     bool headed = is_headed(own, sequence_words);
     bool dna = self->alphabet == SFX_ALPHABET_DNA;
-    if (is_headed(own, name_words) || is_headed(own, note_words)) {
+    if (is_headed(own, name_words) || is_headed(own, note_words) || tells_directions(own)) {
         return 0;
     }
     if (headed && (possible > 0 || (own->kinds[SFX_CELL_NUMBER] == 0 && self->known <= 2))) {
@@ -205,7 +213,7 @@ static uint64_t name_rank(const survey *self, size_t number) {
             return 0;
         }
     }
-    if (names == 0 || is_headed(own, note_words)) {
+    if (names == 0 || is_headed(own, note_words) || tells_directions(own)) {
         return 0;
     }
     if (is_headed(own, name_words)) {
@@ -274,6 +282,7 @@ static uint64_t choose_sequences(survey *self) {
     return best;
 }
 
+/* Where each primer of a pair has a column of names, the first names the pair. */
 static bool choose_name(survey *self) {
     size_t rival = SFX_NO_COLUMN;
     uint64_t best = 0;
@@ -283,7 +292,9 @@ static bool choose_name(survey *self) {
         self->found->name = rank > best ? i : self->found->name;
         best = sfx_max(best, rank);
     }
-    return best == 0 || rival == SFX_NO_COLUMN || refuse_two_names(self, self->found->name, rival);
+    return best == 0 || rival == SFX_NO_COLUMN ||
+           (self->found->in_pairs && self->found->sequence_count > 1) ||
+           refuse_two_names(self, self->found->name, rival);
 }
 
 /* A first row whose sequence is damaged looks like headings. */
@@ -416,6 +427,38 @@ static bool find_chosen(survey *self, const sfx_cells *words, const char *chosen
     return resolved || self->rows->lines_ahead == 0 || refuse(self, problem);
 }
 
+/* Columns that the user has named are in the order that is meant. */
+static bool choose_primers(survey *self, bool named) {
+    sfx_columns *found = self->found;
+    const char *headings[SFX_MOST_SEQUENCE_COLUMNS];
+    for (size_t i = 0; i < found->sequence_count; i++) {
+        headings[i] = self->all[found->sequences[i]].heading;
+    }
+    if (found->sequence_count == 1) {
+        for (size_t i = self->known; i-- > 0;) {
+            found->direction = tells_directions(&self->all[i]) ? i : found->direction;
+        }
+        const char *problem = "by its heading, the column of sequence has only one primer of each "
+                              "pair; name both with --columns NAME,FORWARD,REVERSE";
+        bool one_sided = sfx_direction_of_heading(headings[0]) != SFX_NO_DIRECTION;
+        if (one_sided && named) {
+            sfx_lexer_warn(self->rows->lexer, self->heading_line, "%s", problem);
+        }
+        return !one_sided || named || refuse(self, problem);
+    }
+    size_t chosen[2] = {0, 1};
+    if (named ? found->sequence_count > 2
+              : !sfx_choose_primer_columns(headings, found->sequence_count, chosen)) {
+        return refuse(self, "it is not clear which two columns hold the primers; name them with "
+                            "--columns NAME,FORWARD,REVERSE");
+    }
+    size_t reverse = found->sequences[chosen[1]];
+    found->sequences[0] = found->sequences[chosen[0]];
+    found->sequences[1] = reverse;
+    found->sequence_count = 2;
+    return true;
+}
+
 /* Keeps what reading the rows needs to know of the headings. */
 static void note_headings(const survey *self) {
     sfx_columns *found = self->found;
@@ -442,7 +485,7 @@ bool sfx_find_columns(sfx_columns *columns, sfx_pattern_rows *rows, sfx_alphabet
     survey self = {columns, rows, alphabet,
                    .all = sfx_alloc(job, SFX_MAX_COLUMNS * sizeof(column))};
     sfx_cells words = {0};
-    columns->name = SFX_NO_COLUMN;
+    columns->name = columns->direction = SFX_NO_COLUMN;
     if (chosen != NULL &&
         (sfx_split_row(&words, job, slice_of(chosen), ',', false) != SFX_SPLIT_DONE ||
          words.slices.count < 2 || words.slices.count > SFX_MOST_SEQUENCE_COLUMNS + 1)) {
@@ -452,6 +495,9 @@ bool sfx_find_columns(sfx_columns *columns, sfx_pattern_rows *rows, sfx_alphabet
     }
     bool found =
         sfx_ok(job) && (chosen != NULL ? find_chosen(&self, &words, chosen) : guess_columns(&self));
+    if (found && columns->in_pairs && columns->sequence_count > 0) {
+        found = choose_primers(&self, chosen != NULL);
+    }
     if (found) {
         note_headings(&self);
     }

@@ -11,6 +11,10 @@ enum { SFX_MOST_SEQUENCE_COLUMNS = 16, SFX_HEADING_ROOM = 48 };
 
 typedef struct {
     char delimiter;
+    /* Of primers. The columns of sequence are then the forward and the reverse one, or a single one
+     * that holds both by turns. */
+    bool in_pairs;
+    size_t direction;    /* the column that says which a row's primer is, or SFX_NO_COLUMN */
     uint64_t first_line; /* of the patterns: titles and headings lie before it */
     size_t name;         /* or SFX_NO_COLUMN */
     size_t sequences[SFX_MOST_SEQUENCE_COLUMNS];
@@ -20,7 +24,7 @@ typedef struct {
     bool accounted_for[SFX_MAX_COLUMNS];
 } sfx_columns;
 
-/* Set `delimiter` first, and zero the rest. `chosen` is as in sfx_patterns_options, or NULL. */
+/* Set the first two members, and zero the rest. `chosen` is as in sfx_patterns_options, or NULL. */
 SFX_MUST_USE bool sfx_find_columns(sfx_columns *columns, sfx_pattern_rows *rows,
                                    sfx_alphabet alphabet, const char *chosen);
 

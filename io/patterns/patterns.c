@@ -7,13 +7,14 @@
 #include "io/patterns/cleaning.h"
 #include "io/patterns/columns.h"
 #include "io/patterns/delimiter.h"
+#include "io/patterns/pairs.h"
 #include "io/patterns/unmatchable.h"
 #include "io/sequence/reader.h"
 #include "io/sequence/sniff.h"
 
 #include <stdio.h>
 
-#define KNOWN_FLAGS (SFX_PATTERNS_DEGENERATE | SFX_PATTERNS_NO_HINTS)
+#define KNOWN_FLAGS (SFX_PATTERNS_DEGENERATE | SFX_PATTERNS_NO_HINTS | SFX_PATTERNS_PAIRS)
 
 enum { LEAST_ROOM = 1 << 12, NUMBER_ROOM = 24, MOST_WARNINGS = 5, SHORTEST_PRIMER = 12 };
 
@@ -39,14 +40,18 @@ struct sfx_patterns {
     uint64_t from_file;
     uint64_t warnings[CAUSES];
     bool ended;
+    bool in_pairs;
+    bool is_all_read; /* into `pairs` */
+    sfx_pairs pairs;
 
     sfx_sequence current;
     sfx_list letters;
     sfx_list name;
 };
 
+/* No row of a sheet of primers is passed over in silence. */
 static bool warns(sfx_patterns *self, size_t cause) {
-    return ++self->warnings[cause] <= MOST_WARNINGS;
+    return ++self->warnings[cause] <= MOST_WARNINGS || self->in_pairs;
 }
 
 /* Makes the current pattern of some text, which ends in a 0 and may be `letters` itself. Without a
@@ -102,7 +107,7 @@ static bool read_record(sfx_patterns *self) {
     *room = '\0';
     sfx_slice text = {letters->items, letters->count};
     letters->count = 0;
-    if (text.size == 0 && warns(self, NO_SEQUENCE)) {
+    if (text.size == 0 && !self->in_pairs && warns(self, NO_SEQUENCE)) {
         sfx_lexer_warn(&reader->lexer, reader->record_line, "the pattern %.60s has no letters",
                        reader->name);
     }
@@ -133,17 +138,24 @@ static bool is_in_even_groups(sfx_alphabet alphabet, sfx_slice line) {
 }
 
 /* A tail and a primer are written with a space between them, but so are a name and its sequence. */
-static void warn_of_joining(sfx_patterns *self, sfx_slice line) {
+static bool check_joining(sfx_patterns *self, sfx_slice line) {
     sfx_alphabet alphabet = self->options.alphabet;
-    if ((memchr(line.bytes, '\t', line.size) != NULL ||
-         (alphabet != SFX_ALPHABET_LETTERS && !is_in_even_groups(alphabet, line))) &&
-        warns(self, JOINED)) {
+    bool in_doubt = memchr(line.bytes, '\t', line.size) != NULL ||
+                    (alphabet != SFX_ALPHABET_LETTERS && !is_in_even_groups(alphabet, line));
+    if (in_doubt && self->in_pairs) {
+        return sfx_rows_refuse(&self->rows, self->rows.line,
+                               "the line has several parts; if they are one primer use "
+                               "--pattern-format lines, if two --columns 0,1,2, and if a name and "
+                               "two --columns 1,2,3");
+    }
+    if (in_doubt && warns(self, JOINED)) {
         sfx_lexer_warn(
             self->rows.lexer, self->rows.line,
             "the parts of the line are searched as one pattern, as under --pattern-format "
             "lines; for a name and a sequence use --columns 1,2, and for two sequences "
             "--columns 0,1,2");
     }
+    return true;
 }
 
 /* Any word is a peptide, so in protein it takes more than one, all of them a heading's. */
@@ -177,8 +189,8 @@ static bool take_unusual_line(sfx_patterns *self, sfx_slice line) {
         sfx_warn_if_backwards(rows->lexer, rows->line, line);
         return false;
     }
-    if (guessed) {
-        warn_of_joining(self, line);
+    if (guessed && !check_joining(self, line)) {
+        return false;
     }
     char *name = copy_into(self, &self->name, line);
     return name != NULL &&
@@ -235,7 +247,11 @@ static void check_row(sfx_patterns *self, bool has_sequence) {
         if (!self->columns.accounted_for[i] &&
             holds_sequence(self->options.alphabet, sfx_cell(&rows->cells, i))) {
             self->columns.accounted_for[i] = true;
-            if (warns(self, UNUSED_SEQUENCE)) {
+            if (self->in_pairs && self->columns.sequence_count == 1) {
+                sfx_rows_refuse(rows, rows->line,
+                                "a second sequence, in a table with a primer in each row; choose "
+                                "with --columns NAME,FORWARD,REVERSE or --columns NAME,PRIMER");
+            } else if (warns(self, UNUSED_SEQUENCE)) {
                 sfx_lexer_warn(
                     rows->lexer, rows->line,
                     "the sequence in column %zu is not searched; --columns chooses the columns",
@@ -271,7 +287,7 @@ static bool next_row(sfx_patterns *self) {
         }
         check_row(self, size > 0);
         self->columns_left = self->columns.sequence_count;
-        return true;
+        return sfx_ok(&self->job);
     }
     return false;
 }
@@ -287,7 +303,7 @@ static bool read_cell(sfx_patterns *self) {
         }
         char *name = copy_into(self, &self->name, label);
         const char *text = copy_into(self, &self->letters, cell);
-        if (name != NULL && columns->sequence_count > 1) {
+        if (name != NULL && columns->sequence_count > 1 && !self->in_pairs) {
             snprintf(name + label.size, NUMBER_ROOM, "/%zu", number + 1);
         }
         return name != NULL && text != NULL &&
@@ -368,6 +384,11 @@ static bool take_options(sfx_patterns *self, const sfx_patterns_options *theirs)
     options->alphabet =
         options->alphabet == SFX_ALPHABET_AUTO ? SFX_ALPHABET_DNA : options->alphabet;
     self->verbatim = options->alphabet == SFX_ALPHABET_RAW;
+    self->in_pairs = self->columns.in_pairs = (options->flags & SFX_PATTERNS_PAIRS) != 0;
+    self->pairs = (sfx_pairs){&self->job, &self->reader.lexer, .memory = options->memory};
+    if (self->in_pairs && (options->alphabet != SFX_ALPHABET_DNA || self->typed_left % 2 != 0)) {
+        return sfx_fail(&self->job, SFX_ERROR_ARGUMENT, "primers are DNA, and come in twos");
+    }
     self->job.log = options->log;
     self->job.context = options->context;
     self->job.scratch_folder = sfx_temporary_folder();
@@ -412,6 +433,58 @@ static bool read_typed(sfx_patterns *self) {
             sfx_fail(&self->job, SFX_ERROR_INPUT, "a pattern is empty"));
 }
 
+/* Reads the next pattern of either source into `current`. */
+static bool read_single(sfx_patterns *self) {
+    if (self->typed_left > 0) {
+        return read_typed(self);
+    }
+    bool found = self->read_next != NULL && self->read_next(self);
+    self->from_file += found;
+    return found;
+}
+
+/* Takes two primers that stand together, typed or in a row. */
+static bool read_two_primers(sfx_patterns *self) {
+    bool typed = self->typed_left > 0;
+    if (!read_single(self)) {
+        return false;
+    }
+    if (!typed && (self->columns_left == 0 || sequence_cell(self, 1).size == 0)) {
+        return sfx_rows_refuse(&self->rows, self->rows.line,
+                               self->columns_left == 0 ? "the row has no forward primer"
+                                                       : "the row has no reverse primer");
+    }
+    return sfx_pairs_add(&self->pairs, &self->current, false, SFX_FORWARD_PRIMER) &&
+           read_single(self) &&
+           sfx_pairs_add(&self->pairs, &self->current, false, SFX_REVERSE_PRIMER);
+}
+
+/* Takes a whole file whose primers come one at a time, since partners may stand anywhere in it. */
+static bool read_all_primers(sfx_patterns *self) {
+    const sfx_sequence *primer = &self->current;
+    while (sfx_ok(&self->job) && read_single(self)) {
+        bool named = self->read_next != read_line && primer->name != primer->letters;
+        sfx_direction direction =
+            self->read_next == read_cell
+                ? sfx_direction_of_cell(sfx_cell(&self->rows.cells, self->columns.direction))
+                : SFX_NO_DIRECTION;
+        if (!sfx_pairs_add(&self->pairs, primer, named, direction)) {
+            return false;
+        }
+    }
+    self->is_all_read = true;
+    return sfx_ok(&self->job);
+}
+
+static bool read_pair(sfx_patterns *self) {
+    if (sfx_pairs_next(&self->pairs, &self->current)) {
+        return true;
+    }
+    bool together = self->typed_left > 0 || self->columns.sequence_count == 2;
+    return !self->is_all_read && (together ? read_two_primers(self) : read_all_primers(self)) &&
+           sfx_pairs_match(&self->pairs) && sfx_pairs_next(&self->pairs, &self->current);
+}
+
 static void end_patterns(sfx_patterns *self) {
     if (self->read_next != NULL && self->from_file == 0) {
         sfx_log(&self->job, SFX_LOG_INFO, "%s: has no patterns", self->reader.lexer.source.path);
@@ -421,11 +494,8 @@ static void end_patterns(sfx_patterns *self) {
 }
 
 sfx_status sfx_patterns_next(sfx_patterns *patterns, sfx_sequence *pattern, sfx_error *error) {
-    bool is_typed = patterns->typed_left > 0;
     bool found = sfx_ok(&patterns->job) && !patterns->ended &&
-                 (is_typed ? read_typed(patterns)
-                           : patterns->read_next != NULL && patterns->read_next(patterns));
-    patterns->from_file += found && !is_typed;
+                 (patterns->in_pairs ? read_pair(patterns) : read_single(patterns));
     if (!found && !patterns->ended && sfx_ok(&patterns->job)) {
         end_patterns(patterns);
     }
@@ -435,7 +505,8 @@ sfx_status sfx_patterns_next(sfx_patterns *patterns, sfx_sequence *pattern, sfx_
 
 int sfx_patterns_ready(const sfx_patterns *patterns) {
     return patterns->typed_left > 0 || patterns->read_next == NULL || patterns->ended ||
-           patterns->columns_left > 0 || sfx_rows_are_ready(&patterns->rows);
+           patterns->columns_left > 0 || patterns->is_all_read ||
+           sfx_rows_are_ready(&patterns->rows);
 }
 
 void sfx_patterns_progress(const sfx_patterns *patterns, uint64_t *done, uint64_t *total) {
@@ -444,11 +515,15 @@ void sfx_patterns_progress(const sfx_patterns *patterns, uint64_t *done, uint64_
     *done = status->consumed -
             (status->codec == NULL ? sfx_min(status->consumed, lexer->filled - lexer->at) : 0);
     *total = lexer->source.size;
+    if (patterns->is_all_read && sfx_pairs_are_left(&patterns->pairs)) {
+        *done = sfx_share(*done, patterns->pairs.given, patterns->pairs.primers.count);
+    }
 }
 
 void sfx_patterns_close(sfx_patterns *patterns) {
     if (patterns != NULL) {
         sfx_rows_free(&patterns->rows);
+        sfx_pairs_free(&patterns->pairs);
         sfx_reader_close(&patterns->reader);
         sfx_list_free(&patterns->letters, &patterns->job);
         sfx_list_free(&patterns->name, &patterns->job);

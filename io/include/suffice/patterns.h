@@ -22,7 +22,11 @@ typedef enum sfx_pattern_format {
 /* Flags of sfx_patterns_options. */
 enum {
     SFX_PATTERNS_DEGENERATE = 1 << 0, /* the search lets IUPAC codes match */
-    SFX_PATTERNS_NO_HINTS = 1 << 1    /* it cannot, so do not suggest that */
+    SFX_PATTERNS_NO_HINTS = 1 << 1,   /* it cannot, so do not suggest that */
+    /* Each pattern is a pair of DNA primers: its letters are the forward primer, a space, and the
+     * reverse one. Typed strings pair up in order, and a file as docs/amplicon.md says. A primer
+     * without a partner is SFX_ERROR_INPUT. */
+    SFX_PATTERNS_PAIRS = 1 << 2
 };
 
 /* Zero means the default throughout. */
@@ -37,6 +41,9 @@ typedef struct sfx_patterns_options {
     sfx_log_callback log;
     void *context;
     uint64_t threads; /* from 2 up, a file is read and decompressed ahead */
+    /* For primers that come one at a time, which are all held while they are paired up. By default
+     * there is no limit. */
+    uint64_t memory;
 } sfx_patterns_options;
 
 /* The patterns are the `count` strings of `typed`, which must outlast the reader, and then those of
