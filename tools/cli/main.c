@@ -9,12 +9,14 @@
 #include <string.h>
 
 /* Each is defined by a file in commands/. */
-extern const cli_command cli_build, cli_verify, cli_count, cli_locate, cli_docs, cli_near, cli_mem,
-    cli_lce, cli_common, cli_repeats, cli_kmers, cli_mappability, cli_info, cli_records,
-    cli_extract, cli_export, cli_tree, cli_scan, cli_automaton, cli_palindrome, cli_rotate;
+extern const cli_command cli_build, cli_verify, cli_count, cli_locate, cli_docs, cli_near,
+    cli_amplicon, cli_mem, cli_lce, cli_common, cli_repeats, cli_kmers, cli_mappability, cli_info,
+    cli_records, cli_extract, cli_export, cli_tree, cli_scan, cli_automaton, cli_palindrome,
+    cli_rotate;
 
 static const cli_command *const indexing[] = {&cli_build, &cli_verify, NULL};
-static const cli_command *const searching[] = {&cli_count, &cli_locate, &cli_docs, &cli_near, NULL};
+static const cli_command *const searching[] = {&cli_count, &cli_locate,   &cli_docs,
+                                               &cli_near,  &cli_amplicon, NULL};
 static const cli_command *const comparing[] = {&cli_mem, &cli_lce, &cli_common, NULL};
 static const cli_command *const surveying[] = {&cli_repeats, &cli_kmers, &cli_mappability, NULL};
 static const cli_command *const inspecting[] = {&cli_info,   &cli_records, &cli_extract,
