@@ -6,6 +6,7 @@ QUERIES=(
     'locate index --region r1:5-9'
     'docs index ACG'
     'near index GATTACA'
+    'amplicon index ACGTA GGATC --circular --sequence'
     'extract index r0 r2:100-900'
     'lce index r0:1 r1:1'
     'mem index input -l 12 -b -s --plot /dev/null'

@@ -76,6 +76,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     options.alphabet = (sfx_alphabet)rng_below(&random, SFX_ALPHABET_RAW + 1);
     options.format = (sfx_pattern_format)(rng_one_in(&random, 3) ? rng_below(&random, 4) : 0);
     options.columns = options.format == SFX_PATTERNS_TABLE ? columns[rng_below(&random, 8)] : NULL;
+    bool in_pairs = options.alphabet <= SFX_ALPHABET_DNA && rng_one_in(&random, 2);
+    options.flags |= in_pairs ? SFX_PATTERNS_PAIRS : 0;
     data += CHOICE_SIZE;
     size -= CHOICE_SIZE;
 
@@ -88,6 +90,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     free(other.bytes);
 
     char *typed = memcpy(test_alloc(size + 1, 1), data, size);
+    options.flags &= ~(uint64_t)SFX_PATTERNS_PAIRS;
     read_all(typed, NULL, &options);
     free(typed);
     return 0;

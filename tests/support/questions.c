@@ -2,6 +2,7 @@
 
 #include "query/indexed/index/lce.h"
 #include "query/indexed/index/minima.h"
+#include "suffice/amplicon.h"
 #include "suffice/mappability.h"
 #include "suffice/mem.h"
 #include "suffice/regions.h"
@@ -215,6 +216,22 @@ static void ask_about_patterns(asker *self) {
                                          take_document, self, NULL));
 }
 
+static int take_product(void *context, const sfx_product *product) {
+    asker *self = context;
+    REQUIRE(product->record < self->info.records && product->pair < PATTERNS / 2);
+    return count_row(self);
+}
+
+static void ask_for_products(asker *self) {
+    choose_patterns(self, 8);
+    sfx_amplicon_options options = {.size = sizeof options, .flags = any_below(self, 4)};
+    options.mismatches = any_below(self, 2);
+    if (self->info.alphabet == SFX_ALPHABET_DNA) {
+        finish_call(self, sfx_amplify(self->index, self->patterns, PATTERNS / 2, &options,
+                                      take_product, self, NULL));
+    }
+}
+
 static void ask_for_mems(asker *self) {
     const sfx_string *queries = self->patterns;
     for (sfx_mem_kind kind = SFX_MEM_ALL; kind <= SFX_MEM_LONGEST; kind++) {
@@ -357,6 +374,7 @@ void ask_everything(const sfx_index *index, uint64_t seed) {
             ask_about_regions(&self);
         }
     }
+    ask_for_products(&self);
     ask_for_mems(&self);
     ask_for_surveys(&self);
     ask_for_tracks(&self);
