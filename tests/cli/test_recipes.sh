@@ -30,29 +30,46 @@ record() {
 }
 
 test_primers() {
-    local left=GATTACAGGCATCGTTAGCA right=CCTAGGATCAATGCGTACTG near_left=GATTACAGGCATCGTTAGGA
+    local left=GATTACAGGCATCGTTAGCA right=CCTAGGATCAATGCGTACTG near_left=GATTACAGGCTTCGTTAGCA
     {
         record one "$(bases 0 1000)" $left "$(bases 1000 460)" "$(turned $right)" \
             "$(bases 2000 4000)" "$(turned $right)"
         record two "$(bases 6000 200)" $near_left "$(bases 7000 60)" "$(turned $right)"
     } >genome.fa
-    { record left $left && record right $right && record absent ACACACACACACGTGTGTGG; } >primers.fa
+    printf '%s\n' name,forward,reverse "gene,$left,$right" "absent,ACACACACACACGTGTGTGG,$right" >primers.csv
     exits 0 follow Recipes
     exits 0 follow Primers
-    prints 'left 2,right 3,absent 0' cat sites.tsv
-    prints 'one 1000 1500 left/right 0,two 200 300 left/right 1' cat products.bed
+    prints 'one 1000 1500 gene 0 +,two 200 300 gene 1 +' cat products.bed
 }
 
 test_crispr_off_targets() {
     local exact=GAGTCCGAGCAGAAGAAGAAGGG two_off=GAGTTAGAGCAGAAGAAGAAAGG
-    local no_pam=GAGTCCGAGCAGAAGAAGAATGA four_off=CTCACCGAGCAGAAGAAGAATGG
+    local no_pam=GAGTCCGAGCAGAAGAAGAATGA five_off=CTCAGCGAGCAGAAGAAGAATGG
     record chr "$(bases 0 100)" $exact "$(bases 100 77)" "$(turned $two_off)" "$(bases 200 77)" \
-        $no_pam "$(bases 300 77)" $four_off "$(bases 400 5000)" >genome.fa
-    record EMX1 GAGTCCGAGCAGAAGAAGAANGG >guides.fa
+        $no_pam "$(bases 300 77)" $five_off "$(bases 400 5000)" >genome.fa
+    record EMX1 GAGTCCGAGCAGAAGAAGAA >guides.fa
     exits 0 follow Recipes
     exits 0 follow "CRISPR off-targets"
-    prints '100 0 +,200 2 -,300 1 +' cut -f 2,5,6 candidates.bed
     prints "chr 100 123 EMX1 0 + $exact,chr 200 223 EMX1 2 - $two_off" cat targets.bed
+}
+
+# 100 bases come again, inverted.
+test_a_mappability_track() {
+    record chr "$(bases 0 500)" A "$(bases 1000 100)" A "$(bases 2000 398)" A \
+        "$(turned "$(bases 1000 100)")" A "$(bases 3000 499)" >genome.fa
+    exits 0 follow "A mappability track"
+    prints 'chr 0 501 1,chr 501 566 0.5,chr 566 1001 1,chr 1001 1066 0.5,chr 1066 1566 1' \
+        cat mappability.bedgraph
+}
+
+# Two reads of 50 bases overlap by 30, on opposite strands.
+test_a_spectrum_for_genomescope() {
+    local read
+    for read in "$(bases 0 50)" "$(turned "$(bases 20 50)")"; do
+        printf '%s\n' "@${read:0:9}" "$read" + "${read//?/I}"
+    done >reads.fq
+    exits 0 follow "A k-mer spectrum for GenomeScope"
+    same "$(cat reads.histo)" $'1 40\n2 10'
 }
 
 # The single letters keep each match from running past its piece by chance.
@@ -96,7 +113,7 @@ test_cross_validating() {
 }
 
 test_no_recipe_is_left_out() {
-    same "$(grep -c '^## ' "$PAGE")" 4
+    same "$(grep -c '^## ' "$PAGE")" 6
 }
 
 run_tests
