@@ -3,6 +3,9 @@
 # shellcheck source=tests/cli/lib.sh
 source "$(dirname "$0")/lib.sh"
 
+# The tests in C look for leaks, which would take half of the time here.
+export ASAN_OPTIONS=detect_leaks=0
+
 {
     genome 2 20 | sed '3s/^...../NNNNN/; 5y/ACGT/acgt/; 9s/.$/R/'
     printf '>empty\n>tail\nAAAAAAAAAAAAGAATTCAAAAAAAAAN\n'

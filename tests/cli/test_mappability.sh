@@ -3,6 +3,9 @@
 # shellcheck source=tests/cli/lib.sh
 source "$(dirname "$0")/lib.sh"
 
+# The tests in C look for leaks, which would take half of the time here.
+export ASAN_OPTIONS=detect_leaks=0
+
 test_rows() {
     index_of '>a\nAAAAACGNNGGTT\n>short\nA\n' --both-strands
     prints 'a 0 3 0.333333,a 3 4 0.5,a 4 5 1,a 9 10 1,a 10 11 0.5' suffice mappability index -k 3

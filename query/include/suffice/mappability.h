@@ -17,7 +17,7 @@ extern "C" {
 /* Zero means the default throughout, and both functions accept NULL for the whole. */
 typedef struct sfx_track_options {
     size_t size;
-    /* From 16 MiB up, it bounds the resident size of a process that holds nothing else, the mapped
+    /* From 20 MiB up, it bounds the resident size of a process that holds nothing else, the mapped
      * index included. By default, sfx_allowed_memory. */
     uint64_t memory;
     uint32_t threads;    /* by default, sfx_allowed_threads */

@@ -15,9 +15,17 @@ static uint64_t terminator_of(const sfx_segment *segment) {
     return segment->position + (segment->end - segment->start);
 }
 
-/* False after the last. */
+static void report_open(sfx_interval_reporter *self) {
+    if (self->open.value != 0 && sfx_ok(self->job)) {
+        sfx_goes_on(self->job, self->report(self->context, &self->open));
+    }
+    self->open.value = 0;
+}
+
+/* False after the last. The open interval goes first, while the trail still has its name. */
 static bool enter_segment(sfx_interval_reporter *self) {
     const sfx_index *index = self->index;
+    report_open(self);
     self->segment.size = sizeof self->segment;
     if (self->entered == sfx_forward_segments(&index->facts) ||
         sfx_get_segment(index, self->entered, &self->segment, NULL) != SFX_OK) {
@@ -32,12 +40,6 @@ static bool enter_segment(sfx_interval_reporter *self) {
     return true;
 }
 
-void sfx_report_end(sfx_interval_reporter *self) {
-    if (self->open.size != 0 && sfx_ok(self->job)) {
-        sfx_goes_on(self->job, self->report(self->context, &self->open));
-    }
-}
-
 /* Keeps those of the positions whose string ends within the segment. */
 static void add_positions(sfx_interval_reporter *self, uint64_t begin, uint64_t end,
                           uint64_t value) {
@@ -49,8 +51,8 @@ static void add_positions(sfx_interval_reporter *self, uint64_t begin, uint64_t 
     }
     sfx_track_interval *open = &self->open;
     uint64_t start = segment->start + (begin - segment->position);
-    if (open->value != value || open->end != start || open->record != segment->record) {
-        sfx_report_end(self);
+    if (open->value != value || open->end != start) {
+        report_open(self);
         *open =
             (sfx_track_interval){sizeof *open, segment->record, self->name, start, .value = value};
     }

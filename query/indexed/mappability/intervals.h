@@ -17,14 +17,11 @@ typedef struct {
     uint64_t entered;        /* segments */
     sfx_segment segment;     /* the last of those */
     const char *name;        /* of its record */
-    sfx_track_interval open; /* the next bucket may extend it */
+    sfx_track_interval open; /* not yet reported, unless its value is 0 */
     sfx_trail trail;         /* in the tables of segments and names */
 } sfx_interval_reporter;
 
-/* Takes the buckets in order. Failures stick to the job. */
+/* Takes all the buckets, in order. Failures stick to the job. */
 void sfx_report_bucket(sfx_interval_reporter *self, const sfx_loaded_bucket *bucket);
-
-/* Reports the last interval, unless the job has failed. */
-void sfx_report_end(sfx_interval_reporter *self);
 
 #endif

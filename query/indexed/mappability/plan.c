@@ -49,15 +49,26 @@ static void divide_store(sfx_track_plan *plan, uint64_t length, uint64_t memory)
         sfx_min((memory - plan->table_size) / chunk, covered / (plan->chunk_words - 1));
 }
 
+static sfx_track_plan plan_for(const sfx_index *index, uint64_t memory, uint32_t threads) {
+    sfx_track_plan plan = {.threads = threads, .piece_rows = sfx_first_rank(index, PIECE_FRAMES)};
+    memory -= sfx_min(memory, threads * THREAD_MEMORY);
+    divide_store(&plan, sfx_forward_length(&index->facts), sfx_max(memory, LEAST_STORE_MEMORY));
+    return plan;
+}
+
+/* A further pass costs more than a thread saves, so threads are given up to avoid one. */
 sfx_track_plan sfx_plan_track(const sfx_index *index, uint64_t memory, uint32_t threads) {
     memory = memory != 0 ? memory : sfx_allowed_memory();
-    memory -= sfx_min(memory, sfx_memory_overhead(0) + memory / SFX_BYTES_PER_TABLE_BYTE);
+    /* Opening the index has left a window of it resident. */
+    memory -= sfx_min(memory, sfx_memory_overhead(0) + SFX_TRAIL_WINDOW +
+                                  memory / SFX_BYTES_PER_TABLE_BYTE);
     uint64_t wanted = sfx_min(threads != 0 ? threads : sfx_allowed_threads(),
                               sfx_ceil_div(index->frames, PIECE_FRAMES));
-    sfx_track_plan plan = {.threads = sfx_possible_threads(
-                               (uint32_t)sfx_clamp(memory / 3 * 2 / THREAD_MEMORY, 1, wanted)),
-                           .piece_rows = sfx_first_rank(index, PIECE_FRAMES)};
-    memory -= sfx_min(memory, plan.threads * THREAD_MEMORY);
-    divide_store(&plan, sfx_forward_length(&index->facts), sfx_max(memory, LEAST_STORE_MEMORY));
+    threads = sfx_possible_threads((uint32_t)sfx_clamp(memory / 4 * 3 / THREAD_MEMORY, 1, wanted));
+    sfx_track_plan plan = plan_for(index, memory, threads);
+    while (plan.threads > 1 &&
+           plan.buckets << plan.bucket_shift < sfx_forward_length(&index->facts)) {
+        plan = plan_for(index, memory, plan.threads - 1);
+    }
     return plan;
 }

@@ -76,7 +76,6 @@ void sfx_make_track(sfx_interval_reporter *reporter, const sfx_track_plan *plan)
         begin += store.length;
         sfx_store_close(&store);
     }
-    sfx_report_end(reporter);
     for (uint32_t i = 0; i < plan->loaders; i++) {
         sfx_bucket_close(&loaded[i], job);
     }

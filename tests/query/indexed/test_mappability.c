@@ -262,17 +262,17 @@ static void calls_are_refused_or_cancelled(void) {
 static void plans_keep_to_their_budgets(void) {
     sfx_index *index = test_alloc(1, sizeof *index);
     rng random = {1};
-    for (uint64_t round = 0; round < 2000; round++) {
+    for (uint64_t round = 0; round < 300 * seed_factor(); round++) {
         index->facts = (sfx_facts){.suffixes = rng_skewed(&random, 2, SFX_MAX_SUFFIXES),
                                    .frame_shift = SFX_MAX_FRAME_SHIFT};
         index->frames = sfx_frame_count(&index->facts);
-        uint64_t memory = 16 * SFX_MIB + rng_skewed(&random, 0, 1000 * SFX_GIB);
+        uint64_t memory = 20 * SFX_MIB + rng_skewed(&random, 0, 1000 * SFX_GIB);
         test_context("%" PRIu64 " suffixes in %" PRIu64, index->facts.suffixes, memory);
         sfx_track_plan plan = sfx_plan_track(index, memory, (uint32_t)rng_between(&random, 1, 3));
         uint64_t chunks = plan.threads * plan.buckets + plan.kept_chunks + plan.loaders;
         uint64_t store = plan.table_size + 8 * chunks * plan.chunk_words +
                          plan.loaders * (UINT64_C(65) << plan.bucket_shift) / 8;
-        CHECK(store + (8 * plan.threads + 5) * SFX_MIB <= memory);
+        CHECK(store + (8 * plan.threads + 7) * SFX_MIB <= memory);
         CHECK(plan.buckets > 0 && plan.loaders > 0 && plan.bucket_shift <= SFX_MAX_BUCKET_SHIFT);
     }
     free(index);
