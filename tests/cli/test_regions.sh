@@ -122,4 +122,13 @@ test_a_read_only_index_works() {
     chmod -R u+w index
 }
 
+test_extract_goes_round_a_circle() {
+    index_of '>a\nGATTACA\n'
+    prints '>a:6-10,CAGAT,>a:7-16,AGATTACAGA' suffice extract index --circular a:6-10 a:7-16
+    suffice locate index ATCTG --circular >hits.bed
+    prints '>a:6-10/rc,ATCTG' suffice extract index --circular -f hits.bed
+    prints '>a:6-10/rc,TG' suffice extract index -f hits.bed
+    said 'is cut at the end.*--circular'
+}
+
 run_tests

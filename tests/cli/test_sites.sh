@@ -30,12 +30,11 @@ test_wrong_options_are_refused() {
     refuses 2 'not both' suffice count index GAT --edits 1 --mismatches 1
     refuses 2 '1000' suffice count index GAT --edits 1001
     refuses 2 'letter 2 of the PAM' suffice locate index GAT --pam 'N?G'
+    refuses 2 'only once' suffice locate index GAT --pam NGG --pam NAG
     refuses 2 'needs a value' suffice locate index GAT --pam-before ''
     for option in --edits=1 --pam=NGG --pam-before=TTTV --cigar; do
         exits 2 suffice scan input GAT "$option"
     done
-    echo GAT >list
-    prints 'GAT 1' suffice count index -f list --pa lines
 }
 
 test_a_flood_of_hits_streams_within_the_budget() {

@@ -25,7 +25,7 @@ typedef struct {
 
 /* Values of `since`. An abbreviation matches only the options of the earliest release that has any
  * for it, so new options never change its meaning. */
-enum { CLI_SINCE_0_2 = 1, CLI_SINCE_0_3 };
+enum { CLI_SINCE_0_2 = 1 };
 
 typedef struct cli_command cli_command;
 

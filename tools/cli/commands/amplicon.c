@@ -7,7 +7,16 @@
 
 #include <string.h>
 
-enum { MISMATCHES = CLI_COLUMNS + 1, EXACT_END, MIN_SIZE, MAX_SIZE, CIRCULAR, SEQUENCE, TMP };
+enum {
+    MISMATCHES = CLI_COLUMNS + 1,
+    EXACT_END,
+    MIN_SIZE,
+    MAX_SIZE,
+    CIRCULAR,
+    SEQUENCE,
+    TMP,
+    DEGENERATE
+};
 
 static const cli_option options[] = {
     [CLI_FILE] = {"file", 'f', "FILE", "read pairs: a table, FASTA, or a primer a line"},
@@ -20,6 +29,7 @@ static const cli_option options[] = {
     [CIRCULAR] = {"circular", 0, NULL, "take each record as a circle"},
     [SEQUENCE] = {"sequence", 0, NULL, "add a last column with the letters, from FORWARD on"},
     [TMP] = {"tmp", 0, "DIR", "for sites that outgrow --memory [TMPDIR, or /tmp]"},
+    [DEGENERATE] = {"degenerate", 0, NULL, "changes nothing: IUPAC codes always match"},
 };
 
 typedef struct {
@@ -29,26 +39,6 @@ typedef struct {
     uint64_t record_number; /* these two are of the last product */
     sfx_record record;
 } printer;
-
-static bool put_letters(void *output, const char *letters, size_t count) {
-    cli_put_bytes(output, letters, count);
-    return cli_output_ok(output);
-}
-
-/* A product may be longer than its circle, and so cross the origin more than once. */
-static void put_sequence(const printer *self, const sfx_product *product) {
-    cli_reading how = {.reverse = product->strand == SFX_STRAND_REVERSE};
-    uint64_t length = self->record.length;
-    uint64_t laps = product->start < length ? (product->end - 1) / length + 1 : 0;
-    for (uint64_t i = 0; i < laps; i++) {
-        uint64_t lap = how.reverse ? laps - 1 - i : i;
-        sfx_region part = {sizeof part, product->record, lap == 0 ? product->start : 0,
-                           lap == laps - 1 ? product->end - lap * length : length};
-        cli_read_letters(self->query->index, &part, how, put_letters, self->output, NULL);
-    }
-    /* Only a damaged index gives a product outside its record. */
-    cli_put_text(self->output, laps > 0 ? "\n" : "?\n");
-}
 
 static int print_product(void *context, const sfx_product *product) {
     printer *self = context;
@@ -64,7 +54,8 @@ static int print_product(void *context, const sfx_product *product) {
     cli_put_hit(self->output, &row, self->record.name, self->names[product->pair],
                 letters ? '\t' : '\n');
     if (letters) {
-        put_sequence(self, product);
+        sfx_region region = {sizeof region, product->record, product->start, product->end};
+        cli_put_sequence(self->output, self->query, &region, product->strand == SFX_STRAND_REVERSE);
     }
     return !cli_output_ok(self->output);
 }

@@ -9,7 +9,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { LATER_FILE, WIDTH, BARE, REVERSE, EARLIER_FILE, LENGTH, KEEP_CASE };
+enum { LATER_FILE, WIDTH, BARE, REVERSE, EARLIER_FILE, LENGTH, KEEP_CASE, CIRCULAR };
 
 static const cli_option options[] = {
     [LATER_FILE] = {"file", 'f', "FILE", "more regions, one on each line, or BED"},
@@ -21,6 +21,7 @@ static const cli_option options[] = {
                       .since = CLI_SINCE_0_2},
     [LENGTH] = {"length", 'n', "N", "as --width", .since = CLI_SINCE_0_2},
     [KEEP_CASE] = {"keep-case", 0, NULL, "print soft-masked letters in lower case", CLI_SINCE_0_2},
+    [CIRCULAR] = {"circular", 0, NULL, "go on from a record's start, past its end", CLI_SINCE_0_2},
 };
 
 /* Letters between reports of progress. Reading the clock for each short region would be slow. */
@@ -31,6 +32,7 @@ typedef struct {
     cli_fasta fasta;
     bool reverse;
     bool keep_case;
+    bool circular;
     uint64_t letters; /* printed so far */
     uint64_t total;   /* of those; 0 if files of regions make it unknown */
 } printer;
@@ -61,7 +63,8 @@ static void warn_if_cut(const request *wanted, uint64_t length) {
     if (typed->from > length) {
         cli_say("warning: %s%s starts past the end of its record", wanted->name, wanted->range);
     } else if (typed->to != UINT64_MAX) {
-        cli_say("warning: %s%s is cut at the end of its record, which has %" PRIu64 " letters",
+        cli_say("warning: %s%s is cut at the end of its record, which has %" PRIu64
+                " letters; --circular goes on from its start",
                 wanted->name, wanted->range, length);
     }
 }
@@ -79,11 +82,17 @@ static bool put_letters(void *context, const char *letters, size_t count) {
 static sfx_status put_request(printer *self, const request *wanted, sfx_error *error) {
     uint64_t length = cli_record_of(self->query.index, wanted->typed.record).length;
     sfx_region region = region_of(wanted, length);
-    warn_if_cut(wanted, length);
+    if (self->circular && wanted->typed.from <= length && wanted->typed.to != UINT64_MAX) {
+        region.end = wanted->typed.to;
+    } else {
+        warn_if_cut(wanted, length);
+    }
     char suffix[sizeof wanted->range + sizeof "/rc"];
     stpcpy(stpcpy(suffix, wanted->range), wanted->reverse ? "/rc" : "");
     cli_fasta_begin(&self->fasta, &self->query.output, wanted->name, suffix);
-    cli_reading how = {.reverse = wanted->reverse, .keep_case = self->keep_case};
+    cli_reading how = {.reverse = wanted->reverse,
+                       .keep_case = self->keep_case,
+                       .circle = self->circular ? length : 0};
     sfx_status status = cli_read_letters(self->query.index, &region, how, put_letters, self, error);
     cli_fasta_end(&self->fasta, &self->query.output);
     return status;
@@ -211,7 +220,8 @@ static bool read_width(const cli_call *call, uint32_t *width) {
 static cli_status run(const cli_call *call) {
     printer self = {.fasta = {.width = CLI_FASTA_WIDTH, .bare = call->values[BARE] != NULL},
                     .reverse = call->values[REVERSE] != NULL,
-                    .keep_case = call->values[KEEP_CASE] != NULL};
+                    .keep_case = call->values[KEEP_CASE] != NULL,
+                    .circular = call->values[CIRCULAR] != NULL};
     if (!read_width(call, &self.fasta.width)) {
         return CLI_WRONG_USAGE;
     }

@@ -10,7 +10,7 @@ static const cli_option options[] = {
     [DUMP] = {"dump", 0, NULL, "print each k-mer and its count instead"},
     [PLOT] = {"plot", 0, "FILE", "also draw the spectrum, as SVG"},
     [CANONICAL] = {"canonical", 'C', NULL, "count a k-mer and its reverse complement as one",
-                   .since = CLI_SURVEY_STRANDS_SINCE},
+                   .since = CLI_SINCE_0_2},
 };
 
 typedef struct {

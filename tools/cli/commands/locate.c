@@ -20,7 +20,7 @@ static const cli_option options[] = {
               .since = CLI_SINCE_0_2},
     [SEQUENCE] = CLI_SEQUENCE_OPTION,
     [CIGAR] = {"cigar", 0, NULL, "add a column with the alignment, as =, X, I and D",
-               CLI_SINCE_0_3},
+               CLI_SINCE_0_2},
 };
 
 /* What --max-hits left out, over all threads. */

@@ -210,7 +210,8 @@ static void say_rejected(const cli_command *command, int code, const char *word)
 /* Whether the option may be given only once: a second value would silently replace the first. */
 static bool is_single(const cli_option *option) {
     return option->value != NULL &&
-           (strcmp(option->value, "FILE") == 0 || strcmp(option->name, "region") == 0);
+           (strcmp(option->value, "FILE") == 0 || strcmp(option->value, "SEQ") == 0 ||
+            strcmp(option->name, "region") == 0);
 }
 
 static bool take_option(cli_call *call, int code, const char *word) {

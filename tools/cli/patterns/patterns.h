@@ -38,10 +38,10 @@ enum { CLI_EDITS = CLI_OWN_OPTIONS, CLI_PAM, CLI_PAM_BEFORE, CLI_CIRCULAR, CLI_A
 #define CLI_SITE_OPTIONS                                                                           \
     CLI_MATCH_OPTIONS,                                                                             \
         [CLI_EDITS] = {"edits", 0, "K", "allow up to K substitutions, insertions and deletions",   \
-                       CLI_SINCE_0_3},                                                             \
+                       CLI_SINCE_0_2},                                                             \
         [CLI_PAM] = {"pam", 0, "SEQ", "these IUPAC codes must follow the pattern exactly",         \
-                     CLI_SINCE_0_3},                                                               \
-        [CLI_PAM_BEFORE] = {"pam-before", 0, "SEQ", "these must precede it", CLI_SINCE_0_3},       \
+                     CLI_SINCE_0_2},                                                               \
+        [CLI_PAM_BEFORE] = {"pam-before", 0, "SEQ", "these must precede it", CLI_SINCE_0_2},       \
         [CLI_CIRCULAR] = CLI_CIRCULAR_OPTION
 #define CLI_REGION_OPTION                                                                          \
     { "region", 0, "R", "take NAME:FROM-TO of the index as the pattern" }

@@ -4,7 +4,8 @@
 #include "cli/output/escape.h"
 #include "cli/output/utf8.h"
 
-enum { PIECE = 1 << 16 };
+/* A PCR product on a small circle may cross its origin several times. */
+enum { PIECE = 1 << 16, MOST_LAPS = 4 };
 
 static char complement(char letter) {
     static const char partners[256] = {
@@ -23,16 +24,32 @@ static void reverse_complement(char *letters, size_t count) {
     }
 }
 
+static uint64_t least(uint64_t a, uint64_t b) {
+    return a < b ? a : b;
+}
+
+/* What is read after `done` letters of the region. No piece crosses a circle's origin. */
+static sfx_region next_piece(const sfx_region *region, cli_reading how, uint64_t done) {
+    uint64_t circle = how.circle != 0 ? how.circle : UINT64_MAX;
+    uint64_t most = least(region->end - region->start - done, PIECE);
+    sfx_region piece = *region;
+    if (how.reverse) {
+        piece.end = (region->end - done - 1) % circle + 1;
+        piece.start = piece.end - least(most, piece.end);
+    } else {
+        piece.start = (region->start + done) % circle;
+        piece.end = piece.start + least(most, circle - piece.start);
+    }
+    return piece;
+}
+
 sfx_status cli_read_letters(const sfx_index *index, const sfx_region *region, cli_reading how,
                             cli_letter_sink sink, void *context, sfx_error *error) {
     char letters[PIECE + 1];
-    uint64_t length = region->end - region->start;
     bool going = true;
-    for (uint64_t done = 0; going && done < length; done += PIECE) {
-        size_t count = length - done < PIECE ? length - done : PIECE;
-        sfx_region piece = *region;
-        piece.start = how.reverse ? region->end - done - count : region->start + done;
-        piece.end = piece.start + count;
+    for (uint64_t done = 0, count; going && done < region->end - region->start; done += count) {
+        sfx_region piece = next_piece(region, how, done);
+        count = piece.end - piece.start;
         sfx_status status =
             (how.keep_case ? sfx_extract_with_case : sfx_extract)(index, &piece, letters, error);
         if (status != SFX_OK) {
@@ -66,26 +83,14 @@ static bool put_raw(void *output, const char *bytes, size_t count) {
     return cli_output_ok(output);
 }
 
-/* A region that ends past its record goes on from the record's start. */
-static bool read_around(const sfx_index *index, const sfx_region *region, bool reverse,
-                        cli_letter_sink sink, void *context) {
-    sfx_record record = {.size = sizeof record};
-    if (sfx_get_record(index, region->record, &record, NULL) != SFX_OK) {
-        return false;
-    }
-    sfx_region parts[2] = {*region, *region};
-    parts[0].end = region->end < record.length ? region->end : record.length;
-    parts[1].start = 0;
-    parts[1].end = region->end - parts[0].end;
-    cli_reading how = {.reverse = reverse};
-    return cli_read_letters(index, &parts[reverse], how, sink, context, NULL) == SFX_OK &&
-           cli_read_letters(index, &parts[!reverse], how, sink, context, NULL) == SFX_OK;
-}
-
 void cli_put_sequence(cli_output *output, const cli_query *query, const sfx_region *region,
                       bool reverse) {
     cli_letter_sink sink = query->info.alphabet == SFX_ALPHABET_RAW ? put_raw : put_plain;
-    /* Only a damaged index reports a stretch outside its record, and lost letters show as ?. */
-    bool found = read_around(query->index, region, reverse, sink, output);
+    cli_reading how = {.reverse = reverse,
+                       .circle = cli_record_of(query->index, region->record).length};
+    /* Only a damaged index reports a stretch far outside its record, and lost letters show as ?. */
+    bool found = region->start < how.circle && region->start <= region->end &&
+                 region->end / MOST_LAPS <= how.circle &&
+                 cli_read_letters(query->index, region, how, sink, output, NULL) == SFX_OK;
     cli_put_text(output, found ? "\n" : "?\n");
 }

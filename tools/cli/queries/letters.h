@@ -12,6 +12,8 @@ typedef struct {
     /* The reverse complement: IUPAC codes are complemented, and other letters stay. */
     bool reverse;
     bool keep_case;
+    /* Unless 0, the length of the record, which is a circle: a region may go on past its end. */
+    uint64_t circle;
 } cli_reading;
 
 sfx_status cli_read_letters(const sfx_index *index, const sfx_region *region, cli_reading how,

@@ -5,14 +5,8 @@
 #include "cli/queries/letters.h"
 #include "suffice/survey.h"
 
-/* --strand and --canonical came after --sequence and --comment-header, which keep --s and --c. */
-enum { CLI_SURVEY_STRANDS_SINCE = CLI_SINCE_0_2 + 1 };
-
 #define CLI_SURVEY_STRAND_OPTION                                                                   \
-    {                                                                                              \
-        "strand", 0, "S", "+, or both to include reverse complements [+]",                         \
-            .since = CLI_SURVEY_STRANDS_SINCE                                                      \
-    }
+    { "strand", 0, "S", "+, or both to include reverse complements [+]", CLI_SINCE_0_2 }
 
 /* Reads that option. False, after a message, if its value is wrong. */
 bool cli_survey_strand(const cli_call *call, size_t option, bool *both_strands);
