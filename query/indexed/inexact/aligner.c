@@ -2,6 +2,8 @@
  * a diagonal, so its reach, the furthest offset within some number of edits, tells them all. */
 #include "query/indexed/inexact/aligner.h"
 
+#include "io/base/memory.h"
+
 #include <inttypes.h>
 #include <stdio.h>
 
@@ -30,9 +32,26 @@ SFX_INLINE int64_t greater(int64_t a, int64_t b) {
 }
 
 void sfx_aligner_free(sfx_aligner *aligner) {
+    sfx_free(aligner->job, aligner->words);
     sfx_list_free(&aligner->codes, aligner->job);
     sfx_list_free(&aligner->reaches, aligner->job);
     sfx_list_free(&aligner->cigar, aligner->job);
+}
+
+static bool fits_a_word(const sfx_matcher *pattern) {
+    return pattern->loose_end - pattern->loose_begin <= SFX_MYERS_LETTERS;
+}
+
+bool sfx_aligner_prepare(sfx_aligner *aligner) {
+    const sfx_matcher *pattern = aligner->pattern;
+    if (fits_a_word(pattern) && aligner->words == NULL) {
+        aligner->words = sfx_alloc(aligner->job, 2 * sizeof *aligner->words);
+    }
+    for (size_t i = 0; i < 2 && fits_a_word(pattern) && aligner->words != NULL; i++) {
+        sfx_myers_set(&aligner->words[i], pattern, &aligner->index->text, pattern->loose_begin,
+                      pattern->loose_end - pattern->loose_begin, i == 1);
+    }
+    return sfx_ok(aligner->job);
 }
 
 void sfx_aligner_enter(sfx_aligner *aligner, const sfx_surroundings *around, bool reverse) {
@@ -113,31 +132,58 @@ static void allow_another_edit(const pairing *pair, int64_t *reaches, int64_t fi
     }
 }
 
+/* This and the next write the distances of the loose letters on `count` diagonals from `first` on,
+ * or some number above `most`. */
+static bool distances_by_diagonals(sfx_aligner *self, const pairing *pair, int64_t first,
+                                   int64_t count, int64_t most, uint16_t *distances) {
+    int64_t *reaches =
+        sfx_list_room(&self->reaches, self->job, (uint64_t)(count + 2 * most), sizeof *reaches);
+    if (reaches == NULL) {
+        return false;
+    }
+    reaches += most;
+    for (int64_t i = -most; i < count + most; i++) {
+        reaches[i] = may_start(pair, first + i)
+                         ? slide(pair, first + i, pair->loose_begin, pair->loose_end)
+                         : -FAR;
+    }
+    for (int64_t i = 0; i < count; i++) {
+        distances[i] = reaches[i] != pair->loose_end;
+    }
+    for (int64_t margin = most; margin-- > 0;) {
+        allow_another_edit(pair, reaches - margin, first - margin, count + 2 * margin);
+        for (int64_t i = 0; i < count; i++) {
+            distances[i] = (uint16_t)(distances[i] + (reaches[i] != pair->loose_end));
+        }
+    }
+    return true;
+}
+
+/* For a pattern that may start anywhere. */
+static void distances_by_word(const sfx_myers_pattern *word, const pairing *pair, int64_t first,
+                              int64_t count, uint16_t *distances) {
+    sfx_myers_column column = sfx_myers_start(word);
+    int64_t place = pair->from;
+    for (int64_t i = 0; i < count; i++) {
+        for (int64_t end = lesser(first + i + pair->loose_end, pair->to); place < end; place++) {
+            sfx_myers_step(&column, word->masks[pair->codes[place - pair->from]], 0);
+        }
+        distances[i] = (uint16_t)column.distance;
+    }
+}
+
 bool sfx_least_distances(sfx_aligner *aligner, int64_t first, uint64_t count, uint64_t most,
                          uint16_t *distances) {
     int64_t ends = (int64_t)count;
-    int64_t margin = (int64_t)most;
     int64_t diagonal = first - (int64_t)aligner->pattern->length; /* of the first end */
     pairing pair;
-    int64_t *reaches =
-        sfx_list_room(&aligner->reaches, aligner->job, count + 2 * most, sizeof *reaches);
-    if (reaches == NULL || !decode(aligner, diagonal - margin, first + ends - 1, &pair)) {
+    if (!decode(aligner, diagonal - (int64_t)most, first + ends - 1, &pair)) {
         return false;
     }
-    reaches += margin;
-    for (int64_t i = -margin; i < ends + margin; i++) {
-        reaches[i] = may_start(&pair, diagonal + i)
-                         ? slide(&pair, diagonal + i, pair.loose_begin, pair.loose_end)
-                         : -FAR;
-    }
-    for (int64_t i = 0; i < ends; i++) {
-        distances[i] = reaches[i] != pair.loose_end;
-    }
-    while (margin-- > 0) {
-        allow_another_edit(&pair, reaches - margin, diagonal - margin, ends + 2 * margin);
-        for (int64_t i = 0; i < ends; i++) {
-            distances[i] = (uint16_t)(distances[i] + (reaches[i] != pair.loose_end));
-        }
+    if (fits_a_word(aligner->pattern) && pair.loose_begin == 0) {
+        distances_by_word(&aligner->words[0], &pair, diagonal, ends, distances);
+    } else if (!distances_by_diagonals(aligner, &pair, diagonal, ends, (int64_t)most, distances)) {
+        return false;
     }
     for (int64_t i = 0; i < ends; i++) {
         bool near = distances[i] <= most && may_end(&pair, diagonal + i);
@@ -188,19 +234,43 @@ static bool align_back(sfx_aligner *self, int64_t end, int64_t distance, history
     return true;
 }
 
-uint64_t sfx_shortest_stretch(sfx_aligner *aligner, int64_t end, uint64_t distance) {
-    int64_t edits = (int64_t)distance;
-    history past;
-    if (distance == 0 || !align_back(aligner, end, edits, &past)) {
-        return distance == 0 ? aligner->pattern->length : 0;
+static uint64_t shortest_by_word(sfx_aligner *self, int64_t end, uint64_t distance) {
+    const sfx_myers_pattern *word = &self->words[1];
+    int64_t diagonal = end - (int64_t)self->pattern->length;
+    pairing pair;
+    if (!decode(self, diagonal - (int64_t)distance, end, &pair)) {
+        return 0;
     }
-    int64_t start = past.diagonal + edits;
-    while (
-        start > past.diagonal - edits &&
-        (reach_of(&past, edits, start) > past.pair.loose_begin || !may_start(&past.pair, start))) {
+    sfx_myers_column column = sfx_myers_start(word);
+    int64_t place = diagonal + pair.loose_end;
+    for (bool found = false; !found && place > pair.from;) {
+        uint64_t mask = word->masks[pair.codes[--place - pair.from]];
+        found = sfx_myers_step(&column, mask, sfx_myers_first_row(word)) == distance &&
+                may_start(&pair, place - pair.loose_begin);
+    }
+    return (uint64_t)(end - place + pair.loose_begin);
+}
+
+static uint64_t shortest_by_diagonals(sfx_aligner *self, int64_t end, int64_t distance) {
+    history past;
+    if (!align_back(self, end, distance, &past)) {
+        return 0;
+    }
+    int64_t start = past.diagonal + distance;
+    while (start > past.diagonal - distance &&
+           (reach_of(&past, distance, start) > past.pair.loose_begin ||
+            !may_start(&past.pair, start))) {
         start--;
     }
     return (uint64_t)(end - start);
+}
+
+uint64_t sfx_shortest_stretch(sfx_aligner *aligner, int64_t end, uint64_t distance) {
+    if (distance == 0) {
+        return aligner->pattern->length;
+    }
+    return fits_a_word(aligner->pattern) ? shortest_by_word(aligner, end, distance)
+                                         : shortest_by_diagonals(aligner, end, (int64_t)distance);
 }
 
 /* ---- CIGAR ---- */

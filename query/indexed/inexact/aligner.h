@@ -1,15 +1,15 @@
-/* Edit distances between a pattern and stretches of one strand of a segment, by Landau and
- * Vishkin's diagonals. For each number of edits, it keeps how far into the pattern each diagonal
- * gets. So k edits cost k steps a place, and a long pattern only adds the time to run along its
- * matches.
+/* Edit distances between a pattern and stretches of one strand of a segment. A short pattern takes
+ * Myers's method where that applies. The general one is Landau and Vishkin's: for each number of
+ * edits, it keeps how far into the pattern each diagonal gets. So k edits cost k steps a place, and
+ * a long pattern only adds the time to run along its matches.
  *
  * The strand is read in the pattern's direction, and places on it count from the segment's start in
  * that direction. The pattern's exact parts must match, directly beside the rest. */
 #ifndef SFX_QUERY_INEXACT_ALIGNER_H
 #define SFX_QUERY_INEXACT_ALIGNER_H
 
+#include "query/indexed/inexact/myers.h"
 #include "query/indexed/inexact/surroundings.h"
-#include "query/matching/letter_sets.h"
 
 enum { SFX_TOO_FAR = UINT16_MAX };
 
@@ -18,6 +18,8 @@ typedef struct {
     const sfx_index *index;
     sfx_job *job;
     const sfx_matcher *pattern; /* as it was given, whatever the strand */
+    /* Its loose letters, forwards and backwards; NULL if they have never been few enough. */
+    sfx_myers_pattern *words;
 
     sfx_surroundings around;
     bool reverse;
@@ -30,6 +32,9 @@ typedef struct {
 } sfx_aligner;
 
 void sfx_aligner_free(sfx_aligner *aligner);
+
+/* Takes the letters that `pattern` now holds. Only sfx_cigar works without this. */
+SFX_MUST_USE bool sfx_aligner_prepare(sfx_aligner *aligner);
 
 /* Turns to a strand of a segment. */
 void sfx_aligner_enter(sfx_aligner *aligner, const sfx_surroundings *around, bool reverse);

@@ -1,15 +1,23 @@
 /* Narrows the text down to the places where a hit may start, and hands those to the aligner. They
- * come from a scheme's searches, or else from a scan, and must pass the filter. Indels shift a hit
- * by up to k letters from such a place, so places are sorted and merged where they overlap. Hits
- * across an origin are in no suffix, and the end of every circular record is tried for them. */
+ * come from a scheme's searches, or else from a scan, and must pass a filter. That takes the
+ * pattern's first 64 letters, lets its exact parts differ too, and reads through terminators, none
+ * of which can make a distance larger.
+ *
+ * Indels shift a hit by up to k letters from such a place, so places are sorted and merged where
+ * they overlap. Hits across an origin are in no suffix, and the end of every circle is tried for
+ * them. */
 #include "query/indexed/search/edits.h"
 
 #include "io/base/machine.h"
-#include "query/indexed/inexact/edit_filter.h"
 #include "query/indexed/inexact/walk.h"
 #include "query/indexed/search/key_sort.h"
 
-enum { POSITIONS_BETWEEN_POLLS = 1 << 16 };
+enum { POSITIONS_BETWEEN_POLLS = 1 << 16, LANES = 16 };
+
+static void set_filter(sfx_myers_pattern *filter, const sfx_scheme *scheme) {
+    sfx_myers_set(filter, scheme->matcher, &scheme->index->text, 0,
+                  sfx_min(scheme->matcher->length, SFX_MYERS_LETTERS), false);
+}
 
 /* ---- From places to hits ---- */
 
@@ -69,12 +77,12 @@ SFX_HOT static bool scan_strand(merger *self) {
     const sfx_scheme *scheme = &self->search->schemes[self->reverse];
     const sfx_text text = scheme->index->text;
     uint64_t edits = self->search->edits;
-    sfx_edit_filter filter;
-    sfx_edit_filter_set(&filter, scheme->matcher, &text);
-    sfx_edit_column column = sfx_first_column(&filter);
+    sfx_myers_pattern filter;
+    set_filter(&filter, scheme);
+    sfx_myers_column column = sfx_myers_start(&filter);
     uint64_t end = sfx_min(self->within.end + filter.length + edits, text.length);
     for (uint64_t position = self->within.begin; position < end; position++) {
-        if ((sfx_next_column(&filter, &column, sfx_text_code(&text, position)) <= edits &&
+        if ((sfx_myers_step(&column, filter.masks[sfx_text_code(&text, position)], 0) <= edits &&
              !add_place(self, sfx_max(position + 1 + edits, filter.length) - filter.length)) ||
             (position % POSITIONS_BETWEEN_POLLS == 0 && !sfx_poll(scheme->job))) {
             return false;
@@ -100,7 +108,7 @@ typedef struct {
     const sfx_scheme *scheme;
     uint64_t strand;
     double budget; /* the candidates that may yet be tried before a scan is cheaper */
-    sfx_edit_filter filter;
+    sfx_myers_pattern filter;
     sfx_candidates batch;
 } collector;
 
@@ -128,34 +136,63 @@ static bool keep_place(const collector *self, uint64_t place) {
     return going;
 }
 
-SFX_INLINE bool passes_filter(const sfx_edit_filter *filter, const sfx_text *text, uint64_t place,
-                              uint64_t edits) {
-    sfx_edit_column column = sfx_first_column(filter);
-    uint64_t least = UINT64_MAX;
-    uint64_t end = sfx_min(place + filter->length, text->length);
-    for (uint64_t position = place - sfx_min(place, 2 * edits); position < end;) {
-        uint64_t word = sfx_text_word(text, position);
-        for (uint64_t stop = sfx_min(end, position + text->head_symbols); position < stop;
-             position++, word <<= text->bits) {
-            least = sfx_min(least, sfx_next_column(filter, &column, word >> (64 - text->bits)));
+/* The least distance in `width` letters from each of LANES positions. The lanes run side by side,
+ * which the compiler turns into vectors. */
+SFX_INLINE void filter_lanes(const sfx_myers_pattern *filter, const sfx_text *text,
+                             const uint64_t *from, uint64_t width, int64_t *restrict least) {
+    sfx_myers_column first = sfx_myers_start(filter);
+    uint64_t rises[LANES];
+    uint64_t falls[LANES];
+    uint64_t distances[LANES];
+    uint64_t words[LANES];
+    for (size_t lane = 0; lane < LANES; lane++) {
+        rises[lane] = first.rises;
+        falls[lane] = first.falls;
+        distances[lane] = first.distance;
+        least[lane] = INT64_MAX;
+    }
+    for (uint64_t done = 0; done < width;) {
+        for (size_t lane = 0; lane < LANES; lane++) {
+            words[lane] = sfx_text_word(text, sfx_min(from[lane] + done, text->length));
+        }
+        for (uint64_t stop = sfx_min(width, done + text->head_symbols); done < stop; done++) {
+#pragma omp simd
+            for (size_t lane = 0; lane < LANES; lane++) {
+                sfx_myers_column column = {rises[lane], falls[lane], distances[lane]};
+                int64_t distance = (int64_t)sfx_myers_step(
+                    &column, filter->masks[words[lane] >> (64 - text->bits)], 0);
+                least[lane] = distance < least[lane] ? distance : least[lane];
+                rises[lane] = column.rises;
+                falls[lane] = column.falls;
+                distances[lane] = column.distance;
+                words[lane] <<= text->bits;
+            }
         }
     }
-    return least <= edits;
 }
 
 SFX_HOT static bool filter_candidates(collector *self) {
     const sfx_text text = self->scheme->index->text;
     uint64_t edits = self->search->edits;
-    uint64_t count = self->batch.count;
-    self->batch.count = 0;
-    for (uint64_t i = 0; i < count; i++) {
-        sfx_text_prefetch_word(&text, sfx_min(self->batch.starts[i], text.length));
+    uint64_t *places = self->batch.starts;
+    uint64_t count = 0;
+    for (uint64_t i = 0; i < self->batch.count; i++) {
+        places[count] = places[i] + edits;
+        sfx_text_prefetch_word(&text, sfx_min(places[count] - edits, text.length));
+        count += places[count] < text.length + edits;
     }
-    for (uint64_t i = 0; i < count; i++) {
-        uint64_t place = self->batch.starts[i] + edits;
-        if (place < text.length + edits && passes_filter(&self->filter, &text, place, edits) &&
-            !keep_place(self, place)) {
-            return false;
+    self->batch.count = 0;
+    for (uint64_t first = 0; first < count; first += LANES) {
+        uint64_t from[LANES];
+        int64_t least[LANES];
+        for (size_t lane = 0; lane < LANES; lane++) {
+            from[lane] = sfx_max(places[sfx_min(first + lane, count - 1)], 2 * edits) - 2 * edits;
+        }
+        filter_lanes(&self->filter, &text, from, self->filter.length + 2 * edits, least);
+        for (size_t lane = 0; lane < sfx_min(LANES, count - first); lane++) {
+            if (least[lane] <= (int64_t)edits && !keep_place(self, places[first + lane])) {
+                return false;
+            }
         }
     }
     return sfx_poll(self->scheme->job);
@@ -185,7 +222,7 @@ static bool collect_places(const sfx_edit_search *search, uint64_t strand, sfx_l
     self.strand = strand;
     self.budget = 2 * scheme->costs.scan * (double)scheme->index->text.length;
     self.batch.count = 0;
-    sfx_edit_filter_set(&self.filter, scheme->matcher, &scheme->index->text);
+    set_filter(&self.filter, scheme);
     return sfx_walk(scheme, take_range, &self) && filter_candidates(&self);
 }
 

@@ -124,5 +124,5 @@ bool sfx_set_site(sfx_request *request, const sfx_string *pattern) {
     if (searched[0] && searched[1] && !request->primers) {
         searched[1] = !sfx_matchers_equal(&request->matchers[0], &request->matchers[1]);
     }
-    return true;
+    return request->options.edits == 0 || sfx_aligner_prepare(&request->aligner);
 }

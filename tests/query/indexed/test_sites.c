@@ -327,7 +327,7 @@ static void other_alphabets_have_them_too(void) {
 static void so_do_long_patterns(void) {
     for (uint64_t seed = 0; seed < 2 * seed_factor(); seed++) {
         check_text(seed, seed % 2 == 0 ? SAMPLE_MUTATED : SAMPLE_PERIODIC, SFX_ALPHABET_DNA, 300,
-                   seed % 2 == 0 ? 100 : 45, 12);
+                   seed % 2 == 0 ? 130 : 45, 12);
     }
 }
 
