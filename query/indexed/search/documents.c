@@ -1,6 +1,7 @@
 /* Lists the documents that hold a pattern, by Muthukrishnan's method: within a range of ranks, each
  * document has exactly one suffix whose previous suffix of that document lies before the range. The
- * index keeps minima of those previous ranks, so only blocks with such a suffix are read. */
+ * index keeps minima of those previous ranks, so only blocks with such a suffix are read. In an
+ * index of both strands, the mirror of a document counts there as another, and is passed over. */
 #include "io/format/documents.h"
 #include "io/base/memory.h"
 #include "query/indexed/index/contents.h"
@@ -21,9 +22,11 @@ typedef struct {
 static bool note_positions(lister *self, const uint64_t *values, uint64_t count, uint64_t shift) {
     sfx_request *request = &self->request;
     for (uint64_t i = 0; i < count; i++) {
-        uint64_t document = sfx_document_of(request->index, self->kind, values[i] >> shift);
+        uint64_t position = values[i] >> shift;
+        uint64_t document = sfx_document_of(request->index, self->kind, position);
         uint64_t bit = UINT64_C(1) << document % 64;
-        if ((self->seen[document / 64] & bit) == 0) {
+        if (position < sfx_forward_length(&request->index->facts) &&
+            (self->seen[document / 64] & bit) == 0) {
             self->seen[document / 64] |= bit;
             sfx_list_add(&request->keys, &request->job, &document, sizeof document);
         }

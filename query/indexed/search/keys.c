@@ -1,10 +1,11 @@
 /* Lists or counts the hits of a request's current pattern, exact or inexact, as keys. */
+#include "io/base/machine.h"
 #include "query/indexed/index/contents.h"
 #include "query/indexed/inexact/origins.h"
 #include "query/indexed/search/edits.h"
 #include "query/indexed/search/request.h"
 
-enum { KEY_BATCH = 256, BYTES_PER_PLACE = 32 };
+enum { KEY_BATCH = 256, COUNT_BATCH = 2048, BYTES_PER_PLACE = 32 };
 
 typedef struct {
     sfx_request *request;
@@ -64,6 +65,37 @@ static bool visit_ranks(visit *self, sfx_range ranks) {
         }
     }
     return true;
+}
+
+/* The suffixes at `ranks` that lie in the forward text. */
+SFX_HOT static uint64_t count_forward(sfx_request *request, sfx_range ranks) {
+    uint64_t forward = sfx_forward_length(&request->index->facts);
+    uint64_t positions[COUNT_BATCH];
+    uint64_t total = 0;
+    for (uint64_t rank = ranks.begin; rank < ranks.end; rank += COUNT_BATCH) {
+        uint64_t count = sfx_min(COUNT_BATCH, ranks.end - rank);
+        sfx_index_positions(request->index, rank, rank + count, positions);
+#pragma omp simd reduction(+ : total)
+        for (uint64_t i = 0; i < count; i++) {
+            total += (positions[i] - forward) >> 63;
+        }
+        if (count == COUNT_BATCH && !sfx_poll(&request->job)) {
+            break;
+        }
+    }
+    return total;
+}
+
+static uint64_t count_plain(sfx_request *request) {
+    const sfx_range *ranks = request->ranks;
+    uint64_t suffixes = (ranks[0].end - ranks[0].begin) + (ranks[1].end - ranks[1].begin);
+    if (request->index->facts.both_strands == 0) {
+        return suffixes;
+    }
+    /* Each hit is there twice, since the mirror of one strand's hit is the other's. */
+    return request->options.strand == SFX_STRAND_BOTH
+               ? suffixes / 2
+               : count_forward(request, ranks[request->options.strand == SFX_STRAND_REVERSE]);
 }
 
 /* ---- With mismatches ---- */
@@ -169,11 +201,8 @@ static bool add_up(void *total, const uint64_t *keys, uint64_t count) {
 }
 
 uint64_t sfx_count_keys(sfx_request *request) {
-    const sfx_range *ranks = request->ranks;
     if (sfx_request_is_plain(request)) {
-        /* With the mirror, each hit is there twice. */
-        return ((ranks[0].end - ranks[0].begin) + (ranks[1].end - ranks[1].begin)) >>
-               request->index->facts.both_strands;
+        return count_plain(request);
     }
     uint64_t total = 0;
     visit_all(&(visit){.request = request, .sink = add_up, .context = &total, .tally = &total});

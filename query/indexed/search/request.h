@@ -87,10 +87,9 @@ static inline bool sfx_request_wants(const sfx_request *request, uint64_t strand
     return request->options.strand != (strand == 0 ? SFX_STRAND_REVERSE : SFX_STRAND_FORWARD);
 }
 
-/* Whether every suffix at `ranks` is a hit or the mirror image of one, and there are no others. */
+/* Whether the hits are just the suffixes at `ranks` that lie in the forward text. */
 static inline bool sfx_request_is_plain(const sfx_request *request) {
-    return request->sets == NULL && !sfx_request_has(request, SFX_MATCH_AT_END) &&
-           (request->index->facts.both_strands == 0 || request->options.strand == SFX_STRAND_BOTH);
+    return request->sets == NULL && !sfx_request_has(request, SFX_MATCH_AT_END);
 }
 
 /* The bytes for putting hits in order: at most a bit for each key. A search with edits sorts both
