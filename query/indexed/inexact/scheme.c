@@ -5,6 +5,7 @@
 #include "query/indexed/inexact/scheme.h"
 
 #include "query/indexed/index/prefix_table.h"
+#include "query/indexed/inexact/myers.h"
 
 enum {
     MOST_DEPTH = SFX_WORD_BITS / 2,
@@ -33,6 +34,18 @@ void sfx_scheme_free(sfx_scheme *scheme) {
     sfx_list_free(&scheme->memory, scheme->job);
 }
 
+/* A long pattern with edits for over a third of a word's letters cannot be ruled out by that word.
+ * Aligning it takes k steps a position, and a candidate spans some k positions. Else this is 1. */
+static double aligning_steps(const sfx_scheme *self) {
+    bool aligns = self->indels && self->matcher->length > SFX_MYERS_LETTERS &&
+                  3 * self->errors > SFX_MYERS_LETTERS;
+    return aligns ? (double)self->errors : 1;
+}
+
+double sfx_scan_cost(const sfx_scheme *scheme) {
+    return scheme->costs.scan * (double)scheme->index->text.length * aligning_steps(scheme);
+}
+
 static void copy_cuts(const sfx_scheme *self, uint64_t *to, const uint64_t *from) {
     memcpy(to, from, (self->errors + 2) * sizeof *to);
 }
@@ -52,9 +65,7 @@ static double search_cost(const sfx_scheme *self, const uint64_t *cuts, uint64_t
     double cost = 0;
     sfx_search_state at = {.offset = cuts[search], .piece = search};
     for (bool going = true; going; at.offset++, at.depth++) {
-        while (at.piece < self->errors && cuts[at.piece + 1] <= at.offset) {
-            at.piece++;
-        }
+        sfx_find_piece(self, cuts, &at);
         going = false;
         for (uint64_t errors = sfx_min(at.depth, at.piece - search) + 1; errors-- > 0;) {
             at.spent = search + errors;
@@ -137,7 +148,7 @@ static void find_usual_cuts(sfx_scheme *self, uint64_t *usual, uint64_t *trial) 
         cut_evenly(self, sfx_ceil_div(pieces, errors + 1), trial);
         keep_if_cheaper(self, usual, trial);
     }
-    double scan_cost = self->costs.scan * (double)self->index->text.length;
+    double scan_cost = sfx_scan_cost(self);
     for (uint64_t move = 0, failures = 0, trials = 1; failures < 2 * pieces; trials++) {
         double planning = (double)trials * trial_cost;
         if (planning > self->usual_cost || planning > scan_cost) {
@@ -176,10 +187,14 @@ static double repeat_cost(const sfx_scheme *self, const uint64_t *cuts) {
     uint64_t heads[SFX_SEARCH_BATCH];
     double weights[SFX_SEARCH_BATCH];
     uint64_t count = 0;
-    for (uint64_t search = 1; search <= self->errors && count < SFX_SEARCH_BATCH; search++) {
+    for (uint64_t search = self->errors; search > 0 && count < SFX_SEARCH_BATCH; search--) {
         if (sfx_search_is_needed(cuts, search)) {
             heads[count] = plain_head(self, cuts[search], &weights[count]);
             weights[count] *= 1 + NEAR_COPIES * (double)(self->errors - search);
+            /* Nothing but aligning rules out the candidates of a search with few letters. */
+            if (self->matcher->length - cuts[search] < self->index->text.head_symbols) {
+                weights[count] *= aligning_steps(self) * aligning_steps(self);
+            }
             count += heads[count] != 0;
         }
     }
@@ -246,7 +261,7 @@ bool sfx_scheme_plan(sfx_scheme *scheme, uint64_t errors) {
         set_worthwhile(scheme);
         find_usual_cuts(scheme, usual, trial);
     }
-    scheme->scans = scheme->usual_cost > scheme->costs.scan * (double)scheme->index->text.length;
+    scheme->scans = scheme->usual_cost > sfx_scan_cost(scheme);
     copy_cuts(scheme, scheme->cuts, usual);
     if (!scheme->scans && errors > 0) {
         avoid_repeats(scheme, usual, trial);

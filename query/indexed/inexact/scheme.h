@@ -52,6 +52,9 @@ void sfx_scheme_free(sfx_scheme *scheme);
 /* Chooses the cuts for the pattern that the matcher now holds, which must not be empty. */
 SFX_MUST_USE bool sfx_scheme_plan(sfx_scheme *scheme, uint64_t errors);
 
+/* What a pass over the whole text would cost for the planned pattern. */
+double sfx_scan_cost(const sfx_scheme *scheme);
+
 /* Of searches that start at one offset, the first finds all that the others would. */
 SFX_INLINE bool sfx_search_is_needed(const uint64_t *cuts, uint64_t search) {
     return search == 0 || cuts[search] != cuts[search - 1];
@@ -64,6 +67,14 @@ typedef struct {
     uint64_t piece;  /* that the offset lies in */
     uint64_t spent;  /* the search's number, plus its errors so far */
 } sfx_search_state;
+
+/* Moves the state's piece on to that of its offset. */
+SFX_INLINE void sfx_find_piece(const sfx_scheme *scheme, const uint64_t *cuts,
+                               sfx_search_state *at) {
+    while (at->piece < scheme->errors && cuts[at->piece + 1] <= at->offset) {
+        at->piece++;
+    }
+}
 
 /* The errors that may be spent at the state's offset. With indels, the exact letters at the
  * pattern's end count as loose, since the walk may put off an indel until it is among them. */

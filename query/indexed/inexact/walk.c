@@ -58,15 +58,9 @@ static bool look_up(walker *self) {
     return going && sfx_poll(scheme->job);
 }
 
-SFX_INLINE void find_piece(const sfx_scheme *scheme, sfx_search_state *state) {
-    while (state->piece < scheme->errors && scheme->cuts[state->piece + 1] <= state->offset) {
-        state->piece++;
-    }
-}
-
 SFX_INLINE void pass_pattern_letter(const sfx_scheme *scheme, node *at) {
     at->state.offset++;
-    find_piece(scheme, &at->state);
+    sfx_find_piece(scheme, scheme->cuts, &at->state);
 }
 
 SFX_INLINE void add_text_letter(const sfx_scheme *scheme, node *at, uint64_t code) {
@@ -143,7 +137,7 @@ static bool start_search(walker *self, uint64_t search) {
     node root = {.state = {.offset = scheme->cuts[search], .piece = search, .spent = search},
                  .search = search,
                  .size = (double)scheme->index->text.length};
-    find_piece(scheme, &root.state);
+    sfx_find_piece(scheme, scheme->cuts, &root.state);
     return spell(self, root);
 }
 

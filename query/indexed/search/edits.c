@@ -171,13 +171,36 @@ SFX_INLINE void filter_lanes(const sfx_myers_pattern *filter, const sfx_text *te
     }
 }
 
+/* The filter tells little about a long pattern with many edits. But the letters from where a search
+ * starts have only the few that it allows so far. */
+static bool stays_within_search(const sfx_scheme *scheme, uint64_t start, uint64_t search) {
+    const sfx_text *text = &scheme->index->text;
+    uint64_t begin = scheme->cuts[search];
+    uint64_t length = sfx_min(scheme->matcher->length - begin, SFX_MYERS_LETTERS);
+    sfx_search_state last = {.offset = begin + length - 1, .piece = search};
+    sfx_find_piece(scheme, scheme->cuts, &last);
+    uint64_t allowed = last.piece - search;
+    sfx_myers_pattern pattern;
+    sfx_myers_set(&pattern, scheme->matcher, text, begin, length, false);
+    sfx_myers_column column = sfx_myers_start(&pattern);
+    uint64_t end = sfx_min(start + begin + length + allowed, text->length);
+    for (uint64_t position = start + begin; position < end && column.distance > allowed;
+         position++) {
+        sfx_myers_step(&column, pattern.masks[sfx_text_code(text, position)], 0);
+    }
+    return column.distance <= allowed;
+}
+
 SFX_HOT static bool filter_candidates(collector *self) {
     const sfx_text text = self->scheme->index->text;
     uint64_t edits = self->search->edits;
     uint64_t *places = self->batch.starts;
+    uint64_t *searches = self->batch.searches;
+    bool is_long = self->scheme->matcher->length > SFX_MYERS_LETTERS;
     uint64_t count = 0;
     for (uint64_t i = 0; i < self->batch.count; i++) {
         places[count] = places[i] + edits;
+        searches[count] = searches[i];
         sfx_text_prefetch_word(&text, sfx_min(places[count] - edits, text.length));
         count += places[count] < text.length + edits;
     }
@@ -189,8 +212,11 @@ SFX_HOT static bool filter_candidates(collector *self) {
             from[lane] = sfx_max(places[sfx_min(first + lane, count - 1)], 2 * edits) - 2 * edits;
         }
         filter_lanes(&self->filter, &text, from, self->filter.length + 2 * edits, least);
-        for (size_t lane = 0; lane < sfx_min(LANES, count - first); lane++) {
-            if (least[lane] <= (int64_t)edits && !keep_place(self, places[first + lane])) {
+        for (uint64_t i = first; i < sfx_min(first + LANES, count); i++) {
+            bool passes =
+                least[i - first] <= (int64_t)edits &&
+                (!is_long || stays_within_search(self->scheme, places[i] - edits, searches[i]));
+            if (passes && !keep_place(self, places[i])) {
                 return false;
             }
         }
@@ -220,7 +246,7 @@ static bool collect_places(const sfx_edit_search *search, uint64_t strand, sfx_l
     self.places = places;
     self.scheme = scheme;
     self.strand = strand;
-    self.budget = 2 * scheme->costs.scan * (double)scheme->index->text.length;
+    self.budget = 2 * sfx_scan_cost(scheme);
     self.batch.count = 0;
     set_filter(&self.filter, scheme);
     return sfx_walk(scheme, take_range, &self) && filter_candidates(&self);
