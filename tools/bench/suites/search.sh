@@ -1,5 +1,6 @@
 # shellcheck shell=bash disable=SC2154 # tools/benchmark sets the options and $scratch
-# count and locate on chrx, on one thread, beside other searchers, whose answers must be the same.
+# count and locate on chrx, on one thread, beside other searchers, whose answers must be the same. With
+# --against, also counts with mismatches in a repetitive genome and a plain one, beside that program.
 
 # draw COUNT LENGTH: prints FASTA.
 draw() {
@@ -81,6 +82,31 @@ inexact_hits() {
     result_row "Locate 20,000 20-mers, 3 mismatches" inexact bowtie "$hits"
 }
 
+# evenly NAME: prints 3,050 36-mers at equal distances along that genome.
+evenly() {
+    grep -v '^>' "$scratch/$1.fa" | tr -d '\n' | fold -w 36 |
+        awk -v wanted=$((3050 / shrink + 1)) '/^[ACGTacgt]+$/ && length == 36 { all[count++] = $0 }
+            END { for (i = 0; i < wanted; i++) print all[int(i * count / wanted)] }'
+}
+
+# inexact_counts NAME
+inexact_counts() {
+    local round ours hits
+    borrow "$1"
+    evenly "$1" >"$scratch/patterns"
+    "$suffice" build --quiet --force --threads "$threads" --output "$scratch/index" "$scratch/$1.fa"
+    "$suffice" count --preload "$scratch/index" A >/dev/null
+    for ((round = 1; round <= (rounds > 5 ? rounds : 5); round++)); do
+        search "$1" "$round" count --mismatches 2
+        hits=$(awk '{ sum += $2 } END { printf "%.0f", sum }' "$scratch/result")
+        ours=$(digest <"$scratch/result")
+        measure "$1" "$round" other "$other" count "$scratch/index" --threads 1 --mismatches 2 \
+            --file "$scratch/patterns" --output "$scratch/result"
+    done
+    agree "the counts in $1" "$ours" "$(digest <"$scratch/result")"
+    result_row "On \`$1\`: count 3,050 36-mers, 2 mismatches" "$1" other "$hits"
+}
+
 run_suite() {
     install_packages seqkit bowtie >&2
     borrow chrx
@@ -90,4 +116,8 @@ run_suite() {
     counting
     exact_hits
     inexact_hits
+    if [[ -n $other ]]; then
+        inexact_counts pfal
+        inexact_counts ecoli
+    fi
 }
