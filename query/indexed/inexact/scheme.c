@@ -98,8 +98,9 @@ static uint64_t weight_at(const sfx_matcher *matcher, uint64_t offset) {
     return matcher->sets->codes - sfx_matcher_at(matcher, offset)->size;
 }
 
-/* Makes `searches` stretches of equal weight, none of which starts with a letter such as N. */
-static void cut_evenly(const sfx_scheme *self, uint64_t searches, uint64_t *cuts) {
+/* Makes `searches` stretches of equal weight, none of which starts with a letter such as N. If the
+ * pieces do not share out evenly, the first stretches get more of them, or with `late` the last. */
+static void cut_evenly(const sfx_scheme *self, uint64_t searches, bool late, uint64_t *cuts) {
     const sfx_matcher *matcher = self->matcher;
     uint64_t total = 0;
     for (uint64_t offset = 0; offset < matcher->length; offset++) {
@@ -108,7 +109,8 @@ static void cut_evenly(const sfx_scheme *self, uint64_t searches, uint64_t *cuts
     uint64_t offset = 0;
     uint64_t passed = 0;
     for (uint64_t piece = 0; piece <= self->errors; piece++) {
-        uint64_t wanted = sfx_share(total, piece * searches / (self->errors + 1), searches);
+        uint64_t stretch = (piece * searches + (late ? searches - 1 : 0)) / (self->errors + 1);
+        uint64_t wanted = sfx_share(total, stretch, searches);
         while (offset + 1 < matcher->length &&
                (passed < wanted || weight_at(matcher, offset) == 0)) {
             passed += weight_at(matcher, offset++);
@@ -140,13 +142,15 @@ static void nudge(const sfx_scheme *self, uint64_t *cuts, uint64_t moved, bool r
 static void find_usual_cuts(sfx_scheme *self, uint64_t *usual, uint64_t *trial) {
     uint64_t pieces = self->errors + 1;
     double trial_cost = MODEL_COST * (double)pieces;
-    cut_evenly(self, pieces, usual);
+    cut_evenly(self, pieces, false, usual);
     self->usual_cost = random_cost(self, usual);
     for (uint64_t errors = 1;
          errors <= sfx_min(self->errors, MOST_ERRORS_AT_START) && trial_cost < self->usual_cost;
          errors++) {
-        cut_evenly(self, sfx_ceil_div(pieces, errors + 1), trial);
-        keep_if_cheaper(self, usual, trial);
+        for (int late = 0; late <= 1; late++) {
+            cut_evenly(self, sfx_ceil_div(pieces, errors + 1), late == 1, trial);
+            keep_if_cheaper(self, usual, trial);
+        }
     }
     double scan_cost = sfx_scan_cost(self);
     for (uint64_t move = 0, failures = 0, trials = 1; failures < 2 * pieces; trials++) {
