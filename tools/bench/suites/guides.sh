@@ -4,7 +4,7 @@
 # their hits are sifted afterwards, off the clock. All three must give the same sites.
 
 # RazerS 3 is timed on this part of the guides, and on one guide for what it takes in any case.
-RAZERS_PART=20
+RAZERS_PART=40
 
 # Guides as they are designed: 20 letters of the genome that NGG follows.
 draw_guides() {
@@ -18,7 +18,7 @@ draw_guides() {
 with_pam() {
     awk -v OFS='\t' '$4 == "+" || $2 >= 3 { print $1, $2 - 3 * ($4 == "-"), $2 + 20 + 3 * ($4 == "+"),
         $3, 0, $4 }' >"$scratch/places"
-    cut -f 1-3 "$scratch/places" | "$suffice" extract "$scratch/index" --file - | grep -v '^>' |
+    cut -f 1-3 "$scratch/places" | "$suffice" extract --quiet "$scratch/index" --file - | grep -v '^>' |
         paste "$scratch/places" - |
         awk -v OFS='\t' 'length($7) == 23 && $7 ~ ($6 == "+" ? "^[ACGT]+GG$" : "^CC[ACGT]+$") {
             print $1, $2, $3, $4, $6 }'
@@ -38,16 +38,15 @@ razers_places() {
     awk '{ print $5, $6, $1, $4 == "F" ? "+" : "-" }' "$scratch/some.razers"
 }
 
-# agree PEER GUIDES: standard input has our sites of the first so many guides.
+# agree PEER GUIDES: standard input must have our sites of the first so many guides.
 agree() {
-    sort | cmp -s - <(awk -v guides="$2" 'substr($4, 2) + 0 <= guides' "$scratch/sites" | sort) ||
+    sort | cmp -s - <(awk -v guides="$2" 'substr($4, 2) + 0 <= guides' "$scratch/sites") ||
         failures+=("$1 and suffice give different sites")
 }
 
 time_suffice() {
     measure guides "$1" suffice "$suffice" locate --quiet "$scratch/index" --threads 1 --pam NGG \
         --mismatches 4 --file "$scratch/guides.fa" --output "$scratch/result"
-    cut -f 1-4,6 "$scratch/result" >"$scratch/sites"
 }
 
 # -N goes on past the best hits, -o 0 allows no gap, and -l and -m lift the seed and the queue's limit.
@@ -80,8 +79,11 @@ run_suite() {
     "$suffice" build --quiet --threads "$threads" --output "$scratch/index" "$scratch/chrx.fa"
     "$suffice" build --quiet --threads "$threads" --format bwa --output "$scratch/bwa" "$scratch/chrx.fa"
     "$suffice" count --preload "$scratch/index" A >/dev/null
-    for ((round = 1; round <= rounds; round++)); do
+    for ((round = 1; round <= (rounds > 5 ? rounds : 5); round++)); do
         time_suffice "$round"
+    done
+    cut -f 1-4,6 "$scratch/result" | sort >"$scratch/sites"
+    for ((round = 1; round <= rounds; round++)); do
         time_bwa "$round"
         agree bwa "$guides" < <(bwa_places | with_pam)
         time_razers "$round" one 1
