@@ -5,6 +5,9 @@
 
 bool sfx_check_match_options(sfx_job *job, sfx_match_options *options, sfx_alphabet alphabet,
                              const char *noun) {
+    if ((options->flags & SFX_MATCH_CIGAR) != 0) {
+        return sfx_fail(job, SFX_ERROR_ARGUMENT, "only a search of an index gives CIGAR strings");
+    }
     if ((options->flags & ~(uint32_t)KNOWN_FLAGS) != 0 ||
         (uint32_t)options->strand > SFX_STRAND_REVERSE) {
         return sfx_refuse_unknown(job);

@@ -37,7 +37,7 @@ static inline void sfx_myers_set(sfx_myers_pattern *pattern, const sfx_matcher *
 }
 
 SFX_INLINE uint64_t sfx_myers_first_row(const sfx_myers_pattern *pattern) {
-    return UINT64_C(1) << (SFX_MYERS_LETTERS - pattern->length);
+    return UINT64_C(1) << (SFX_MYERS_LETTERS - sfx_max(pattern->length, 1));
 }
 
 SFX_INLINE sfx_myers_column sfx_myers_start(const sfx_myers_pattern *pattern) {
