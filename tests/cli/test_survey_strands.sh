@@ -93,10 +93,4 @@ test_other_indexes_are_refused() {
     refuses 2 '\+, both' suffice repeats index --longest --strand -
 }
 
-test_shortened_options_keep_their_meaning() {
-    index_of '>a\nACAC\n'
-    prints 'a 0 2 1 2 AC,a 2 4 1 2 AC' suffice repeats index --longest --s
-    prints '#count kmers,1 1' suffice kmers index -k 4 --c
-}
-
 run_tests

@@ -178,6 +178,13 @@ static sfx_match_options any_match_options(asker *self) {
         options.flags |= SFX_MATCH_DEGENERATE;
     }
     options.mismatches = rng_one_in(random, 3) ? rng_between(random, 1, 3) : 0;
+    options.edits =
+        options.mismatches == 0 && rng_one_in(random, 2) ? rng_between(random, 1, 3) : 0;
+    options.flags |= rng_one_in(random, 2) ? SFX_MATCH_CIRCULAR : 0;
+    options.flags |= rng_one_in(random, 2) ? SFX_MATCH_CIGAR : 0;
+    options.flags |= rng_one_in(random, 6) ? SFX_MATCH_BEST : 0;
+    options.pam = rng_one_in(random, 5) ? "G" : NULL;
+    options.pam_before = rng_one_in(random, 5) ? "A" : NULL;
     options.max_hits = rng_one_in(random, 3) ? rng_skewed(random, 1, 40) : 0;
     options.memory = rng_one_in(random, 4) ? self->info.suffixes / 16 : 0;
     return options;
@@ -300,6 +307,8 @@ static void ask_for_surveys(asker *self) {
     rng *random = &self->random;
     sfx_survey_options options = {.size = sizeof options, .threads = 1};
     options.memory = rng_below(random, 2);
+    options.flags =
+        has_both_strands(self) && rng_below(random, 2) == 0 ? SFX_SURVEY_BOTH_STRANDS : 0;
     finish_call(self, sfx_longest_repeat(index, rng_skewed(random, 2, 60), &options,
                                          take_occurrence, self, NULL));
     finish_call(self, sfx_maximal_repeats(index, rng_skewed(random, 1, 200), &options,

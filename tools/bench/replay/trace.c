@@ -47,9 +47,10 @@ __attribute__((destructor)) static void write_trace(void) {
         return;
     }
     double end = 0;
-    for (const region *one = regions; one < regions + region_count; end = one++->end) {
+    for (const region *one = regions; one < regions + region_count; one++) {
         fprintf(out, "0x%" PRIx64 " %.6f %.6f %.6f\n", offset_of(one->run), one->begin - end,
                 one->end - one->begin, one->idle);
+        end = one->end;
     }
     fprintf(out, "0x0 %.6f 0 0\n", finish - end);
     fclose(out);
