@@ -194,5 +194,16 @@ bool sfx_sampled_sort(sfx_sampled *self, const sfx_row_sink *sink) {
     for (sfx_frame_run run; sink->next_run(sink->context, spare, &run);) {
         sort_run(self, run);
     }
-    return sfx_ok(self->job) && (self->staging == NULL || confirm_text(self));
+    bool same = false;
+    /* Giving the memory back takes as long as hashing the text. */
+#pragma omp parallel num_threads(self->settings->threads)
+#pragma omp single
+    {
+#pragma omp task
+        sfx_partitioner_close(&self->sorter);
+#pragma omp task
+        sfx_twins_free(&self->twins, self->job);
+        same = sfx_ok(self->job) && (self->staging == NULL || confirm_text(self));
+    }
+    return same;
 }
