@@ -132,7 +132,7 @@ sfx_deposit *sfx_deposit_open(sfx_partitions *set, uint64_t memory, uint64_t cou
     choose_sizes(&shape, memory, count);
     arena sizes = {0};
     lay_out(&shape, &sizes);
-    sfx_deposit *self = sfx_alloc(space->job, sizes.used);
+    sfx_deposit *self = sfx_alloc_for_threads(space->job, sizes.used, space->threads);
     if (self != NULL) {
         memcpy(self, &shape, sizeof shape);
         lay_out(self, &(arena){(uint8_t *)self, 0});
@@ -290,18 +290,20 @@ SFX_HOT void sfx_feed_tuples(sfx_feed feed) {
     sfx_feed_records(feed, &records);
 }
 
-static void feed_rest(void *deposit, const sfx_task *task) {
-    sfx_feed_tuples(sfx_deposit_feed(deposit, task->begin));
+/* A task for each thread's trays, and then one for each partition's buffer. */
+static void empty_trays(void *context, const sfx_task *task) {
+    sfx_deposit *self = context;
+    worker *mover = &self->workers[task->begin];
+    sfx_feed_tuples(sfx_deposit_feed(self, task->begin));
+    for (uint64_t part = 0; part < self->set->digit.parts; part++) {
+        move_tray(self, mover, &mover->trays[part], part);
+    }
 }
 
-static void write_rest(void *context, const sfx_task *task) {
+static void empty_buffer(void *context, const sfx_task *task) {
     sfx_deposit *self = context;
-    worker *mover = &self->workers[task->thread];
-    uint64_t part = task->begin;
-    for (uint64_t thread = 0; thread < self->set->space->threads; thread++) {
-        move_tray(self, mover, &self->workers[thread].trays[part], part);
-    }
-    append(self, mover, part, self->buffers[part].bytes, self->buffers[part].used);
+    const buffer *rest = &self->buffers[task->begin];
+    append(self, &self->workers[task->thread], task->begin, rest->bytes, rest->used);
 }
 
 static void add_table(void *context, void *table) {
@@ -316,8 +318,8 @@ static void add_table(void *context, void *table) {
 bool sfx_deposit_seal(sfx_deposit *deposit) {
     sfx_partitions *set = deposit->set;
     const sfx_workspace *space = set->space;
-    if (!sfx_run_tasks(space, (sfx_span){0, space->threads}, 1, feed_rest, deposit) ||
-        !sfx_run_tasks(space, (sfx_span){0, set->digit.parts}, 1, write_rest, deposit)) {
+    if (!sfx_run_tasks(space, (sfx_span){0, space->threads}, 1, empty_trays, deposit) ||
+        !sfx_run_tasks(space, (sfx_span){0, set->digit.parts}, 1, empty_buffer, deposit)) {
         return false;
     }
     if (!set->files.shared || space->team == NULL) {

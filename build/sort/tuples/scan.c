@@ -131,8 +131,9 @@ static bool load_partition(sfx_sorter *sorter, sfx_partition_files *files) {
     uint64_t words = set->fields.words;
     uint64_t count = sfx_partition_at(set, files->part)->count;
     if (sorter->memory == NULL) {
-        sorter->memory =
-            sfx_alloc(sorter->space->job, (sorter->capacity + 3) * words * sizeof(uint64_t));
+        sorter->memory = sfx_alloc_for_threads(sorter->space->job,
+                                               (sorter->capacity + 3) * words * sizeof(uint64_t),
+                                               sorter->space->threads);
     }
     uint64_t next = next_filled(set);
     bool comes_next =
