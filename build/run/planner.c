@@ -102,7 +102,7 @@ static bool warn_of_slow_path(sfx_builder *self) {
     }
     sfx_log(
         &self->job, SFX_LOG_WARNING,
-        "under a budget of %s the whole text is sorted on disk, which is 4 to 15 times slower; %s",
+        "under a budget of %s the whole text is sorted on disk, which is 2 to 10 times slower; %s",
         sfx_format_size(self->resources.memory).text, advice);
     return true;
 }

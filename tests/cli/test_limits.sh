@@ -60,7 +60,7 @@ test_a_query_answers_or_names_a_limit_that_would_do() {
 # names_the_budget OPTION...: of `input`, which does not fit 32M.
 names_the_budget() {
     exits 0 suffice build -q -o index input -m 32M --dry-run "$@"
-    said 'warning: .*sorted on disk, which is 4 to 15 times slower; --memory [0-9]+M avoids that'
+    said 'warning: .*sorted on disk, which is 2 to 10 times slower; --memory [0-9]+M avoids that'
     local needed
     needed=$(grep -oP -- '--memory \K\d+' "$ERR")
     grep -qx "sample_memory.$((needed << 20))" "$OUT" || fail "$(cat "$OUT")"
