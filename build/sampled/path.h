@@ -35,8 +35,7 @@ SFX_MUST_USE bool sfx_sampled_count_sparsest(sfx_sampled *self);
 
 SFX_MUST_USE bool sfx_sampled_rank(sfx_sampled *self, sfx_membership *team);
 
-/* Stores the ranked sample. A large one is written while the sort runs, and closing waits for it.
- */
+/* Stores the ranked sample. A large one is written during the sort; closing waits for that. */
 SFX_MUST_USE bool sfx_sampled_store(sfx_sampled *self, bool sorts_next);
 
 /* Sorts the runs of frames that the sink asks for. A sample that was only found is loaded first. */

@@ -7,7 +7,7 @@ test_extract_restores_every_letter() {
     index_of '>a\nNNacGUR-Ygu\n>e\n>n\nNNNN\n>s:1-2\nGATTACA\n' --skip-masked --alphabet dna
     prints '>a,NNACGTR-YGT,>e,>n:2-9,NNN,>s:1-2,GATTACA,>s:1-2:3,TTACA' \
         suffice extract index a e n:2-9 s:1-2 s:1-2:3
-    same "$(cat "$ERR")" 'suffice: warning: n:2-9 is cut at the end of its record, which has 4 letters; --circular goes on from its start'
+    same "$(cat "$ERR")" 'suffice: warning: n:2-9 is cut at the end of its record, which has 4 letters'
     prints '>a:3-8,ACG,TR-' suffice extract index a:3-8 --width 3
     prints '>a:12' suffice extract index a:12
     said 'past the end'
@@ -128,7 +128,7 @@ test_extract_goes_round_a_circle() {
     suffice locate index ATCTG --circular >hits.bed
     prints '>a:6-10/rc,ATCTG' suffice extract index --circular -f hits.bed
     prints '>a:6-10/rc,TG' suffice extract index -f hits.bed
-    said 'is cut at the end.*--circular'
+    said 'is cut at the end'
 }
 
 run_tests

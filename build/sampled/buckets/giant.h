@@ -1,6 +1,5 @@
-/* A giant bucket, as low-complexity text makes, would keep one thread
- * busy while the others wait. So its parts become OpenMP tasks, which any idle thread of the team
- * takes. */
+/* A giant bucket, as low-complexity text makes, would keep one thread busy while the others wait.
+ * So its parts become OpenMP tasks, which any idle thread of the team takes. */
 #ifndef SFX_BUILD_BUCKETS_GIANT_H
 #define SFX_BUILD_BUCKETS_GIANT_H
 

@@ -77,8 +77,7 @@ static void pass_on(sfx_partitioner *self, uint64_t bucket, uint64_t end) {
     sfx_delivery_share(&self->delivery, self->threads);
 }
 
-/* Whether a bucket is so much of a thread's share of the partition that it should be begun first.
- */
+/* Whether a bucket is so much of a thread's share that it should be begun first. */
 static bool is_large(const sfx_partitioner *self, uint64_t bucket, uint64_t partition_size) {
     enum { SMALL_BUCKETS_PER_THREAD = 16 };
     return self->starts[bucket + 1] - self->starts[bucket] >

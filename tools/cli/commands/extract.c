@@ -63,8 +63,7 @@ static void warn_if_cut(const request *wanted, uint64_t length) {
     if (typed->from > length) {
         cli_say("warning: %s%s starts past the end of its record", wanted->name, wanted->range);
     } else if (typed->to != UINT64_MAX) {
-        cli_say("warning: %s%s is cut at the end of its record, which has %" PRIu64
-                " letters; --circular goes on from its start",
+        cli_say("warning: %s%s is cut at the end of its record, which has %" PRIu64 " letters",
                 wanted->name, wanted->range, length);
     }
 }
