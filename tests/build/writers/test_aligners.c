@@ -7,6 +7,7 @@
 #include "tests/support/runner.h"
 #include "tests/support/trial.h"
 
+#include <fcntl.h>
 #include <inttypes.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -251,17 +252,20 @@ static void wrong_rows_are_not_published(void) {
     trial_close(&self);
 }
 
-/* The hook takes no context. The file's first byte changes once, as soon as it has one. */
+/* The hook takes no context, and runs on any thread. As soon as the file has bytes, it changes the
+ * last of them in place: the ones before may not be written yet. */
 static test_path victim;
+static atomic_bool is_damaged;
 
 static void damage_victim(void) {
-    if (sfx_status_of(victim.text).size > 0) {
-        uint64_t size = 0;
-        uint8_t *bytes = read_file(victim.text, &size);
-        bytes[0] ^= 1;
-        write_file(victim.text, bytes, size);
-        free(bytes);
-        victim.text[0] = '\0';
+    uint64_t size = sfx_status_of(victim.text).size;
+    if (size > 0 && !atomic_exchange(&is_damaged, true)) {
+        int file = open(victim.text, O_RDWR);
+        uint8_t byte = 0;
+        CHECK(pread(file, &byte, 1, (off_t)size - 1) == 1);
+        byte ^= 1;
+        CHECK(pwrite(file, &byte, 1, (off_t)size - 1) == 1);
+        close(file);
     }
 }
 
@@ -274,6 +278,7 @@ static void damaged_files_are_not_published(void) {
         reset(&self);
         victim = path_in(path_in(self.parent.text, "index.bwa.partial/aligners/bwa/index").text,
                          names[i]);
+        atomic_store(&is_damaged, false);
         self.tuning.on_step = damage_victim;
         CHECK_EQUAL(trial_build(&self), SFX_ERROR_INDEX);
         CHECK(!path_exists(path_in(self.parent.text, "index.pac").text));
