@@ -42,7 +42,7 @@ static inline sfx_fields sfx_make_fields(const uint64_t *limits, size_t count, s
 
 /* Calls an inline function with a first argument of `words`, as a constant if that is 1 or 2. */
 #define SFX_WITH_WORDS(words, function, ...)                                                       \
-    ((words) == 1 ? function(1, __VA_ARGS__)                                                       \
+    ((words) <= 1 ? function(1, __VA_ARGS__)                                                       \
                   : ((words) == 2 ? function(2, __VA_ARGS__) : function(words, __VA_ARGS__)))
 
 /* The 64 bits from `bit` on, with zeros past the record's end. */
