@@ -5,9 +5,9 @@
 FORMATS=('plain:cat:cat' 'gzip:gzip:igzip -dc' 'BGZF:bgzip:igzip -dc' 'zstd:zstd -q:zstd -dc'
     'xz:xz -1:xz -dc' 'bzip2:bzip2:bzip2 -dc')
 
-# median NUMBER...
-median() {
-    printf '%s\n' "$@" | sort -g | sed -n "$((($# + 1) / 2))p"
+# middle_of SECONDS...
+middle_of() {
+    divide "$(printf '%s\n' "$@" | sort -g | median)" 1 3
 }
 
 # read_seconds THREADS: of the first phase of a dry run.
@@ -31,7 +31,7 @@ measure_format() {
     [[ $format != plain ]] || beside=build
     row "$format" "$(mebibytes "$(wc -c <"$scratch/$format.fa")")" "\`$*\`" \
         "$(divide "$(seconds_of "$format" tool)" 1 3)" \
-        "$(divide "$(median "${alone[@]}")" 1 3)" "$(divide "$(median "${together[@]}")" 1 3)" \
+        "$(middle_of "${alone[@]}")" "$(middle_of "${together[@]}")" \
         "$(divide "$(seconds_of "$format" build)" 1)" "$(slowdown "$format" build plain "$beside")"
 }
 

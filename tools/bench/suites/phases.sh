@@ -1,14 +1,13 @@
 # shellcheck shell=bash disable=SC2154 # tools/benchmark sets the options and $scratch
 # Where a build's time goes, and what a second thread gains.
 
-# Reading, joining and publishing run mostly on one thread.
 phases_row() {
-    local name=$1 serial all
-    serial=$(phase_seconds "$name" two read join publish)
+    local name=$1 ends all
+    ends=$(phase_seconds "$name" two read join publish)
     all=$(phase_seconds "$name" two read plan sample sort join publish)
     row "\`$name\`" "$(phase_seconds "$name" two read)" \
         "$(phase_seconds "$name" two plan sample)" "$(phase_seconds "$name" two sort)" \
-        "$(phase_seconds "$name" two join publish)" "$(divide "${serial}e2" "$all" 1)%" \
+        "$(phase_seconds "$name" two join publish)" "$(divide "${ends}e2" "$all" 1)%" \
         "$(divide "$(seconds_of "$name" one)" "$(seconds_of "$name" two)")x" \
         "$(divide "$(seconds_of "$name" pinned)" "$(seconds_of "$name" two)")x"
 }
@@ -24,7 +23,7 @@ on_one_core() {
 
 run_suite() {
     local name round
-    heading Input Read Sample "Sort, check, write" "Join, publish" "Serial phases" \
+    heading Input Read Sample "Sort, check, write" "Join, publish" "First and last, of all" \
         "2 threads over 1" "2 cores over 1"
     for name in chrx mix strains pan; do
         borrow "$name"
