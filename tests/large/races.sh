@@ -9,8 +9,8 @@ source "$(dirname "$0")/../../tools/compile.sh"
 # shellcheck source=tools/packages.sh
 source "$ROOT/tools/packages.sh"
 
-(($# > 0)) || set -- build_arrays build_sorter build_words build_sharing build_aligners \
-    build_failures build_verify build_buffer io_source io_reader io_make_text
+(($# > 0)) || set -- io_source io_pieces build_words build_sorter build_buffer build_arrays \
+    build_failures build_sharing
 
 install_packages "${BUILD_PACKAGES[@]}" libcunit1-dev clang libomp-dev libclang-rt-dev
 configure "$OUT/races" -DCMAKE_C_COMPILER=clang -DCMAKE_C_FLAGS='-fsanitize=thread -g1' \
